@@ -1,0 +1,26 @@
+find_package(GTest REQUIRED)
+
+# Real data and the acceptance tools are not part of the project. Tests that need them skip
+# where this folder is absent.
+set(TOMOMESH_SHARED ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "Real data and acceptance tools")
+
+# tomomesh_test(<name> <libraries>...)
+# Builds the current folder's .cpp files into <name>_tests, and runs it as one CTest test.
+function(tomomesh_test name)
+    file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+    add_executable(${name}_tests ${sources})
+    target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gtest_main)
+    target_compile_options(${name}_tests PRIVATE -O1) # halves the time to compile
+    set_target_properties(${name}_tests PROPERTIES
+        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+    add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
+    set_tests_properties(${name} PROPERTIES TIMEOUT 1200
+        ENVIRONMENT "TOMOMESH_SHARED=${TOMOMESH_SHARED};TOMOMESH_SOURCE=${PROJECT_SOURCE_DIR}")
+endfunction()
+
+tomomesh_add_folders(support core/complex core/geometry core/model core/analysis core/edit
+    core/extract core/repair core/condition core/tetra core/operations io io/imaging api cli fuzz
+    acceptance)
+if(TOMOMESH_GUI)
+    tomomesh_add_folders(gui)
+endif()
