@@ -1,0 +1,25 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "tomomesh/base/progress.hpp"
+#include "tomomesh/model/report.hpp"
+#include "tomomesh/model/surface.hpp"
+#include "tomomesh/model/volume_mesh.hpp"
+
+namespace tomomesh {
+
+/// Every pair of triangles that meet other than in a shared vertex or edge. Exact.
+std::vector<std::pair<Triangle, Triangle>> find_crossings(const Surface& surface,
+                                                          Progress& progress);
+
+/// One finding for each place, of the kinds "crossing", "hole", "non_manifold_edge",
+/// "pinched_vertex", "mixed_winding", "degenerate_triangle" and "doubled_point". Junctions and
+/// rims at which the regions fit together are no defects.
+std::vector<Finding> find_defects(const Surface& surface, Progress& progress);
+
+/// One finding for each place, of the kinds "inverted_tetrahedron" and "crowded_face".
+std::vector<Finding> find_defects(const VolumeMesh& volume);
+
+}  // namespace tomomesh

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+
+#include "tomomesh/model/surface.hpp"
+#include "tomomesh/model/volume_mesh.hpp"
+
+namespace tomomesh {
+
+struct RegionMeasure {
+    double volume = 0;  // means something only if the region is closed and wound outwards
+    double area = 0;
+    std::size_t triangles = 0;
+};
+
+/// What each region's walls enclose. A sheet adds to the area once, and not to the volume.
+std::map<RegionId, RegionMeasure> measure_regions(const Surface& surface);
+
+struct RegionFill {
+    double volume = 0;
+    std::size_t tets = 0;
+};
+
+std::map<RegionId, RegionFill> measure_regions(const VolumeMesh& volume);
+
+/// The area of each marker.
+std::map<MarkerId, double> measure_markers(const Surface& surface);
+
+/// The Betti numbers of each region's walls: pieces, loops and cavities.
+std::map<RegionId, std::array<std::size_t, 3>> betti_by_region(const Surface& surface);
+
+/// The median over the sides of all triangles; 0 if there is none.
+double median_edge_length(const Surface& surface);
+
+}  // namespace tomomesh

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "tomomesh/model/surface.hpp"
+#include "tomomesh/model/volume_mesh.hpp"
+
+namespace tomomesh {
+
+/// An element is called poor below these angles, in degrees.
+inline constexpr double poor_angle = 30;
+inline constexpr double poor_dihedral = 18;
+
+/// The angles of triangles, or the dihedral angles of tetrahedra, in degrees.
+struct Quality {
+    std::size_t elements = 0;
+    std::size_t poor = 0;
+    double smallest = 0;
+    double largest = 0;
+    Vec3 worst_position;  // of the element with the smallest angle
+};
+
+Quality measure_quality(const Surface& surface);
+Quality measure_quality(const VolumeMesh& volume);
+
+}  // namespace tomomesh

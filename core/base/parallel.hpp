@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+namespace tomomesh {
+
+/// Limits all parallel work in this process. Zero means every core.
+void set_thread_count(int threads);
+int thread_count();
+
+/// Calls `body(begin, end)` for consecutive blocks of `block` items, side by side. The blocks do
+/// not depend on the number of threads. An exception in one is rethrown here.
+void parallel_blocks(std::size_t count, std::size_t block,
+                     const std::function<void(std::size_t, std::size_t)>& body);
+
+/// Calls `body(i)` for each i below `count`, side by side.
+template <class Body>
+void parallel_for(std::size_t count, const Body& body, std::size_t block = 512) {
+    parallel_blocks(count, block, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) body(i);
+    });
+}
+
+/// Calls `body(i, found)` side by side, and returns all that was appended, in the order of i.
+template <class T, class Body>
+std::vector<T> parallel_collect(std::size_t count, const Body& body, std::size_t block = 512) {
+    std::vector<std::vector<T>> parts((count + block - 1) / block);
+    parallel_blocks(count, block, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) body(i, parts[begin / block]);
+    });
+    std::vector<T> all;
+    for (const auto& part : parts) all.insert(all.end(), part.begin(), part.end());
+    return all;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,38 @@
+#include "tomomesh/base/progress.hpp"
+
+#include <fmt/core.h>
+
+#include "tomomesh/base/errors.hpp"
+
+namespace tomomesh {
+
+void Progress::begin(std::string stage) {
+    check();
+    stage_ = std::move(stage);
+    reported_ = 0;
+    if (listener_) listener_(stage_, 0);
+}
+
+void Progress::update(double fraction) {
+    check();
+    if (!listener_ || fraction < reported_ + 0.01) return;
+    reported_ = fraction;
+    listener_(stage_, fraction);
+}
+
+void Progress::check() const {
+    if (cancelled_) throw Cancelled();
+    if (limit_ > 0 && std::chrono::duration<double>(Clock::now() - start_).count() > limit_) {
+        throw InputError(
+            fmt::format("not finished within the time limit of {:g} s. Raise --time-limit, or ask "
+                        "for a coarser mesh with --edge-length.",
+                        limit_));
+    }
+}
+
+void Progress::limit_time(double seconds) {
+    limit_ = seconds;
+    start_ = Clock::now();
+}
+
+}  // namespace tomomesh

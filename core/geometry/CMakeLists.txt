@@ -1,0 +1,5 @@
+set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
+set(CGAL_DATA_DIR none) # CGAL warns when it has no example data
+find_package(CGAL REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+tomomesh_library(geometry PUBLIC tomomesh::base PRIVATE CGAL::CGAL Eigen3::Eigen)

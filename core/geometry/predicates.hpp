@@ -1,0 +1,24 @@
+#pragma once
+
+#include "tomomesh/geometry/shapes.hpp"
+
+// Exact answers for points given as doubles.
+
+namespace tomomesh {
+
+/// The sign of the tetrahedron's volume.
+int orientation(const TetPoints& t);
+
+/// Whether the three corners lie on one line.
+bool is_degenerate(const TrianglePoints& t);
+
+/// Whether two triangles have a point in common apart from the corners and the edge that they
+/// share by number. A degenerate triangle crosses nothing.
+bool triangles_cross(const TriangleIndices& a, const TrianglePoints& a_points,
+                     const TriangleIndices& b, const TrianglePoints& b_points);
+
+/// With an axis from p to q, whether the half-plane through b is reached before the one through c
+/// when turning from the half-plane through a by the right-hand rule.
+bool turns_before(const Vec3& p, const Vec3& q, const Vec3& a, const Vec3& b, const Vec3& c);
+
+}  // namespace tomomesh

@@ -1,0 +1,1 @@
+tomomesh_library(model PUBLIC tomomesh::complex tomomesh::geometry)

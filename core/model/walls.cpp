@@ -1,0 +1,124 @@
+#include "tomomesh/model/walls.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace tomomesh {
+namespace {
+
+using RegionPair = std::pair<RegionId, RegionId>;
+
+/// The regions in the order in which a marker's name gives them: the outside comes last.
+RegionPair pair_of(const Wall& wall) {
+    const auto [low, high] = std::minmax(wall.front, wall.back);
+    return low == outside ? RegionPair{high, low} : RegionPair{low, high};
+}
+
+/// Finds or makes the marker of each pair of regions.
+class PairMarkers {
+public:
+    explicit PairMarkers(Legend& legend) : legend_(legend) {}
+
+    void see(const Wall& wall) {
+        MarkerId& marker = markers_[pair_of(wall)];
+        const auto known = legend_.markers.find(wall.marker);
+        if (known != legend_.markers.end() && known->second.kind == MarkerKind::wall) {
+            marker = wall.marker;
+        }
+        if (wall.marker == unmarked) needed_.insert(pair_of(wall));
+    }
+
+    void make_missing() {
+        for (const RegionPair& pair : needed_) {
+            if (markers_[pair] != unmarked) continue;
+            const std::string other =
+                pair.first == pair.second ? std::string("sheet") : legend_.region_name(pair.second);
+            markers_[pair] = legend_.add(
+                Marker{legend_.region_name(pair.first) + "_" + other, MarkerKind::wall});
+        }
+    }
+
+    MarkerId of(const Wall& wall) const { return markers_.at(pair_of(wall)); }
+
+private:
+    Legend& legend_;
+    std::map<RegionPair, MarkerId> markers_;
+    std::set<RegionPair> needed_;
+};
+
+Wall wall_at(const VolumeMesh& volume, Triangle face) {
+    Wall wall{.marker = volume[face].marker};
+    for (const Tet t : volume.cofaces(face)) {
+        const auto faces = volume.faces(t);
+        const auto dropped = std::ranges::find(faces, face) - faces.begin();
+        // In the order of its name, the face that lacks an even key of a positive cell looks out.
+        const bool looks_out = (dropped % 2 == 0) == (volume[t].reversed == volume[face].reversed);
+        (looks_out ? wall.back : wall.front) = volume[t].region;
+    }
+    return wall;
+}
+
+}  // namespace
+
+void mark_walls(Surface& surface, Legend& legend) {
+    PairMarkers markers(legend);
+    for (const Triangle t : surface.all<3>()) markers.see(surface.wall(t));
+    markers.make_missing();
+    for (const Triangle t : surface.all<3>()) {
+        Wall& wall = surface[t].wall;
+        if (wall.marker == unmarked) wall.marker = markers.of(wall);
+    }
+}
+
+void mark_walls(VolumeMesh& volume, Legend& legend) {
+    PairMarkers markers(legend);
+    std::vector<Triangle> bare;
+    for (const Triangle t : volume.all<3>()) {
+        const Wall wall = wall_at(volume, t);
+        if (wall.front == wall.back && wall.marker == unmarked) continue;
+        for (const RegionId id : {wall.front, wall.back}) {
+            if (id == outside || legend.regions.contains(id)) continue;
+            legend.regions[id] = {.name = legend.region_name(id), .keeps_number = true};
+        }
+        if (wall.marker == unmarked) {
+            bare.push_back(t);
+        } else if (!legend.markers.contains(wall.marker)) {
+            legend.markers[wall.marker] = {.name = legend.marker_name(wall.marker)};
+        }
+        markers.see(wall);
+    }
+    markers.make_missing();
+    for (const Triangle t : bare) {
+        const Wall wall = wall_at(volume, t);
+        const bool turn = wall.back != pair_of(wall).first;
+        volume[t] = {markers.of(wall), volume[t].reversed != turn};
+    }
+}
+
+Surface walls_of(const VolumeMesh& volume) {
+    Surface surface;
+    for (const Triangle t : volume.all<3>()) {
+        if (volume[t].marker == unmarked) continue;
+        surface.insert(volume.name(t), TriangleData{wall_at(volume, t), volume[t].reversed});
+    }
+    for (const Vertex v : surface.all<1>()) {
+        surface[v].position = volume.position(volume.find(std::array{surface.key(v)}));
+    }
+    return surface;
+}
+
+void drop_unused(Legend& legend, const Surface& surface) {
+    std::set<RegionId> regions;
+    std::set<MarkerId> markers;
+    Wall last;
+    for (const Triangle t : surface.all<3>()) {
+        if (surface.wall(t) == last) continue;
+        last = surface.wall(t);
+        regions.insert({last.front, last.back});
+        markers.insert(last.marker);
+    }
+    std::erase_if(legend.regions, [&](const auto& row) { return !regions.contains(row.first); });
+    std::erase_if(legend.markers, [&](const auto& row) { return !markers.contains(row.first); });
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "tomomesh/model/surface.hpp"
+#include "tomomesh/model/volume_mesh.hpp"
+
+// The walls between regions, and their markers.
+
+namespace tomomesh {
+
+/// Gives each unmarked triangle the marker of its pair of regions, named after both.
+void mark_walls(Surface& surface, Legend& legend);
+
+/// The same for the faces on the boundary and between regions. Also enters in the legend the
+/// region and marker numbers that it lacks.
+void mark_walls(VolumeMesh& volume, Legend& legend);
+
+/// The marked faces, with `outside` where there is no tetrahedron. Vertices keep their keys.
+Surface walls_of(const VolumeMesh& volume);
+
+/// Removes the regions and markers that no triangle carries.
+void drop_unused(Legend& legend, const Surface& surface);
+
+}  // namespace tomomesh

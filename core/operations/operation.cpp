@@ -1,0 +1,56 @@
+#include "tomomesh/operations/operation.hpp"
+
+#include <algorithm>
+
+#include "tomomesh/base/errors.hpp"
+
+namespace tomomesh {
+
+#define TOMOMESH_ROW(name) Operation name##_operation();
+#include "steps.inc"
+#undef TOMOMESH_ROW
+
+const std::vector<Operation>& operations() {
+    static const std::vector<Operation> table = [] {
+        std::vector<Operation> rows;
+#define TOMOMESH_ROW(name) rows.push_back(name##_operation());
+#include "steps.inc"
+#undef TOMOMESH_ROW
+        std::ranges::stable_sort(rows, {}, &Operation::stage);
+        return rows;
+    }();
+    return table;
+}
+
+const Operation& find_operation(const std::string& name) {
+    const auto found = std::ranges::find(operations(), name, &Operation::name);
+    if (found == operations().end()) {
+        throw UsageError("there is no operation \"" + name + "\". `tomomesh --help` lists them.");
+    }
+    return *found;
+}
+
+Report run_operation(const Operation& operation, Scene& scene, const Selection& selection,
+                     const Arguments& arguments, Progress& progress) {
+    const Arguments all = complete(operation.parameters, arguments);
+    if (operation.input == Input::selection && selection.empty()) {
+        throw UsageError(operation.title + " needs a selection");
+    }
+    Scene result = operation.input == Input::none ? Scene{} : scene;
+    Report report = operation.run(result, selection, all, progress);
+    scene = std::move(result);
+    return report;
+}
+
+Report run_part(const std::string& name, Scene& scene, const Arguments& arguments,
+                Progress& progress) {
+    const Operation& operation = find_operation(name);
+    Arguments own;
+    for (const Parameter& parameter : operation.parameters) {
+        if (arguments.has(parameter.name))
+            own.values[parameter.name] = arguments.values.at(parameter.name);
+    }
+    return operation.run(scene, {}, complete(operation.parameters, own), progress);
+}
+
+}  // namespace tomomesh

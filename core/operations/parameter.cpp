@@ -1,0 +1,189 @@
+#include "tomomesh/operations/parameter.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "tomomesh/base/errors.hpp"
+
+namespace tomomesh {
+namespace {
+
+[[noreturn]] void refuse(const Parameter& parameter, const std::string& wanted,
+                         const Value& given) {
+    throw UsageError(
+        fmt::format("--{} needs {}, not \"{}\"", parameter.name, wanted, to_string(given)));
+}
+
+void check_range(const Parameter& p, double number) {
+    const bool high_enough = p.excludes_min ? number > p.min : number >= p.min;
+    if (std::isfinite(number) && high_enough && number <= p.max) return;
+    std::string wanted = "a number";
+    if (std::isfinite(p.min))
+        wanted += fmt::format(" {} {:g}", p.excludes_min ? "above" : "from", p.min);
+    if (std::isfinite(p.max)) wanted += fmt::format(" up to {:g}", p.max);
+    refuse(p, wanted, number);
+}
+
+template <class T>
+const T& expect(const Parameter& parameter, const Value& value, const char* wanted) {
+    if (!std::holds_alternative<T>(value)) refuse(parameter, wanted, value);
+    return std::get<T>(value);
+}
+
+/// JSON does not tell 2 from 2.0, nor one empty list from another.
+Value converted(const Parameter& parameter, const Value& value) {
+    const auto* whole = std::get_if<std::int64_t>(&value);
+    const auto* real = std::get_if<double>(&value);
+    if (parameter.type == ParameterType::real && whole != nullptr)
+        return static_cast<double>(*whole);
+    if (parameter.type == ParameterType::integer && real != nullptr && std::abs(*real) < 1e15 &&
+        *real == std::floor(*real)) {
+        return static_cast<std::int64_t>(*real);
+    }
+    if (value == Value(std::vector<double>{}) && parameter.type == ParameterType::texts) {
+        return std::vector<std::string>{};
+    }
+    if (value == Value(std::vector<std::string>{}) && parameter.type == ParameterType::reals) {
+        return std::vector<double>{};
+    }
+    return value;
+}
+
+Value checked(const Parameter& p, const Value& given) {
+    Value value = converted(p, given);
+    switch (p.type) {
+        case ParameterType::flag:
+            expect<bool>(p, value, "true or false");
+            break;
+        case ParameterType::integer:
+            check_range(p, static_cast<double>(expect<std::int64_t>(p, value, "a whole number")));
+            break;
+        case ParameterType::real:
+            check_range(p, expect<double>(p, value, "a number"));
+            break;
+        case ParameterType::text:
+            expect<std::string>(p, value, "text");
+            break;
+        case ParameterType::choice:
+            if (std::ranges::count(p.choices, expect<std::string>(p, value, "a word")) == 0) {
+                refuse(p, fmt::format("one of {}", fmt::join(p.choices, ", ")), value);
+            }
+            break;
+        case ParameterType::reals: {
+            const auto& numbers = expect<std::vector<double>>(p, value, "a list of numbers");
+            if (p.count != 0 && numbers.size() != p.count) {
+                refuse(p, fmt::format("{} numbers with commas between them", p.count), value);
+            }
+            for (const double number : numbers) check_range(p, number);
+            break;
+        }
+        case ParameterType::texts:
+            expect<std::vector<std::string>>(p, value, "a list of texts");
+            break;
+    }
+    return value;
+}
+
+std::vector<double> parse_numbers(const std::string& text, const std::string& flag) {
+    std::vector<double> numbers;
+    for (std::size_t start = 0; start <= text.size();) {
+        const std::size_t end = std::min(text.find(',', start), text.size());
+        numbers.push_back(parse_number(text.substr(start, end - start), flag));
+        start = end + 1;
+    }
+    return numbers;
+}
+
+struct Printer {
+    std::string operator()(const auto& single) const { return fmt::format("{}", single); }
+    std::string operator()(const std::vector<double>& list) const {
+        return fmt::format("{}", fmt::join(list, ","));
+    }
+    std::string operator()(const std::vector<std::string>& list) const {
+        return fmt::format("{}", fmt::join(list, ", "));
+    }
+};
+
+}  // namespace
+
+Parameter positive_parameter(std::string name, std::string placeholder, std::string help) {
+    return {.name = std::move(name),
+            .help = std::move(help),
+            .min = 0,
+            .excludes_min = true,
+            .placeholder = std::move(placeholder)};
+}
+
+Parameter real_parameter(std::string name, std::string help, double fallback, double min,
+                         double max) {
+    return {std::move(name), std::move(help), ParameterType::real, fallback, min, max};
+}
+
+Parameter integer_parameter(std::string name, std::string help, int fallback, int min, int max) {
+    return {std::move(name),        std::move(help),          ParameterType::integer,
+            std::int64_t{fallback}, static_cast<double>(min), static_cast<double>(max)};
+}
+
+Parameter flag_parameter(std::string name, std::string help) {
+    return {std::move(name), std::move(help), ParameterType::flag, false};
+}
+
+Parameter choice_parameter(std::string name, std::string help, std::vector<std::string> choices) {
+    Parameter parameter{std::move(name), std::move(help), ParameterType::choice, choices.front()};
+    parameter.choices = std::move(choices);
+    return parameter;
+}
+
+double parse_number(const std::string& text, const std::string& flag) {
+    const std::size_t first = std::min(text.find_first_not_of(" +"), text.size());
+    const char* end = text.data() + std::max(first, text.find_last_not_of(' ') + 1);
+    double number = 0;
+    const auto [stop, error] = std::from_chars(text.data() + first, end, number);
+    if (error != std::errc() || stop != end || !std::isfinite(number)) {
+        throw UsageError(fmt::format("--{} needs a number such as 1.5, not \"{}\"", flag, text));
+    }
+    return number;
+}
+
+Value parse_value(const Parameter& parameter, const std::string& text) {
+    switch (parameter.type) {
+        case ParameterType::flag:
+            return checked(parameter,
+                           text == "true" || text == "false" ? Value(text == "true") : text);
+        case ParameterType::integer:
+        case ParameterType::real:
+            return checked(parameter, parse_number(text, parameter.name));
+        case ParameterType::reals:
+            return checked(parameter, parse_numbers(text, parameter.name));
+        case ParameterType::texts:
+            return std::vector<std::string>{text};
+        default:
+            return checked(parameter, text);
+    }
+}
+
+std::string to_string(const Value& value) {
+    return std::visit(Printer{}, value);
+}
+
+Arguments complete(const std::vector<Parameter>& parameters, const Arguments& given) {
+    Arguments all;
+    for (const auto& [name, value] : given.values) {
+        const auto parameter = std::ranges::find(parameters, name, &Parameter::name);
+        if (parameter == parameters.end()) {
+            throw UsageError(fmt::format("there is no parameter \"{}\" here", name));
+        }
+        all.values[name] = checked(*parameter, value);
+    }
+    for (const Parameter& parameter : parameters) {
+        if (all.has(parameter.name)) continue;
+        if (parameter.required) throw UsageError(fmt::format("--{} is needed", parameter.name));
+        if (parameter.fallback) all.values[parameter.name] = *parameter.fallback;
+    }
+    return all;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace tomomesh {
+
+enum class ParameterType {
+    flag,     // bool
+    integer,  // std::int64_t
+    real,     // double
+    text,     // std::string
+    choice,   // std::string, one of `choices`
+    reals,    // std::vector<double>, typed as "1,2,3"
+    texts,    // std::vector<std::string>; the flag may be repeated
+};
+
+using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<double>,
+                           std::vector<std::string>>;
+
+/// One setting of an operation: its flag, its field in a form and its key in a recipe.
+struct Parameter {
+    std::string name{};  // in kebab-case, as in "--edge-length"
+    std::string help{};
+    ParameterType type = ParameterType::real;
+    std::optional<Value> fallback{};  // the default; without one it is chosen from the data
+    double min = -std::numeric_limits<double>::infinity();
+    double max = std::numeric_limits<double>::infinity();
+    bool excludes_min = false;
+    std::vector<std::string> choices{};
+    std::size_t count = 0;      // how many `reals`; 0 for any number
+    std::string placeholder{};  // stands for the value in help, such as "L" or "x,y,z"
+    bool required = false;
+    bool advanced = false;  // forms may fold it away
+};
+
+/// A length or other amount above zero, chosen from the data unless given.
+Parameter positive_parameter(std::string name, std::string placeholder, std::string help);
+Parameter real_parameter(std::string name, std::string help, double fallback, double min,
+                         double max);
+Parameter integer_parameter(std::string name, std::string help, int fallback, int min, int max);
+Parameter flag_parameter(std::string name, std::string help);
+
+/// The first choice is the default.
+Parameter choice_parameter(std::string name, std::string help, std::vector<std::string> choices);
+
+/// Values by parameter name.
+struct Arguments {
+    std::map<std::string, Value> values;
+
+    bool has(const std::string& name) const { return values.contains(name); }
+
+    /// Precondition: there is a value, and it has this type.
+    template <class T>
+    const T& get(const std::string& name) const {
+        return std::get<T>(values.at(name));
+    }
+
+    template <class T>
+    T get_or(const std::string& name, T otherwise) const {
+        return has(name) ? get<T>(name) : otherwise;
+    }
+
+    int integer(const std::string& name) const { return static_cast<int>(get<std::int64_t>(name)); }
+};
+
+/// Reads a finite number as the user typed it for the named flag, whatever the locale.
+/// @throws UsageError
+double parse_number(const std::string& text, const std::string& flag);
+
+/// Reads a value as the user typed it. For `texts`, the result holds this one item.
+/// @throws UsageError if it is not of the parameter's type or is out of its range.
+Value parse_value(const Parameter& parameter, const std::string& text);
+
+/// The value as a user would type it; `texts` are joined by ", ".
+std::string to_string(const Value& value);
+
+/// Checks the arguments against the parameters, and adds the defaults.
+/// @throws UsageError for an unknown name, a wrong type, a value out of range or a missing one.
+Arguments complete(const std::vector<Parameter>& parameters, const Arguments& given);
+
+}  // namespace tomomesh
