@@ -1,0 +1,4 @@
+add_library(tomomesh_complex INTERFACE)
+add_library(tomomesh::complex ALIAS tomomesh_complex)
+target_compile_features(tomomesh_complex INTERFACE cxx_std_20)
+tomomesh_headers(tomomesh_complex complex INTERFACE)

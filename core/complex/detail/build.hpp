@@ -1,0 +1,50 @@
+// Bulk construction.
+#pragma once
+
+#include <span>
+
+#include "edit.hpp"
+
+namespace tomomesh::detail {
+
+template <class D>
+void add_numbered_vertices(D& diagram, std::size_t count) {
+    using Key = typename D::Key;
+    if (count == 0) return;
+    if (count - 1 > static_cast<std::uint64_t>(std::numeric_limits<Key>::max())) {
+        throw std::length_error("the key type cannot count " + std::to_string(count) + " vertices");
+    }
+    diagram.template table<1>().make_room(count);
+    diagram.keys().widen(count);
+    for (std::size_t v = 0; v < count; ++v) diagram.add_vertex(static_cast<Key>(v));
+    diagram.restart_keys(static_cast<Key>(count - 1));
+}
+
+/// Fills an empty diagram.
+template <class D, std::size_t K>
+void build(D& diagram, std::size_t vertex_count,
+           std::span<const std::array<typename D::Key, K>> simplices) {
+    static_assert(K >= 1 && K <= D::top, "these names are empty, or too long for the complex");
+    add_numbered_vertices(diagram, vertex_count);
+    for (std::size_t s = 0; s < simplices.size(); ++s) {
+        const auto name = sorted(simplices[s]);
+        std::array<Index, K> vertices;
+        for (std::size_t i = 0; i < K; ++i) {
+            const bool repeated = i > 0 && name[i - 1] == name[i];
+            if (repeated || static_cast<std::uint64_t>(name[i]) >= vertex_count) {
+                throw std::invalid_argument(
+                    "simplex " + std::to_string(s) + " has key " + std::to_string(name[i]) +
+                    (repeated ? " twice"
+                              : ", but there are " + std::to_string(vertex_count) + " vertices"));
+            }
+            vertices[i] = static_cast<Index>(name[i]);
+        }
+        Insertion<D, K>::run(diagram, name, vertices);
+    }
+    for_each_level<2, K>([&](auto level) {
+        auto& table = diagram.template table<level>();
+        table.truncate(table.size());
+    });
+}
+
+}  // namespace tomomesh::detail
