@@ -1,0 +1,156 @@
+#include "tomomesh/operations/recipe.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "tomomesh/base/errors.hpp"
+
+namespace tomomesh {
+namespace {
+
+template <class Mesh>
+RecordedSimplices record_in(const Mesh& mesh, const SimplexSet<Mesh::top_level>& set) {
+    RecordedSimplices recorded;
+    for_each_level<1, Mesh::top_level>([&](auto level) {
+        for (const auto s : set.template level<level>()) {
+            auto& name = recorded.names.emplace_back();
+            for (const Vertex v : mesh.vertices(s)) {
+                name.push_back(mesh.key(v));
+                recorded.vertices[mesh.key(v)] = mesh.position(v);
+            }
+        }
+    });
+    return recorded;
+}
+
+/// Finds recorded simplices again. Keys tell apart those that coincide; positions find them in a
+/// file that lists the same mesh in another order.
+template <class Mesh>
+class Locator {
+public:
+    Locator(const Mesh& mesh, const RecordedSimplices& recorded)
+        : mesh_(mesh), recorded_(recorded) {}
+
+    SimplexSet<Mesh::top_level> all() {
+        SimplexSet<Mesh::top_level> set;
+        for (const auto& name : recorded_.names) {
+            for_each_level<1, Mesh::top_level>([&](auto level) {
+                if (name.size() == level) set.insert(this->template find<level>(name));
+            });
+        }
+        return set;
+    }
+
+private:
+    using Place = std::array<double, 3>;
+
+    static Place place(const Vec3& p) { return {p.x, p.y, p.z}; }
+
+    template <std::size_t K>
+    Simplex<K> find(const std::vector<std::uint32_t>& name) {
+        std::array<std::uint32_t, K> keys{};
+        std::ranges::copy(name, keys.begin());
+        const auto fits = [&](Simplex<K> s) {
+            return s &&
+                   std::ranges::is_permutation(
+                       mesh_.vertices(s), keys, {}, [&](Vertex v) { return mesh_.position(v); },
+                       [&](std::uint32_t key) { return recorded_.vertices.at(key); });
+        };
+        Simplex<K> found = mesh_.find(keys);
+        if (fits(found)) return found;
+
+        if (by_place_.empty()) {
+            for (const Vertex v : mesh_.template all<1>()) {
+                by_place_.emplace(place(mesh_.position(v)), v);
+            }
+        }
+        const Vec3& first = recorded_.vertices.at(keys[0]);
+        for (auto [at, end] = by_place_.equal_range(place(first)); at != end; ++at) {
+            mesh_.template for_each_coface<K>(at->second, [&](Simplex<K> s) {
+                if (fits(s)) found = s;
+            });
+        }
+        if (fits(found)) return found;
+        throw InputError(
+            fmt::format("it depends on a hand selection that does not carry over: this mesh lacks "
+                        "what was selected at {}. Remove the step from the recipe, or do it again "
+                        "in the window.",
+                        to_string(first)),
+            first);
+    }
+
+    const Mesh& mesh_;
+    const RecordedSimplices& recorded_;
+    std::multimap<Place, Vertex> by_place_;
+};
+
+/// Compaction only ever lowers an index, so the values can move in place.
+template <class T>
+void renumber(std::vector<T>& values, const std::vector<std::uint32_t>& moved, std::size_t count) {
+    if (values.empty()) return;
+    for (std::size_t i = 0; i < std::min(values.size(), moved.size()); ++i) {
+        if (moved[i] < count) values[moved[i]] = values[i];
+    }
+    values.resize(count);
+}
+
+template <class Kind>
+Kind in_context(const Kind& error, const std::string& context) {
+    return Kind(context + error.what(), error.position());
+}
+
+}  // namespace
+
+std::shared_ptr<const RecordedSelection> record(const Selection& selection, const Scene& scene) {
+    if (selection.empty()) return nullptr;
+    return std::make_shared<RecordedSelection>(RecordedSelection{
+        record_in(scene.surface, selection.surface), record_in(scene.volume, selection.volume)});
+}
+
+void compact(Scene& scene) {
+    const auto in_surface = scene.surface.compact();
+    for (Field& field : scene.surface_fields) {
+        renumber(field.values, in_surface[1], scene.surface.size<1>());
+    }
+    const auto in_volume = scene.volume.compact();
+    for (Field& field : scene.volume_fields) {
+        renumber(field.values, in_volume[1], scene.volume.size<1>());
+    }
+    renumber(scene.volume.edge_nodes, in_volume[2], scene.volume.size<2>());
+}
+
+Report run_step(const Step& step, Scene& scene, Progress& progress) {
+    Selection selection;
+    if (step.selection) {
+        selection = {Locator(scene.surface, step.selection->surface).all(),
+                     Locator(scene.volume, step.selection->volume).all()};
+    }
+    Report report =
+        run_operation(find_operation(step.operation), scene, selection, step.arguments, progress);
+    compact(scene);
+    return report;
+}
+
+Report run_recipe(const Recipe& recipe, Scene& scene, Progress& progress) {
+    const bool has_input = !scene.surface.empty() || !scene.sources.empty();
+    compact(scene);
+    Report report;
+    for (std::size_t i = 0; i < recipe.steps.size(); ++i) {
+        const Step& step = recipe.steps[i];
+        const std::string context = fmt::format("step {} ({}): ", i + 1, step.operation);
+        try {
+            if (has_input && find_operation(step.operation).input == Input::none) continue;
+            report.append(run_step(step, scene, progress));
+        } catch (const InputError& error) {
+            throw in_context(error, context);
+        } catch (const UsageError& error) {
+            throw in_context(error, context);
+        } catch (const InternalError& error) {
+            throw in_context(error, context);
+        }
+    }
+    return report;
+}
+
+}  // namespace tomomesh

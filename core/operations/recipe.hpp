@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+
+#include "tomomesh/operations/operation.hpp"
+
+namespace tomomesh {
+
+/// Selected simplices of one mesh, in a form that outlives its handles.
+struct RecordedSimplices {
+    std::map<std::uint32_t, Vec3> vertices;  // where each key was
+    std::vector<std::vector<std::uint32_t>> names;
+};
+
+struct RecordedSelection {
+    RecordedSimplices surface;
+    RecordedSimplices volume;
+};
+
+struct Step {
+    std::string operation{};
+    Arguments arguments{};
+    std::shared_ptr<const RecordedSelection> selection{};  // null for the whole scene
+};
+
+/// Operations to run in order. The same recipe and input always give the same scene.
+struct Recipe {
+    std::vector<Step> steps;
+};
+
+/// Null if nothing is selected.
+std::shared_ptr<const RecordedSelection> record(const Selection& selection, const Scene& scene);
+
+/// Closes the gaps in the indices of both meshes, keeping keys, order and fields. What follows then
+/// depends only on the simplices and their order, which is all that a project file stores.
+void compact(Scene& scene);
+
+/// Finds the step's selection by position, runs its operation and compacts the scene.
+/// @throws InputError if the selection is not in this scene; otherwise as `run_operation`.
+Report run_step(const Step& step, Scene& scene, Progress& progress);
+
+/// Runs every step. One that generates a scene is skipped if there is an input already.
+/// @throws Error that names the step, leaving the scene as that step found it.
+Report run_recipe(const Recipe& recipe, Scene& scene, Progress& progress);
+
+/// Unknown top-level keys are ignored. Operations and their parameters are checked.
+/// @throws InputError that names the file and the place.
+Recipe parse_recipe(std::string_view json, const std::string& file_name);
+
+std::string to_json(const Recipe& recipe);
+
+}  // namespace tomomesh

@@ -1,0 +1,29 @@
+#include "tomomesh/operations/legend_edits.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report set_marker(Scene& scene, const Selection&, const Arguments& arguments, Progress&) {
+    Marker& marker =
+        scene.legend.markers.at(scene.legend.find_marker(arguments.get<std::string>("marker")));
+    apply_colour(arguments, marker.colour);
+    const double before = marker.edge_length;
+    marker.edge_length = arguments.get_or("edge-length", before);
+    return marker.edge_length == before ? Report{} : drop_outdated_volume(scene);
+}
+
+}  // namespace
+
+Operation set_marker_operation() {
+    return {.name = "set-marker",
+            .title = "Set marker",
+            .help = "Sets the size of a marker's triangles.",
+            .stage = Stage::mark,
+            .parameters = {text_parameter("marker", "MARKER", "Its name or number.", true),
+                           limit_parameter("edge-length", "L",
+                                           "The edge length on it; 0 is automatic."),
+                           colour_parameter()},
+            .run = set_marker};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,1 @@
+tomomesh_test(operations tomomesh::operations GTest::gmock)
