@@ -1,0 +1,5 @@
+find_package(pugixml REQUIRED)
+find_package(ZLIB REQUIRED)
+tomomesh_library(io PUBLIC tomomesh::model PRIVATE pugixml::pugixml ZLIB::ZLIB)
+tomomesh_table(tomomesh_io formats)
+include(imaging/Dependencies.cmake OPTIONAL)

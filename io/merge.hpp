@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tomomesh/model/scene.hpp"
+
+namespace tomomesh {
+
+struct NamedScene {
+    std::string name;  // the stem of its file
+    Scene scene;
+};
+
+/// Makes one unrepaired scene of several. Regions stay apart, and one whose name is used in
+/// several files gets its file's name in front. Markers of the same name become one. Of
+/// tetrahedra, only the walls are taken.
+Scene merge(const std::vector<NamedScene>& parts);
+
+}  // namespace tomomesh

@@ -1,0 +1,157 @@
+#include "tomomesh/io/stream/input.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cstring>
+#include <list>
+#include <vector>
+
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/io/stream/inflate.hpp"
+#include "tomomesh/io/stream/limits.hpp"
+#include "tomomesh/io/stream/text.hpp"
+
+namespace tomomesh {
+namespace {
+
+std::filesystem::path without_gz(const std::filesystem::path& path) {
+    return equal_ignoring_case(path.extension().native(), ".gz") ? path.stem() : path.filename();
+}
+
+std::string_view without_mark(std::string_view text) {
+    constexpr std::string_view mark = "\xEF\xBB\xBF";
+    while (text.starts_with(mark)) text.remove_prefix(mark.size());
+    return text;
+}
+
+std::string past_limit(std::size_t limit) {
+    return fmt::format("the file is larger than the limit of {} GiB", limit >> 30);
+}
+
+}  // namespace
+
+struct Input::Content {
+    std::string_view stored;
+    std::shared_ptr<void> mapping;
+    std::vector<char> copy;           // of the exact size, so that a sanitizer sees any overrun
+    std::list<std::string> unpacked;  // ever longer beginnings, kept for the views into them
+    bool all_unpacked = false;
+    std::optional<std::string> decoded;
+};
+
+Input::Input(const std::filesystem::path& path)
+    : path_(path), content_(std::make_shared<Content>()), on_disk_(true) {
+    const auto cannot_open = [&](int error) {
+        fail(fmt::format("cannot be opened: {}", std::strerror(error)),
+             "Check the name, the folder and the permissions.");
+    };
+    struct stat status{};
+    if (stat(path.c_str(), &status) != 0) cannot_open(errno);
+    folder_ = S_ISDIR(status.st_mode);
+    if (folder_) return;
+    if (!S_ISREG(status.st_mode)) fail("this is not an ordinary file", "Save it to a file first.");
+    const auto size = static_cast<std::size_t>(status.st_size);
+    if (size > limits::file_bytes) fail(past_limit(limits::file_bytes), "Crop or bin it first.");
+    if (size == 0) return;
+
+    const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) cannot_open(errno);
+    void* const start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0);
+    const int error = errno;
+    close(descriptor);
+    if (start == MAP_FAILED) cannot_open(error);
+    content_->mapping.reset(start, [size](void* p) { munmap(p, size); });
+    content_->stored = {static_cast<const char*>(start), size};
+}
+
+Input::Input(std::filesystem::path name, std::string_view bytes)
+    : path_(std::move(name)), content_(std::make_shared<Content>()) {
+    content_->copy.assign(bytes.begin(), bytes.end());
+    content_->stored = {content_->copy.data(), bytes.size()};
+}
+
+std::string Input::stem() const {
+    return without_gz(path_.has_filename() ? path_ : path_.parent_path()).stem();
+}
+
+std::string_view Input::head(std::size_t count) const {
+    Content& c = *content_;
+    if (!is_gzip(c.stored)) return c.stored.substr(0, count);
+    if (!c.all_unpacked && (c.unpacked.empty() || c.unpacked.back().size() < count)) {
+        c.unpacked.push_back(inflate_bytes(*this, c.stored, std::min(count, limits::file_bytes)));
+        c.all_unpacked = c.unpacked.back().size() < count;
+    }
+    return std::string_view(c.unpacked.back()).substr(0, count);
+}
+
+std::string_view Input::bytes() const {
+    Content& c = *content_;
+    if (!is_gzip(c.stored)) return c.stored;
+    if (!c.all_unpacked) {
+        c.unpacked.push_back(inflate_bytes(*this, c.stored, limits::text_bytes + 1, true));
+        if (c.unpacked.back().size() > limits::text_bytes) fail(past_limit(limits::text_bytes));
+        c.all_unpacked = true;
+    }
+    return c.unpacked.back();
+}
+
+std::string_view Input::text() const {
+    if (bytes().size() > limits::text_bytes) {
+        fail(past_limit(limits::text_bytes), "Split it, or make it coarser.");
+    }
+    if (!content_->decoded) content_->decoded = decode_wide(bytes());
+    return without_mark(content_->decoded ? *content_->decoded : bytes());
+}
+
+std::string Input::opening() const {
+    const std::string_view start = head(8192);
+    return std::string(without_mark(decode_wide(start).value_or(std::string(start))));
+}
+
+std::optional<Input> Input::beside(const std::filesystem::path& name) const {
+    const std::filesystem::path other = path_.parent_path() / name.filename();
+    if (on_disk_) {
+        std::error_code ignored;
+        if (std::filesystem::is_regular_file(other, ignored)) return Input(other);
+    } else if (const auto found = others_.find(name.filename()); found != others_.end()) {
+        return Input(other, found->second);
+    }
+    return {};
+}
+
+void Input::fail(std::string_view cause, std::string_view advice) const {
+    fail_at({}, cause, advice);
+}
+
+void Input::fail_at(std::string_view place, std::string_view cause, std::string_view advice) const {
+    if (advice.empty()) advice = "Check that the extension fits the content, or export it again.";
+    throw InputError(to_utf8(fmt::format("{}{}{}: {}. {}", path_.native(),
+                                         place.empty() ? "" : ", ", place, cause, advice)));
+}
+
+void Input::fail_at_byte(std::size_t offset, std::string_view cause,
+                         std::string_view advice) const {
+    fail_at(fmt::format("byte {}", offset), cause, advice);
+}
+
+void Input::fail_in_text(std::size_t offset, std::string_view cause,
+                         std::string_view advice) const {
+    const std::string_view before = text().substr(0, offset);
+    std::size_t line = 1;
+    char last = 0;
+    for (const char c : before) {
+        if (c == '\r' || (c == '\n' && last != '\r')) ++line;
+        last = c;
+    }
+    fail_at(fmt::format("line {}", line), cause, advice);
+}
+
+std::string extension_of(const std::filesystem::path& path) {
+    return lower_case(without_gz(path).extension().native());
+}
+
+}  // namespace tomomesh

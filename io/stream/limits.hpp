@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+
+// Input past these limits is refused before memory is set aside for it.
+
+namespace tomomesh::limits {
+
+inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
+
+inline constexpr std::size_t file_bytes = 65536 * mebibyte;
+inline constexpr std::size_t text_bytes = 8192 * mebibyte;
+inline constexpr std::size_t line_bytes = 16 * mebibyte;  // where a format gives lines a meaning
+inline constexpr std::size_t word_bytes = 4096;           // a number, a keyword or a name
+inline constexpr std::size_t nesting = 64;
+inline constexpr std::size_t items = 500'000'000;  // points or cells
+inline constexpr std::size_t polygon_corners = 10'000;
+inline constexpr std::size_t labels = 1'000'000;  // objects, groups, regions or markers
+
+/// Cubes of lengths must stay finite.
+inline constexpr double coordinate = 1e60;
+
+/// A compressed mesh may grow to `unpacked_bytes` plus `expansion` times its size. Images
+/// compress far better than meshes do, so theirs is bounded by their header instead.
+inline constexpr std::size_t unpacked_bytes = 48 * mebibyte;
+inline constexpr std::size_t expansion = 100;
+
+}  // namespace tomomesh::limits

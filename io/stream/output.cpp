@@ -1,0 +1,179 @@
+#include "tomomesh/io/stream/output.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <cstring>
+
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/io/stream/limits.hpp"
+#include "tomomesh/io/stream/text.hpp"
+
+namespace tomomesh {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr mode_t everyone = 0666;  // less the user's umask
+
+fs::path folder_of(const fs::path& path) {
+    return path.has_parent_path() ? path.parent_path() : ".";
+}
+
+fs::path unused_name_beside(const fs::path& path) {
+    static std::atomic<unsigned> serial = 0;
+    for (std::error_code ignored;;) {
+        fs::path name = folder_of(path) / fmt::format(".tomomesh-{}-{}", getpid(), serial++);
+        if (!fs::exists(fs::symlink_status(name, ignored))) return name;
+    }
+}
+
+std::string link_to(int descriptor) {
+    return fmt::format("/proc/self/fd/{}", descriptor);
+}
+
+/// Holds back signals, so that an interrupt cannot fall between two renames.
+class SignalPause {
+public:
+    SignalPause() {
+        sigset_t all;
+        sigfillset(&all);
+        pthread_sigmask(SIG_BLOCK, &all, &before_);
+    }
+    SignalPause(const SignalPause&) = delete;
+    SignalPause& operator=(const SignalPause&) = delete;
+    ~SignalPause() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+private:
+    sigset_t before_{};
+};
+
+/// Keeps hold of a file that is about to be replaced, and puts it back unless released.
+class Replacement {
+public:
+    explicit Replacement(const fs::path& target) : target_(target) {
+        const fs::path spare = unused_name_beside(target);
+        // Not every file system has hard links.
+        if (link(target.c_str(), spare.c_str()) == 0 ||
+            rename(target.c_str(), spare.c_str()) == 0) {
+            older_ = spare;
+        } else {
+            was_absent_ = errno == ENOENT;
+        }
+    }
+    Replacement(const Replacement&) = delete;
+    Replacement& operator=(const Replacement&) = delete;
+
+    ~Replacement() {
+        if (!released_ && was_absent_) unlink(target_.c_str());
+        if (older_.empty()) return;
+        if (released_ || rename(older_.c_str(), target_.c_str()) == 0) unlink(older_.c_str());
+    }
+
+    void release() { released_ = true; }
+
+private:
+    fs::path target_;
+    fs::path older_;
+    bool was_absent_ = false;
+    bool released_ = false;
+};
+
+}  // namespace
+
+OutputFile::OutputFile(fs::path path, const Progress& progress)
+    : path_(std::move(path)), target_(path_), progress_(&progress) {
+    struct stat older{};
+    const bool replaces = stat(path_.c_str(), &older) == 0;
+    if (replaces) {
+        if (!S_ISREG(older.st_mode)) {
+            throw InputError(to_utf8(path_.native()) +
+                             ": cannot be written: it is a folder or a device. Name a file.");
+        }
+        if (access(path_.c_str(), W_OK) != 0) fail(errno);
+        std::error_code error;
+        target_ = fs::canonical(path_, error);
+        if (error) fail(error.value());
+    } else if (errno != ENOENT) {
+        fail(errno);
+    }
+    // A file with no name vanishes even if the process is killed. Not every file system has them.
+    descriptor_ = ::open(folder_of(target_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, everyone);
+    if (descriptor_ < 0 || access(link_to(descriptor_).c_str(), F_OK) != 0) {
+        if (descriptor_ >= 0) close(descriptor_);
+        hidden_ = unused_name_beside(target_);
+        descriptor_ = ::open(hidden_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, everyone);
+    }
+    if (descriptor_ < 0) fail(errno);
+    if (replaces) fchmod(descriptor_, older.st_mode & ACCESSPERMS);
+}
+
+OutputFile::~OutputFile() {
+    close(descriptor_);
+    if (!hidden_.empty()) unlink(hidden_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+    while (!bytes.empty()) {
+        const std::string_view part = bytes.substr(0, limits::mebibyte);
+        buffer_ += part;
+        bytes.remove_prefix(part.size());
+        if (buffer_.size() >= limits::mebibyte) flush();
+    }
+}
+
+void OutputFile::print_arguments(fmt::string_view format, fmt::format_args arguments) {
+    fmt::vformat_to(std::back_inserter(buffer_), format, arguments);
+    if (buffer_.size() >= limits::mebibyte) flush();
+}
+
+void OutputFile::flush() {
+    progress_->check();
+    for (std::string_view rest = buffer_; !rest.empty();) {
+        const ssize_t written = ::write(descriptor_, rest.data(), rest.size());
+        if (written < 0 && errno != EINTR) fail(errno);
+        if (written > 0) rest.remove_prefix(static_cast<std::size_t>(written));
+    }
+    buffer_.clear();
+}
+
+void OutputFile::finish() {
+    flush();
+    // Some file systems admit only now that the disk is full.
+    if (fsync(descriptor_) != 0 && errno != EINVAL) fail(errno);
+}
+
+void OutputFile::fail(int error) const {
+    const bool full = error == ENOSPC || error == EDQUOT || error == EFBIG;
+    throw InputError(
+        fmt::format("{}: cannot be written: {}. {}", to_utf8(path_.native()), std::strerror(error),
+                    full ? "Free some space, or write to another disk."
+                         : "Check that the folder exists and that you may write there."));
+}
+
+Report Output::publish() {
+    for (OutputFile& file : files_) file.finish();
+    const SignalPause pause;
+    for (OutputFile& file : files_) {
+        if (!file.hidden_.empty()) continue;
+        const fs::path name = unused_name_beside(file.target_);
+        if (linkat(AT_FDCWD, link_to(file.descriptor_).c_str(), AT_FDCWD, name.c_str(),
+                   AT_SYMLINK_FOLLOW) != 0) {
+            file.fail(errno);
+        }
+        file.hidden_ = name;
+    }
+    std::list<Replacement> replacements;
+    for (OutputFile& file : files_) {
+        if (&file != &files_.back()) replacements.emplace_back(file.target_);
+        if (rename(file.hidden_.c_str(), file.target_.c_str()) != 0) file.fail(errno);
+        file.hidden_.clear();
+    }
+    for (Replacement& replacement : replacements) replacement.release();
+    return report_;
+}
+
+}  // namespace tomomesh

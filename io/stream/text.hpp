@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace tomomesh {
+
+/// The text as UTF-8 if it is UTF-16 or UTF-32, which a byte-order mark or the zeros between the
+/// first letters show. Otherwise nothing.
+std::optional<std::string> decode_wide(std::string_view bytes);
+
+/// Keeps valid UTF-8, and takes every other byte as Latin-1.
+std::string to_utf8(std::string_view text);
+
+/// Removes the first character from valid, non-empty UTF-8 and returns its code point.
+std::uint32_t take_character(std::string_view& text);
+void append_character(std::string& text, std::uint32_t code);
+
+/// A short piece of a file in quotes, safe to print whatever bytes it holds.
+std::string excerpt(std::string_view text);
+
+std::string_view trimmed(std::string_view text);
+
+/// These two change ASCII letters only, whatever the locale.
+std::string lower_case(std::string_view text);
+bool equal_ignoring_case(std::string_view a, std::string_view b);
+
+/// The number that the whole word spells, whatever the locale. May be infinite or not a number.
+std::optional<double> parse_number(std::string_view word);
+std::optional<std::int64_t> parse_integer(std::string_view word);
+
+}  // namespace tomomesh
