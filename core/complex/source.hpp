@@ -1,0 +1,26 @@
+// What a collapse tells its merge callback.
+#pragma once
+
+#include <span>
+
+#include "simplex.hpp"
+
+namespace tomomesh {
+
+/// An old simplex that lands on a new one of the same level.
+template <std::size_t Level>
+struct Source {
+    Simplex<Level> simplex;
+    /// Whether its name, with the new key put in, sorts by an odd permutation. If so, whatever
+    /// depends on orientation (a sign, front and back) must be turned round.
+    bool reversed = false;
+};
+
+template <std::size_t Level>
+using Sources = std::span<const Source<Level>>;
+
+/// The old relations that land on a new one.
+template <std::size_t Level>
+using RelationSources = std::span<const Relation<Level>>;
+
+}  // namespace tomomesh
