@@ -1,0 +1,173 @@
+#include "tomomesh/analysis/defects.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <tuple>
+
+#include "tomomesh/geometry/crossings.hpp"
+#include "tomomesh/geometry/predicates.hpp"
+#include "tomomesh/model/adjacency.hpp"
+#include "tomomesh/model/lists.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// Gathers defects of one kind into one finding for each place where they hang together.
+class Places {
+public:
+    Places(const Surface& surface, const char* kind, const char* message)
+        : sets_(surface.index_bound<1>()), kind_(kind), message_(message) {}
+
+    template <std::size_t N>
+    void add(const std::array<Vertex, N>& vertices, const Vec3& position) {
+        for (const Vertex v : vertices) sets_.join(vertices[0].index(), v.index());
+        members_.emplace_back(vertices[0].index(), position);
+    }
+
+    void report(std::vector<Finding>& findings) {
+        std::map<std::uint32_t, Finding> places;
+        for (const auto& [vertex, position] : members_) {
+            ++places.try_emplace(sets_.find(vertex), Finding{kind_, {}, 0, position})
+                  .first->second.count;
+        }
+        for (auto& [root, finding] : places) {
+            finding.message =
+                fmt::format(fmt::runtime(message_), finding.count, finding.count == 1 ? "" : "s");
+            findings.push_back(std::move(finding));
+        }
+    }
+
+private:
+    DisjointSets sets_;
+    std::string kind_;
+    const char* message_;
+    std::vector<std::pair<std::uint32_t, Vec3>> members_;
+};
+
+struct EdgeCensus {
+    std::size_t walls = 0;  // sheets do not count
+    bool regions_close = true;
+    bool one_pair_of_regions = true;
+};
+
+EdgeCensus census(const Surface& surface, Edge e) {
+    EdgeCensus result;
+    for (const Triangle t : surface.cofaces(e)) {
+        const Wall& wall = surface.wall(t);
+        if (wall.front == wall.back) continue;
+        ++result.walls;
+        for (const RegionId region : {wall.front, wall.back}) {
+            int boundary = 0;
+            for (const Triangle u : surface.cofaces(e)) {
+                const Wall& other = surface.wall(u);
+                if (other.front == other.back) continue;
+                const int side = (other.back == region ? 1 : 0) - (other.front == region ? 1 : 0);
+                if (side == 0) result.one_pair_of_regions = false;
+                boundary += runs_along(surface, u, e) ? side : -side;
+            }
+            if (boundary != 0) result.regions_close = false;
+        }
+    }
+    return result;
+}
+
+void find_edge_defects(const Surface& surface, std::vector<Finding>& findings) {
+    Places holes(surface, "hole", "a hole or open rim of {} edge{}");
+    Places crowded(surface, "non_manifold_edge", "{} edge{} with more than two triangles");
+    Places mixed(surface, "mixed_winding", "{} edge{} where the winding changes");
+    for (const Edge e : surface.all<2>()) {
+        if (!is_curve(surface, e)) continue;
+        const EdgeCensus edge = census(surface, e);
+        if (edge.regions_close && (edge.walls <= 2 || !edge.one_pair_of_regions)) continue;
+        if (edge.walls == 2 && !edge.one_pair_of_regions) continue;  // two objects of one shell
+        const auto ends = surface.vertices(e);
+        Places& places = edge.walls == 1 ? holes : (edge.walls == 2 ? mixed : crowded);
+        places.add(ends, midpoint(surface.position(ends[0]), surface.position(ends[1])));
+    }
+    for (Places* places : {&holes, &crowded, &mixed}) places->report(findings);
+}
+
+void find_vertex_defects(const Surface& surface, std::vector<Finding>& findings) {
+    Places pinches(surface, "pinched_vertex", "a vertex at which separate fans of triangles meet");
+    std::vector<Vertex> vertices;
+    for (const Vertex v : surface.all<1>()) {
+        vertices.push_back(v);
+        if (count_fans(surface, v) > 1) pinches.add(std::array{v}, surface.position(v));
+    }
+    pinches.report(findings);
+
+    std::ranges::sort(vertices, {}, [&](Vertex v) {
+        const Vec3& p = surface.position(v);
+        return std::tuple(p.x, p.y, p.z);
+    });
+    Places doubled(surface, "doubled_point", "{} doubled point{}");
+    for (std::size_t i = 1; i < vertices.size(); ++i) {
+        const Vec3& p = surface.position(vertices[i]);
+        if (p == surface.position(vertices[i - 1]))
+            doubled.add(std::array{vertices[i - 1], vertices[i]}, p);
+    }
+    doubled.report(findings);
+}
+
+}  // namespace
+
+std::vector<std::pair<Triangle, Triangle>> find_crossings(const Surface& surface,
+                                                          Progress& progress) {
+    const TriangleList list = flatten(surface);
+    std::vector<Triangle> handles;
+    for (const Triangle t : surface.all<3>()) handles.push_back(t);
+    std::vector<std::pair<Triangle, Triangle>> pairs;
+    for (const auto& [a, b] : crossing_pairs(list.points, list.triangles, progress)) {
+        pairs.emplace_back(handles[a], handles[b]);
+    }
+    return pairs;
+}
+
+std::vector<Finding> find_defects(const Surface& surface, Progress& progress) {
+    std::vector<Finding> findings;
+    Places crossings(surface, "crossing", "{} pair{} of crossing triangles");
+    for (const auto& [a, b] : find_crossings(surface, progress)) {
+        const auto u = surface.vertices(a);
+        const auto v = surface.vertices(b);
+        crossings.add(std::array{u[0], u[1], u[2], v[0], v[1], v[2]},
+                      crossing_point(surface.points(a), surface.points(b)));
+    }
+    crossings.report(findings);
+    find_edge_defects(surface, findings);
+    progress.check();
+    find_vertex_defects(surface, findings);
+    Places flat(surface, "degenerate_triangle", "{} triangle{} without area");
+    for (const Triangle t : surface.all<3>()) {
+        const TrianglePoints p = surface.points(t);
+        if (min_angle_sine(p) < 1e-6 && is_degenerate(p))
+            flat.add(surface.vertices(t), centroid(p));
+    }
+    flat.report(findings);
+    return findings;
+}
+
+std::vector<Finding> find_defects(const VolumeMesh& volume) {
+    std::vector<Finding> findings;
+    for (const Triangle face : volume.all<3>()) {
+        std::size_t tets = 0;
+        int sides = 0;
+        for (const Tet t : volume.cofaces(face)) {
+            const auto faces = volume.faces(t);
+            const bool even = faces[0] == face || faces[2] == face;
+            sides += even == volume[t].reversed ? 1 : -1;
+            ++tets;
+        }
+        if (tets < 2 || (tets == 2 && sides == 0)) continue;
+        findings.push_back(
+            {"crowded_face", "tetrahedra overlap at a face", 1, centroid(volume.points(face))});
+    }
+    for (const Tet t : volume.all<4>()) {
+        if (orientation(volume.points(t)) > 0) continue;
+        findings.push_back({"inverted_tetrahedron", "a flat or inverted tetrahedron", 1,
+                            centroid(volume.points(t))});
+    }
+    return findings;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,164 @@
+#include "tomomesh/geometry/box_tree.hpp"
+
+namespace tomomesh {
+namespace {
+
+constexpr float far = std::numeric_limits<float>::infinity();
+
+template <class Bounds>
+void include(Bounds& all, const Bounds& part) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        all.low[axis] = std::min(all.low[axis], part.low[axis]);
+        all.high[axis] = std::max(all.high[axis], part.high[axis]);
+    }
+}
+
+/// Reorders the entries so that each run of `run` of them lies close together.
+template <class Entry>
+void cluster(Entry* begin, Entry* end, std::ptrdiff_t run) {
+    const std::ptrdiff_t runs = (end - begin + run - 1) / run;
+    if (runs <= 1) return;
+    std::array<float, 3> low{far, far, far};
+    std::array<float, 3> high{-far, -far, -far};
+    const std::ptrdiff_t stride = 1 + (end - begin) / 64;
+    for (std::ptrdiff_t i = 0; i < end - begin; i += stride) {
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            low[axis] = std::min(low[axis], begin[i].centre(axis));
+            high[axis] = std::max(high[axis], begin[i].centre(axis));
+        }
+    }
+    std::size_t widest = 0;
+    for (std::size_t axis = 1; axis < 3; ++axis) {
+        if (high[axis] - low[axis] > high[widest] - low[widest]) widest = axis;
+    }
+    Entry* middle = begin + runs / 2 * run;
+    std::nth_element(begin, middle, end, [widest](const Entry& a, const Entry& b) {
+        return a.centre(widest) < b.centre(widest);
+    });
+    cluster(begin, middle, run);
+    cluster(middle, end, run);
+}
+
+}  // namespace
+
+struct BoxTree::Entry {
+    Bounds bounds;
+    Item item;
+
+    float centre(std::size_t axis) const { return bounds.low[axis] + bounds.high[axis]; }
+};
+
+BoxTree::BoxTree(const std::vector<Box>& boxes) : places_(boxes.size(), none) {
+    Box all;
+    for (const Box& box : boxes) all.add(box);
+    if (all.diagonal() > 0) {
+        origin_ = all.centre();
+        scale_ = 1 / all.diagonal();
+    }
+    std::vector<Entry> entries;
+    entries.reserve(boxes.size());
+    for (Item i = 0; i < boxes.size(); ++i) {
+        if (!boxes[i].empty()) entries.push_back({local(boxes[i]), i});
+    }
+    nodes_.reserve(entries.size() / (width - 2) + 1);
+    build(add_node(none), entries.data(), entries.data() + entries.size());
+}
+
+std::uint32_t BoxTree::add_node(Place parent) {
+    Node& node = nodes_.emplace_back();
+    for (auto& half : node.low) half.fill(Lanes{} + far);
+    for (auto& half : node.high) half.fill(Lanes{} - far);
+    node.child.fill(none);
+    node.parent = parent;
+    return static_cast<std::uint32_t>(nodes_.size() - 1);
+}
+
+BoxTree::Bounds BoxTree::build(std::uint32_t node, Entry* begin, Entry* end) {
+    std::ptrdiff_t run = 1;
+    while (run * width < end - begin) run *= width;
+    if (run > 1) cluster(begin, end, run);
+    Bounds all{{far, far, far}, {-far, -far, -far}};
+    for (Place place = node * width; begin < end; ++place) {
+        Entry* stop = begin + std::min(run, end - begin);
+        if (stop - begin == 1) {
+            put(place, begin->item, begin->bounds);
+        } else {
+            const std::uint32_t child = add_node(place);
+            nodes_[node].child[place % width] = child;
+            set_bounds(place, build(child, begin, stop));
+        }
+        include(all, bounds_at(place));
+        begin = stop;
+    }
+    return all;
+}
+
+BoxTree::Bounds BoxTree::bounds_at(Place place) const {
+    const Node& node = nodes_[place / width];
+    Bounds bounds{};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        bounds.low[axis] = node.low[place % width / 4][axis][place % 4];
+        bounds.high[axis] = node.high[place % width / 4][axis][place % 4];
+    }
+    return bounds;
+}
+
+void BoxTree::set_bounds(Place place, const Bounds& bounds) {
+    Node& node = nodes_[place / width];
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        node.low[place % width / 4][axis][place % 4] = bounds.low[axis];
+        node.high[place % width / 4][axis][place % 4] = bounds.high[axis];
+    }
+}
+
+void BoxTree::put(Place place, Item item, const Bounds& bounds) {
+    if (item >= places_.size()) places_.resize(item + 1, none);
+    places_[item] = place;
+    nodes_[place / width].child[place % width] = item | item_flag;
+    set_bounds(place, bounds);
+}
+
+void BoxTree::enlarge_above(Place place, const Bounds& bounds) {
+    while ((place = nodes_[place / width].parent) != none) {
+        const Bounds before = bounds_at(place);
+        Bounds after = before;
+        include(after, bounds);
+        if (after.low == before.low && after.high == before.high) return;
+        set_bounds(place, after);
+    }
+}
+
+void BoxTree::insert(Item item, const Box& box, Place near) {
+    const auto& children = nodes_[near / width].child;
+    const auto vacant = static_cast<Place>(std::ranges::find(children, none) - children.begin());
+    Place place = near / width * width + vacant;
+    if (vacant == width) {
+        // The node is full: its child at `near` moves down into a new node, beside the item.
+        const std::uint32_t moved = children[near % width];
+        const std::uint32_t node = add_node(near);
+        nodes_[near / width].child[near % width] = node;
+        place = node * width;
+        nodes_[node].child[0] = moved;
+        set_bounds(place, bounds_at(near));
+        ((moved & item_flag) != 0 ? places_[moved & ~item_flag] : nodes_[moved].parent) = place;
+        ++place;
+    }
+    const Bounds bounds = local(box);
+    put(place, item, bounds);
+    enlarge_above(place, bounds);
+}
+
+BoxTree::Place BoxTree::erase(Item item) {
+    const Place place = places_[item];
+    nodes_[place / width].child[place % width] = none;
+    set_bounds(place, {{far, far, far}, {-far, -far, -far}});
+    return place;
+}
+
+void BoxTree::update(Item item, const Box& box) {
+    const Bounds bounds = local(box);
+    set_bounds(places_[item], bounds);
+    enlarge_above(places_[item], bounds);
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,198 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "tomomesh/geometry/box.hpp"
+
+namespace tomomesh {
+
+/// A hierarchy of the boxes of numbered items, which can follow a mesh as it is edited. A query
+/// may report an item that is just out of reach, but never misses one. Queries may run side by
+/// side; changes may not.
+class BoxTree {
+public:
+    using Item = std::uint32_t;
+    using Place = std::uint32_t;  // where an item is kept, or was
+
+    BoxTree() : BoxTree(std::vector<Box>{}) {}
+
+    /// Item i has box i. Empty boxes are left out.
+    explicit BoxTree(const std::vector<Box>& boxes);
+
+    /// `near` is the place of an item close by: the closer, the faster later queries are.
+    void insert(Item item, const Box& box, Place near);
+    Place erase(Item item);
+    void update(Item item, const Box& box);
+
+    /// Calls `visit(item)` for each box that overlaps, until it returns true. Returns whether it
+    /// did.
+    template <class Visit>
+    bool any(const Box& box, const Visit& visit) const;
+
+    /// Calls `visit(item)` for the boxes within `reach` of the point, roughly nearest first.
+    /// The visitor may lower `squared_reach`; below zero ends the search.
+    template <class Visit>
+    void search(const Vec3& point, const double& squared_reach, const Visit& visit) const;
+
+    /// Calls `visit(item)` for the boxes that the ray meets within `reach`, which may be lowered.
+    /// Precondition: the direction has unit length.
+    template <class Visit>
+    void cast(const Vec3& start, const Vec3& direction, const double& reach,
+              const Visit& visit) const;
+
+private:
+    static constexpr std::uint32_t width = 8;
+    static constexpr std::uint32_t item_flag = 1U << 31U;
+    static constexpr std::uint32_t none = ~0U;
+
+    using Lanes = float __attribute__((vector_size(16)));
+    using Mask = int __attribute__((vector_size(16)));
+    using Point = std::array<float, 3>;
+    struct Bounds {
+        Point low;
+        Point high;
+    };
+    struct Entry;
+
+    /// The boxes of eight children, laid out so that four are tested in one instruction.
+    struct Node {
+        std::array<std::array<Lanes, 3>, 2> low;
+        std::array<std::array<Lanes, 3>, 2> high;
+        std::array<std::uint32_t, width> child;
+        Place parent;
+    };
+
+    static unsigned bits(Mask m) {
+        const Mask b = m & Mask{1, 2, 4, 8};
+        return static_cast<unsigned>(b[0] | b[1] | b[2] | b[3]);
+    }
+
+    template <class Visit>
+    bool any_below(const Node& node, const Bounds& query, const Visit& visit) const;
+    template <class Measure, class Limit, class Visit>
+    void descend(const Node& node, const Measure& measure, const Limit& limit,
+                 const Visit& visit) const;
+
+    Point local(const Vec3& p) const {
+        const Vec3 q = scale_ * (p - origin_);
+        return {static_cast<float>(q.x), static_cast<float>(q.y), static_cast<float>(q.z)};
+    }
+
+    /// Rounding is monotonic, so boxes that overlap still do afterwards.
+    Bounds local(const Box& box) const { return {local(box.low), local(box.high)}; }
+
+    std::uint32_t add_node(Place parent);
+    Bounds build(std::uint32_t node, Entry* begin, Entry* end);
+    Bounds bounds_at(Place place) const;
+    void set_bounds(Place place, const Bounds& bounds);
+    void put(Place place, Item item, const Bounds& bounds);
+    void enlarge_above(Place place, const Bounds& bounds);
+
+    static constexpr float slack = 1e-6F;  // covers rounding in distances; the items span 1
+
+    Vec3 origin_;
+    double scale_ = 1;
+    std::vector<Node> nodes_;
+    std::vector<Place> places_;
+};
+
+template <class Visit>
+bool BoxTree::any_below(const Node& node, const Bounds& query, const Visit& visit) const {
+    unsigned hits = 0;
+    for (std::size_t half = 0; half < 2; ++half) {
+        const auto& low = node.low[half];
+        const auto& high = node.high[half];
+        hits |=
+            bits((low[0] <= query.high[0]) & (low[1] <= query.high[1]) & (low[2] <= query.high[2]) &
+                 (high[0] >= query.low[0]) & (high[1] >= query.low[1]) & (high[2] >= query.low[2]))
+            << (4 * half);
+    }
+    for (; hits != 0; hits &= hits - 1) {
+        const std::uint32_t child = node.child[static_cast<std::size_t>(std::countr_zero(hits))];
+        if (child == none) continue;
+        if ((child & item_flag) != 0 ? visit(child & ~item_flag)
+                                     : any_below(nodes_[child], query, visit)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+template <class Visit>
+bool BoxTree::any(const Box& box, const Visit& visit) const {
+    return any_below(nodes_[0], local(box), visit);
+}
+
+template <class Measure, class Limit, class Visit>
+void BoxTree::descend(const Node& node, const Measure& measure, const Limit& limit,
+                      const Visit& visit) const {
+    const std::array<Lanes, 2> halves{measure(node.low[0], node.high[0]),
+                                      measure(node.low[1], node.high[1])};
+    const auto away = std::bit_cast<std::array<float, width>>(halves);
+    const float first_limit = limit();
+    unsigned hits = bits(halves[0] <= first_limit) | bits(halves[1] <= first_limit) << 4U;
+    while (hits != 0) {
+        auto best = static_cast<std::size_t>(std::countr_zero(hits));
+        for (unsigned rest = hits & (hits - 1); rest != 0; rest &= rest - 1) {
+            const auto i = static_cast<std::size_t>(std::countr_zero(rest));
+            best = away[i] < away[best] ? i : best;
+        }
+        if (away[best] > limit()) return;
+        hits &= ~(1U << best);
+        const std::uint32_t child = node.child[best];
+        if (child == none) continue;
+        if ((child & item_flag) != 0) {
+            visit(child & ~item_flag);
+        } else {
+            descend(nodes_[child], measure, limit, visit);
+        }
+    }
+}
+
+template <class Visit>
+void BoxTree::search(const Vec3& point, const double& squared_reach, const Visit& visit) const {
+    const Point p = local(point);
+    const auto measure = [&](const auto& low, const auto& high) {
+        Lanes sum{};
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            const Lanes below = low[axis] - p[axis];
+            const Lanes above = p[axis] - high[axis];
+            const Lanes gap = (below > above ? below : above) - slack;
+            sum += gap > 0 ? gap * gap : Lanes{};
+        }
+        return sum;
+    };
+    const double factor = scale_ * scale_ * 1.0001;
+    descend(nodes_[0], measure, [&] { return static_cast<float>(squared_reach * factor); }, visit);
+}
+
+template <class Visit>
+void BoxTree::cast(const Vec3& start, const Vec3& direction, const double& reach,
+                   const Visit& visit) const {
+    const Point p = local(start);
+    Point inverse{};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        inverse[axis] = static_cast<float>(std::clamp(1 / direction[axis], -1e20, 1e20));
+    }
+    const auto measure = [&](const auto& low, const auto& high) {
+        constexpr float missed = std::numeric_limits<float>::infinity();
+        Lanes enter{};
+        Lanes leave = Lanes{} + missed;
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            const Lanes a = (low[axis] - slack - p[axis]) * inverse[axis];
+            const Lanes b = (high[axis] + slack - p[axis]) * inverse[axis];
+            const Lanes first = inverse[axis] > 0 ? a : b;
+            const Lanes last = inverse[axis] > 0 ? b : a;
+            enter = first > enter ? first : enter;
+            leave = last < leave ? last : leave;
+        }
+        return enter <= leave ? enter : Lanes{} + missed;
+    };
+    const auto limit = [&] { return static_cast<float>(std::min(reach * scale_ * 1.0001, 1e30)); };
+    descend(nodes_[0], measure, limit, visit);
+}
+
+}  // namespace tomomesh

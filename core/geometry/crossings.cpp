@@ -1,0 +1,63 @@
+#include "tomomesh/geometry/crossings.hpp"
+
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/geometry/distance.hpp"
+#include "tomomesh/geometry/predicates.hpp"
+#include "tomomesh/geometry/prism.hpp"
+
+namespace tomomesh {
+namespace {
+
+Facet facet(const std::vector<Vec3>& points, const TriangleIndices& t) {
+    return {t, {points[t[0]], points[t[1]], points[t[2]]}};
+}
+
+std::optional<Vec3> piercing_point(const TrianglePoints& a, const TrianglePoints& b) {
+    for (std::size_t i = 0; i < 3; ++i) {
+        const Vec3 side = a[(i + 1) % 3] - a[i];
+        const auto hit = hit_plane(a[i], side, b);
+        if (hit && hit->margin >= 0 && hit->along >= 0 && hit->along <= 1) {
+            return a[i] + hit->along * side;
+        }
+    }
+    return {};
+}
+
+}  // namespace
+
+BoxTree index_triangles(const std::vector<Vec3>& points,
+                        const std::vector<TriangleIndices>& triangles) {
+    std::vector<Box> boxes(triangles.size());
+    for (std::size_t i = 0; i < boxes.size(); ++i)
+        boxes[i] = bounds(facet(points, triangles[i]).points);
+    return BoxTree(boxes);
+}
+
+std::vector<IndexPair> crossing_pairs(const std::vector<Vec3>& points,
+                                      const std::vector<TriangleIndices>& triangles,
+                                      const Progress& progress) {
+    const BoxTree tree = index_triangles(points, triangles);
+    auto pairs = parallel_collect<IndexPair>(triangles.size(), [&](std::size_t i, auto& found) {
+        if (i % 256 == 0) progress.check();
+        const Prism prism(facet(points, triangles[i]));
+        const Facet& a = prism.base();
+        tree.any(bounds(a.points), [&](std::uint32_t j) {
+            if (j <= i) return false;
+            const Facet b = facet(points, triangles[j]);
+            if (!plainly_apart(prism, b) && triangles_cross(a.ids, a.points, b.ids, b.points)) {
+                found.emplace_back(static_cast<std::uint32_t>(i), j);
+            }
+            return false;
+        });
+    });
+    std::ranges::sort(pairs);
+    return pairs;
+}
+
+Vec3 crossing_point(const TrianglePoints& a, const TrianglePoints& b) {
+    if (const auto point = piercing_point(a, b)) return *point;
+    if (const auto point = piercing_point(b, a)) return *point;
+    return closest_on_triangle(closest_on_triangle(centroid(a), b), a);
+}
+
+}  // namespace tomomesh
