@@ -1,0 +1,32 @@
+#pragma once
+
+#include "tomomesh/extract/labels.hpp"
+#include "tomomesh/extract/molecule.hpp"
+#include "tomomesh/model/scene.hpp"
+
+namespace tomomesh {
+
+struct ExtractOptions {
+    std::optional<Vec3> voxel_size{};  // replaces that of images and contour models
+    std::optional<double> level{};     // makes an isosurface of an image
+
+    /// Labels of an image, or objects of a contour model: lists of names, numbers and ranges, such
+    /// as "2,5-7,Golgi". Only those in `keep` are extracted, unless it is empty. Each list in
+    /// `merge` becomes one region, with the number and name of its first member.
+    std::vector<std::string> keep{};
+    std::vector<std::string> merge{};
+
+    Crop crop{};
+    LabelOptions labels{};
+    bool from_contours = false;
+    std::optional<double> resolution{};  // at which contours and molecules are sampled
+    MoleculeOptions molecule{};
+};
+
+/// Adds the surfaces of the scene's sources to its surface, in place of any that an earlier call
+/// added. The scene counts as repaired if one source gave all of it, and gave no stored mesh, sheet
+/// or sphere.
+/// @throws InputError if a density has no level, or nothing is found; the scene is then unchanged.
+Report extract(Scene& scene, const ExtractOptions& options, Progress& progress);
+
+}  // namespace tomomesh

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "tomomesh/base/progress.hpp"
+#include "tomomesh/extract/net.hpp"
+
+namespace tomomesh {
+
+/// Removes the voxel steps, and chooses the cuts. Walls and the curves on which they meet are made
+/// to bend as little as they can, while each label encloses its entry of `volumes`, in voxels.
+/// The result has no crossings. Returns the volumes that were reached.
+std::vector<double> fair(Net& net, const Grid& grid, std::vector<double> volumes, int passes,
+                         Progress& progress);
+
+}  // namespace tomomesh

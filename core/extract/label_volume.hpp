@@ -1,0 +1,141 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <span>
+#include <vector>
+
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/geometry/box.hpp"
+#include "tomomesh/model/legend.hpp"
+
+namespace tomomesh {
+
+using Index3 = std::array<int, 3>;
+
+inline Vec3 to_point(const Index3& i) {
+    return {static_cast<double>(i[0]), static_cast<double>(i[1]), static_cast<double>(i[2])};
+}
+
+/// Voxels of one label in a row, from `begin` up to but not including `end`.
+struct Run {
+    int begin = 0;
+    int end = 0;
+    RegionId label = outside;
+};
+
+/// The eight voxels around one voxel corner. Bit a of a voxel's number is set on the far side of
+/// axis a, so that voxel 7 has the indices `at`.
+struct Cell {
+    Index3 at{};
+    std::array<RegionId, 8> labels{};
+
+    Index3 voxel(unsigned number) const {
+        const auto back = [&](unsigned axis) { return (number >> axis & 1U) == 0 ? 1 : 0; };
+        return {at[0] - back(0), at[1] - back(1), at[2] - back(2)};
+    }
+};
+
+/// A label image held as runs, so that memory and time follow the area of its walls. Everything
+/// beyond its edge is `outside`.
+class LabelVolume {
+public:
+    /// Sorted and apart; no run is `outside`, and runs that touch differ.
+    using Row = std::vector<Run>;
+
+    explicit LabelVolume(const Index3& size);
+
+    const Index3& size() const { return size_; }
+    bool contains(const Index3& voxel) const;
+
+    /// Row (j, k) is number j + k * size()[1].
+    std::vector<Row>& rows() { return rows_; }
+    const std::vector<Row>& rows() const { return rows_; }
+    std::size_t row_number(int j, int k) const {
+        return static_cast<std::size_t>(j) +
+               static_cast<std::size_t>(k) * static_cast<std::size_t>(size_[1]);
+    }
+    Index3 voxel_in_row(std::size_t row, int i) const {
+        const auto height = static_cast<std::size_t>(size_[1]);
+        return {i, static_cast<int>(row % height), static_cast<int>(row / height)};
+    }
+
+    /// Empty beyond the edge.
+    std::span<const Run> row(int j, int k) const {
+        if (j < 0 || k < 0 || j >= size_[1] || k >= size_[2]) return {};
+        return rows_[row_number(j, k)];
+    }
+
+    RegionId at(const Index3& voxel) const;
+    Cell cell(const Index3& corner) const;
+
+    /// Overwrites part of a row.
+    void paint(int j, int k, const Run& run);
+
+    /// Adds a run after the last one of the row.
+    static void append(Row& row, const Run& run);
+
+    /// Replaces each label but `outside` by `to(label)`.
+    template <class Map>
+    void relabel(const Map& to) {
+        for (Row& row : rows_) {
+            Row old;
+            old.swap(row);
+            for (const Run& run : old) append(row, {run.begin, run.end, to(run.label)});
+        }
+    }
+
+    /// The cells that hold more than one label and pass the test, by rising k, j and i.
+    template <class Test>
+    std::vector<Cell> mixed_cells(const Test& test) const {
+        const auto layer = [&](std::size_t k, std::vector<Cell>& found) {
+            for (int j = 0; j <= size_[1]; ++j) {
+                walk(j, static_cast<int>(k), [&](const Cell& cell) {
+                    if (test(cell)) found.push_back(cell);
+                });
+            }
+        };
+        return parallel_collect<Cell>(static_cast<std::size_t>(size_[2]) + 1, layer, 4);
+    }
+
+private:
+    /// Visits the mixed cells of one line, leaping over the stretches in which four rows agree.
+    template <class Visit>
+    void walk(int j, int k, const Visit& visit) const {
+        std::array rows{row(j - 1, k - 1), row(j, k - 1), row(j - 1, k), row(j, k)};
+        Cell cell{{0, j, k}};
+        for (int& i = cell.at[0]; i <= size_[0];) {
+            int change = size_[0] + 1;
+            for (std::size_t r = 0; r < 4; ++r) {
+                if (!rows[r].empty() && rows[r].front().end <= i) rows[r] = rows[r].subspan(1);
+                const bool within = !rows[r].empty() && rows[r].front().begin <= i;
+                cell.labels[2 * r] = cell.labels[2 * r + 1];
+                cell.labels[2 * r + 1] = within ? rows[r].front().label : outside;
+                if (rows[r].empty()) continue;
+                change = std::min(change, within ? rows[r].front().end : rows[r].front().begin);
+            }
+            const bool mixed = std::ranges::count(cell.labels, cell.labels[0]) < 8;
+            if (mixed) visit(cell);
+            i = mixed ? i + 1 : change;
+        }
+    }
+
+    Index3 size_;
+    std::vector<Row> rows_;
+};
+
+/// Voxels of one label that hang together by faces, edges or corners.
+struct Body {
+    RegionId label = outside;
+    std::size_t voxels = 0;
+    Index3 first{};  // one of its voxels
+};
+
+/// Replaces each label by the number of its body, from 1. Entry 0 stands for `outside`.
+std::vector<Body> number_bodies(LabelVolume& volume);
+
+/// Gives each body of fewer voxels than `least`, and each such cavity, to the label that surrounds
+/// most of it. Returns those bodies.
+std::vector<Body> drop_islands(LabelVolume& volume, std::size_t least);
+
+}  // namespace tomomesh

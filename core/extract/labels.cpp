@@ -1,0 +1,165 @@
+#include "tomomesh/extract/labels.hpp"
+
+#include <fmt/core.h>
+
+#include "tomomesh/extract/fairing.hpp"
+#include "tomomesh/extract/pinches.hpp"
+
+namespace tomomesh {
+namespace {
+
+template <class Classify>
+LabelVolume read_runs(const Image& image, const Crop& crop, const Classify& classify) {
+    const std::size_t width = crop.size(0);
+    LabelVolume volume(
+        {static_cast<int>(width), static_cast<int>(crop.size(1)), static_cast<int>(crop.size(2))});
+    const auto read_row = [&](const auto& values, std::size_t r) {
+        const auto* row = &values[image.grid.offset(
+            crop.first[0] - image.start[0], crop.first[1] - image.start[1] + r % crop.size(1),
+            crop.first[2] - image.start[2] + r / crop.size(1))];
+        for (std::size_t begin = 0, end = 0; begin < width; begin = end) {
+            end = run_end(row, begin, width);
+            LabelVolume::append(volume.rows()[r], {static_cast<int>(begin), static_cast<int>(end),
+                                                   classify(static_cast<double>(row[begin]))});
+        }
+    };
+    std::visit(
+        [&](const auto& values) {
+            parallel_for(volume.rows().size(), [&](std::size_t r) { read_row(values, r); });
+        },
+        image.voxels);
+    return volume;
+}
+
+/// A body of this label near the voxel; 0 if there is none.
+std::size_t body_near(const LabelVolume& volume, const std::vector<Body>& bodies,
+                      const Index3& voxel, RegionId label) {
+    for (int n = 0; n < 27; ++n) {
+        const auto body = static_cast<std::size_t>(
+            volume.at({voxel[0] + n % 3 - 1, voxel[1] + n / 3 % 3 - 1, voxel[2] + n / 9 - 1}));
+        if (bodies[body].label == label) return body;
+    }
+    return 0;
+}
+
+/// The voxels that each body had before the pinches were widened.
+std::vector<double> original_volumes(const LabelVolume& volume, const std::vector<Body>& bodies,
+                                     const std::vector<Relabelled>& changes) {
+    std::vector<double> volumes(bodies.size());
+    std::map<RegionId, std::size_t> largest;
+    for (std::size_t b = 0; b < bodies.size(); ++b) {
+        volumes[b] = static_cast<double>(bodies[b].voxels);
+        std::size_t& best = largest[bodies[b].label];
+        if (bodies[b].voxels > bodies[best].voxels) best = b;
+    }
+    for (const Relabelled& change : changes) {
+        volumes[static_cast<std::size_t>(volume.at(change.voxel))] -= 1;
+        if (change.before == outside) continue;
+        const std::size_t near = body_near(volume, bodies, change.voxel, change.before);
+        volumes[near != 0 ? near : largest[change.before]] += 1;
+    }
+    for (double& voxels : volumes) voxels = std::max(voxels, 0.5);
+    return volumes;
+}
+
+/// Each label's voxels, and one of them.
+std::map<RegionId, Body> count_labels(const LabelVolume& volume) {
+    std::map<RegionId, Body> labels;
+    for (std::size_t r = 0; r < volume.rows().size(); ++r) {
+        for (const Run& run : volume.rows()[r]) {
+            Body& all = labels[run.label];
+            all.voxels += static_cast<std::size_t>(run.end - run.begin);
+            all.first = volume.voxel_in_row(r, run.begin);
+        }
+    }
+    return labels;
+}
+
+void report_volumes(const std::map<RegionId, Body>& labels, const std::vector<Body>& bodies,
+                    const std::vector<double>& reached, const Grid& grid, Extraction& result) {
+    std::map<RegionId, double> totals;
+    for (std::size_t b = 1; b < bodies.size(); ++b) {
+        totals[bodies[b].label] += reached[b];
+        result.regions[bodies[b].label] = {};
+    }
+    for (const auto& [label, all] : labels) {
+        const double error = totals[label] / static_cast<double>(all.voxels) - 1;
+        if (std::abs(error) <= 0.005) continue;
+        result.findings.push_back(
+            {"label_volume_changed",
+             fmt::format("the surface of label {} encloses {:.4g} voxels instead of {}, since "
+                         "parts of it hang together only by edges or corners",
+                         label, totals[label], all.voxels),
+             1, grid.position(to_point(all.first))});
+    }
+}
+
+}  // namespace
+
+Grid cropped_grid(const Image& image, const Grid& grid, const Crop& crop) {
+    Grid part = grid;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        part.size[axis] = crop.size(axis);
+        part.origin += static_cast<double>(crop.first[axis] - image.start[axis]) * grid.steps[axis];
+    }
+    return part;
+}
+
+LabelVolume read_labels(const Image& image, const Crop& crop) {
+    return read_runs(image, crop, [](double value) {
+        return value > 0 && std::isfinite(value) ? static_cast<RegionId>(value) : outside;
+    });
+}
+
+LabelVolume read_above(const Image& image, const Crop& crop, double level) {
+    return read_runs(image, crop, [&](double value) { return value > level ? 1 : outside; });
+}
+
+std::vector<Finding> drop_islands(LabelVolume& volume, const Grid& grid, std::size_t least) {
+    if (least <= 1) return {};
+    std::map<RegionId, std::vector<Body>> by_label;
+    for (const Body& body : drop_islands(volume, least)) by_label[body.label].push_back(body);
+    std::vector<Finding> findings;
+    for (const auto& [label, bodies] : by_label) {
+        std::size_t voxels = 0;
+        for (const Body& body : bodies) voxels += body.voxels;
+        const std::string what =
+            label == outside ? fmt::format("filled {} cavities", bodies.size())
+                             : fmt::format("dropped {} islands of label {}", bodies.size(), label);
+        findings.push_back(
+            {label == outside ? "cavity_filled" : "island_dropped",
+             fmt::format("{}, with {} voxels in all", what, voxels), bodies.size(),
+             grid.position(to_point(std::ranges::max(bodies, {}, &Body::voxels).first))});
+    }
+    return findings;
+}
+
+Extraction extract_labels(LabelVolume volume, const Grid& grid, const LabelOptions& options,
+                          Progress& progress) {
+    Extraction result;
+    result.findings = drop_islands(volume, grid, options.min_island);
+    const auto labels = count_labels(volume);
+    const auto changes = widen_pinches(volume, progress);
+    if (!changes.empty()) {
+        result.findings.push_back({"pinch_widened",
+                                   fmt::format("relabelled {} voxels where a label touched itself "
+                                               "only along an edge or at a corner",
+                                               changes.size()),
+                                   changes.size(), grid.position(to_point(changes.front().voxel))});
+    }
+
+    // The net is built between bodies, so that each small piece keeps its own volume.
+    const std::vector<Body> bodies = number_bodies(volume);
+    Net net = build_net(volume);
+    const auto reached =
+        fair(net, grid, original_volumes(volume, bodies, changes), options.smoothing, progress);
+    for (Quad& quad : net.quads) {
+        quad.low = bodies[static_cast<std::size_t>(quad.low)].label;
+        quad.high = bodies[static_cast<std::size_t>(quad.high)].label;
+    }
+    result.triangles = triangulate(net, grid);
+    report_volumes(labels, bodies, reached, grid, result);
+    return result;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,106 @@
+#include "tomomesh/extract/extract.hpp"
+
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/operations/operation.hpp"
+
+namespace tomomesh {
+namespace {
+
+using Numbers = std::vector<double>;
+using Texts = std::vector<std::string>;
+
+std::optional<double> number_if_given(const Arguments& arguments, const std::string& name) {
+    return arguments.has(name) ? std::optional(arguments.get<double>(name)) : std::nullopt;
+}
+
+Vec3 voxel_size(const Numbers& sides) {
+    if (sides.size() == 1) return {sides[0], sides[0], sides[0]};
+    if (sides.size() == 3) return {sides[0], sides[1], sides[2]};
+    throw UsageError("--voxel-size takes one length, or three: x,y,z");
+}
+
+Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+    ExtractOptions options{
+        .level = number_if_given(arguments, "level"),
+        .keep = arguments.get_or("labels", Texts{}),
+        .merge = arguments.get_or("merge", Texts{}),
+        .labels = {.smoothing = arguments.integer("voxel-smoothing"),
+                   .min_island = static_cast<std::size_t>(arguments.integer("min-island"))},
+        .from_contours = arguments.get<bool>("from-contours"),
+        .resolution = number_if_given(arguments, "resolution"),
+        .molecule = {.blobbyness = arguments.get<double>("blobbyness"),
+                     .isovalue = arguments.get<double>("isovalue"),
+                     .hetero = arguments.get<bool>("hetero")}};
+    if (arguments.has("voxel-size"))
+        options.voxel_size = voxel_size(arguments.get<Numbers>("voxel-size"));
+    if (arguments.has("crop")) options.crop = make_crop(arguments.get<Numbers>("crop"));
+    if (options.level && !(options.keep.empty() && options.merge.empty())) {
+        throw UsageError(
+            "--level makes one isosurface, so it does not go with --labels or --merge");
+    }
+    return extract(scene, options, progress);
+}
+
+Parameter advanced(Parameter parameter) {
+    parameter.advanced = true;
+    return parameter;
+}
+
+std::vector<Parameter> parameters() {
+    const MoleculeOptions molecule;
+    return {
+        {.name = "voxel-size",
+         .help = "The size of a voxel, in place of the one in the file.",
+         .type = ParameterType::reals,
+         .min = 1e-15,
+         .max = 1e15,
+         .placeholder = "x,y,z"},
+        {.name = "level",
+         .help = "Takes the image as a density, and encloses what is above this value.",
+         .placeholder = "X"},
+        {.name = "labels",
+         .help = "Extracts only these labels or IMOD objects, as in 2,5-7,Golgi.",
+         .type = ParameterType::texts,
+         .placeholder = "LIST"},
+        {.name = "merge",
+         .help = "Makes one region of these labels or IMOD objects, under the first one's number.",
+         .type = ParameterType::texts,
+         .placeholder = "LIST"},
+        {.name = "crop",
+         .help = "Keeps this block of an image: its first and last voxel, counted from 0.",
+         .type = ParameterType::reals,
+         .min = 0,
+         .count = 6,
+         .placeholder = "x0,y0,z0,x1,y1,z1"},
+        integer_parameter("min-island",
+                          "Drops pieces, and fills cavities, of fewer voxels than this.", 0, 0,
+                          1'000'000'000),
+        advanced(integer_parameter("voxel-smoothing",
+                                   "Passes that remove the steps of voxels; 0 keeps them.",
+                                   LabelOptions::default_smoothing, 0, 1000)),
+        advanced(flag_parameter(
+            "from-contours",
+            "Rebuilds IMOD objects from their closed contours, ignoring stored meshes.")),
+        advanced(positive_parameter(
+            "resolution", "L", "The spacing at which closed contours or a molecule are sampled.")),
+        advanced(real_parameter("blobbyness",
+                                "How fast an atom's density falls off; nearer to 0 is smoother.",
+                                molecule.blobbyness, -10, -0.01)),
+        advanced(real_parameter("isovalue", "The density at a molecule's surface.",
+                                molecule.isovalue, 0.001, 1e6)),
+        advanced(flag_parameter("hetero",
+                                "Includes a molecule's hetero atoms: ligands, ions and water."))};
+}
+
+}  // namespace
+
+Operation extract_operation() {
+    return {.name = "extract",
+            .title = "Extract surfaces",
+            .help = "Makes surfaces of a label image, a density, an IMOD model or a molecule.",
+            .stage = Stage::open,
+            .parameters = parameters(),
+            .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,227 @@
+#include <fmt/core.h>
+
+#include "tomomesh/geometry/shapes.hpp"
+#include "tomomesh/io/format.hpp"
+#include "tomomesh/io/imaging/image_builder.hpp"
+#include "tomomesh/io/imaging/source_scene.hpp"
+
+namespace tomomesh {
+namespace {
+
+constexpr std::size_t header_bytes = 1024;
+constexpr int half_floats = 12;
+constexpr int nibbles = 101;
+
+/// The fields of MRC2014, by their offsets.
+class Header {
+public:
+    explicit Header(const Input& input) : bytes_(input.head(header_bytes)) {
+        if (bytes_.size() < header_bytes)
+            input.fail("the file is shorter than an MRC header", cut_short);
+        // Many writers leave out the machine stamp, so the order that makes sense is taken first.
+        order_ = bytes_[212] == 0x11 ? std::endian::big : std::endian::little;
+        if (plausible()) return;
+        swap_order();
+        if (!plausible()) swap_order();
+    }
+
+    std::endian order() const { return order_; }
+    std::int32_t integer(std::size_t at) const { return load<std::int32_t>(&bytes_[at], order_); }
+    double real(std::size_t at) const { return load<float>(&bytes_[at], order_); }
+    Vec3 integers(std::size_t at) const {
+        return {1.0 * integer(at), 1.0 * integer(at + 4), 1.0 * integer(at + 8)};
+    }
+    Vec3 reals(std::size_t at) const { return {real(at), real(at + 4), real(at + 8)}; }
+
+    int mode() const { return integer(12); }
+    bool has_map_word() const { return bytes_.substr(208, 3) == "MAP"; }
+    bool from_imod() const { return integer(152) == 1146047817; }
+    bool imod_flag(int flag) const { return from_imod() && (integer(156) & flag) != 0; }
+
+private:
+    void swap_order() {
+        order_ = order_ == std::endian::big ? std::endian::little : std::endian::big;
+    }
+
+    bool plausible() const {
+        const Vec3 size = integers(0);
+        const auto [low, high] = std::minmax({size.x, size.y, size.z});
+        return low > 0 && high < 65536 && mode() >= 0 && mode() <= nibbles;
+    }
+
+    std::string_view bytes_;
+    std::endian order_;
+};
+
+Scalar type_of(const Input& input, const Header& header) {
+    switch (header.mode()) {
+        case 0: {
+            // The standard says signed, but older writers mean unsigned and show it by their range.
+            const bool is_signed = header.from_imod()
+                                       ? header.imod_flag(1)
+                                       : header.real(76) < 0 && header.real(80) < 128;
+            return is_signed ? Scalar::i8 : Scalar::u8;
+        }
+        case 1:
+            return Scalar::i16;
+        case 2:
+        case half_floats:
+            return Scalar::f32;
+        case 6:
+            return Scalar::u16;
+        case 7:
+            return Scalar::i32;
+        case nibbles:
+            return Scalar::u8;
+        case 3:
+        case 4:
+            input.fail("it holds complex numbers, as a Fourier transform does",
+                       "Transform it back first.");
+        case 16:
+            input.fail("it holds colours", "Save it with one label or grey value in each voxel.");
+        default:
+            input.fail_at_byte(12, fmt::format("{} is not a mode of MRC", header.mode()));
+    }
+}
+
+std::array<std::size_t, 3> axes_of(const Header& header) {
+    constexpr std::array<std::size_t, 3> usual{0, 1, 2};
+    const auto axis = [&](std::size_t at) {
+        return static_cast<std::size_t>(header.integer(at)) - 1;
+    };
+    const std::array axes{axis(64), axis(68), axis(72)};
+    return std::ranges::is_permutation(axes, usual) ? axes : usual;
+}
+
+/// The directions of a crystal's axes: a along x, and b in the plane of x and y.
+std::array<Vec3, 3> cell_directions(const Vec3& angles) {
+    const auto cosine = [](double angle) {
+        return angle > 0 && angle < 180 && angle != 90 ? std::cos(radians(angle)) : 0;
+    };
+    const Vec3 b{cosine(angles.z), std::sqrt(1 - cosine(angles.z) * cosine(angles.z)), 0};
+    Vec3 c{cosine(angles.y), (cosine(angles.x) - cosine(angles.y) * b.x) / b.y, 0};
+    c.z = std::sqrt(1 - squared_norm(c));
+    return {Vec3{1, 0, 0}, b, c};
+}
+
+bool has_spacing(const Header& header) {
+    const Vec3 cell = header.reals(40);
+    const Vec3 samples = header.integers(28);
+    return std::min({cell.x, cell.y, cell.z, samples.x, samples.y, samples.z}) > 0;
+}
+
+Grid placement_of(const Header& header, const VoxelLayout& layout) {
+    Grid grid{.steps = cell_directions(header.reals(52))};
+    Vec3 start;
+    for (std::size_t n = 0; n < 3; ++n) {
+        if (has_spacing(header))
+            grid.steps[n] = header.reals(40)[n] / header.integers(28)[n] * grid.steps[n];
+        start[layout.axes[n]] = header.integers(16)[n];
+    }
+    Vec3 origin = header.has_map_word() ? header.reals(196) : Vec3{};
+    if (header.from_imod() && !header.imod_flag(4)) origin = Vec3{} - origin;
+    grid.origin = origin == Vec3{} ? grid.position(start) : origin;
+    return grid;
+}
+
+float from_half(std::uint16_t bits) {
+    const int exponent = bits >> 10 & 31;
+    const auto fraction = static_cast<float>(bits & 1023);
+    const float size =
+        exponent == 31 ? NAN
+                       : std::ldexp(exponent == 0 ? 2 * fraction : 1024 + fraction, exponent - 25);
+    return (bits & 0x8000) != 0 ? -size : size;
+}
+
+/// Adds rows of half floats or of nibbles.
+void add_packed(std::string_view bytes, std::size_t row_bytes, const Header& header,
+                const VoxelLayout& layout, ImageBuilder& builder, Progress& progress) {
+    std::vector<char> row(layout.row_bytes());
+    for (std::size_t r = 0; r < layout.size[1] * layout.size[2]; ++r) {
+        progress.check();
+        const char* packed = &bytes[r * row_bytes];
+        for (std::size_t i = 0; i < layout.size[0]; ++i) {
+            if (header.mode() == nibbles) {
+                row[i] = static_cast<char>(packed[i / 2] >> 4 * (i % 2) & 15);
+            } else {
+                const float value = from_half(load<std::uint16_t>(packed + 2 * i, header.order()));
+                std::memcpy(&row[4 * i], &value, 4);
+            }
+        }
+        builder.add_row(r % layout.size[1], r / layout.size[1], row.data());
+    }
+}
+
+/// Where the voxels start. Some old maps announce an extended header and have none.
+std::size_t data_offset(const Input& input, const Header& header, std::size_t data_bytes) {
+    if (header.integer(92) < 0) input.fail_at_byte(92, "the extended header has a negative length");
+    const auto extended = static_cast<std::size_t>(header.integer(92));
+    const std::size_t bare = header_bytes + data_bytes;
+    if (extended == 0) return header_bytes;
+    promised_bytes(input, header_bytes, data_bytes);
+    return input.head(bare + extended).size() == bare ? header_bytes : header_bytes + extended;
+}
+
+/// IMOD saves its bytes 0 to 255 as -128 to 127. That a label image was so saved shows in its
+/// background of -128.
+bool shift_signed_labels(Image& image) {
+    const auto* stored = std::get_if<std::vector<std::int8_t>>(&image.voxels);
+    if (stored == nullptr || std::ranges::min(*stored) != -128 || !survey(image).is_labels)
+        return false;
+    std::vector<std::uint8_t> shifted(stored->size());
+    std::ranges::transform(*stored, shifted.begin(),
+                           [](std::int8_t v) { return static_cast<std::uint8_t>(v + 128); });
+    image.voxels = std::move(shifted);
+    return true;
+}
+
+Scene read(const Input& input, const ReadOptions& options, Progress& progress) {
+    const Header header(input);
+    const Vec3 size = header.integers(0);
+    VoxelLayout layout{checked_size(input, {size.x, size.y, size.z}), type_of(input, header),
+                       header.order(), axes_of(header)};
+    const bool packed = header.mode() == half_floats || header.mode() == nibbles;
+    std::size_t row_bytes = layout.row_bytes();
+    if (packed) {
+        row_bytes = (row_bytes + 1) / 2;
+        layout.order = std::endian::native;
+    }
+    const std::size_t data_bytes = row_bytes * layout.size[1] * layout.size[2];
+    const std::string_view bytes =
+        promised_bytes(input, data_offset(input, header, data_bytes), data_bytes);
+
+    ImageBuilder builder(input, layout, options.crop);
+    if (packed) {
+        add_packed(bytes, row_bytes, header, layout, builder, progress);
+    } else {
+        builder.add_all(bytes, progress);
+    }
+    Image image = builder.finish(placement_of(header, layout));
+    // A cell of one angstrom for each voxel is what writers enter when they know none.
+    image.has_spacing = has_spacing(header) && header.reals(40) != header.integers(28);
+    std::vector<Finding> notes;
+    if (shift_signed_labels(image)) {
+        notes.push_back(
+            {"bytes_shifted",
+             "128 was added to its signed bytes, as IMOD does, so that the background is 0"});
+    }
+    const char* unit = image.has_spacing ? "angstrom" : "";
+    return source_scene(input, {.content = std::move(image), .unit = unit}, notes);
+}
+
+bool is_mrc(const Input& input) {
+    const std::string_view start = input.head(212);
+    return start.size() == 212 && start.ends_with("MAP ") && start[3] * start[0] == 0;
+}
+
+}  // namespace
+
+Format mrc_format() {
+    return {.name = "MRC or CCP4 image",
+            .extensions = {".mrc", ".map", ".ccp4", ".rec", ".mrcs", ".st"},
+            .kind = FormatKind::source,
+            .recognises = is_mrc,
+            .read = read};
+}
+
+}  // namespace tomomesh

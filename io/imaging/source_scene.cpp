@@ -1,0 +1,76 @@
+#include "tomomesh/io/imaging/source_scene.hpp"
+
+#include <algorithm>
+
+#include "tomomesh/io/stream/text.hpp"
+
+namespace tomomesh {
+namespace {
+
+struct Unit {
+    std::string_view symbol;
+    double metres;
+    std::string_view spellings;  // in lower case, with a blank on either side
+};
+
+constexpr std::array<Unit, 8> units{{
+    {"pm", 1e-12, " pm picometer picometre "},
+    {"angstrom", 1e-10, " a angstrom \u00C5 \u00E5 \u212B \\u00c5 \\u212b "},
+    {"nm", 1e-9, " nm nanometer nanometre "},
+    {"um", 1e-6, " um micron micrometer micrometre \u00B5m \u03BCm \\u00b5m "},
+    {"mm", 1e-3, " mm millimeter millimetre "},
+    {"cm", 1e-2, " cm centimeter centimetre "},
+    {"m", 1, " m meter metre "},
+    {"km", 1e3, " km kilometer kilometre "},
+}};
+
+Unit find_unit(std::string_view name) {
+    std::string word = lower_case(to_utf8(trimmed(name)));
+    if (word.size() > 3 && word.ends_with('s')) word.pop_back();
+    word = " " + word + " ";
+    for (const Unit& unit : units) {
+        if (unit.spellings.find(word) != std::string_view::npos) return unit;
+    }
+    return {"", 0, ""};
+}
+
+}  // namespace
+
+Scene source_scene(const Input& input, Source source, std::vector<Finding> notes) {
+    source.name = to_utf8(input.is_folder() ? input.stem() : input.path().filename().native());
+    for (Finding& note : notes) note.message = source.name + ": " + note.message;
+    Scene scene;
+    scene.unit = source.unit;
+    scene.notes = std::move(notes);
+    scene.sources.push_back(std::make_shared<const Source>(std::move(source)));
+    return scene;
+}
+
+std::string unit_symbol(std::string_view name) {
+    return std::string(find_unit(name).symbol);
+}
+
+double unit_length(std::string_view name) {
+    return find_unit(name).metres;
+}
+
+std::optional<Rgb> make_colour(double red, double green, double blue) {
+    const auto fits = [](double part) { return part >= 0 && part <= 1; };
+    if (!fits(red) || !fits(green) || !fits(blue)) return {};
+    return Rgb{static_cast<float>(red), static_cast<float>(green), static_cast<float>(blue)};
+}
+
+std::vector<double> numbers_in(std::string_view text) {
+    constexpr std::string_view dividers = " \t\r\n,()\"";
+    std::vector<double> numbers;
+    for (std::size_t at = text.find_first_not_of(dividers); at < text.size();) {
+        const std::size_t end = text.find_first_of(dividers, at);
+        const auto number = parse_number(text.substr(at, end - at));
+        if (!number) break;
+        numbers.push_back(*number);
+        at = text.find_first_not_of(dividers, end);
+    }
+    return numbers;
+}
+
+}  // namespace tomomesh
