@@ -1,5 +1,10 @@
 find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
-tomomesh_library(io PUBLIC tomomesh::model PRIVATE pugixml::pugixml ZLIB::ZLIB)
+find_package(LibLZMA REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LZ4 REQUIRED IMPORTED_TARGET GLOBAL liblz4)
+tomomesh_library(io PUBLIC tomomesh::model
+    PRIVATE pugixml::pugixml ZLIB::ZLIB LibLZMA::LibLZMA PkgConfig::LZ4 nlohmann_json::nlohmann_json)
 tomomesh_table(tomomesh_io formats)
 include(imaging/Dependencies.cmake OPTIONAL)

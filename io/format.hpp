@@ -19,10 +19,9 @@ enum class FormatKind {
     source,   // an image, contours or a molecule
 };
 
-/// What a written file holds besides first-order geometry and the numbers of its regions.
+/// What a written file holds besides first-order geometry and its regions.
 struct Keeps {
     bool markers = false;
-    bool names = false;
     bool second_order = false;
     bool fields = false;
 };

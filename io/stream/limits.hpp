@@ -15,7 +15,7 @@ inline constexpr std::size_t word_bytes = 4096;           // a number, a keyword
 inline constexpr std::size_t nesting = 64;
 inline constexpr std::size_t items = 500'000'000;  // points or cells
 inline constexpr std::size_t polygon_corners = 10'000;
-inline constexpr std::size_t labels = 1'000'000;  // objects, groups, regions or markers
+inline constexpr std::size_t labels = 100'000;  // objects, groups, regions or markers
 
 /// Cubes of lengths must stay finite.
 inline constexpr double coordinate = 1e60;

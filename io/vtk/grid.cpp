@@ -1,0 +1,169 @@
+#include "tomomesh/io/vtk/grid.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/io/stream/values.hpp"
+
+namespace tomomesh {
+namespace {
+
+using Names = std::vector<std::string_view>;
+
+// In order of preference. Other programs keep both kinds of tag in one array.
+const Names region_names{"region",     "regions",     "cell_tags", "subdomains",
+                         "materialid", "materialids", "material"};
+const Names marker_names{"marker", "markers", "facet_tags", "boundaries", "modelfaceid"};
+const Names shared_names{"gmsh:physical", "medit:ref", "tetgen:ref", "cellentityids",
+                         "name_to_read"};
+
+const Tags* find_tags(const VtkGrid& grid, const Names& names) {
+    for (const std::string_view name : names) {
+        for (const Tags& tags : grid.tags) {
+            if (equal_ignoring_case(tags.name, name)) return &tags;
+        }
+    }
+    return nullptr;
+}
+
+std::int32_t tag_of(const Tags* tags, std::size_t cell) {
+    return tags != nullptr ? tags->values[cell] : 0;
+}
+
+std::optional<CellType> type_of(std::uint8_t type, std::size_t nodes) {
+    static const std::map<std::uint8_t, CellType> fixed{
+        {5, {2, 3}},      {8, {2, 4}},      {9, {2, 4}},      {10, {3, 4}},     {11, {3, 8}},
+        {12, {3, 8}},     {13, {3, 6}},     {14, {3, 5}},     {22, {2, 3, 6}},  {23, {2, 4, 8}},
+        {24, {3, 4, 10}}, {25, {3, 8, 20}}, {26, {3, 6, 15}}, {27, {3, 5, 13}}, {28, {2, 4, 9}},
+        {29, {3, 8, 27}}, {32, {3, 6, 18}}, {34, {2, 3, 7}}};
+    constexpr std::uint8_t quadratic_edge = 21;
+    constexpr std::uint8_t lagrange_triangle = 69;
+    constexpr std::uint8_t lagrange_tet = 71;
+    if (const auto found = fixed.find(type); found != fixed.end()) return found->second;
+    if (type <= vtk_cell::lines || type == quadratic_edge) return CellType{1, nodes};
+    if (type == vtk_cell::polygon || type == vtk_cell::strip) return CellType{2, nodes};
+    if (type == lagrange_triangle) return CellType{2, 3, std::max<std::size_t>(nodes, 3)};
+    if (type == lagrange_tet) return CellType{3, 4, std::max<std::size_t>(nodes, 4)};
+    return {};
+}
+
+void add_points(VtkGrid& grid, Draft& draft) {
+    const auto first = static_cast<std::uint32_t>(draft.points.size());
+    for (std::uint32_t& node : grid.nodes) node += first;
+    draft.points.insert(draft.points.end(), grid.points.begin(), grid.points.end());
+    for (const Field& field : grid.fields) {
+        auto known = std::ranges::find(draft.fields, field.name, &Field::name);
+        if (known == draft.fields.end()) known = draft.fields.insert(known, {field.name, {}});
+        known->values.insert(known->values.end(), field.values.begin(), field.values.end());
+    }
+}
+
+template <class Corners, class EdgeNodes>
+void append_cells(VtkGrid& grid, const Corners& cells, const EdgeNodes& edge_nodes,
+                  std::uint8_t type) {
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        grid.nodes.insert(grid.nodes.end(), cells[i].begin(), cells[i].end());
+        if (!edge_nodes.empty())
+            grid.nodes.insert(grid.nodes.end(), edge_nodes[i].begin(), edge_nodes[i].end());
+        grid.ends.push_back(grid.nodes.size());
+    }
+    grid.types.resize(grid.ends.size(), type);
+}
+
+}  // namespace
+
+void VtkGrid::add_tags(std::string name, const std::vector<double>& values) {
+    if (!std::ranges::all_of(values, is_tag)) return;
+    Tags& added = tags.emplace_back(Tags{std::move(name), {}});
+    for (const double value : values) added.values.push_back(static_cast<std::int32_t>(value));
+}
+
+bool is_tag_name(std::string_view name) {
+    const std::string lower = lower_case(name);
+    return lower == "front" || lower == "back" ||
+           std::ranges::any_of(
+               std::array{&region_names, &marker_names, &shared_names},
+               [&](const Names* names) { return std::ranges::count(*names, lower) > 0; });
+}
+
+void add_grid(VtkGrid grid, Draft& draft, const Fail& fail) {
+    const std::size_t cells = grid.ends.size();
+    if (grid.types.size() != cells)
+        fail(fmt::format("there are {} cells, but {} cell types", cells, grid.types.size()));
+    for (const Tags& tags : grid.tags) {
+        if (tags.values.size() == cells) continue;
+        fail(fmt::format("there are {} cells, but {} values of {}", cells, tags.values.size(),
+                         excerpt(tags.name)));
+    }
+    add_points(grid, draft);
+    const auto either = [](const Tags* first, const Tags* second) {
+        return first != nullptr ? first : second;
+    };
+    const Tags* shared = find_tags(grid, shared_names);
+    const Tags* own_markers = find_tags(grid, marker_names);
+    const Tags* regions = either(find_tags(grid, region_names), either(shared, own_markers));
+    const Tags* markers = either(own_markers, shared);
+    const Tags* fronts = find_tags(grid, {"front"});
+    const Tags* backs = either(find_tags(grid, {"back"}), find_tags(grid, region_names));
+
+    for (std::size_t i = 0, start = 0; i < cells; start = grid.ends[i++]) {
+        if (grid.ends[i] < start || grid.ends[i] > grid.nodes.size())
+            fail(fmt::format("the offset of cell {} is out of range", i));
+        const std::span nodes = std::span(grid.nodes).subspan(start, grid.ends[i] - start);
+        const std::optional<CellType> type = type_of(grid.types[i], nodes.size());
+        if (!type)
+            fail(fmt::format("cell {} is of VTK type {}, which is not read", i, grid.types[i]));
+        if (type->nodes != nodes.size())
+            fail(fmt::format("cell {} has {} nodes, but its type has {}", i, nodes.size(),
+                             type->nodes));
+        if (grid.types[i] == 8 || grid.types[i] == 11) {  // pixels and voxels list corners by rows
+            for (std::size_t k = 2; k < nodes.size(); k += 4) std::swap(nodes[k], nodes[k + 1]);
+        }
+        const Wall wall{tag_of(fronts, i), tag_of(backs, i), tag_of(markers, i)};
+        if (grid.types[i] == vtk_cell::strip) {
+            draft.add_strip(nodes, wall);
+        } else if (type->dimension == 2) {
+            draft.add_cell(*type, nodes, wall);
+        } else {
+            draft.add_cell(*type, nodes, tag_of(regions, i));
+        }
+    }
+}
+
+VtkGrid volume_grid(const Scene& scene) {
+    TetList list = flatten(scene.volume);
+    const bool linear = list.tet_edge_nodes.empty();
+    VtkGrid grid;
+    append_cells(grid, list.tets, list.tet_edge_nodes,
+                 linear ? vtk_cell::tet : vtk_cell::quadratic_tet);
+    append_cells(grid, list.triangles, list.triangle_edge_nodes,
+                 linear ? vtk_cell::triangle : vtk_cell::quadratic_triangle);
+    grid.points = std::move(list.points);
+    list.regions.resize(grid.ends.size(), outside);
+    list.markers.insert(list.markers.begin(), list.tets.size(), unmarked);
+    grid.tags.push_back({"region", std::move(list.regions)});
+    grid.tags.push_back({"marker", std::move(list.markers)});
+    for (const Field& field : scene.volume_fields)
+        grid.fields.push_back({field.name, flatten(field, scene.volume)});
+    return grid;
+}
+
+VtkGrid surface_grid(const Scene& scene) {
+    TriangleList list = flatten(scene.surface);
+    VtkGrid grid;
+    append_cells(grid, list.triangles, std::vector<TriangleIndices>{}, vtk_cell::triangle);
+    grid.points = std::move(list.points);
+    grid.tags = {{"front", {}}, {"back", {}}, {"marker", {}}};
+    for (const Wall& wall : list.walls) {
+        grid.tags[0].values.push_back(wall.front);
+        grid.tags[1].values.push_back(wall.back);
+        grid.tags[2].values.push_back(wall.marker);
+    }
+    for (const Field& field : scene.surface_fields)
+        grid.fields.push_back({field.name, flatten(field, scene.surface)});
+    return grid;
+}
+
+}  // namespace tomomesh
