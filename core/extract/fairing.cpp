@@ -2,7 +2,8 @@
 
 #include <bit>
 
-#include "tomomesh/analysis/defects.hpp"
+#include "tomomesh/extract/junctions.hpp"
+#include "tomomesh/extract/loose_vertices.hpp"
 #include "tomomesh/extract/volume_keeper.hpp"
 
 namespace tomomesh {
@@ -88,7 +89,7 @@ void move(std::vector<Vec3>& points, const std::vector<Vec3>& steps) {
 }
 
 /// Projected gradient descent with momentum (Beck and Teboulle 2009).
-void smooth(Net& net, VolumeKeeper& keeper, int passes, double reach, Progress& progress) {
+void smooth(Net& net, const Junctions& junctions, VolumeKeeper& keeper, int passes, Progress& progress) {
     Bending bending(net);
     std::vector<Vec3> ahead = net.points;
     std::vector<Vec3> before = net.points;
@@ -101,7 +102,8 @@ void smooth(Net& net, VolumeKeeper& keeper, int passes, double reach, Progress& 
             move(net.points, steps);
             move(before, steps);  // so that the correction gains no momentum
         }
-        confine(net, reach);
+        junctions.open(net);
+confine(net);
         const double momentum = pass / (pass + 3.0);
         parallel_for(
             ahead.size(),
@@ -113,11 +115,12 @@ void smooth(Net& net, VolumeKeeper& keeper, int passes, double reach, Progress& 
     }
 }
 
-void restore_volumes(Net& net, VolumeKeeper& keeper, double reach, Progress& progress) {
+void restore_volumes(Net& net, const Junctions& junctions, VolumeKeeper& keeper, Progress& progress) {
     for (int round = 0; round < 20 && keeper.measure(net) > volume_tolerance; ++round) {
         progress.check();
         move(net.points, keeper.steps(net));
-        confine(net, reach);
+        junctions.open(net);
+confine(net);
     }
 }
 
@@ -126,10 +129,20 @@ void restore_volumes(Net& net, VolumeKeeper& keeper, double reach, Progress& pro
 std::vector<double> fair(Net& net, const Grid& grid, std::vector<double> volumes, int passes,
                          Progress& progress) {
     VolumeKeeper keeper(net, std::move(volumes));
-    smooth(net, keeper, passes, Net::safe_reach, progress);
+const Junctions junctions(net);
+    if (passes > 0) {
+        for (NetVertex& vertex : net.vertices) vertex.loose = true;
+        smooth(net, junctions, keeper, passes, progress);
+        tie_calm_parts(net);
+    }
     choose_cuts(net, grid);
-    if (passes > 0) restore_volumes(net, keeper, Net::safe_reach, progress);
-    choose_cuts(net, grid);
+    LooseChecker checker;
+    int round = 0;
+    do {
+        // Tying vertices changes the volumes again, but ever less.
+        if (passes > 0 && round++ < 4) restore_volumes(net, junctions, keeper, progress);
+        choose_cuts(net, grid);
+    } while (checker.tie_offenders(net, progress));
     keeper.measure(net);
     return keeper.volumes();
 }

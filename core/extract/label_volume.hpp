@@ -36,6 +36,11 @@ struct Cell {
     }
 };
 
+/// The corner of a voxel in whose cell the voxel has this number.
+inline Index3 corner_of(const Index3& voxel, unsigned number) {
+    return Cell{{voxel[0] + 1, voxel[1] + 1, voxel[2] + 1}}.voxel(7 - number);
+}
+
 /// A label image held as runs, so that memory and time follow the area of its walls. Everything
 /// beyond its edge is `outside`.
 class LabelVolume {

@@ -62,6 +62,29 @@ std::vector<double> original_volumes(const LabelVolume& volume, const std::vecto
     return volumes;
 }
 
+/// Draws the walls back where a voxel was relabelled, by about its volume. Smoothing spreads this
+/// out, so that a slanting membrane regains its thickness just where it was thickened.
+void draw_back(Net& net, const LabelVolume& volume, const std::vector<Body>& bodies, const Relabelled& change) {
+    const RegionId body = volume.at(change.voxel);
+    const auto is_loser = [&](RegionId other) { return bodies[static_cast<std::size_t>(other)].label == change.before; };
+    std::vector<std::pair<std::size_t, Vec3>> gradients;  // of the body's volume
+    double total = 0;
+    for (unsigned corner = 0; corner < 8; ++corner) {
+        const Cell cell = volume.cell(corner_of(change.voxel, corner));
+        Vec3 gradient;
+        for (unsigned n = 0; n < 8; ++n) {
+            for (unsigned axis = 0; axis < 3; ++axis) {
+                if (cell.labels[n] != body || !is_loser(cell.labels[n ^ 1U << axis])) continue;
+                gradient[axis] += (n >> axis & 1U) == 0 ? 0.25 : -0.25;
+            }
+        }
+        if (gradient == Vec3{}) continue;
+        gradients.emplace_back(*net.find(cell.at), gradient);
+        total += squared_norm(gradient);
+    }
+    for (const auto& [vertex, gradient] : gradients) net.points[vertex] -= gradient / std::max(total, 0.5);
+}
+
 /// Each label's voxels, and one of them.
 std::map<RegionId, Body> count_labels(const LabelVolume& volume) {
     std::map<RegionId, Body> labels;
@@ -151,6 +174,9 @@ Extraction extract_labels(LabelVolume volume, const Grid& grid, const LabelOptio
     // The net is built between bodies, so that each small piece keeps its own volume.
     const std::vector<Body> bodies = number_bodies(volume);
     Net net = build_net(volume);
+if (options.smoothing > 0) {
+for (const Relabelled& change : changes) draw_back(net, volume, bodies, change);
+}
     const auto reached =
         fair(net, grid, original_volumes(volume, bodies, changes), options.smoothing, progress);
     for (Quad& quad : net.quads) {

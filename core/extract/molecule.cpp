@@ -8,9 +8,9 @@
 namespace tomomesh {
 namespace {
 
-/// Where an atom is cut off. GAMer's rule is kept, so that the same surface results.
+/// Beyond this distance an atom adds under a ten-thousandth to the density.
 double reach_of(const Atom& atom, double blobbyness) {
-    return atom.radius * std::sqrt(1 + std::log(0.001) / (2 * blobbyness));
+    return std::sqrt(atom.radius * atom.radius + std::log(1e-4) / blobbyness);
 }
 
 Grid grid_around(const std::vector<Atom>& atoms, const MoleculeOptions& options) {
@@ -69,11 +69,8 @@ Extraction extract_molecule(const Molecule& molecule, const MoleculeOptions& opt
     std::vector<Atom> atoms = molecule.atoms;
     const std::size_t left_out =
         std::erase_if(atoms, [&](const Atom& a) { return a.hetero && !options.hetero; });
-    std::erase_if(atoms, [](const Atom& atom) { return atom.radius <= 0; });
-    if (atoms.empty()) {
-        throw InputError(left_out > 0 ? "it has only hetero atoms; include them with --hetero"
-                                      : "no atom has a radius above 0");
-    }
+    
+if (atoms.empty()) throw InputError("it has only hetero atoms; include them with --hetero");
     const Grid grid = grid_around(atoms, options);
     std::vector<float> density(grid.count());
     parallel_for(

@@ -8,6 +8,9 @@ namespace {
 constexpr std::uint32_t absent = ~0U;
 constexpr double least_thickness = 0.5;
 
+/// Vertices are sorted by this.
+std::tuple<int, int, int> order(const Index3& corner) { return {corner[2], corner[1], corner[0]}; }
+
 /// The numbers of the cell's four voxels on one side, in turn about the axis.
 std::array<unsigned, 4> ring_of(std::size_t axis, bool far) {
     const unsigned a = far ? 1U << axis : 0U;
@@ -18,7 +21,7 @@ std::array<unsigned, 4> ring_of(std::size_t axis, bool far) {
 
 /// Enters in `next` the neighbouring cells, whether or not an edge leads there.
 void link_cells(const std::vector<Cell>& cells, Net& net) {
-    const auto order = [](const Index3& i) { return std::tuple(i[2], i[1], i[0]); };
+    
     parallel_for(
         3,
         [&](std::size_t axis) {
@@ -94,21 +97,24 @@ Vec3 on_axis(const Net& net, const Quad& quad, double shift) {
 }
 
 /// The sine of the smallest angle after a cut from this corner; 0 if a triangle would leave the
-/// octahedron.
-double rate_cut(const Net& net, const Quad& quad, std::size_t from, const Grid& grid) {
+/// octahedron or, in a loose quad, fold over the other.
+double rate_cut(const Net& net, const Quad& quad, std::size_t from, const Grid& shape) {
     constexpr double margin = 1e-3;  // far above the rounding on the way into space
     const auto p = points_of(net, quad);
-    const Vec3 low = on_axis(net, quad, -0.5) - p[from];
-    const Vec3 high = on_axis(net, quad, 0.5) - p[from];
-    double worst = 1;
-    for (const std::size_t n : {from + 1, from + 2}) {
-        const Vec3 u = p[n] - p[from];
-        const Vec3 v = p[(n + 1) % 4] - p[from];
-        const Vec3 normal = cross(u, v);
-        if (dot(normal, low) > -margin || dot(normal, high) < margin) return 0;
-        worst = std::min(worst, min_angle_sine({grid.origin, grid.position(u), grid.position(v)}));
+    const std::array spokes{p[from + 1] - p[from], p[from + 2] - p[from], p[(from + 3) % 4] - p[from]};
+    const std::array normals{cross(spokes[0], spokes[1]), cross(spokes[1], spokes[2])};
+    if (std::ranges::any_of(quad.corners, [&](std::uint32_t v) { return net.vertices[v].loose; })) {
+        if (dot(normals[0], normals[1]) < margin) return 0;
+    } else {
+        const Vec3 low = on_axis(net, quad, -0.5) - p[from];
+        const Vec3 high = on_axis(net, quad, 0.5) - p[from];
+        for (const Vec3& normal : normals) {
+            if (dot(normal, low) > -margin || dot(normal, high) < margin) return 0;
+        }
     }
-    return worst;
+    const Vec3 diagonal = shape.position(spokes[1]);
+    return std::min(min_angle_sine({Vec3{}, shape.position(spokes[0]), diagonal}),
+                    min_angle_sine({Vec3{}, diagonal, shape.position(spokes[2])}));
 }
 
 }  // namespace
@@ -140,10 +146,17 @@ Net build_net(const LabelVolume& volume) {
     return net;
 }
 
-void confine(Net& net, double reach) {
+std::optional<std::size_t> Net::find(const Index3& corner) const {
+const auto found = std::ranges::lower_bound(vertices, order(corner), {}, [](const NetVertex& v) { return order(v.corner); });
+if (found == vertices.end() || found->corner != corner) return {};
+return found - vertices.begin();
+}
+
+void confine(Net& net) {
     const auto within_reach = [&](std::size_t i, std::size_t axis, double value) {
         const double home = net.vertices[i].corner[axis];
-        return net.on_border(i, axis) ? home : std::clamp(value, home - reach, home + reach);
+        const double reach = net.vertices[i].loose ? Net::loose_reach : Net::safe_reach;
+return net.on_border(i, axis) ? home : std::clamp(value, home - reach, home + reach);
     };
     parallel_for(
         net.points.size(),
@@ -185,33 +198,37 @@ Vec3 anchor(const Net& net, const Quad& quad) {
     return on_axis(net, quad, centre[quad.axis] - net.vertices[quad.corners[0]].corner[quad.axis]);
 }
 
+void add_triangles(const Net& net, const Quad& quad, const Wall& wall, TriangleList& list) {
+    const auto& c = quad.corners;
+    if (quad.cut == Cut::fan) {
+        const std::uint32_t centre = list.add_point(anchor(net, quad));
+        for (std::size_t side = 0; side < 4; ++side) list.add({centre, c[side], c[(side + 1) % 4]}, wall);
+    } else {
+        const std::size_t from = quad.cut == Cut::from_first ? 0 : 1;
+        list.add({c[from], c[from + 1], c[from + 2]}, wall);
+        list.add({c[from], c[from + 2], c[(from + 3) % 4]}, wall);
+    }
+}
+
 TriangleList triangulate(const Net& net, const Grid& grid) {
-    const auto in_space = [&](const Vec3& p) { return grid.position(p - Vec3{0.5, 0.5, 0.5}); };
     const auto fans = static_cast<std::size_t>(std::ranges::count(net.quads, Cut::fan, &Quad::cut));
     TriangleList list;
     list.points.reserve(net.points.size() + fans);
     list.triangles.reserve(2 * (net.quads.size() + fans));
     list.walls.reserve(2 * (net.quads.size() + fans));
-    for (const Vec3& p : net.points) list.points.push_back(in_space(p));
-    const bool mirrored = grid.signed_voxel_volume() < 0;
+    list.points = net.points;
     for (const Quad& quad : net.quads) {
-        const auto& c = quad.corners;
         Wall wall{quad.high, quad.low};
         if (net.is_cap(quad)) wall.marker = 2 * quad.axis + (quad.low == outside ? 1 : 2);
+        add_triangles(net, quad, wall, list);
+    }
+    for (Vec3& p : list.points) p = grid.position(p - Vec3{0.5, 0.5, 0.5});
+    const bool mirrored = grid.signed_voxel_volume() < 0;
+    for (std::size_t i = 0; i < list.size(); ++i) {
+        Wall& wall = list.walls[i];
         const bool turn = wall.back == outside || (wall.front != outside && wall.front < wall.back);
-        const auto add = [&](std::uint32_t apex, std::size_t side) {
-            TriangleIndices t{apex, c[side], c[(side + 1) % 4]};
-            if (turn != mirrored) std::swap(t[1], t[2]);
-            list.add(t, turn ? wall.turned() : wall);
-        };
-        if (quad.cut == Cut::fan) {
-            const std::uint32_t centre = list.add_point(in_space(anchor(net, quad)));
-            for (std::size_t side = 0; side < 4; ++side) add(centre, side);
-        } else {
-            const std::size_t from = quad.cut == Cut::from_first ? 0 : 1;
-            add(c[from], from + 1);
-            add(c[from], from + 2);
-        }
+        if (turn) wall = wall.turned();
+        if (turn != mirrored) std::swap(list.triangles[i][1], list.triangles[i][2]);
     }
     return list;
 }

@@ -53,12 +53,6 @@ Ranks rank_by_thinness(const LabelVolume& volume) {
     return ranks;
 }
 
-/// The corner of a voxel in whose cell the voxel has this number.
-Index3 corner_of(const Index3& voxel, unsigned number) {
-    const Index3 before = Cell{voxel}.voxel(number);
-    return {2 * voxel[0] - before[0], 2 * voxel[1] - before[1], 2 * voxel[2] - before[2]};
-}
-
 /// Low for a change that ends many pinches and starts few; then for one that fills a hollow.
 int cost_of_change(const LabelVolume& volume, const Index3& voxel, RegionId label) {
     int cost = 0;
