@@ -1,1 +1,1 @@
-tomomesh_library(extract PUBLIC tomomesh::model PRIVATE tomomesh::analysis)
+tomomesh_library(extract PUBLIC tomomesh::model)

@@ -82,7 +82,7 @@ double choose_resolution(const ContourStacks& stacks, const Vec3& spacing) {
     }
     const auto for_faces = [&](double faces) { return std::sqrt(total_area / faces); };
     const double wanted = std::clamp(thinnest / 4, for_faces(500'000), for_faces(100'000));
-    const double traced = std::min(spacing.x, thinnest / 8);  // a tracing is no finer than this
+    const double traced = std::min(spacing.x, thinnest / 16);  // a tracing is no finer than this
     const Vec3 extent = bounds.size();
     const double rows = std::sqrt(extent.y * (extent.z + spacing.z) / 4e6);
     return std::max({wanted, traced, rows, bounds.diagonal() / 1e5});

@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <utility>
-
 #include "tomomesh/extract/contour_sheets.hpp"
 #include "tomomesh/extract/contour_solids.hpp"
+#include "tomomesh/model/primitives.hpp"
 
 namespace tomomesh {
 namespace {
@@ -36,25 +35,9 @@ std::size_t stacking_axis(const ContourModel& model) {
     return static_cast<std::size_t>(std::ranges::max_element(flat) - flat.begin());
 }
 
-/// A subdivided octahedron with the volume of the unit ball.
+/// A sphere of triangles with the volume of the unit ball.
 TriangleList unit_ball() {
-    TriangleList ball;
-    ball.points = {{1, 0, 0}, {0, 1, 0}, {-1, 0, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}};
-    ball.triangles = {{0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4},
-                      {1, 0, 5}, {2, 1, 5}, {3, 2, 5}, {0, 3, 5}};
-    for (int round = 0; round < 3; ++round) {
-        std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> middles;
-        const auto middle = [&](std::uint32_t a, std::uint32_t b) {
-            const auto [at, is_new] = middles.try_emplace(std::minmax(a, b));
-            if (is_new) at->second = ball.add_point(normalized(ball.points[a] + ball.points[b]));
-            return at->second;
-        };
-        for (const auto& [a, b, c] : std::exchange(ball.triangles, {})) {
-            const TriangleIndices m{middle(a, b), middle(b, c), middle(c, a)};
-            ball.triangles.insert(ball.triangles.end(),
-                                  {m, {a, m[0], m[2]}, {b, m[1], m[0]}, {c, m[2], m[1]}});
-        }
-    }
+    TriangleList ball = make_sphere({}, 1, 2);
     double volume = 0;
     for (std::size_t i = 0; i < ball.size(); ++i) {
         const TrianglePoints t = ball.points_of(i);

@@ -9,7 +9,6 @@
 namespace tomomesh {
 namespace {
 
-constexpr double volume_tolerance = 1e-3;
 constexpr std::size_t block = 4096;
 
 /// The energy of a net is the sum of the squared distances from each vertex to the mean of its
@@ -89,7 +88,8 @@ void move(std::vector<Vec3>& points, const std::vector<Vec3>& steps) {
 }
 
 /// Projected gradient descent with momentum (Beck and Teboulle 2009).
-void smooth(Net& net, const Junctions& junctions, VolumeKeeper& keeper, int passes, Progress& progress) {
+void smooth(Net& net, const Junctions& junctions, VolumeKeeper& keeper, int passes,
+            Progress& progress) {
     Bending bending(net);
     std::vector<Vec3> ahead = net.points;
     std::vector<Vec3> before = net.points;
@@ -103,7 +103,7 @@ void smooth(Net& net, const Junctions& junctions, VolumeKeeper& keeper, int pass
             move(before, steps);  // so that the correction gains no momentum
         }
         junctions.open(net);
-confine(net);
+        confine(net);
         const double momentum = pass / (pass + 3.0);
         parallel_for(
             ahead.size(),
@@ -115,25 +115,27 @@ confine(net);
     }
 }
 
-void restore_volumes(Net& net, const Junctions& junctions, VolumeKeeper& keeper, Progress& progress) {
-    for (int round = 0; round < 20 && keeper.measure(net) > volume_tolerance; ++round) {
+/// Bodies of a few voxels may not have both their volume and open junctions. The volume wins.
+void restore_volumes(Net& net, const Junctions& junctions, VolumeKeeper& keeper,
+                     Progress& progress) {
+    for (int round = 0; round < 24 && !keeper.measure(net); ++round) {
         progress.check();
         move(net.points, keeper.steps(net));
-        junctions.open(net);
-confine(net);
+        if (round < 4) junctions.open(net);
+        confine(net);
     }
 }
 
 }  // namespace
 
-std::vector<double> fair(Net& net, const Grid& grid, std::vector<double> volumes, int passes,
-                         Progress& progress) {
+std::vector<double> fair(Net& net, const Grid& grid, std::vector<double> volumes,
+                         const std::vector<Relabelled>& changes, int passes, Progress& progress) {
     VolumeKeeper keeper(net, std::move(volumes));
-const Junctions junctions(net);
+    const Junctions junctions(net);
     if (passes > 0) {
         for (NetVertex& vertex : net.vertices) vertex.loose = true;
         smooth(net, junctions, keeper, passes, progress);
-        tie_calm_parts(net);
+        tie_calm_parts(net, changes);
     }
     choose_cuts(net, grid);
     LooseChecker checker;

@@ -15,7 +15,8 @@ Junctions::Junctions(const Net& net) {
     std::map<Ends, std::array<std::optional<Ends>, 4>> fans;
     for (const Quad& quad : net.quads) {
         const auto [a, b, c, d] = quad.corners;
-        const auto enter = [&](unsigned offset, const Ends& edge, std::size_t turn, const Ends& far) {
+        const auto enter = [&](unsigned offset, const Ends& edge, std::size_t turn,
+                               const Ends& far) {
             const unsigned side = 2 * ((quad.axis + offset) % 3) + 1;
             if ((net.vertices[edge[0]].curves >> side & 1) != 0) fans[edge][turn] = far;
         };
@@ -52,7 +53,8 @@ void Junctions::open(Net& net) const {
         const Vec3 first = cross(axis, middle(wedge.first) - middle(wedge.edge));
         const Vec3 second = cross(axis, middle(wedge.second) - middle(wedge.edge));
         if (dot(first, second) <= 0) continue;
-        const double lack = narrowest_wedge - std::atan2(dot(cross(first, second), axis), dot(first, second));
+        const double lack =
+            narrowest_wedge - std::atan2(dot(cross(first, second), axis), dot(first, second));
         if (lack <= 0) continue;
         shift(wedge.first, -std::min(lack, 1.0) / 2 * first);
         shift(wedge.second, std::min(lack, 1.0) / 2 * second);

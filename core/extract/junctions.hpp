@@ -16,7 +16,8 @@ public:
 private:
     using Ends = std::array<std::uint32_t, 2>;
 
-    /// Two quads at right angles about an edge, by their far sides, in the order of a right-hand turn.
+    /// Two quads at right angles about an edge, by their far sides, in the order of a right-hand
+    /// turn.
     struct Wedge {
         Ends edge;
         Ends first;

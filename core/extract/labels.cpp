@@ -64,9 +64,12 @@ std::vector<double> original_volumes(const LabelVolume& volume, const std::vecto
 
 /// Draws the walls back where a voxel was relabelled, by about its volume. Smoothing spreads this
 /// out, so that a slanting membrane regains its thickness just where it was thickened.
-void draw_back(Net& net, const LabelVolume& volume, const std::vector<Body>& bodies, const Relabelled& change) {
+void draw_back(Net& net, const LabelVolume& volume, const std::vector<Body>& bodies,
+               const Relabelled& change) {
     const RegionId body = volume.at(change.voxel);
-    const auto is_loser = [&](RegionId other) { return bodies[static_cast<std::size_t>(other)].label == change.before; };
+    const auto is_loser = [&](RegionId other) {
+        return bodies[static_cast<std::size_t>(other)].label == change.before;
+    };
     std::vector<std::pair<std::size_t, Vec3>> gradients;  // of the body's volume
     double total = 0;
     for (unsigned corner = 0; corner < 8; ++corner) {
@@ -82,7 +85,8 @@ void draw_back(Net& net, const LabelVolume& volume, const std::vector<Body>& bod
         gradients.emplace_back(*net.find(cell.at), gradient);
         total += squared_norm(gradient);
     }
-    for (const auto& [vertex, gradient] : gradients) net.points[vertex] -= gradient / std::max(total, 0.5);
+    for (const auto& [vertex, gradient] : gradients)
+        net.points[vertex] -= gradient / std::max(total, 0.5);
 }
 
 /// Each label's voxels, and one of them.
@@ -174,11 +178,11 @@ Extraction extract_labels(LabelVolume volume, const Grid& grid, const LabelOptio
     // The net is built between bodies, so that each small piece keeps its own volume.
     const std::vector<Body> bodies = number_bodies(volume);
     Net net = build_net(volume);
-if (options.smoothing > 0) {
-for (const Relabelled& change : changes) draw_back(net, volume, bodies, change);
-}
-    const auto reached =
-        fair(net, grid, original_volumes(volume, bodies, changes), options.smoothing, progress);
+    if (options.smoothing > 0) {
+        for (const Relabelled& change : changes) draw_back(net, volume, bodies, change);
+    }
+    const auto reached = fair(net, grid, original_volumes(volume, bodies, changes), changes,
+                              options.smoothing, progress);
     for (Quad& quad : net.quads) {
         quad.low = bodies[static_cast<std::size_t>(quad.low)].label;
         quad.high = bodies[static_cast<std::size_t>(quad.high)].label;

@@ -3,7 +3,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "tomomesh/analysis/defects.hpp"
+#include "tomomesh/geometry/crossings.hpp"
 
 namespace tomomesh {
 namespace {
@@ -14,7 +14,7 @@ using Flags = std::vector<char>;
 /// a block next to it. Quads that are a whole block apart cannot meet.
 template <class Chosen>
 Flags near(const Net& net, bool widen, const Chosen& chosen) {
-    constexpr int side = 4;
+    constexpr int side = 3;
     constexpr std::int64_t row = 1 << 20;
     const auto block_of = [&](std::size_t v) {
         const Index3& c = net.vertices[v].corner;
@@ -30,31 +30,38 @@ Flags near(const Net& net, bool widen, const Chosen& chosen) {
         }
     }
     Flags flags(net.vertices.size());
-    parallel_for(flags.size(), [&](std::size_t v) { flags[v] = blocks.contains(block_of(v)) ? 1 : 0; });
+    parallel_for(flags.size(),
+                 [&](std::size_t v) { flags[v] = blocks.contains(block_of(v)) ? 1 : 0; });
     return flags;
 }
 
 /// The quads, among those listed, that cross one another.
-std::vector<std::size_t> crossing_quads(const Net& net, const std::vector<std::size_t>& quads, Progress& progress) {
-    TriangleList list;
+std::vector<std::size_t> crossing_quads(const Net& net, const std::vector<std::size_t>& quads,
+                                        Progress& progress) {
+    TriangleList list;  // each triangle's marker is the number of its quad
     list.points = net.points;
     for (const std::size_t q : quads) {
         add_triangles(net, net.quads[q], {.marker = static_cast<MarkerId>(q)}, list);
     }
-    const Surface surface = build_surface(list);
-    list = {};
     std::vector<std::size_t> found;
-    for (const auto& [a, b] : find_crossings(surface, progress)) {
-        for (const Triangle t : {a, b}) found.push_back(static_cast<std::size_t>(surface.wall(t).marker));
+    for (const auto& [a, b] : crossing_pairs(list.points, list.triangles, progress)) {
+        for (const std::size_t t : {a, b})
+            found.push_back(static_cast<std::size_t>(list.walls[t].marker));
     }
     return found;
 }
 
 }  // namespace
 
-void tie_calm_parts(Net& net) {
-    constexpr double far = 0.65;
-    const Flags rough = near(net, false, [&](std::size_t v) { return net.excursion(v) > far; });
+void tie_calm_parts(Net& net, const std::vector<Relabelled>& changes) {
+    Flags restless(net.points.size());
+    for (const Relabelled& change : changes) {
+        for (unsigned n = 0; n < 8; ++n) {
+            if (const auto v = net.find(corner_of(change.voxel, n))) restless[*v] = 1;
+        }
+    }
+    const Flags rough =
+        near(net, false, [&](std::size_t v) { return restless[v] != 0 || net.excursion(v) > 0.7; });
     for (std::size_t v = 0; v < rough.size(); ++v) net.vertices[v].loose = rough[v] != 0;
     confine(net);
 }
@@ -71,7 +78,8 @@ bool LooseChecker::tie_offenders(Net& net, Progress& progress) {
         if (near_loose[v] != 0 && near_change[v] != 0) suspects.push_back(q);
     }
     std::vector<std::size_t> offenders = crossing_quads(net, suspects, progress);
-    std::ranges::copy_if(suspects, std::back_inserter(offenders), [&](std::size_t q) { return net.quads[q].cut == Cut::fan; });
+    std::ranges::copy_if(suspects, std::back_inserter(offenders),
+                         [&](std::size_t q) { return net.quads[q].cut == Cut::fan; });
 
     tied_.clear();
     for (const std::size_t q : offenders) {
@@ -79,7 +87,6 @@ bool LooseChecker::tie_offenders(Net& net, Progress& progress) {
             if (std::exchange(net.vertices[v].loose, false)) tied_.push_back(v);
         }
     }
-    if (getenv("DBG")) printf("suspects %zu of %zu offenders %zu tied %zu t %.2f\n", suspects.size(), net.quads.size(), offenders.size(), tied_.size(), (double)clock()/1e6);
     if (tied_.empty()) return false;
     std::ranges::sort(tied_);
     confine(net);

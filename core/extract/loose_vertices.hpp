@@ -2,6 +2,7 @@
 
 #include "tomomesh/base/progress.hpp"
 #include "tomomesh/extract/net.hpp"
+#include "tomomesh/extract/pinches.hpp"
 
 // Thin membranes and ragged tracings become smooth only if vertices may leave their cells. That
 // gives up the net's guarantee, so such places are tested exactly. To tie a vertex is to bring it
@@ -9,8 +10,9 @@
 
 namespace tomomesh {
 
-/// Ties the vertices wherever none has gone far, which spares smooth parts the test.
-void tie_calm_parts(Net& net);
+/// Ties the vertices wherever none has gone far and no voxel was relabelled, which spares smooth
+/// parts the test.
+void tie_calm_parts(Net& net, const std::vector<Relabelled>& changes);
 
 class LooseChecker {
 public:

@@ -9,7 +9,9 @@ constexpr std::uint32_t absent = ~0U;
 constexpr double least_thickness = 0.5;
 
 /// Vertices are sorted by this.
-std::tuple<int, int, int> order(const Index3& corner) { return {corner[2], corner[1], corner[0]}; }
+std::tuple<int, int, int> order(const Index3& corner) {
+    return {corner[2], corner[1], corner[0]};
+}
 
 /// The numbers of the cell's four voxels on one side, in turn about the axis.
 std::array<unsigned, 4> ring_of(std::size_t axis, bool far) {
@@ -21,7 +23,6 @@ std::array<unsigned, 4> ring_of(std::size_t axis, bool far) {
 
 /// Enters in `next` the neighbouring cells, whether or not an edge leads there.
 void link_cells(const std::vector<Cell>& cells, Net& net) {
-    
     parallel_for(
         3,
         [&](std::size_t axis) {
@@ -97,14 +98,19 @@ Vec3 on_axis(const Net& net, const Quad& quad, double shift) {
 }
 
 /// The sine of the smallest angle after a cut from this corner; 0 if a triangle would leave the
-/// octahedron or, in a loose quad, fold over the other.
+/// octahedron or, in a loose quad, be a sliver or fold over the other.
 double rate_cut(const Net& net, const Quad& quad, std::size_t from, const Grid& shape) {
     constexpr double margin = 1e-3;  // far above the rounding on the way into space
     const auto p = points_of(net, quad);
-    const std::array spokes{p[from + 1] - p[from], p[from + 2] - p[from], p[(from + 3) % 4] - p[from]};
+    const std::array spokes{p[from + 1] - p[from], p[from + 2] - p[from],
+                            p[(from + 3) % 4] - p[from]};
     const std::array normals{cross(spokes[0], spokes[1]), cross(spokes[1], spokes[2])};
     if (std::ranges::any_of(quad.corners, [&](std::uint32_t v) { return net.vertices[v].loose; })) {
-        if (dot(normals[0], normals[1]) < margin) return 0;
+        constexpr double least_height = 0.1;
+        const double least = least_height * least_height * squared_norm(spokes[1]);
+        if (dot(normals[0], normals[1]) < margin ||
+            std::min(squared_norm(normals[0]), squared_norm(normals[1])) < least)
+            return 0;
     } else {
         const Vec3 low = on_axis(net, quad, -0.5) - p[from];
         const Vec3 high = on_axis(net, quad, 0.5) - p[from];
@@ -147,16 +153,17 @@ Net build_net(const LabelVolume& volume) {
 }
 
 std::optional<std::size_t> Net::find(const Index3& corner) const {
-const auto found = std::ranges::lower_bound(vertices, order(corner), {}, [](const NetVertex& v) { return order(v.corner); });
-if (found == vertices.end() || found->corner != corner) return {};
-return found - vertices.begin();
+    const auto found = std::ranges::lower_bound(vertices, order(corner), {},
+                                                [](const NetVertex& v) { return order(v.corner); });
+    if (found == vertices.end() || found->corner != corner) return {};
+    return found - vertices.begin();
 }
 
 void confine(Net& net) {
     const auto within_reach = [&](std::size_t i, std::size_t axis, double value) {
         const double home = net.vertices[i].corner[axis];
         const double reach = net.vertices[i].loose ? Net::loose_reach : Net::safe_reach;
-return net.on_border(i, axis) ? home : std::clamp(value, home - reach, home + reach);
+        return net.on_border(i, axis) ? home : std::clamp(value, home - reach, home + reach);
     };
     parallel_for(
         net.points.size(),
@@ -179,11 +186,13 @@ void choose_cuts(Net& net, const Grid& grid) {
     const Grid shape{.steps = grid.steps};
     parallel_for(net.quads.size(), [&](std::size_t i) {
         Quad& quad = net.quads[i];
+        const bool is_cut = quad.cut == Cut::from_first || quad.cut == Cut::from_second;
+        const double kept =
+            is_cut ? rate_cut(net, quad, quad.cut == Cut::from_first ? 0 : 1, shape) : 0;
+        if (kept > 0.5) return;
         const double first = rate_cut(net, quad, 0, shape);
         const double second = rate_cut(net, quad, 1, shape);
         const double best = std::max(first, second);
-        const double kept =
-            quad.cut == Cut::from_first ? first : (quad.cut == Cut::from_second ? second : 0);
         if (kept > 0.8 * best) return;
         quad.cut = best == 0 ? Cut::fan : (first >= second ? Cut::from_first : Cut::from_second);
     });
@@ -202,7 +211,8 @@ void add_triangles(const Net& net, const Quad& quad, const Wall& wall, TriangleL
     const auto& c = quad.corners;
     if (quad.cut == Cut::fan) {
         const std::uint32_t centre = list.add_point(anchor(net, quad));
-        for (std::size_t side = 0; side < 4; ++side) list.add({centre, c[side], c[(side + 1) % 4]}, wall);
+        for (std::size_t side = 0; side < 4; ++side)
+            list.add({centre, c[side], c[(side + 1) % 4]}, wall);
     } else {
         const std::size_t from = quad.cut == Cut::from_first ? 0 : 1;
         list.add({c[from], c[from + 1], c[from + 2]}, wall);

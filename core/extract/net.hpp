@@ -35,16 +35,16 @@ struct NetVertex {
     Index3 corner{};
     std::array<std::uint32_t, 6> next{};  // towards -x, +x, -y, +y, -z, +z
     std::uint8_t edges = 0;               // a bit for each entry of `next` that an edge leads to
-    std::uint8_t curves = 0; // the same for junctions and the rims of caps
- bool loose = false; // may leave its cell
+    std::uint8_t curves = 0;              // the same for junctions and the rims of caps
+    bool loose = false;                   // may leave its cell
 };
 
 struct Net {
     /// How far a vertex may move along each axis and still be well inside its cell.
     static constexpr double safe_reach = 0.45;
 
-/// The same for a loose vertex. What is two voxels thick keeps half a voxel.
-static constexpr double loose_reach = 0.75;
+    /// The same for a loose vertex. What is two voxels thick keeps half a voxel.
+    static constexpr double loose_reach = 0.75;
 
     /// At the peak, when the complex is built from the triangles.
     static constexpr double bytes_per_vertex = 700;
@@ -61,15 +61,15 @@ static constexpr double loose_reach = 0.75;
         return at == 0 || at == size[axis];
     }
     /// How far the vertex has moved from its corner, along any one axis.
-double excursion(std::size_t vertex) const {
- const Vec3 d = points[vertex] - to_point(vertices[vertex].corner);
- return std::max({std::abs(d.x), std::abs(d.y), std::abs(d.z)});
-}
+    double excursion(std::size_t vertex) const {
+        const Vec3 d = points[vertex] - to_point(vertices[vertex].corner);
+        return std::max({std::abs(d.x), std::abs(d.y), std::abs(d.z)});
+    }
 
-/// The number of the vertex at this corner, if there is one.
-std::optional<std::size_t> find(const Index3& corner) const;
+    /// The number of the vertex at this corner, if there is one.
+    std::optional<std::size_t> find(const Index3& corner) const;
 
-bool is_cap(const Quad& quad) const { return on_border(quad.corners[0], quad.axis); }
+    bool is_cap(const Quad& quad) const { return on_border(quad.corners[0], quad.axis); }
 };
 
 /// Precondition: the volume has no pinches.
@@ -80,8 +80,8 @@ Net build_net(const LabelVolume& volume);
 /// half a voxel apart.
 void confine(Net& net);
 
-/// Chooses each quad's cut so that its triangles keep within its octahedron, unless it has a loose vertex.
-/// A cut that is still good stays.
+/// Chooses each quad's cut so that its triangles keep within its octahedron, unless it has a loose
+/// vertex. A cut that is still good stays.
 void choose_cuts(Net& net, const Grid& grid);
 
 /// A point that lies in the planes of all the quad's triangles; the centre while it is uncut.

@@ -3,6 +3,8 @@
 namespace tomomesh {
 namespace {
 
+constexpr double tolerance = 1e-3;
+constexpr double shortest_step = 1e-4;
 constexpr double longest_step = 0.25;
 
 std::size_t slot(RegionId label) {
@@ -15,7 +17,7 @@ VolumeKeeper::VolumeKeeper(const Net& net, std::vector<double> targets)
     : targets_(std::move(targets)),
       contacts_(targets_.size()),
       shares_(net.points.size()),
-      normals_(net.quads.size()) {
+      faces_(net.quads.size()) {
     // A smooth wall has about two thirds of the area of its voxel faces, and less of it can move.
     constexpr double face_area = 0.6;
     const auto touch = [&](RegionId label, RegionId other) {
@@ -34,22 +36,25 @@ VolumeKeeper::VolumeKeeper(const Net& net, std::vector<double> targets)
     for (double& share : shares_) share = 1 / std::max(share, 1.0);
 }
 
-double VolumeKeeper::measure(const Net& net) {
+bool VolumeKeeper::measure(const Net& net) {
+    parallel_for(
+        net.quads.size(),
+        [&](std::size_t i) {
+            const auto& c = net.quads[i].corners;
+            const Vec3 normal =
+                cross(net.points[c[2]] - net.points[c[0]], net.points[c[3]] - net.points[c[1]]);
+            faces_[i] = {normalized(normal), dot(anchor(net, net.quads[i]), normal) / 6};
+        },
+        4096);
     volumes_.assign(targets_.size(), 0);
     for (std::size_t i = 0; i < net.quads.size(); ++i) {
-        const Quad& quad = net.quads[i];
-        const auto& c = quad.corners;
-        normals_[i] =
-            0.5 * cross(net.points[c[2]] - net.points[c[0]], net.points[c[3]] - net.points[c[1]]);
-        const double cone = dot(anchor(net, quad), normals_[i]) / 3;
-        volumes_[slot(quad.low)] += cone;
-        volumes_[slot(quad.high)] -= cone;
+        volumes_[slot(net.quads[i].low)] += faces_[i].cone;
+        volumes_[slot(net.quads[i].high)] -= faces_[i].cone;
     }
-    double worst = 0;
     for (std::size_t i = 1; i < targets_.size(); ++i) {
-        worst = std::max(worst, std::abs(volumes_[i] / targets_[i] - 1));
+        if (std::abs(volumes_[i] - targets_[i]) > tolerance * targets_[i]) return false;
     }
-    return worst;
+    return true;
 }
 
 void VolumeKeeper::solve_pressures() {
@@ -58,6 +63,7 @@ void VolumeKeeper::solve_pressures() {
         for (std::size_t i = 1; i < targets_.size(); ++i) {
             double area = 0;
             double wanted = targets_[i] - volumes_[i];
+            if (std::abs(wanted) < tolerance / 4 * targets_[i]) wanted = 0;
             for (const Contact& contact : contacts_[i]) {
                 area += contact.area;
                 wanted += contact.area * pressures_[contact.other];
@@ -72,9 +78,9 @@ const std::vector<Vec3>& VolumeKeeper::steps(const Net& net) {
     steps_.assign(net.points.size(), {});
     for (std::size_t i = 0; i < net.quads.size(); ++i) {
         const Quad& quad = net.quads[i];
-        if (net.is_cap(quad)) continue;
         const double push = pressures_[slot(quad.low)] - pressures_[slot(quad.high)];
-        const Vec3 step = std::clamp(push, -longest_step, longest_step) * normalized(normals_[i]);
+        if (std::abs(push) < shortest_step || net.is_cap(quad)) continue;
+        const Vec3 step = std::clamp(push, -longest_step, longest_step) * faces_[i].normal;
         for (const std::uint32_t v : quad.corners) steps_[v] += shares_[v] * step;
     }
     return steps_;

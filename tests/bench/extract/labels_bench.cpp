@@ -34,17 +34,20 @@ struct Timing {
         const std::clock_t ticks = std::clock();
         triangles = work();
         processor = std::min(processor, static_cast<double>(std::clock() - ticks) / CLOCKS_PER_SEC);
-        wall = std::min(wall, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+        wall = std::min(
+            wall, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
     }
 
     void print(const char* name) const {
-        fmt::print("{:26}{:7.3f} s, {:7.3f} s of processor time, {} triangles\n", name, wall, processor, triangles);
+        fmt::print("{:26}{:7.3f} s, {:7.3f} s of processor time, {} triangles\n", name, wall,
+                   processor, triangles);
     }
 };
 
 template <class T>
 void copy_voxels(const std::vector<T>& voxels, const Grid& grid, vtkImageData& data) {
-    data.SetDimensions(static_cast<int>(grid.size[0]), static_cast<int>(grid.size[1]), static_cast<int>(grid.size[2]));
+    data.SetDimensions(static_cast<int>(grid.size[0]), static_cast<int>(grid.size[1]),
+                       static_cast<int>(grid.size[2]));
     data.AllocateScalars(vtkTypeTraits<T>::VTK_TYPE_ID, 1);
     std::ranges::copy(voxels, static_cast<T*>(data.GetScalarPointer()));
 }
@@ -64,7 +67,8 @@ int compare(const char* path, int threads) {
     set_thread_count(threads);  // binds VTK too, which runs on the same TBB
     Progress progress;
     const Scene scene = read_scene({path}, progress);
-    if (scene.sources.empty() || scene.sources[0]->image() == nullptr) throw UsageError("the input is no image");
+    if (scene.sources.empty() || scene.sources[0]->image() == nullptr)
+        throw UsageError("the input is no image");
     const Image& image = *scene.sources[0]->image();
     const std::vector<LabelSize> labels = survey(image).labels;
     const vtkNew<vtkImageData> data;
@@ -75,14 +79,16 @@ int compare(const char* path, int threads) {
     for (int round = 0; round < 3; ++round) {
         ours.run([&] {
             const Crop all = Crop{}.within({}, image.grid.size);
-            return extract_labels(read_labels(image, all), image.grid, {}, progress).triangles.size();
+            return extract_labels(read_labels(image, all), image.grid, {}, progress)
+                .triangles.size();
         });
         theirs.run([&] { return flying_edges(data, labels); });
     }
     fmt::print("{} labels, {} threads\n", labels.size(), thread_count());
     ours.print("tomomesh");
     theirs.print("vtkDiscreteFlyingEdges3D");
-    fmt::print("ratio {:.2f}, and {:.2f} in processor time\n", ours.wall / theirs.wall, ours.processor / theirs.processor);
+    fmt::print("ratio {:.2f}, and {:.2f} in processor time\n", ours.wall / theirs.wall,
+               ours.processor / theirs.processor);
     return 2 * ours.wall <= theirs.wall ? 0 : 1;
 }
 

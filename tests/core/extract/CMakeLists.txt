@@ -1,0 +1,1 @@
+tomomesh_test(extract tomomesh::operations)

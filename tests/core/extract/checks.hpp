@@ -1,0 +1,87 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <functional>
+
+#include "tomomesh/analysis/defects.hpp"
+#include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/model/source.hpp"
+#include "tomomesh/operations/operation.hpp"
+
+namespace tomomesh {
+
+inline constexpr double pi = std::numbers::pi;
+
+inline double ball_volume(double radius) {
+    return 4 * pi / 3 * radius * radius * radius;
+}
+
+/// An image of floats, whose values are given for each voxel's indices.
+inline Image make_image(const std::array<std::size_t, 3>& size,
+                        const std::function<double(const Vec3&)>& value) {
+    std::vector<float> voxels;
+    for (std::size_t k = 0; k < size[2]; ++k) {
+        for (std::size_t j = 0; j < size[1]; ++j) {
+            for (std::size_t i = 0; i < size[0]; ++i)
+                voxels.push_back(static_cast<float>(value({1.0 * i, 1.0 * j, 1.0 * k})));
+        }
+    }
+    return {{size}, std::move(voxels), true};
+}
+
+/// A scene after the operation `extract`, and what that reported.
+struct Extracted {
+    Scene scene;
+    Report report;
+
+    explicit Extracted(decltype(Source::content) content,
+                       std::map<std::string, Value> values = {}) {
+        scene.sources.push_back(std::make_shared<Source>(Source{"cell.ext", std::move(content)}));
+        run(std::move(values));
+    }
+
+    void run(std::map<std::string, Value> values) {
+        Progress progress;
+        report = run_operation(find_operation("extract"), scene, {}, {std::move(values)}, progress);
+    }
+
+    double volume(RegionId id) const { return measure_regions(scene.surface).at(id).volume; }
+    double area(RegionId id) const { return measure_regions(scene.surface).at(id).area; }
+
+    /// Pieces, loops and cavities of a region's walls.
+    std::array<std::size_t, 3> betti(RegionId id) const {
+        return betti_by_region(scene.surface).at(id);
+    }
+
+    /// The count of the first finding of this kind; 0 if there is none.
+    std::size_t found(const std::string& kind) const {
+        const auto finding = std::ranges::find(report.findings, kind, &Finding::kind);
+        return finding == report.findings.end() ? 0 : finding->count;
+    }
+
+    std::string defects() const {
+        Progress progress;
+        std::string kinds;
+        for (const Finding& finding : find_defects(scene.surface, progress))
+            kinds += finding.kind + " ";
+        return kinds;
+    }
+};
+
+using Betti = std::array<std::size_t, 3>;
+
+/// The message of the error that the call throws.
+inline std::string refusal(const std::function<void()>& call) {
+    try {
+        call();
+    } catch (const Error& error) {
+        return error.what();
+    }
+    return "no error";
+}
+
+#define EXPECT_SAYS(text, part) EXPECT_PRED_FORMAT2(testing::IsSubstring, part, text)
+
+}  // namespace tomomesh

@@ -1,0 +1,2 @@
+tomomesh_test(imaging tomomesh::io tomomesh::analysis)
+target_compile_definitions(imaging_tests PRIVATE IMAGING_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
