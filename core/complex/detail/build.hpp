@@ -20,12 +20,21 @@ void add_numbered_vertices(D& diagram, std::size_t count) {
     diagram.restart_keys(static_cast<Key>(count - 1));
 }
 
+template <class Table>
+void expect(Table& table, std::size_t count) {
+    table.make_room(count < Table::max_size ? count : Table::max_size);
+}
+
 /// Fills an empty diagram.
 template <class D, std::size_t K>
 void build(D& diagram, std::size_t vertex_count,
            std::span<const std::array<typename D::Key, K>> simplices) {
     static_assert(K >= 1 && K <= D::top, "these names are empty, or too long for the complex");
     add_numbered_vertices(diagram, vertex_count);
+    // Growing step by step would touch each page about three times. In a manifold, two simplices
+    // share each face; the margin is for its boundary.
+    if constexpr (K >= 2) expect(diagram.template table<K>(), simplices.size());
+    if constexpr (K >= 3) expect(diagram.template table<K - 1>(), K * simplices.size() * 17 / 32);
     for (std::size_t s = 0; s < simplices.size(); ++s) {
         const auto name = sorted(simplices[s]);
         std::array<Index, K> vertices;
@@ -43,7 +52,7 @@ void build(D& diagram, std::size_t vertex_count,
     }
     for_each_level<2, K>([&](auto level) {
         auto& table = diagram.template table<level>();
-        table.truncate(table.size());
+        if (table.nodes.capacity() - table.size() > table.size() / 8) table.truncate(table.size());
     });
 }
 
