@@ -46,7 +46,7 @@ void build(D& diagram, std::size_t vertex_count,
                     (repeated ? " twice"
                               : ", but there are " + std::to_string(vertex_count) + " vertices"));
             }
-            vertices[i] = static_cast<Index>(name[i]);
+            vertices[i] = diagram.vertex(name[i]);
         }
         Insertion<D, K>::run(diagram, name, vertices);
     }

@@ -194,15 +194,15 @@ private:
             throw std::length_error("a complex cannot hold more than " + std::to_string(max_size) +
                                     " simplices of level " + std::to_string(K));
         }
-        std::size_t slots = nodes.size();
-        if (size_ + count > slots) {
-            slots = count > size_ ? size_ + count : 2 * size_;
-            if (slots > max_size) slots = max_size;
+        std::size_t capacity = nodes.size();
+        if (size_ + count > capacity) {
+            capacity = count > size_ ? size_ + count : 2 * size_;
+            if (capacity > max_size) capacity = max_size;
         }
-        nodes.reserve(slots);
-        if (!previous.empty()) previous.reserve(slots);
-        for_each_column([slots](auto& column) { column.reserve(slots); });
-        room_.value = slots;
+        nodes.reserve(capacity);
+        if (!previous.empty()) previous.reserve(capacity);
+        for_each_column([capacity](auto& column) { column.reserve(capacity); });
+        room_.value = capacity;
     }
 
     std::size_t size_ = 0;

@@ -107,7 +107,7 @@ TEST(BettiNumbers, AgreeWithEliminationOnRandomComplexes) {
 }
 
 template <std::size_t N>
-auto positions(const Mesh& mesh, std::vector<std::array<double, N>> points) {
+auto positions(const Mesh& mesh, const std::vector<std::array<double, N>>& points) {
     return [&mesh, points](Simplex<1> v) { return points.at(mesh.key(v)); };
 }
 

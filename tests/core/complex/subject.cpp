@@ -235,6 +235,7 @@ private:
 
     std::vector<Mask> masks(const auto& range) const {
         std::vector<Mask> result;
+        result.reserve(vertex_count);
         for (const auto item : range) result.push_back(mask(item));
         return result;
     }
