@@ -79,4 +79,8 @@ double median_edge_length(const Surface& surface) {
     return std::sqrt(*middle);
 }
 
+double detail_length(const Surface& surface) {
+    return std::min(median_edge_length(surface), surface.bounds().diagonal() / 20);
+}
+
 }  // namespace tomomesh

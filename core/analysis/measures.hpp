@@ -32,4 +32,8 @@ std::map<RegionId, std::array<std::size_t, 3>> betti_by_region(const Surface& su
 /// The median over the sides of all triangles; 0 if there is none.
 double median_edge_length(const Surface& surface);
 
+/// The finest detail that a surface can be trusted to show, from which default sizes come: its
+/// median edge length, or a twentieth of its extent if it has only a few large triangles.
+double detail_length(const Surface& surface);
+
 }  // namespace tomomesh

@@ -148,11 +148,10 @@ void BoxTree::insert(Item item, const Box& box, Place near) {
     enlarge_above(place, bounds);
 }
 
-BoxTree::Place BoxTree::erase(Item item) {
+void BoxTree::erase(Item item) {
     const Place place = places_[item];
     nodes_[place / width].child[place % width] = none;
     set_bounds(place, {{far, far, far}, {-far, -far, -far}});
-    return place;
 }
 
 void BoxTree::update(Item item, const Box& box) {

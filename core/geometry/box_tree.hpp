@@ -24,7 +24,8 @@ public:
 
     /// `near` is the place of an item close by: the closer, the faster later queries are.
     void insert(Item item, const Box& box, Place near);
-    Place erase(Item item);
+    Place place_of(Item item) const { return places_[item]; }
+    void erase(Item item);
     void update(Item item, const Box& box);
 
     /// Calls `visit(item)` for each box that overlaps, until it returns true. Returns whether it

@@ -2,6 +2,8 @@
 
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 
+#include "tomomesh/geometry/radial_order.hpp"
+
 namespace tomomesh {
 namespace {
 
@@ -80,15 +82,7 @@ bool triangles_cross(const TriangleIndices& a, const TrianglePoints& a_points,
 }
 
 bool turns_before(const Vec3& p, const Vec3& q, const Vec3& a, const Vec3& b, const Vec3& c) {
-    // 0 at the start, 1 within the first half turn, 2 at the half turn, 3 beyond it.
-    const auto sector = [&](const Vec3& x) {
-        const int side = orientation({p, q, a, x});
-        if (side != 0) return side > 0 ? 1 : 3;
-        return same_side(p, q, a, x) ? 0 : 2;
-    };
-    const int first = sector(b);
-    const int second = sector(c);
-    return first != second ? first < second : orientation({p, q, b, c}) > 0;
+    return exact_turns_before(exact(p), exact(q), exact(a), exact(b), exact(c));
 }
 
 }  // namespace tomomesh

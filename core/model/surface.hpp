@@ -25,6 +25,7 @@ struct EdgeData {
 struct TriangleData {
     Wall wall;
     bool reversed = false;  // wound against the order of its name
+    bool flat = false;      // part of a plane patch, which edits keep plane
 };
 
 struct SurfaceTraits {
@@ -61,13 +62,15 @@ public:
     }
 
     /// Inserts a triangle that is wound as given.
-    Triangle add_triangle(const Corners& c, const Wall& wall) {
+    Triangle add_triangle(const Corners& c, const Wall& wall, bool flat = false) {
         const std::array<Key, 3> keys{key(c[0]), key(c[1]), key(c[2])};
-        return insert(c, TriangleData{wall, is_odd_order(keys)});
+        return insert(c, TriangleData{wall, is_odd_order(keys), flat});
     }
 
     /// Reverses a triangle's winding; the regions stay where they are in space.
-    void turn(Triangle t) { (*this)[t] = {wall(t).turned(), !(*this)[t].reversed}; }
+    void turn(Triangle t) {
+        (*this)[t] = {wall(t).turned(), !(*this)[t].reversed, (*this)[t].flat};
+    }
 
     Box bounds() const {
         Box box;

@@ -11,7 +11,7 @@ namespace tomomesh {
 /// Where an operation stands in the order of work.
 enum class Stage { everything, open, repair, condition, edit, mark, tetrahedralize, analyse };
 
-enum class Input {
+enum class Scope {
     scene,               // works on the whole scene
     selection_or_scene,  // works on the selection, or on everything if that is empty
     selection,           // a hand edit, so it has no subcommand
@@ -25,7 +25,7 @@ struct Operation {
     std::string title{};  // for a button
     std::string help{};
     Stage stage = Stage::condition;
-    Input input = Input::scene;
+    Scope input = Scope::scene;
     std::vector<Parameter> parameters{};
     Report (*run)(Scene&, const Selection&, const Arguments&, Progress&) = nullptr;
 };

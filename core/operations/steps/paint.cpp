@@ -76,7 +76,7 @@ Operation paint_operation() {
             .title = "Paint marker",
             .help = "Gives the selected triangles a named marker, which survives every later step.",
             .stage = Stage::mark,
-            .input = Input::selection,
+            .input = Scope::selection,
             .parameters = {text_parameter("name", "NAME",
                                           "A new marker's name, or that of one to extend.", true)},
             .run = paint};

@@ -121,7 +121,7 @@ Operation sample_operation() {
         .help =
             "Generate a practice segmentation: a rough, voxel-stepped cell with three organelles.",
         .stage = Stage::open,
-        .input = Input::none,
+        .input = Scope::none,
         .run = run};
 }
 

@@ -1,0 +1,35 @@
+#include "tomomesh/cli/console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace tomomesh {
+
+std::string printable(std::string text) {
+    std::ranges::replace_if(
+        text, [](char c) { return (c >= 0 && c < ' ' && c != '\n') || c == '\x7f'; }, '?');
+    return text;
+}
+
+ProgressLine::ProgressLine() : terminal_(isatty(STDERR_FILENO) != 0) {}
+
+void ProgressLine::show(const std::string& stage, double fraction) {
+    using namespace std::chrono_literals;
+    const auto now = Clock::now();
+    if (now - start_ < 500ms || (stage == stage_ && now - shown_ < (terminal_ ? 100ms : 10'000ms)))
+        return;
+    stage_ = stage;
+    shown_ = now;
+    drawn_ = terminal_;
+    const std::string line = fmt::format("{} {:.0f}%", printable(stage), 100 * fraction);
+    std::fputs((terminal_ ? "\r\x1b[K" + line : line + "\n").c_str(), stderr);
+}
+
+void ProgressLine::clear() {
+    if (std::exchange(drawn_, false)) std::fputs("\r\x1b[K", stderr);
+}
+
+}  // namespace tomomesh

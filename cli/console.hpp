@@ -1,0 +1,33 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+
+namespace tomomesh {
+
+/// Replaces control characters, so that a name from a file cannot act on the terminal.
+std::string printable(std::string text);
+
+/// Shows progress on standard error once work has lasted a moment: as one changing line on a
+/// terminal, and otherwise as a line for each stage and then one every ten seconds.
+class ProgressLine {
+public:
+    ProgressLine();
+    ProgressLine(const ProgressLine&) = delete;
+    ProgressLine& operator=(const ProgressLine&) = delete;
+    ~ProgressLine() { clear(); }
+
+    void show(const std::string& stage, double fraction);
+    void clear();
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    bool terminal_;
+    bool drawn_ = false;
+    Clock::time_point start_ = Clock::now();
+    Clock::time_point shown_ = start_;
+    std::string stage_;
+};
+
+}  // namespace tomomesh

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "tomomesh/model/scene.hpp"
+
+// What `info` and the reports say. It is gathered once, as JSON; the text is made from that.
+
+namespace tomomesh {
+
+using Json = nlohmann::ordered_json;
+
+/// The keys "unit", "bounds", "sources", "surface", "volume", "regions" and "markers".
+Json summarize(const Scene& scene, bool with_topology);
+
+Json to_json(const std::vector<Finding>& findings);
+
+/// The keys "findings", "figures" and "volumes".
+Json to_json(const Report& report);
+
+/// With a last line break. Bytes that are not UTF-8 are replaced.
+std::string dump(const Json& json);
+
+}  // namespace tomomesh

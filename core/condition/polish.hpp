@@ -1,0 +1,15 @@
+#pragma once
+
+#include "tomomesh/condition/resample.hpp"
+
+namespace tomomesh {
+
+/// The triangles of active vertices whose smallest angle is below this many degrees, worst first.
+std::vector<Corners> poor_triangles(const Surface& surface, const std::vector<char>& active,
+                                    double angle);
+
+/// Raises the angles of the worst triangles one by one, by whichever flip, move, collapse or split
+/// helps, whatever the sizing asks for.
+void polish(Guard& guard, Resampler& resampler, const std::vector<char>& active);
+
+}  // namespace tomomesh

@@ -1,0 +1,172 @@
+#include "tomomesh/condition/relax.hpp"
+
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/base/tune.hpp"
+#include "tomomesh/edit/freedom.hpp"
+#include "tomomesh/model/adjacency.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// A vertex's step, in two parts: where another wall is in the way, it may still slide.
+struct Step {
+    Vertex vertex;
+    Vec3 along{};
+    Vec3 across{};
+};
+
+class Relaxation {
+public:
+    Relaxation(const Guard& guard, const Sizing& sizing, Landing landing)
+        : guard_(guard),
+          surface_(guard.surface()),
+          sizing_(sizing),
+          landing_(landing),
+          reach_(1.5 * guard.tolerance()) {
+        if (landing == Landing::on_reference) return;
+        bulges_.resize(surface_.index_bound<1>());
+        parallel_for(bulges_.size(), [&](std::size_t i) {
+            const Vertex v = surface_.at_index<1>(i);
+            if (v && guard.kind(v) == VertexKind::patch) bulges_[i] = bulge(v);
+        });
+    }
+
+    Step step(Vertex v) const {
+        return guard_.kind(v) == VertexKind::patch ? in_patch(v) : on_curve(v);
+    }
+
+private:
+    /// How far a vertex stands above its neighbours, and their mean squared distance.
+    struct Bulge {
+        double height = 0;
+        double spread = 0;
+    };
+
+    Bulge bulge(Vertex v) const {
+        const Vec3 normal = vertex_normal(surface_, v);
+        Bulge sum;
+        double count = 0;
+        for (const Vertex w : surface_.cover_vertices(v)) {
+            const Vec3 spoke = surface_.position(v) - surface_.position(w);
+            sum.height += dot(spoke, normal);
+            sum.spread += squared_norm(spoke);
+            ++count;
+        }
+        return {sum.height / count, sum.spread / count};
+    }
+
+    /// How much of a vertex's height its neighbours' curvature does not account for.
+    double roughness(Vertex v) const {
+        Bulge around;
+        for (const Vertex w : surface_.cover_vertices(v)) {
+            around.height += bulges_[w.index()].height;
+            around.spread += bulges_[w.index()].spread;
+        }
+        const Bulge& own = bulges_[v.index()];
+        return around.spread > 0 ? own.height - own.spread * around.height / around.spread : 0;
+    }
+
+    /// The mean height of the reference above the triangles at a vertex. Over the three corners of
+    /// a triangle, the sampled points integrate a quadratic exactly.
+    double mean_offset(Vertex v) const {
+        double sum = 0;
+        double weight = 0;
+        surface_.for_each_coface<3>(v, [&](Triangle t) {
+            const TrianglePoints p = surface_.points(starting_at(surface_.corners(t), v));
+            const Vec3 sample = p[0] + (1.0 / 6) * ((p[1] - p[0]) + (p[2] - p[0]));
+            const Vec3 normal = area_normal(p);
+            const auto foot = guard_.reference().nearest(sample, surface_.wall(t), normal, reach_);
+            if (foot) sum += dot(foot->point - sample, normal);
+            weight += norm(normal);
+        });
+        return sum / weight;
+    }
+
+    Step in_patch(Vertex v) const {
+        const Vec3& p = surface_.position(v);
+        Vec3 pull;
+        Vec3 normal;
+        double weight = 0;
+        Triangle any;
+        surface_.for_each_coface<3>(v, [&](Triangle t) {
+            const Corners c = surface_.corners(t);
+            const TrianglePoints points = surface_.points(c);
+            const Vec3 n = area_normal(points);
+            const double size = sizing_.at(c[0]) + sizing_.at(c[1]) + sizing_.at(c[2]);
+            const double w = norm(n) / (size * size);
+            pull += w * (centroid(points) - p);
+            normal += n;
+            weight += w;
+            any = t;
+        });
+        if (weight == 0) return {v};
+        normal = normalized(normal);
+        pull = TUNE(over, 1.3) * pull / weight;
+        Step step{v, pull - dot(pull, normal) * normal};
+        if (surface_[any].flat) return step;
+        if (landing_ == Landing::fitted) {
+            step.across = (mean_offset(v) - TUNE(fair, 0.35) * roughness(v)) * normal;
+        } else if (const auto foot = guard_.reference().nearest(p + step.along, surface_.wall(any),
+                                                                normal, reach_)) {
+            step.across = dot(foot->point - p, normal) * normal;
+        }
+        return step;
+    }
+
+    Step on_curve(Vertex v) const {
+        const Vec3& p = surface_.position(v);
+        const auto [a, b] = curve_neighbours(surface_, v);
+        const Vec3 to_a = surface_.position(a) - p;
+        const Vec3 to_b = surface_.position(b) - p;
+        const double share = sizing_.at(v, a) / (sizing_.at(v, a) + sizing_.at(v, b));
+        const Vec3 tangent = normalized(to_b - to_a);
+        Step step{v, 0.7 * dot(to_a + share * (to_b - to_a), tangent) * tangent};
+        const auto offset = [&](const Vec3& sample) {
+            const Vec3 away =
+                guard_.reference().nearest_on_curve(sample, reach_).value_or(sample) - sample;
+            return away - dot(away, tangent) * tangent;
+        };
+        const Vec3 across = landing_ == Landing::fitted
+                                ? midpoint(offset(p + 0.21 * to_a), offset(p + 0.21 * to_b))
+                                : offset(p + step.along);
+        const Freedom freedom = widest_freedom(surface_, v);
+        step.across = freedom.count > 1 ? freedom.allowed(across) : Vec3{};
+        return step;
+    }
+
+    const Guard& guard_;
+    const Surface& surface_;
+    const Sizing& sizing_;
+    Landing landing_;
+    double reach_;
+    std::vector<Bulge> bulges_;
+};
+
+}  // namespace
+
+void relax(Guard& guard, const Sizing& sizing, const std::vector<char>& active, Landing landing) {
+    const Surface& surface = guard.surface();
+    const Relaxation relaxation(guard, sizing, landing);
+    const auto steps = parallel_collect<Step>(
+        surface.index_bound<1>(),
+        [&](std::size_t i, auto& found) {
+            const Vertex v = surface.at_index<1>(i);
+            if (v && active[i] != 0 && guard.kind(v) != VertexKind::corner)
+                found.push_back(relaxation.step(v));
+        },
+        256);
+    std::vector<Move> moves;
+    moves.reserve(steps.size());
+    for (const auto& [v, along, across] : steps)
+        moves.push_back({v, surface.position(v) + along + across});
+    const std::vector<char> made = guard.move_all(moves);
+    moves.clear();
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        if (made[i] == 0)
+            moves.push_back(
+                {steps[i].vertex, surface.position(steps[i].vertex) + 0.5 * steps[i].along});
+    }
+    guard.move_all(moves);
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "tomomesh/condition/sizing.hpp"
+
+namespace tomomesh {
+
+enum class Landing {
+    /// On the reference. Cheap, but it copies the noise, and chords cut off what is convex.
+    on_reference,
+    /// So that the triangles round the vertex lie on the reference on average. This smooths away
+    /// whatever is finer than they are, and keeps the volume.
+    fitted,
+};
+
+/// Slides each active vertex towards the middle of its neighbours, weighted by the sizing.
+void relax(Guard& guard, const Sizing& sizing, const std::vector<char>& active, Landing landing);
+
+}  // namespace tomomesh

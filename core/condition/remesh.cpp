@@ -1,0 +1,129 @@
+#include "tomomesh/condition/remesh.hpp"
+
+#include <fmt/core.h>
+
+#include "tomomesh/analysis/quality.hpp"
+#include "tomomesh/base/memory.hpp"
+#include "tomomesh/base/tune.hpp"
+#include "tomomesh/condition/polish.hpp"
+#include "tomomesh/condition/relax.hpp"
+#include "tomomesh/edit/active.hpp"
+#include "tomomesh/edit/restore_volume.hpp"
+#include "tomomesh/edit/shape.hpp"
+
+namespace tomomesh {
+namespace {
+
+void check_size(const Surface& surface, const Sizing& sizing) {
+    constexpr double bytes_per_triangle = 500;
+    double triangles = 0;
+    for (const Triangle t : surface.all<3>()) {
+        const Corners c = surface.vertices(t);
+        const double size = std::max({sizing.at(c[0]), sizing.at(c[1]), sizing.at(c[2])});
+        triangles += area(surface.points(c)) / (0.43 * size * size);
+    }
+    require_room(
+        triangles * bytes_per_triangle,
+        fmt::format("a surface of about {:.2g} triangles", triangles),
+        "Give a larger --edge-length, --max-volume or --tolerance, in the input's own unit.");
+}
+
+class Remesher {
+public:
+    Remesher(Guard& guard, Sizing& sizing, std::vector<char>& active)
+        : guard_(guard), surface_(guard.surface()), sizing_(sizing), active_(active) {}
+
+    /// Returns the share of the vertices that came or went.
+    double iterate(std::vector<char>& where, Landing landing) {
+        sizing_.update();
+        check_size(surface_, sizing_);
+        Resampler resampler(guard_, sizing_, where);
+        std::size_t edits = resampler.collapse_short_edges();
+        if (const std::size_t splits = resampler.split_long_edges(); splits > 0) {
+            edits += splits + resampler.collapse_short_edges();
+        }
+        for (int pass = 0; pass < 3 && 50 * flip_edges(guard_, where) > surface_.size<1>();
+             ++pass) {
+        }
+        const double share = static_cast<double>(edits) / static_cast<double>(surface_.size<1>());
+        if (share > 0.05) guard_.rebuild_index();
+        relax(guard_, sizing_, where, landing);
+        flip_edges(guard_, where);
+        if (TUNE(debug, 0) > 0) {
+            const Quality q = measure_quality(surface_);
+            fmt::print(stderr, "  it: {} tris, edits {}, min {:.1f} poor {}\n", q.elements, edits,
+                       q.smallest, q.poor);
+        }
+        return share;
+    }
+
+    void polish_all() {
+        Resampler resampler(guard_, sizing_, active_);
+        polish(guard_, resampler, active_);
+    }
+
+    /// A short edge that cannot go, as between two corners, needs small triangles round it.
+    bool refine_round_small_features() {
+        const auto stubborn = poor_triangles(surface_, active_, 27);
+        if (TUNE(debug, 0) > 0) fmt::print(stderr, "  stubborn {}\n", stubborn.size());
+        std::vector<char> near(active_.size());
+        std::vector<Vertex> front;
+        for (const Corners& c : stubborn) {
+            for (std::size_t i = 0; i < 3; ++i) {
+                const double length =
+                    distance(surface_.position(c[i]), surface_.position(c[(i + 1) % 3]));
+                for (const Vertex v : {c[i], c[(i + 1) % 3]})
+                    sizing_.limit(v, std::max(1.3 * length, 0.01 * guard_.tolerance()));
+                if (std::exchange(near[c[i].index()], 1) == 0) front.push_back(c[i]);
+            }
+        }
+        if (front.empty()) return false;
+        for (int ring = 0; ring < 3; ++ring) {
+            for (const Vertex v : std::exchange(front, {})) {
+                for (const Vertex w : surface_.cover_vertices(v)) {
+                    if (active_[w.index()] != 0 && std::exchange(near[w.index()], 1) == 0)
+                        front.push_back(w);
+                }
+            }
+        }
+        for (int pass = 0; pass < 2; ++pass) iterate(near, Landing::fitted);
+        active_.resize(near.size());
+        for (std::size_t i = 0; i < near.size(); ++i) active_[i] = std::max(active_[i], near[i]);
+        return true;
+    }
+
+private:
+    Guard& guard_;
+    const Surface& surface_;
+    Sizing& sizing_;
+    std::vector<char>& active_;
+};
+
+}  // namespace
+
+void remesh(Surface& surface, const Legend& legend, const Selection& selection,
+            const RemeshOptions& options, Progress& progress) {
+    if (surface.empty()) return;
+    progress.begin("Remeshing");
+    std::vector<char> active = active_vertices(surface, selection);
+    Guard guard(surface, options.tolerance > 0 ? options.tolerance : detail_length(surface),
+                progress);
+    const auto volumes = closed_volumes(surface);
+    Sizing sizing(guard, legend, options.edge_length, options.follow_gaps);
+    Remesher remesher(guard, sizing, active);
+    progress.update(0.1);
+    for (int pass = 1; pass <= 8; ++pass) {
+        const double change = remesher.iterate(active, Landing::on_reference);
+        progress.update(0.7 - 0.4 / pass);
+        if (change < TUNE(settle, 0.2)) break;
+    }
+    for (int pass = 0; pass < TUNE(fits, 2); ++pass) remesher.iterate(active, Landing::fitted);
+    progress.update(0.85);
+    restore_volumes(guard, volumes, active);
+    remesher.polish_all();
+    for (int round = 0; round < TUNE(rounds, 2) && remesher.refine_round_small_features(); ++round)
+        remesher.polish_all();
+    restore_volumes(guard, volumes, active);
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,273 @@
+#include "tomomesh/condition/sizing.hpp"
+
+#include <queue>
+
+#include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/base/tune.hpp"
+#include "tomomesh/geometry/distance.hpp"
+#include "tomomesh/model/adjacency.hpp"
+
+namespace tomomesh {
+namespace {
+
+#define growth TUNE(growth, 0.4)  // of the size, for each unit of distance
+#define sizes_per_gap \
+    TUNE(sizes_per_gap, 2.2)  // the widest that still gives good tetrahedra across it
+
+/// The integral of the curvature tensor round a vertex (Cohen-Steiner and Morvan 2003), and the
+/// area that it covers. Convex and concave edges cancel in the sum, so voxel steps average out.
+struct Bending {
+    std::array<double, 7> terms{};  // xx, yy, zz, xy, yz, zx, area
+
+    void add(const Bending& other, double weight) {
+        for (std::size_t i = 0; i < terms.size(); ++i) terms[i] += weight * other.terms[i];
+    }
+
+    /// The root of the sum of the squared principal curvatures.
+    double curvature() const {
+        double sum = 0;
+        for (std::size_t i = 0; i < 6; ++i) sum += (i < 3 ? 1 : 2) * terms[i] * terms[i];
+        return terms[6] > 0 ? std::sqrt(sum) / terms[6] : 0;
+    }
+};
+
+Bending bending_at(const Surface& surface, Edge e) {
+    Bending bending;
+    for (const Triangle t : surface.cofaces(e)) bending.terms[6] += area(surface.points(t)) / 3;
+    if (is_curve(surface, e)) return bending;
+    const auto [t, u] = two_triangles(surface, e);
+    const auto [a, b] = surface.vertices(e);
+    const Vec3 along = surface.position(b) - surface.position(a);
+    const Vec3 d = normalized(along);
+    const Vec3 n = area_normal(surface.points(t));
+    const Vec3 m = area_normal(surface.points(u));
+    const double angle = std::atan2(dot(cross(n, m), d), dot(n, m));
+    const double w = (runs_along(surface, t, e) ? angle : -angle) * norm(along);
+    bending.terms = {w * d.x * d.x, w * d.y * d.y, w * d.z * d.z,   w * d.x * d.y,
+                     w * d.y * d.z, w * d.z * d.x, bending.terms[6]};
+    return bending;
+}
+
+std::vector<double> smoothed_curvature(const Guard& guard) {
+    const Surface& surface = guard.surface();
+    std::vector<Bending> bendings(surface.index_bound<1>());
+    for (const Edge e : surface.all<2>()) {
+        const Bending bending = bending_at(surface, e);
+        for (const Vertex v : surface.vertices(e)) bendings[v.index()].add(bending, 1);
+    }
+    std::vector<Bending> next(bendings.size());
+    for (int pass = 0; pass < TUNE(blur, 4); ++pass) {
+        parallel_for(next.size(), [&](std::size_t i) {
+            const Vertex v = surface.at_index<1>(i);
+            if (!v) return;
+            next[i] = {};
+            next[i].add(bendings[i], 1.0 / 7);
+            for (const Vertex w : surface.cover_vertices(v)) {
+                // Across a curve lies another patch, which may bend the other way.
+                const bool apart = guard.kind(w) != VertexKind::patch;
+                next[i].add(bendings[apart ? i : w.index()], 1.0 / 7);
+            }
+        });
+        bendings.swap(next);
+    }
+    std::vector<double> curvatures;
+    curvatures.reserve(bendings.size());
+    for (const Bending& bending : bendings) curvatures.push_back(bending.curvature());
+    return curvatures;
+}
+
+/// The curvature of a curve, over a stretch that is long enough to average out its steps.
+double curve_curvature(const Guard& guard, Vertex v, double stretch) {
+    const Surface& surface = guard.surface();
+    const Vec3& p = surface.position(v);
+    std::array<Vec3, 2> arms;
+    for (std::size_t side = 0; side < 2; ++side) {
+        Vertex from = v;
+        Vertex to = curve_neighbours(surface, v)[side];
+        for (int step = 0; step < 30 && guard.kind(to) == VertexKind::curve &&
+                           distance(p, surface.position(to)) < stretch;
+             ++step) {
+            const auto [a, b] = curve_neighbours(surface, to);
+            from = std::exchange(to, a == from ? b : a);
+        }
+        arms[side] = surface.position(to) - p;
+    }
+    return angle_between(-arms[0], arms[1]) /
+           std::max((norm(arms[0]) + norm(arms[1])) / 2, stretch);
+}
+
+/// For each vertex, a size that gives its body about a hundred triangles.
+std::vector<double> body_sizes(const Surface& surface) {
+    std::uint32_t count = 0;
+    const auto body = number_pieces(surface, count, [](Edge) { return true; });
+    std::vector<double> areas(count);
+    for (const Triangle t : surface.all<3>()) areas[body[t.index()]] += area(surface.points(t));
+    std::vector<double> sizes(surface.index_bound<1>());
+    for (const Triangle t : surface.all<3>()) {
+        for (const Vertex v : surface.vertices(t))
+            sizes[v.index()] = std::sqrt(areas[body[t.index()]]) / 7;
+    }
+    return sizes;
+}
+
+struct Gap {
+    Vertex from;
+    Triangle to;
+    Vec3 point;
+    double width;
+};
+
+}  // namespace
+
+double edge_length_for_volume(double max_volume) {
+    return 1.35 * std::cbrt(max_volume);
+}
+
+Sizing::Sizing(const Guard& guard, const Legend& legend, double edge_length, bool follow_gaps)
+    : guard_(guard),
+      surface_(guard.surface()),
+      legend_(legend),
+      follow_gaps_(follow_gaps),
+      input_edge_(median_edge_length(surface_)),
+      largest_(edge_length > 0 ? edge_length : surface_.bounds().diagonal() / 12),
+      sizes_(surface_.index_bound<1>()),
+      limits_(sizes_.size(), Box::infinity) {
+    for (const auto& [id, region] : legend.regions)
+        legend_has_sizes_ |= region.edge_length > 0 || region.max_volume > 0;
+    for (const auto& [id, marker] : legend.markers) legend_has_sizes_ |= marker.edge_length > 0;
+    if (edge_length > 0) return;
+
+    // The sag of an edge's chord, and the angle that it spans, are both limited.
+    const double sag = TUNE(sag, 0.2) * guard.tolerance();
+    const double finest = std::min(TUNE(finest, 0.35) * input_edge_, guard.tolerance());
+    const std::vector<double> curvatures = smoothed_curvature(guard);
+    shape_sizes_ = body_sizes(surface_);
+    for (const Vertex v : surface_.all<1>()) {
+        double curvature = curvatures[v.index()];
+        if (guard.kind(v) == VertexKind::curve)
+            curvature = std::max(curvature, curve_curvature(guard, v, 1.5 * input_edge_));
+        const double size = std::min(std::sqrt(8 * sag / curvature), TUNE(arc, 0.9) / curvature);
+        shape_sizes_[v.index()] =
+            std::min({shape_sizes_[v.index()], std::max(size, finest), largest_});
+    }
+}
+
+double Sizing::from_shape(Vertex v) const {
+    if (shape_sizes_.empty()) return largest_;
+    if (!edited_) return shape_sizes_[v.index()];
+    const Reference& reference = guard_.reference();
+    const Vec3& p = surface_.position(v);
+    const Triangle t = surface_.cofaces(surface_.cofaces(v).front()).front();
+    const auto foot = reference.nearest(p, surface_.wall(t), {}, 2 * guard_.tolerance());
+    if (!foot) return at(v);
+    double size = largest_;
+    for (const std::uint32_t i : reference.corners(foot->triangle)) {
+        size = std::min(size, shape_sizes_[i] + growth * distance(reference.point(i), p));
+    }
+    double mean = 0;
+    for (const std::uint32_t i : reference.corners(foot->triangle)) mean += shape_sizes_[i] / 3;
+    return std::max(std::min(size, mean), surface_[t].flat ? size : 0);
+}
+
+double Sizing::from_legend(Vertex v) const {
+    double asked = Box::infinity;
+    double allowed = Box::infinity;
+    surface_.for_each_coface<3>(v, [&](Triangle t) {
+        const Wall& wall = surface_.wall(t);
+        for (const RegionId id : {wall.front, wall.back}) {
+            const auto region = legend_.regions.find(id);
+            if (region == legend_.regions.end()) continue;
+            if (region->second.edge_length > 0) asked = std::min(asked, region->second.edge_length);
+            if (region->second.max_volume > 0 && !region->second.hole) {
+                allowed = std::min(allowed, edge_length_for_volume(region->second.max_volume));
+            }
+        }
+        const auto marker = legend_.markers.find(wall.marker);
+        if (marker != legend_.markers.end() && marker->second.edge_length > 0) {
+            asked = std::min(asked, marker->second.edge_length);
+        }
+    });
+    return std::min(asked < Box::infinity ? asked : from_shape(v), allowed);
+}
+
+void Sizing::update() {
+    parallel_for(sizes_.size(), [&](std::size_t i) {
+        const Vertex v = surface_.at_index<1>(i);
+        if (v) sizes_[i] = std::min(limits_[i], legend_has_sizes_ ? from_legend(v) : from_shape(v));
+    });
+    if (follow_gaps_) follow_gaps();
+    grade();
+    edited_ = true;
+}
+
+void Sizing::follow_gaps() {
+    const auto gaps = parallel_collect<Gap>(sizes_.size(), [&](std::size_t i, auto& found) {
+        const Vertex v = surface_.at_index<1>(i);
+        if (!v || guard_.kind(v) != VertexKind::patch) return;
+        const Wall& wall = surface_.wall(surface_.cofaces(surface_.cofaces(v).front()).front());
+        const Vec3& start = surface_.position(v);
+        const Vec3 normal = vertex_normal(surface_, v);
+        for (const double side : {1.0, -1.0}) {
+            if (!legend_.is_meshed(side > 0 ? wall.front : wall.back) || normal == Vec3{}) continue;
+            // Further than this vertex needs, for the sake of a wall with much larger triangles.
+            double reach = std::min(4 * at(v), largest_) / sizes_per_gap;
+            Triangle first;
+            guard_.index().cast(start, side * normal, reach, [&](std::uint32_t index) {
+                const Triangle t = surface_.at_index<3>(index);
+                if (std::ranges::count(surface_.vertices(t), v) != 0) return;
+                const auto hit = hit_plane(start, side * normal, surface_.points(t));
+                if (!hit || hit->margin < -1e-9 || hit->along <= 0 || hit->along >= reach) return;
+                reach = hit->along;
+                first = t;
+            });
+            if (first &&
+                std::abs(dot(unit_normal(surface_.points(first)), normal)) > TUNE(facing, 0.8)) {
+                found.push_back({v, first, start + side * reach * normal, reach});
+            }
+        }
+    });
+    // A gap that closes, as in a wedge, must not be followed for ever.
+    const double finest = std::min(TUNE(gap_floor, 0.2) * input_edge_, largest_ / 8);
+    for (const Gap& gap : gaps) {
+        const double size = std::max(sizes_per_gap * gap.width, finest);
+        double& own = sizes_[gap.from.index()];
+        own = std::min(own, size);
+        for (const Vertex w : surface_.vertices(gap.to)) {
+            sizes_[w.index()] = std::min(sizes_[w.index()],
+                                         size + growth * distance(surface_.position(w), gap.point));
+        }
+    }
+}
+
+void Sizing::grade() {
+    using Entry = std::pair<double, Vertex>;
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+    const auto spread = [&](Vertex v) {
+        for (const Vertex w : surface_.cover_vertices(v)) {
+            if (at(w) <= at(v)) continue;
+            const double size =
+                at(v) + growth * distance(surface_.position(v), surface_.position(w));
+            if (size >= at(w)) continue;
+            sizes_[w.index()] = size;
+            queue.emplace(size, w);
+        }
+    };
+    for (const Vertex v : surface_.all<1>()) spread(v);
+    while (!queue.empty()) {
+        const auto [size, v] = queue.top();
+        queue.pop();
+        if (size == at(v)) spread(v);
+    }
+}
+
+void Sizing::add(Vertex v, Vertex between, Vertex and_other) {
+    sizes_.resize(surface_.index_bound<1>());
+    limits_.resize(sizes_.size());
+    const double reach = growth * distance(surface_.position(between), surface_.position(v));
+    sizes_[v.index()] =
+        std::min(at(between, and_other), std::min(at(between), at(and_other)) + reach);
+    limits_[v.index()] = Box::infinity;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,15 @@
+#include "tomomesh/edit/active.hpp"
+
+namespace tomomesh {
+
+std::vector<char> active_vertices(const Surface& surface, const Selection& selection) {
+    std::vector<char> active(surface.index_bound<1>(), selection.empty() ? 1 : 0);
+    for_each_level<1, 3>([&](auto level) {
+        for (const auto simplex : selection.surface.level<level>()) {
+            for (const Vertex v : surface.vertices(simplex)) active[v.index()] = 1;
+        }
+    });
+    return active;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "tomomesh/model/surface.hpp"
+
+namespace tomomesh {
+
+/// Where a vertex lies, from the freest to the most constrained.
+enum class VertexKind : std::uint8_t {
+    patch,   // inside a patch
+    curve,   // on a junction, rim, crease or marker border
+    corner,  // where curves end, meet or turn sharply, or at a pinch
+};
+
+/// Sets the flags for creases and plane patches, and returns each vertex's kind by its index.
+/// A sharp edge is a crease only between two wide faces: voxel steps and terraces are noise.
+std::vector<VertexKind> mark_features(Surface& surface);
+
+/// The two neighbours along the curve. Precondition: the vertex is of the kind `curve`.
+std::array<Vertex, 2> curve_neighbours(const Surface& surface, Vertex v);
+
+}  // namespace tomomesh

@@ -1,0 +1,43 @@
+#include "tomomesh/edit/freedom.hpp"
+
+#include "tomomesh/model/adjacency.hpp"
+
+namespace tomomesh {
+namespace {
+
+Freedom in_plane(const Vec3& normal) {
+    if (normal == Vec3{}) return {};
+    const Vec3 first = perpendicular(normal);
+    return {{first, cross(normal, first)}, 2};
+}
+
+}  // namespace
+
+Freedom sliding_freedom(const Guard& guard, Vertex v) {
+    const Surface& surface = guard.surface();
+    if (guard.kind(v) == VertexKind::patch) return in_plane(vertex_normal(surface, v));
+    if (guard.kind(v) == VertexKind::corner) return {};
+    const auto [a, b] = curve_neighbours(surface, v);
+    return {{normalized(surface.position(b) - surface.position(a))}, 1};
+}
+
+Freedom widest_freedom(const Surface& surface, Vertex v) {
+    constexpr double parallel = 1e-3;
+    Freedom freedom{{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}, 3};
+    surface.for_each_coface<3>(v, [&](Triangle t) {
+        if (!surface[t].flat) return;
+        const Vec3 normal = unit_normal(surface.points(t));
+        const Vec3 lost = freedom.allowed(normal);
+        if (norm(lost) < parallel) return;
+        if (freedom.count == 3) {
+            freedom = in_plane(normal);
+        } else if (freedom.count == 2) {
+            freedom = {{normalized(cross(cross(freedom.axes[0], freedom.axes[1]), lost))}, 1};
+        } else {
+            freedom = {};
+        }
+    });
+    return freedom;
+}
+
+}  // namespace tomomesh

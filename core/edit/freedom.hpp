@@ -1,0 +1,26 @@
+#pragma once
+
+#include "tomomesh/edit/guard.hpp"
+
+namespace tomomesh {
+
+/// The directions in which a vertex may move: up to three unit vectors at right angles.
+struct Freedom {
+    std::array<Vec3, 3> axes{};
+    std::size_t count = 0;
+
+    /// The part of a step that is allowed.
+    Vec3 allowed(const Vec3& step) const {
+        Vec3 part;
+        for (std::size_t i = 0; i < count; ++i) part += dot(step, axes[i]) * axes[i];
+        return part;
+    }
+};
+
+/// Along its patch or its curve. A corner has none.
+Freedom sliding_freedom(const Guard& guard, Vertex v);
+
+/// Every direction that keeps the plane patches at the vertex plane. The tolerance does the rest.
+Freedom widest_freedom(const Surface& surface, Vertex v);
+
+}  // namespace tomomesh

@@ -1,0 +1,155 @@
+// Moving many vertices at once: all moves are made, and those at fault are taken back until none
+// is.
+
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/edit/guard_rules.hpp"
+
+namespace tomomesh {
+
+class Guard::Batch {
+public:
+    explicit Batch(Guard& guard)
+        : guard_(guard),
+          surface_(guard.surface_),
+          moved_(surface_.index_bound<1>()),
+          before_(surface_.index_bound<1>()),
+          pending_(surface_.index_bound<3>()) {}
+
+    std::vector<char> run(const std::vector<Move>& moves) {
+        std::vector<char> made(moves.size());
+        parallel_for(moves.size(), [&](std::size_t i) {
+            made[i] = static_cast<char>(is_finite(moves[i].to) && guard_.is_near(moves[i].to));
+        });
+        for (std::size_t i = 0; i < moves.size(); ++i) {
+            const auto& [v, to] = moves[i];
+            if (made[i] == 0 || to == surface_.position(v)) continue;
+            moved_[v.index()] = 1;
+            before_[v.index()] = std::exchange(surface_[v].position, to);
+            touch(v);
+        }
+        while (!queue_.empty()) check_queue();
+        for (const Loose& loose : loose_)
+            guard_.anchors_.hand_over(loose.anchor, loose.from, loose.to);
+        for (std::size_t i = 0; i < moves.size(); ++i) {
+            made[i] = static_cast<char>(surface_.position(moves[i].vertex) == moves[i].to);
+        }
+        return made;
+    }
+
+private:
+    /// An anchor that its triangle has moved away from.
+    struct Loose {
+        Anchors::Anchor anchor;
+        Triangle from;
+        Triangle to;
+    };
+
+    void touch(Vertex v) {
+        surface_.for_each_coface<3>(v, [&](Triangle t) {
+            if (std::exchange(pending_[t.index()], 1) == 0) queue_.push_back(t);
+        });
+    }
+
+    bool has_moved(const Facet& f) const {
+        return moved_[f.ids[0]] != 0 || moved_[f.ids[1]] != 0 || moved_[f.ids[2]] != 0;
+    }
+
+    Facet as_before(Facet f) const {
+        for (std::size_t k = 0; k < 3; ++k) {
+            if (moved_[f.ids[k]] != 0) f.points[k] = before_[f.ids[k]];
+        }
+        return f;
+    }
+
+    bool clash(const Prism& shape, const Facet& other) const {
+        const Facet& own = shape.base();
+        if (plainly_apart(shape, other) || !(has_moved(own) || has_moved(other))) return false;
+        if (triangles_cross(own.ids, own.points, other.ids, other.points)) return true;
+        const Facet own_before = as_before(own);
+        const Facet other_before = as_before(other);
+        const double cosine = wedge_cosine(own, other);
+        return (cosine > fold_cosine &&
+                is_new_fold(cosine, wedge_cosine(own_before, other_before))) ||
+               passes_through(shape, own_before.points, other, other_before.points) ||
+               passes_through(Prism(other), other_before.points, own, own_before.points);
+    }
+
+    void find_faults(Triangle t, std::vector<Triangle>& faults) const {
+        const Prism shape(guard_.facet(t.index()));
+        const Facet& own = shape.base();
+        if (has_moved(own) && is_spoilt(own.points, as_before(own).points)) faults.push_back(t);
+        guard_.tree_.any(bounds(own.points), [&](std::uint32_t other) {
+            const bool seen = other <= t.index() && pending_[other] != 0;
+            if (!seen && clash(shape, guard_.facet(other))) {
+                faults.insert(faults.end(), {t, surface_.at_index<3>(other)});
+            }
+            return false;
+        });
+    }
+
+    void find_loose(Triangle t, std::vector<Loose>& loose) const {
+        const double close = std::pow(snug * guard_.tolerance_, 2);
+        const TrianglePoints points = surface_.points(t);
+        guard_.anchors_.any_of(t, [&](Anchors::Anchor anchor, const Vec3& point) {
+            if (squared_distance(point, points) <= close) return false;
+            const Triangle to =
+                guard_.holder_for(point, surface_.wall(t), [](std::uint32_t) { return true; });
+            if (to != t) loose.push_back({anchor, t, to});
+            return false;
+        });
+    }
+
+    void check_queue() {
+        // A triangle whose anchors went to one that has changed again must be looked at again too.
+        for (const Loose& loose : loose_) {
+            if (pending_[loose.to.index()] == 1 && pending_[loose.from.index()] == 0) {
+                pending_[loose.from.index()] = 2;
+                queue_.push_back(loose.from);
+            }
+        }
+        std::erase_if(loose_,
+                      [&](const Loose& loose) { return pending_[loose.from.index()] != 0; });
+        for (const Triangle t : queue_) guard_.tree_.update(t.index(), bounds(surface_.points(t)));
+
+        auto faults = parallel_collect<Triangle>(
+            queue_.size(), [&](std::size_t i, auto& found) { find_faults(queue_[i], found); }, 256);
+        for (const Loose& loose : parallel_collect<Loose>(
+                 queue_.size(),
+                 [&](std::size_t i, auto& found) { find_loose(queue_[i], found); })) {
+            loose.to ? loose_.push_back(loose) : faults.push_back(loose.from);
+        }
+        for (const Triangle t : std::exchange(queue_, {})) pending_[t.index()] = 0;
+        for (const Triangle t : faults) {
+            for (const Vertex v : surface_.vertices(t)) {
+                if (std::exchange(moved_[v.index()], 0) == 0) continue;
+                surface_[v].position = before_[v.index()];
+                touch(v);
+            }
+        }
+    }
+
+    Guard& guard_;
+    Surface& surface_;
+    std::vector<char> moved_;
+    std::vector<Vec3> before_;
+    std::vector<char>
+        pending_;  // by triangle: 1 if it has changed, 2 if only its anchors are in doubt
+    std::vector<Triangle> queue_;
+    std::vector<Loose> loose_;
+};
+
+std::vector<char> Guard::move_all(const std::vector<Move>& moves) {
+    // A batch cannot be cancelled halfway, so a large one is made in parts.
+    constexpr std::size_t part = 200'000;
+    std::vector<char> made;
+    for (std::size_t start = 0; start < moves.size(); start += part) {
+        progress_.check();
+        const auto first = moves.begin() + static_cast<std::ptrdiff_t>(start);
+        const auto count = static_cast<std::ptrdiff_t>(std::min(part, moves.size() - start));
+        const std::vector<char> some = Batch(*this).run({first, first + count});
+        made.insert(made.end(), some.begin(), some.end());
+    }
+    return made;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,103 @@
+#include "tomomesh/operations/shared.hpp"
+
+#include "tomomesh/analysis/quality.hpp"
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/edit/restore_volume.hpp"
+#include "tomomesh/model/walls.hpp"
+
+namespace tomomesh {
+
+Parameter tolerance_parameter() {
+    return positive_parameter(
+        "tolerance", "D",
+        "The furthest that the surface may move. By default, about one edge of the input.");
+}
+
+Parameter edge_length_parameter() {
+    return positive_parameter("edge-length", "L",
+                              "The edge length to aim for. By default it follows the curvature.");
+}
+
+double tolerance_of(const Arguments& arguments, const Surface& surface) {
+    return arguments.has("tolerance") ? arguments.get<double>("tolerance") : detail_length(surface);
+}
+
+std::vector<Parameter> region_parameters() {
+    return {{.name = "hole",
+             .help = "Leave this region, given by name or number, empty.",
+             .type = ParameterType::texts,
+             .placeholder = "REGION"},
+            {.name = "max-volume",
+             .help = "The largest volume of a tetrahedron, in one region or in all others.",
+             .type = ParameterType::texts,
+             .placeholder = "[REGION=]V"}};
+}
+
+void apply_region_parameters(const Arguments& arguments, Legend& legend) {
+    for (const std::string& name : arguments.get_or<std::vector<std::string>>("hole", {})) {
+        legend.regions.at(legend.find_region(name)).hole = true;
+    }
+    std::vector<std::string> limits = arguments.get_or<std::vector<std::string>>("max-volume", {});
+    std::ranges::stable_partition(
+        limits, [](const std::string& text) { return text.find('=') == std::string::npos; });
+    for (const std::string& text : limits) {
+        const std::size_t split = text.rfind('=');  // a name may hold one too
+        const double volume = parse_number(text.substr(split + 1), "max-volume");
+        if (volume <= 0)
+            throw UsageError("--max-volume needs a volume above 0, not \"" + text + "\"");
+        const RegionId only =
+            split == std::string::npos ? outside : legend.find_region(text.substr(0, split));
+        for (auto& [id, region] : legend.regions) {
+            if (only == outside || only == id) region.max_volume = volume;
+        }
+    }
+}
+
+std::vector<Parameter> parameters_of(const std::vector<Operation>& parts) {
+    std::vector<Parameter> all;
+    for (const Operation& part : parts) {
+        for (const Parameter& parameter : part.parameters) {
+            if (std::ranges::count(all, parameter.name, &Parameter::name) == 0)
+                all.push_back(parameter);
+        }
+    }
+    return all;
+}
+
+Report ensure_extracted(Scene& scene, const Arguments& arguments, Progress& progress) {
+    return scene.sources.empty() || scene.extracted
+               ? Report{}
+               : run_part("extract", scene, arguments, progress);
+}
+
+Report edit_surface(Scene& scene, Progress& progress, const std::function<void(Surface&)>& edit) {
+    Report report = ensure_extracted(scene, {}, progress);
+    if (scene.surface.empty())
+        throw InputError("there is no surface to work on. Open a file that holds faces.");
+    const Quality before = measure_quality(scene.surface);
+    const auto volumes = closed_volumes(scene.surface);
+    scene.surface_changed();
+    edit(scene.surface);
+    const Quality after = measure_quality(scene.surface);
+    report.append({.figures = {{"triangles_before", static_cast<double>(before.elements)},
+                               {"triangles", static_cast<double>(after.elements)},
+                               {"min_angle_before", before.smallest},
+                               {"min_angle", after.smallest}}});
+    for (const auto& [id, measure] : measure_regions(scene.surface)) {
+        if (!volumes.contains(id)) continue;
+        report.volumes.push_back(
+            {scene.legend.region_name(id), std::abs(volumes.at(id)), std::abs(measure.volume)});
+    }
+    return report;
+}
+
+Report volume_changed(Scene& scene) {
+    scene.surface = walls_of(scene.volume);
+    scene.surface_fields.clear();
+    scene.volume_fields.clear();
+    const Quality quality = measure_quality(scene.volume);
+    return {.figures = {{"tetrahedra", static_cast<double>(quality.elements)},
+                        {"min_dihedral", quality.smallest}}};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,50 @@
+#include "tomomesh/tetra/improve.hpp"
+
+#include "tomomesh/analysis/defects.hpp"
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/operations/shared.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+    if (scene.volume.empty())
+        throw InputError("there are no tetrahedra to improve. Tetrahedralize first.");
+    for (const Finding& defect : find_defects(scene.volume)) {
+        if (defect.kind != "crowded_face") continue;
+        throw InputError("this mesh cannot be improved: " + defect.message + " at " +
+                             to_string(*defect.position) + ". Mesh its surface again instead.",
+                         defect.position);
+    }
+    Report report;
+    if (!scene.volume.edge_nodes.empty())
+        report.findings.push_back({"edge_nodes_dropped", "made the elements first order again"});
+    improve(scene.volume, scene.legend,
+            {arguments.get<double>("angle"), arguments.get_or("tolerance", 0.0)}, progress);
+    report.append(volume_changed(scene));
+    return report;
+}
+
+}  // namespace
+
+Operation improve_operation() {
+    Parameter angle =
+        real_parameter("angle", "Work on tetrahedra with a dihedral angle below this many degrees.",
+                       ImproveOptions{}.angle, 0, 40);
+    angle.advanced = true;
+    return {
+        .name = "improve",
+        .title = "Improve tetrahedra",
+        .help =
+            "Raise the worst dihedral angles by flips, moves, collapses and insertions, keeping "
+            "regions and markers.",
+        .stage = Stage::tetrahedralize,
+        .parameters =
+            {angle,
+             positive_parameter(
+                 "tolerance", "D",
+                 "The furthest that walls may move. By default, a quarter of their edge length.")},
+        .run = run};
+}
+
+}  // namespace tomomesh

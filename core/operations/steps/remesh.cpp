@@ -1,0 +1,35 @@
+#include "tomomesh/condition/remesh.hpp"
+
+#include "tomomesh/operations/shared.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
+           Progress& progress) {
+    return edit_surface(scene, progress, [&](Surface& surface) {
+        const RemeshOptions options{arguments.get_or("edge-length", 0.0),
+                                    tolerance_of(arguments, surface),
+                                    !arguments.get<bool>("ignore-gaps")};
+        remesh(surface, scene.legend, selection, options, progress);
+    });
+}
+
+}  // namespace
+
+Operation remesh_operation() {
+    Parameter ignore_gaps = flag_parameter(
+        "ignore-gaps",
+        "Do not refine where a region is thin. Gives fewer elements, but flat tetrahedra there.");
+    ignore_gaps.advanced = true;
+    return {.name = "remesh",
+            .title = "Remesh",
+            .help =
+                "Replace the triangles by well-shaped ones, smoothing voxel steps away and keeping "
+                "each region's volume.",
+            .input = Scope::selection_or_scene,
+            .parameters = {edge_length_parameter(), tolerance_parameter(), ignore_gaps},
+            .run = run};
+}
+
+}  // namespace tomomesh

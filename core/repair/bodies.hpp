@@ -1,0 +1,43 @@
+#pragma once
+
+#include "tomomesh/model/lists.hpp"
+
+namespace tomomesh {
+
+/// How a body's triangles say what is inside it.
+enum class BodyKind {
+    solid,   // closed and consistently wound: wherever its winding number is not zero
+    offset,  // as a solid, but parts that are turned inside out do not count
+    walled,  // has inner walls or no consistent winding: all that it encloses
+    sheet,   // nothing
+    box,     // as a solid, and nothing beyond it is kept
+};
+
+struct Body {
+    BodyKind kind = BodyKind::solid;
+    RegionId object = outside;  // the region of the input that it is, or is a piece of
+    bool is_region = false;     // it was found as a region before, and stays one
+};
+
+/// Shells that may cross. Each triangle has its body's number, from 1, as its `back`.
+struct Bodies {
+    TriangleList list;
+    std::vector<Body> all{{}};  // entry 0 is not used
+
+    RegionId add(const Body& body) {
+        all.push_back(body);
+        return static_cast<RegionId>(all.size() - 1);
+    }
+
+    Body& operator[](RegionId id) { return all[static_cast<std::size_t>(id)]; }
+    const Body& operator[](RegionId id) const { return all[static_cast<std::size_t>(id)]; }
+
+    /// Adds a wall between bodies once for each of them, or once for `sheet` if they are the same.
+    void add_wall(const TriangleIndices& t, const Wall& wall, RegionId sheet) {
+        if (wall.front == wall.back) return list.add(t, {outside, sheet, wall.marker});
+        if (wall.back != outside) list.add(t, {outside, wall.back, wall.marker});
+        if (wall.front != outside) list.add({t[0], t[2], t[1]}, {outside, wall.front, wall.marker});
+    }
+};
+
+}  // namespace tomomesh

@@ -1,0 +1,135 @@
+#include "tomomesh/repair/cells.hpp"
+
+#include <random>
+
+#include "tomomesh/geometry/box_tree.hpp"
+#include "tomomesh/geometry/distance.hpp"
+#include "tomomesh/model/adjacency.hpp"
+
+namespace tomomesh {
+namespace {
+
+// The sides of the triangles are numbered from 1, after the unbounded cell.
+constexpr std::size_t unbounded = 0;
+
+std::size_t side(Triangle t, bool front) {
+    return 2 * std::size_t{t.index()} + (front ? 1 : 2);
+}
+
+struct Hit {
+    double along;
+    Triangle triangle;
+    bool from_front;
+};
+
+/// Tells which pieces lie within which: the sides between two hits of a ray face the same cell.
+class Nesting {
+public:
+    explicit Nesting(const Surface& surface) : surface_(surface) {
+        std::vector<Box> boxes;
+        for (const Triangle t : surface.all<3>()) boxes.push_back(bounds(surface.points(t)));
+        tree_ = BoxTree(boxes);
+    }
+
+    /// Casts rays from a piece's triangles until one is clear of all edges and close calls.
+    void connect(const std::vector<Triangle>& piece, DisjointSets& sides) {
+        std::vector<Hit> best;
+        double best_clearance = -1;
+        for (int attempt = 0; attempt < 60 && best_clearance < 1e-6; ++attempt) {
+            std::vector<Hit> hits;
+            const double clearance = cast(piece[random_() % piece.size()], hits);
+            if (clearance > best_clearance)
+                std::tie(best, best_clearance) = std::pair{hits, clearance};
+        }
+        for (std::size_t i = 0; i < best.size(); ++i) {
+            const std::size_t next = i + 1 < best.size()
+                                         ? side(best[i + 1].triangle, best[i + 1].from_front)
+                                         : unbounded;
+            sides.join(side(best[i].triangle, !best[i].from_front), next);
+        }
+    }
+
+private:
+    double uniform() { return static_cast<double>(random_() % 20001) / 10000 - 1; }
+
+    /// Returns how far from doubt the hits are.
+    double cast(Triangle from, std::vector<Hit>& hits) {
+        const TrianglePoints p = surface_.points(from);
+        const Vec3 start = centroid(p) + 0.1 * uniform() * (p[1] - p[0]);
+        const Vec3 direction = normalized({uniform(), uniform(), uniform() + 1e-5});
+        const double size = bounds(p).diagonal();
+        double clearance = min_angle_sine(p);
+        const double reach = Box::infinity;
+        tree_.cast(start - 1e-3 * size * direction, direction, reach, [&](std::uint32_t i) {
+            const Triangle t = surface_.at_index<3>(i);
+            const TrianglePoints q = surface_.points(t);
+            const auto hit = hit_plane(start, direction, q);
+            if (!hit || hit->along < -1e-3 * size) return;
+            const double facing = dot(unit_normal(q), direction);
+            clearance = std::min(clearance, std::abs(hit->margin));
+            if (hit->margin < 0) return;
+            clearance = std::min({clearance, std::abs(facing), min_angle_sine(q)});
+            hits.push_back({hit->along, t, facing < 0});
+        });
+        std::ranges::sort(hits, {}, &Hit::along);
+        for (std::size_t i = 1; i < hits.size(); ++i)
+            clearance = std::min(clearance, (hits[i].along - hits[i - 1].along) / size);
+        return hits.empty() ? -1 : clearance;
+    }
+
+    const Surface& surface_;
+    BoxTree tree_;
+    std::minstd_rand random_;
+};
+
+}  // namespace
+
+std::vector<Triangle> radial_order(const Surface& surface, Edge e, const RadialTest& turns_before) {
+    std::vector<Triangle> order;
+    for (const Triangle t : surface.cofaces(e)) order.push_back(t);
+    const auto ends = surface.vertices(e);
+    const Vertex first = opposite(surface, order[0], e);
+    std::sort(order.begin() + 1, order.end(), [&](Triangle t, Triangle u) {
+        return t != u && turns_before({ends[0], ends[1], first, opposite(surface, t, e),
+                                       opposite(surface, u, e)});
+    });
+    return order;
+}
+
+Cells find_cells(const Surface& surface, const RadialTest& turns_before, const Progress& progress) {
+    DisjointSets sides(2 * surface.size<3>() + 1);
+    for (const Edge e : surface.all<2>()) {
+        // Turning about the edge leaves a triangle that runs along it by its front.
+        const auto join = [&](Triangle t, Triangle next) {
+            sides.join(side(t, runs_along(surface, t, e)),
+                       side(next, !runs_along(surface, next, e)));
+        };
+        if (const auto [a, b] = two_triangles(surface, e); a) {
+            join(a, b);
+            join(b, a);
+            continue;
+        }
+        const std::vector<Triangle> order = radial_order(surface, e, turns_before);
+        for (std::size_t i = 0; i < order.size(); ++i)
+            join(order[i], order[(i + 1) % order.size()]);
+    }
+    progress.check();
+
+    std::uint32_t count = 0;
+    const auto numbers = number_pieces(surface, count, [](Edge) { return true; });
+    std::vector<std::vector<Triangle>> pieces(count);
+    for (const Triangle t : surface.all<3>()) pieces[numbers[t.index()]].push_back(t);
+    Nesting nesting(surface);
+    for (const auto& piece : pieces) {
+        progress.check();
+        nesting.connect(piece, sides);
+    }
+
+    Cells cells;
+    const auto cell = sides.numbers(cells.count);
+    for (const Triangle t : surface.all<3>())
+        cells.sides.push_back({cell[side(t, true)], cell[side(t, false)]});
+    return cells;
+}
+
+}  // namespace tomomesh

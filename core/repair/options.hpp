@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "tomomesh/geometry/box.hpp"
+
+namespace tomomesh {
+
+/// What becomes of a piece that has holes.
+enum class OpenPieces {
+    automatic,  // capped, unless it is a membrane that encloses nothing: that becomes a sheet
+    cap,
+    sheet,
+};
+
+struct RepairOptions {
+    OpenPieces open = OpenPieces::automatic;
+    double thickness = 0;    // above zero, open pieces become slabs
+    std::optional<Box> box;  // if it is empty, one is fitted round everything
+    double min_gap = 0;
+    bool rebuild = false;  // go straight to the last resort
+};
+
+}  // namespace tomomesh

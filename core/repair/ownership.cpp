@@ -1,0 +1,255 @@
+#include "tomomesh/repair/ownership.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "tomomesh/base/disjoint_sets.hpp"
+#include "tomomesh/base/tune.hpp"
+
+namespace tomomesh {
+namespace {
+
+using Cell = std::uint32_t;
+using Windings = std::map<RegionId, int>;  // without zeros
+
+struct CellShape {
+    double volume = 0;
+    Vec3 point;
+    bool placed = false;
+    bool cut = false;
+};
+
+/// All triangles between two cells.
+struct Border {
+    double area = 0;
+    double uncut_area = 0;
+    Windings step;  // on going from the lower cell to the higher
+    std::set<RegionId> bodies;
+};
+
+class Assignment {
+public:
+    Assignment(const Partition& partition, Bodies& bodies)
+        : bodies_(bodies), shapes_(partition.cells.count), holders_(shapes_.size()) {
+        for (const Triangle t : partition.surface.all<3>()) measure(partition, t);
+        find_windings();
+        for (RegionId id = 1, count = static_cast<RegionId>(bodies.all.size()); id < count; ++id) {
+            if (bodies[id].kind == BodyKind::walled) find_compartments(id);
+        }
+    }
+
+    Ownership choose_owners() {
+        std::map<RegionId, double> sizes;
+        for (Cell c = 1; c < shapes_.size(); ++c) {
+            for (const RegionId id : holders_[c]) sizes[id] += shapes_[c].volume;
+        }
+        const auto is_box = [&](RegionId id) { return bodies_[id].kind == BodyKind::box; };
+        const auto box = std::ranges::find(bodies_.all, BodyKind::box, &Body::kind);
+        Ownership result{std::vector<RegionId>(shapes_.size(), outside), {}};
+        for (Cell c = 1; c < shapes_.size(); ++c) {
+            if (box != bodies_.all.end() && std::ranges::none_of(holders_[c], is_box)) continue;
+            RegionId& owner = result.owners[c];
+            for (const RegionId id : holders_[c]) {
+                if (owner == outside || is_box(owner) ||
+                    (!is_box(id) && sizes[id] < (1 - 1e-9) * sizes[owner]))
+                    owner = id;
+            }
+        }
+        std::map<std::pair<RegionId, RegionId>, double> taken;  // from the first by the second
+        for (Cell c = 1; c < shapes_.size(); ++c) {
+            for (const RegionId id : holders_[c])
+                taken[{id, result.owners[c]}] += shapes_[c].volume;
+        }
+        for (const auto& [pair, volume] : std::map(taken)) {
+            const auto [from, by] = pair;
+            const bool nested =
+                by != outside && by != from && volume >= (1 - 1e-9) * taken[{by, by}];
+            result.volumes[from] += nested ? 0 : volume;
+        }
+        return result;
+    }
+
+    void absorb_crumbs(Ownership& ownership, double detail, std::vector<Finding>& findings) {
+        std::vector<RegionId>& owners = ownership.owners;
+        for (int round = 0; round < 4; ++round) {
+            DisjointSets sets = parts(owners);
+            std::map<Cell, Part> all;
+            for (Cell c = 0; c < shapes_.size(); ++c) {
+                Part& part = all[sets.find(c)];
+                part.volume += shapes_[c].volume;
+                part.cut = part.cut || shapes_[c].cut;
+                part.cells.push_back(c);
+            }
+            for (const auto& [cells, border] : borders_) {
+                const Cell a = sets.find(cells.first);
+                const Cell b = sets.find(cells.second);
+                if (a != b) all[a].neighbours[b] = all[b].neighbours[a] += border.area;
+            }
+            std::set<Cell> settled{0};  // has changed hands or gained in this round
+            const std::size_t before = findings.size();
+            for (const auto& [first, part] : all) {
+                if (settled.contains(first) || part.neighbours.empty() ||
+                    !is_crumb(part, ownership.volumes[owners[first]], owners[first], detail))
+                    continue;
+                const Cell heir = std::ranges::max_element(part.neighbours, {}, [](const auto& n) {
+                                      return n.second;
+                                  })->first;
+                const char* verb = owners[first] == outside ? "filled a void" : "dropped a speck";
+                findings.push_back({owners[first] == outside ? "void_filled" : "speck_dropped",
+                                    fmt::format("{} of volume {:.3g}", verb, std::abs(part.volume)),
+                                    1, shapes_[first].point});
+                for (const Cell c : part.cells) owners[c] = owners[heir];
+                settled.insert(heir);
+            }
+            if (findings.size() == before) return;
+        }
+    }
+
+    void divide_box(std::vector<RegionId>& owners) {
+        DisjointSets sets = parts(owners);
+        std::map<Cell, RegionId> spaces;
+        for (Cell c = 1; c < owners.size(); ++c) {
+            if (bodies_[owners[c]].kind != BodyKind::box) continue;
+            const auto [place, is_new] = spaces.try_emplace(sets.find(c));
+            if (is_new) place->second = bodies_.add({});
+            owners[c] = place->second;
+        }
+    }
+
+private:
+    /// Cells of one owner that hang together.
+    struct Part {
+        double volume = 0;
+        bool cut = false;
+        std::vector<Cell> cells;
+        std::map<Cell, double> neighbours;  // with the area of each border
+    };
+
+    bool is_crumb(const Part& part, double whole, RegionId owner, double detail) const {
+        double area = 0;
+        for (const auto& neighbour : part.neighbours) area += neighbour.second;
+        const double thickness = 2 * part.volume / area;
+        const double size = std::cbrt(part.volume);
+        if (thickness < 1e-5 * detail || (size < 0.05 * detail && !bodies_[owner].is_region))
+            return true;
+        const bool leftover =
+            owner == outside || bodies_[owner].kind == BodyKind::box || part.volume < 0.05 * whole;
+        return part.cut && leftover &&
+               (size < TUNE(crumb, 1.0) * detail || thickness < TUNE(film, 0.1) * detail);
+    }
+
+    DisjointSets parts(const std::vector<RegionId>& owners) const {
+        DisjointSets sets(owners.size());
+        for (const auto& [cells, border] : borders_) {
+            if (owners[cells.first] == owners[cells.second]) sets.join(cells.first, cells.second);
+        }
+        return sets;
+    }
+
+    void measure(const Partition& partition, Triangle t) {
+        const auto [front, back] = partition.cells.sides[t.index()];
+        if (front == back) return;
+        const TrianglePoints p = partition.surface.points(t);
+        const bool cut = partition.cut[t.index()] != 0;
+        for (const Cell c : {front, back}) {
+            CellShape& shape = shapes_[c];
+            if (!std::exchange(shape.placed, true)) shape.point = p[0];
+            shape.volume += (c == back ? 1 : -1) * dot(area_normal(p), p[0] - shape.point) / 6;
+            shape.cut = shape.cut || cut;
+        }
+        const auto [place, is_new] = borders_.try_emplace(std::minmax(front, back));
+        Border& border = place->second;
+        border.area += area(p);
+        if (!cut) border.uncut_area += area(p);
+        for (const Claim& claim : partition.facets.claims_of(t.index())) {
+            border.bodies.insert(claim.body);
+            const BodyKind kind = bodies_[claim.body].kind;
+            if (!is_new || kind == BodyKind::sheet || kind == BodyKind::walled) continue;
+            border.step[claim.body] += (front < back) != claim.reversed ? 1 : -1;
+        }
+    }
+
+    void find_windings() {
+        std::vector<std::vector<std::pair<Cell, const Border*>>> neighbours(shapes_.size());
+        for (const auto& [cells, border] : borders_) {
+            neighbours[cells.first].emplace_back(cells.second, &border);
+            neighbours[cells.second].emplace_back(cells.first, &border);
+        }
+        std::vector<std::optional<Windings>> windings(shapes_.size());
+        windings[0].emplace();
+        std::vector<Cell> queue{0};
+        for (std::size_t i = 0; i < queue.size(); ++i) {
+            const Cell from = queue[i];
+            for (const auto& [to, border] : neighbours[from]) {
+                if (windings[to]) continue;
+                Windings& here = windings[to].emplace(*windings[from]);
+                for (const auto& [id, step] : border->step) here[id] += from < to ? step : -step;
+                std::erase_if(here, [](const auto& entry) { return entry.second == 0; });
+                for (const auto& [id, winding] : here) {
+                    if (winding > 0 || bodies_[id].kind != BodyKind::offset)
+                        holders_[to].push_back(id);
+                }
+                queue.push_back(to);
+            }
+        }
+    }
+
+    /// The rooms that a body encloses by itself. Large ones with a true wall between them stay
+    /// apart.
+    void find_compartments(RegionId id) {
+        DisjointSets rooms(shapes_.size());
+        for (const auto& [cells, border] : borders_) {
+            if (!border.bodies.contains(id)) rooms.join(cells.first, cells.second);
+        }
+        std::map<Cell, double> volumes;
+        double total = 0;
+        for (Cell c = 1; c < shapes_.size(); ++c) {
+            if (rooms.find(c) == 0) continue;
+            volumes[rooms.find(c)] += shapes_[c].volume;
+            total += shapes_[c].volume;
+        }
+        std::vector<std::pair<double, std::pair<Cell, Cell>>> doors;
+        for (const auto& [cells, border] : borders_) {
+            if (rooms.find(cells.first) != 0 && rooms.find(cells.second) != 0)
+                doors.emplace_back(-border.area, cells);
+        }
+        std::ranges::sort(doors);
+        for (const auto& [size, cells] : doors) {
+            const Cell a = rooms.find(cells.first);
+            const Cell b = rooms.find(cells.second);
+            if (a == b || std::min(volumes[a], volumes[b]) > 1e-3 * total) continue;
+            rooms.join(a, b);
+            volumes[std::min(a, b)] = volumes[a] + volumes[b];
+        }
+        std::map<Cell, RegionId> compartments;
+        for (Cell c = 1; c < shapes_.size(); ++c) {
+            if (rooms.find(c) == 0) continue;
+            const bool own = volumes[rooms.find(c)] > 1e-3 * total;
+            const auto [place, is_new] = compartments.try_emplace(own ? rooms.find(c) : 0);
+            if (is_new)
+                place->second = compartments.size() == 1
+                                    ? id
+                                    : bodies_.add({BodyKind::solid, bodies_[id].object});
+            holders_[c].push_back(place->second);
+        }
+    }
+
+    Bodies& bodies_;
+    std::vector<CellShape> shapes_;
+    std::map<std::pair<Cell, Cell>, Border> borders_;
+    std::vector<std::vector<RegionId>> holders_;  // the bodies that hold each cell
+};
+
+}  // namespace
+
+Ownership assign_cells(const Partition& partition, Bodies& bodies, double detail,
+                       std::vector<Finding>& findings) {
+    Assignment assignment(partition, bodies);
+    Ownership ownership = assignment.choose_owners();
+    assignment.absorb_crumbs(ownership, detail, findings);
+    assignment.divide_box(ownership.owners);
+    return ownership;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <map>
+
+#include "tomomesh/repair/partition.hpp"
+
+namespace tomomesh {
+
+struct Ownership {
+    std::vector<RegionId> owners;  // each cell's body, or `outside`
+
+    /// What each body enclosed, apart from bodies that lie wholly within it.
+    std::map<RegionId, double> volumes;
+};
+
+/// Gives each cell to the smallest body that holds it. Each compartment of a walled body, and each
+/// part of a box that no body holds, is added as a body of its own. Specks, and crumbs and films
+/// that cutting has left, go to their neighbours and are listed.
+Ownership assign_cells(const Partition& partition, Bodies& bodies, double detail,
+                       std::vector<Finding>& findings);
+
+}  // namespace tomomesh

@@ -1,0 +1,100 @@
+#include "tomomesh/repair/partition.hpp"
+
+#include "tomomesh/geometry/arrangement.hpp"
+#include "tomomesh/geometry/predicates.hpp"
+#include "tomomesh/repair/weld.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// Merges triangles that have the same corners, keeping the order and winding of the first.
+/// `claims_of(i)` gives a triangle's claims; `numbers` receives each triangle's facet.
+template <class ClaimsOf>
+Facets merge(const std::vector<TriangleIndices>& triangles, const ClaimsOf& claims_of,
+             std::vector<std::uint32_t>& numbers) {
+    std::vector<std::pair<TriangleIndices, std::uint32_t>> names;
+    names.reserve(triangles.size());
+    for (std::uint32_t i = 0; i < triangles.size(); ++i) {
+        std::ranges::sort(names.emplace_back(triangles[i], i).first);
+    }
+    std::ranges::sort(names);
+    constexpr std::uint32_t none = ~0U;
+    std::vector<std::uint32_t> next_twin(triangles.size(), none);
+    for (std::size_t k = 1; k < names.size(); ++k) {
+        if (names[k].first == names[k - 1].first) next_twin[names[k - 1].second] = names[k].second;
+    }
+    Facets facets;
+    numbers.assign(triangles.size(), none);
+    for (std::uint32_t i = 0; i < triangles.size(); ++i) {
+        if (numbers[i] != none) continue;
+        for (std::uint32_t twin = i; twin != none; twin = next_twin[twin]) {
+            numbers[twin] = static_cast<std::uint32_t>(facets.triangles.size());
+            const bool reversed =
+                twin != i && is_odd_order(triangles[twin]) != is_odd_order(triangles[i]);
+            for (const Claim& claim : claims_of(twin))
+                facets.claims.push_back({claim.body, claim.marker, claim.reversed != reversed});
+        }
+        facets.triangles.push_back(triangles[i]);
+        facets.first_claim.push_back(static_cast<std::uint32_t>(facets.claims.size()));
+    }
+    return facets;
+}
+
+}  // namespace
+
+Facets merge_triangles(TriangleList& list) {
+    weld_equal_points(list);
+    std::vector<char> kept(list.size());
+    for (std::size_t i = 0; i < kept.size(); ++i) {
+        const TrianglePoints p = list.points_of(i);
+        kept[i] = static_cast<char>(min_angle_sine(p) > 1e-6 || !is_degenerate(p));
+    }
+    list.keep(kept);
+    std::vector<std::uint32_t> numbers;
+    return merge(
+        list.triangles,
+        [&](std::size_t i) {
+            return std::array{Claim{list.walls[i].back, list.walls[i].marker, false}};
+        },
+        numbers);
+}
+
+Partition divide_space(const std::vector<Vec3>& points, Facets facets,
+                       const std::vector<IndexPair>& pairs, const Progress& progress) {
+    const Arrangement arrangement(points, facets.triangles, pairs, progress);
+    Partition partition;
+    partition.first_new_point = points.size();
+    if (pairs.empty()) {
+        partition.cut.resize(facets.triangles.size());
+        partition.facets = std::move(facets);
+    } else {
+        std::vector<char> crossed(facets.triangles.size());
+        for (const auto& [a, b] : pairs) crossed[a] = crossed[b] = 1;
+        std::vector<std::uint32_t> numbers;
+        partition.facets = merge(
+            arrangement.pieces(),
+            [&](std::size_t i) { return facets.claims_of(arrangement.sources()[i]); }, numbers);
+        partition.cut.resize(partition.facets.triangles.size());
+        for (std::size_t i = 0; i < numbers.size(); ++i)
+            partition.cut[numbers[i]] = crossed[arrangement.sources()[i]];
+    }
+
+    const auto& triangles = partition.facets.triangles;
+    Surface& surface = partition.surface =
+        Surface(Surface::from_simplices<3>(arrangement.points().size(), triangles));
+    for (const Vertex v : surface.all<1>()) surface[v].position = arrangement.points()[v.index()];
+    for (const Triangle t : surface.all<3>())
+        surface[t].reversed = is_odd_order(triangles[t.index()]);
+    const auto exact_turn = [&](const std::array<Vertex, 5>& v) {
+        if (std::ranges::max(v).index() < points.size()) {
+            const auto p = [&](std::size_t i) { return points[v[i].index()]; };
+            return turns_before(p(0), p(1), p(2), p(3), p(4));
+        }
+        return arrangement.turns_before(
+            {v[0].index(), v[1].index(), v[2].index(), v[3].index(), v[4].index()});
+    };
+    partition.cells = find_cells(surface, exact_turn, progress);
+    return partition;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,178 @@
+#include "tomomesh/repair/repair.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/edit/restore_volume.hpp"
+#include "tomomesh/model/primitives.hpp"
+#include "tomomesh/model/walls.hpp"
+#include "tomomesh/repair/close.hpp"
+#include "tomomesh/repair/pinches.hpp"
+#include "tomomesh/repair/resolve.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// The regions whose walls say truly what is inside: they are taken as they are, in one piece.
+std::set<RegionId> known_regions(const Scene& scene) {
+    std::set<RegionId> claimed;
+    for (const auto& [id, region] : scene.legend.regions) {
+        if (scene.repaired || region.keeps_number) claimed.insert(id);
+    }
+    for (const TriangleData& triangle : scene.surface.all_data<3>()) {
+        if (triangle.wall.front != outside)
+            claimed.insert({triangle.wall.front, triangle.wall.back});
+    }
+    if (claimed.empty()) return {};
+    std::set<RegionId> known;
+    for (const auto& [id, volume] : closed_volumes(scene.surface)) {
+        if (claimed.contains(id) && volume > 0) known.insert(id);
+    }
+    return known;
+}
+
+Bodies gather_bodies(const Scene& scene, const RepairOptions& options, double detail,
+                     Legend& legend, Report& report, const Progress& progress) {
+    Bodies bodies;
+    std::map<RegionId, RegionId> body_of;
+    for (const RegionId id : known_regions(scene))
+        body_of[id] = bodies.add({BodyKind::solid, id, true});
+    const RegionId sheet = bodies.add({BodyKind::sheet});
+    std::erase_if(legend.markers,
+                  [](const auto& row) { return row.second.kind == MarkerKind::wall; });
+
+    const TriangleList all = flatten(scene.surface);
+    TriangleList objects{all.points, {}, {}};
+    if (!body_of.empty()) bodies.list.points = all.points;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        Wall wall = all.walls[i];
+        TriangleIndices t = all.triangles[i];
+        if (wall.marker != unmarked && !legend.markers.contains(wall.marker))
+            wall.marker = unmarked;
+        if (wall.front == wall.back && body_of.contains(wall.back)) {
+            bodies.list.add(t, {outside, sheet, wall.marker});
+            continue;
+        }
+        for (const RegionId id : {wall.back, wall.front == wall.back ? outside : wall.front}) {
+            if (const auto known = body_of.find(id); known != body_of.end()) {
+                bodies.list.add(t, {outside, known->second, wall.marker});
+            } else if (id != outside) {
+                objects.add(t, {outside, id, wall.marker});
+            }
+            std::swap(t[1], t[2]);
+        }
+    }
+    if (objects.size() > 0)
+        close_objects(std::move(objects), options, detail, legend, bodies, report.findings,
+                      progress);
+    return bodies;
+}
+
+void add_box(Box box, Legend& legend, Bodies& bodies) {
+    if (box.empty()) {
+        for (const TriangleIndices& t : bodies.list.triangles) {
+            for (const std::uint32_t i : t) box.add(bodies.list.points[i]);
+        }
+        box = box.padded(0.05 * box.diagonal());
+    }
+    constexpr int cells = 4;
+    TriangleList sides = make_box(box, cells, bodies.add({BodyKind::box}));
+    const std::array names{"box_x_min", "box_x_max", "box_y_min",
+                           "box_y_max", "box_z_min", "box_z_max"};
+    const std::size_t per_side = sides.size() / names.size();
+    for (std::size_t side = 0; side < names.size(); ++side) {
+        const MarkerId marker = legend.add(Marker{names[side], MarkerKind::box_side});
+        for (std::size_t i = 0; i < per_side; ++i) sides.walls[side * per_side + i].marker = marker;
+    }
+    bodies.list.append(sides);
+}
+
+/// Turns the bodies' numbers into regions: those that had a number keep it, and the others follow
+/// by object, the largest piece first. The space in a box comes last.
+void name_regions(Surface& surface, const Bodies& bodies, const std::map<RegionId, double>& before,
+                  Legend& legend, Report& report) {
+    const auto measures = measure_regions(surface);
+    std::vector<RegionId> order;
+    order.reserve(measures.size());
+    for (const auto& [id, measure] : measures) order.push_back(id);
+    std::ranges::stable_sort(order, {}, [&](RegionId id) {
+        return std::tuple(!bodies[id].is_region, bodies[id].object == outside, bodies[id].object,
+                          -static_cast<float>(measures.at(id).volume));
+    });
+    const Legend old = legend;
+    legend.regions.clear();
+    std::map<RegionId, RegionId> numbers{{outside, outside}};
+    std::map<RegionId, int> pieces;
+    for (const RegionId id : order) {
+        const RegionId object = bodies[id].object;
+        Region region = old.regions.contains(object) ? old.regions.at(object) : Region{};
+        region.name = object == outside ? "space" : old.region_name(object);
+        if (bodies[id].is_region || (region.keeps_number && !legend.regions.contains(object))) {
+            legend.regions[numbers[id] = object] = region;
+        } else {
+            if (++pieces[object] > 1) region.name += fmt::format("_{}", pieces[object]);
+            region.keeps_number = false;
+            numbers[id] = legend.add(region);
+        }
+        const double after = measures.at(id).volume;
+        report.volumes.push_back(
+            {legend.region_name(numbers[id]), before.contains(id) ? before.at(id) : after, after});
+    }
+    for (TriangleData& triangle : surface.all_data<3>()) {
+        triangle.wall = {numbers.at(triangle.wall.front), numbers.at(triangle.wall.back),
+                         triangle.wall.marker};
+    }
+    std::set<RegionId> present;
+    for (const RegionId id : order) present.insert(bodies[id].object);
+    for (const auto& [id, volume] : before) {
+        const RegionId object = bodies[id].object;
+        if (numbers.contains(id) || object == outside) continue;
+        report.findings.push_back(
+            {"body_dropped",
+             fmt::format("nothing is left of {}{}: it is a speck, a copy of another shell, or "
+                         "beyond the box",
+                         present.contains(object) ? "a piece of " : "", old.region_name(object))});
+    }
+}
+
+[[noreturn]] void refuse_empty(const RepairOptions& options) {
+    throw InputError(
+        std::string("the surface encloses no volume.") +
+        (options.box ? " Check that the box overlaps it." : "") +
+        " For an open membrane, give --thickness T to make a slab of it, --open sheet with "
+        "--box auto to embed it, or --open cap to close it.");
+}
+
+}  // namespace
+
+Report repair(Scene& scene, const RepairOptions& options, Progress& progress) {
+    if (scene.repaired && !options.box && options.min_gap == 0 && !options.rebuild) return {};
+    progress.begin("Repairing");
+    const double detail = detail_length(scene.surface);
+    if (detail == 0) refuse_empty(options);
+    Report report;
+    Legend legend = scene.legend;
+    Bodies bodies = gather_bodies(scene, options, detail, legend, report, progress);
+    if (options.box) add_box(*options.box, legend, bodies);
+    const Resolved resolved = resolve(bodies, legend, detail, report.findings, progress);
+    if (!resolved.failures.empty()) throw InternalError("crossings are left", resolved.failures[0]);
+    Surface surface = build_surface(resolved.walls);
+    if (surface.empty()) refuse_empty(options);
+    // A gap in a body of few, large triangles changes its volume far beyond the place itself.
+    const bool coarse = detail < median_edge_length(scene.surface);
+    separate_pinches(surface, (coarse ? 0.01 : 0.25) * detail, report.findings, progress);
+
+    name_regions(surface, bodies, resolved.volumes_before, legend, report);
+    drop_unused(legend, surface);
+    mark_walls(surface, legend);
+    scene.surface = std::move(surface);
+    scene.legend = std::move(legend);
+    scene.repaired = true;
+    scene.surface_changed();
+    return report;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,89 @@
+#include "tomomesh/repair/snap.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <set>
+
+namespace tomomesh {
+namespace {
+
+struct Point {
+    std::set<Wall> walls;
+    std::array<bool, 3> fixed{};  // it lies in a plane at right angles to this axis
+    std::uint32_t target = 0;
+
+    std::size_t rank() const {
+        return walls.size() + 10 * static_cast<std::size_t>(std::ranges::count(fixed, true));
+    }
+};
+
+}  // namespace
+
+Finding snap_short_edges(TriangleList& list, const std::vector<double>& reach, double firm_reach) {
+    std::map<std::uint32_t, Point> points;
+    std::vector<std::tuple<double, std::uint32_t, std::uint32_t>> edges;
+    for (const TriangleIndices& t : list.triangles) {
+        for (std::size_t k = 0; k < 3; ++k) {
+            const std::uint32_t a = t[k];
+            const std::uint32_t b = t[(k + 1) % 3];
+            if (reach[a] == 0 || reach[b] == 0) continue;
+            const double length = distance(list.points[a], list.points[b]);
+            if (length > std::max(reach[a], reach[b])) continue;
+            edges.emplace_back(length, a, b);
+            points[a].target = a;
+            points[b].target = b;
+        }
+    }
+    for (std::size_t i = 0; i < list.size(); ++i) {
+        for (const std::uint32_t id : list.triangles[i]) {
+            if (reach[id] == 0 || !points.contains(id)) continue;
+            Point& point = points[id];
+            point.walls.insert(std::min(list.walls[i], list.walls[i].turned()));
+            const Vec3 size = bounds(list.points_of(i)).size();
+            for (std::size_t axis = 0; axis < 3; ++axis) {
+                if (size[axis] == 0 && norm(size) > firm_reach) point.fixed[axis] = true;
+            }
+        }
+    }
+    const auto root = [&](std::uint32_t id) {
+        while (points[id].target != id) id = points[id].target;
+        return id;
+    };
+    const auto may_move = [&](std::uint32_t from, std::uint32_t to) {
+        const Vec3 step = list.points[to] - list.points[from];
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            if (points[from].fixed[axis] && step[axis] != 0 && norm(step) > firm_reach)
+                return false;
+        }
+        return norm(step) <= std::max(reach[from], reach[to]);
+    };
+
+    std::ranges::sort(edges);
+    for (const auto& [length, first, second] : edges) {
+        std::uint32_t from = root(first);
+        std::uint32_t to = root(second);
+        if (std::pair(points[from].rank(), to) > std::pair(points[to].rank(), from))
+            std::swap(from, to);
+        if (from != to && may_move(from, to)) points[from].target = to;
+    }
+
+    Finding finding{.kind = "points_merged", .count = 0};
+    for (const auto& [id, point] : points) {
+        if (point.target == id) continue;
+        const double moved = distance(list.points[id], list.points[root(id)]);
+        if (finding.count++ == 0 || moved > finding.distance)
+            std::tie(finding.position, finding.distance) = std::pair{list.points[id], moved};
+    }
+    for (TriangleIndices& t : list.triangles) {
+        for (std::uint32_t& id : t) {
+            if (reach[id] != 0 && points.contains(id)) id = root(id);
+        }
+    }
+    finding.message =
+        fmt::format("merged {} points, corners among them, with close neighbours along the cuts",
+                    finding.count);
+    return finding;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "tomomesh/model/lists.hpp"
+
+namespace tomomesh {
+
+/// Shrinks short edges between cut triangles to a point, whatever that does to the topology. Each
+/// point has a `reach`, or zero if it must stay. Regions stay closed, but triangles may come to
+/// cross or lose their area. Corners stay rather than curves, and those rather than patches; a
+/// point leaves a plane that is at right angles to an axis only for a step below `firm_reach`.
+Finding snap_short_edges(TriangleList& list, const std::vector<double>& reach, double firm_reach);
+
+}  // namespace tomomesh

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "tomomesh/model/lists.hpp"
+
+namespace tomomesh {
+
+/// Gives each point that several `back` regions use a copy for each.
+void separate_objects(TriangleList& list);
+
+/// Lets the triangles use one point in place of all that are equal. Returns how many went.
+std::size_t weld_equal_points(TriangleList& list);
+
+/// Joins points on open edges that are within `reach` of each other, within each `back` region or
+/// across them. Closed shells are left alone, however close they come.
+Finding weld_rims(TriangleList& list, double reach, bool across_objects);
+
+}  // namespace tomomesh

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+
+#include "tomomesh/model/lists.hpp"
+
+namespace tomomesh {
+
+/// The walls of one region, on points of their own.
+struct Shell {
+    std::vector<Vec3> points;
+    std::vector<std::uint32_t> origins;      // each point's number in the whole surface
+    std::vector<TriangleIndices> triangles;  // wound outwards
+    std::vector<char> is_sheet;
+};
+
+/// The shell of each region that is to be meshed.
+std::map<RegionId, Shell> shells_of(const TriangleList& walls, const Legend& legend);
+
+/// A point inside each cavity, where that is easy to find. They only save work.
+std::vector<Vec3> cavity_points(const Shell& shell);
+
+/// Tetrahedra on a shell's points, followed by more.
+struct Filling {
+    std::vector<Vec3> points;
+    std::vector<TetIndices> tets;
+    std::vector<std::array<int, 4>> neighbours;  // opposite each corner; negative if none
+};
+
+/// Keeps the tetrahedra that flooding from the inner side of the shell reaches.
+/// @throws InternalError, with a position, unless they are positive and fill the shell exactly.
+void keep_inside(Filling& filling, const Shell& shell);
+
+}  // namespace tomomesh

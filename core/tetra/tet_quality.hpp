@@ -1,0 +1,43 @@
+#pragma once
+
+#include "tomomesh/geometry/shapes.hpp"
+
+namespace tomomesh {
+
+inline constexpr double too_large = -1;
+
+/// The smallest sine of the dihedral angles, so both flat and sharp ones count: 0.94 if regular,
+/// and not above zero if inverted. A needle, whose angles may all be fine, is marked down too, and
+/// a tetrahedron above `max_volume` is `too_large`.
+inline double tet_quality(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& d,
+                          double max_volume) {
+    const Vec3 ab = b - a;
+    const Vec3 ac = c - a;
+    const Vec3 ad = d - a;
+    const Vec3 without_d = cross(ab, ac);
+    const double six_volume = dot(without_d, ad);
+    if (six_volume > 6 * max_volume) return too_large;
+    const Vec3 without_b = cross(ac, ad);
+    const Vec3 without_c = cross(ad, ab);
+    const double fa = squared_norm(without_b + without_c + without_d);
+    const double fb = squared_norm(without_b);
+    const double fc = squared_norm(without_c);
+    const double fd = squared_norm(without_d);
+    const std::array lengths{squared_norm(ab),    squared_norm(ac),    squared_norm(ad),
+                             squared_norm(c - b), squared_norm(d - b), squared_norm(d - c)};
+    // The sine at an edge is six volumes times its length, over its two faces' doubled areas.
+    const double least = std::min(std::min(std::min(lengths[0] * fa * fb, lengths[1] * fa * fc),
+                                           std::min(lengths[2] * fa * fd, lengths[3] * fb * fc)),
+                                  std::min(lengths[4] * fb * fd, lengths[5] * fc * fd));
+    const double all = (fa * fb) * (fc * fd);
+    if (!(all > 0)) return 0;
+    const double mean =
+        (lengths[0] + lengths[1] + lengths[2] + lengths[3] + lengths[4] + lengths[5]) / 6;
+    return six_volume * std::sqrt(std::min(least / all, 9 / (mean * mean * mean)));
+}
+
+inline double tet_quality(const TetPoints& p, double max_volume) {
+    return tet_quality(p[0], p[1], p[2], p[3], max_volume);
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,115 @@
+#include "tomomesh/tetra/tetgen_call.hpp"
+
+#include <fmt/core.h>
+
+#define TETLIBRARY
+#include <tetgen.h>
+
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/tune.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// Brings a shell near the origin and to a size near 1, which suits TetGen's fixed tolerances.
+/// Both steps are exact, so no triangles come to cross.
+class Frame {
+public:
+    explicit Frame(const std::vector<Vec3>& points) {
+        Box box;
+        for (const Vec3& p : points) box.add(p);
+        scale_ = std::exp2(-std::round(std::log2(box.diagonal())));
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            const double centre = box.centre()[axis];
+            if (std::abs(centre) > 2 * box.size()[axis]) origin_[axis] = centre;
+        }
+    }
+
+    double scale() const { return scale_; }
+
+    /// An array that TetGen's input structure will free.
+    REAL* to_tetgen(const std::vector<Vec3>& points) const {
+        auto* list = new REAL[3 * points.size()];
+        for (std::size_t i = 0; i < 3 * points.size(); ++i)
+            list[i] = scale_ * (points[i / 3][i % 3] - origin_[i % 3]);
+        return list;
+    }
+
+    Vec3 from_tetgen(const REAL* p) const { return origin_ + Vec3{p[0], p[1], p[2]} / scale_; }
+
+private:
+    Vec3 origin_;
+    double scale_ = 1;
+};
+
+void set_facets(tetgenio& in, const Shell& shell) {
+    in.numberoffacets = static_cast<int>(shell.triangles.size());
+    in.facetlist = new tetgenio::facet[shell.triangles.size()];
+    for (std::size_t i = 0; i < shell.triangles.size(); ++i) {
+        const auto& [a, b, c] = shell.triangles[i];
+        int* corners = new int[3]{static_cast<int>(a), static_cast<int>(b), static_cast<int>(c)};
+        in.facetlist[i] = {new tetgenio::polygon[1]{{corners, 3}}, 1, nullptr, 0};
+    }
+}
+
+const char* explain(int code) {
+    switch (code) {
+        case 3:
+            return "took walls that nearly touch for crossing ones";
+        case 4:
+            return "found a feature too small for it";
+        case 5:
+            return "found two walls too close together";
+        default:
+            return "gave up with an internal error";
+    }
+}
+
+}  // namespace
+
+Filling call_tetgen(const Shell& shell, double max_volume, int attempt) {
+    const Frame frame(shell.points);
+    tetgenio in;
+    in.numberofpoints = static_cast<int>(shell.points.size());
+    in.pointlist = frame.to_tetgen(shell.points);
+    set_facets(in, shell);
+    if (attempt == 0) {
+        const std::vector<Vec3> cavities = cavity_points(shell);
+        in.numberofholes = static_cast<int>(cavities.size());
+        in.holelist = frame.to_tetgen(cavities);
+    }
+
+    // Y keeps the walls, M and J their points and numbers; F leaves out faces, n gives neighbours.
+    const std::array<const char*, tetgen_attempts> refinements{
+        std::getenv("TG") ? std::getenv("TG") : "q1.5O0", "q1.6T1e-13b0", "T1e-15O0"};
+    std::string switches =
+        fmt::format("pYMJFnQz{}", refinements.at(static_cast<std::size_t>(attempt)));
+    tetgenbehavior behaviour;
+    behaviour.parse_commandline(switches.data());
+    if (max_volume > 0 && behaviour.quality != 0) {
+        // Set here, since TetGen would read the number in the user's locale.
+        behaviour.fixedvolume = 1;
+        behaviour.maxvolume = max_volume * std::pow(frame.scale(), 3);
+    }
+    tetgenio out;
+    try {
+        tetrahedralize(&behaviour, &in, &out);
+    } catch (const int code) {
+        if (code == 1) throw std::bad_alloc();
+        throw InternalError(explain(code));
+    }
+
+    Filling filling{shell.points, {}, {}};
+    for (auto i = shell.points.size(); i < static_cast<std::size_t>(out.numberofpoints); ++i) {
+        filling.points.push_back(frame.from_tetgen(out.pointlist + 3 * i));
+    }
+    filling.tets.resize(static_cast<std::size_t>(out.numberoftetrahedra));
+    filling.neighbours.resize(filling.tets.size());
+    for (std::size_t i = 0; i < 4 * filling.tets.size(); ++i) {
+        filling.tets[i / 4][i % 4] = static_cast<std::uint32_t>(out.tetrahedronlist[i]);
+        filling.neighbours[i / 4][i % 4] = out.neighborlist[i];
+    }
+    return filling;
+}
+
+}  // namespace tomomesh
