@@ -29,7 +29,7 @@ TriangleList without_extracted(const Scene& scene, Legend& legend) {
     if (!scene.extracted) return list;
     std::erase_if(legend.regions, [&](const auto& row) {
         // A region without an object, such as the inside of a box, was derived from the others.
-        return row.second.object.empty() ||
+        return row.second.keeps_number || row.second.object.empty() ||
                std::ranges::any_of(scene.sources, [&](const auto& source) {
                    return row.second.object.starts_with(object_prefix(*source));
                });

@@ -15,9 +15,10 @@ using Names = std::map<RegionId, std::string>;
 
 /// Reads "N" or "N-M".
 std::optional<std::pair<RegionId, RegionId>> parse_range(std::string_view text) {
-    const char* const end = text.data() + text.size();
+    const char* const begin = std::to_address(text.begin());
+    const char* const end = begin + text.size();
     RegionId first = 0;
-    auto read = std::from_chars(text.data(), end, first);
+    auto read = std::from_chars(begin, end, first);
     RegionId last = first;
     if (read.ec == std::errc{} && read.ptr != end && *read.ptr == '-') {
         read = std::from_chars(read.ptr + 1, end, last);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "tomomesh/geometry/crossings.hpp"
+#include "tomomesh/geometry/distance.hpp"
 
 namespace tomomesh {
 namespace {
@@ -35,18 +36,55 @@ Flags near(const Net& net, bool widen, const Chosen& chosen) {
     return flags;
 }
 
-/// The quads, among those listed, that cross one another.
-std::vector<std::size_t> crossing_quads(const Net& net, const std::vector<std::size_t>& quads,
-                                        Progress& progress) {
-    TriangleList list;  // each triangle's marker is the number of its quad
-    list.points = net.points;
-    for (const std::size_t q : quads) {
-        add_triangles(net, net.quads[q], {.marker = static_cast<MarkerId>(q)}, list);
+/// The triangles that a vertex outside its cell almost touches, each with that vertex.
+std::vector<IndexPair> near_misses(const Net& net, const TriangleList& list) {
+    constexpr double least_gap = 0.2;
+    std::vector<std::uint32_t> strays;
+    std::vector<Box> boxes;
+    for (std::uint32_t v = 0; v < net.points.size(); ++v) {
+        if (net.excursion(v) < 0.5) continue;
+        strays.push_back(v);
+        boxes.push_back(Box{net.points[v], net.points[v]}.padded(least_gap));
     }
-    std::vector<std::size_t> found;
+    const BoxTree tree(boxes);
+    return parallel_collect<IndexPair>(list.size(), [&](std::size_t t, auto& found) {
+        const TrianglePoints points = list.points_of(t);
+        tree.any(bounds(points), [&](std::uint32_t item) {
+            const std::uint32_t v = strays[item];
+            if (std::ranges::count(list.triangles[t], v) != 0) return false;
+            // A vertex beside the triangle is its neighbour in the same wall.
+            const Vec3 gap = net.points[v] - closest_on_triangle(net.points[v], points);
+            if (norm(gap) < least_gap &&
+                std::abs(dot(gap, unit_normal(points))) > 0.8 * norm(gap)) {
+                found.emplace_back(static_cast<std::uint32_t>(t), v);
+            }
+            return false;
+        });
+    });
+}
+
+/// The vertices of those listed quads that cross, almost touch, or have no good cut.
+std::vector<std::uint32_t> find_offenders(const Net& net, const std::vector<std::size_t>& quads,
+                                          Progress& progress) {
+    std::vector<std::uint32_t> found;
+    const auto blame = [&](std::size_t quad) {
+        std::ranges::copy(net.quads[quad].corners, std::back_inserter(found));
+    };
+    TriangleList list;
+    list.points = net.points;
+    std::vector<std::size_t> quad_of;
+    for (const std::size_t q : quads) {
+        if (net.quads[q].cut == Cut::fan) blame(q);
+        add_triangles(net, net.quads[q], {}, list);
+        quad_of.resize(list.size(), q);
+    }
     for (const auto& [a, b] : crossing_pairs(list.points, list.triangles, progress)) {
-        for (const std::size_t t : {a, b})
-            found.push_back(static_cast<std::size_t>(list.walls[t].marker));
+        blame(quad_of[a]);
+        blame(quad_of[b]);
+    }
+    for (const auto& [triangle, vertex] : near_misses(net, list)) {
+        blame(quad_of[triangle]);
+        found.push_back(vertex);
     }
     return found;
 }
@@ -77,15 +115,9 @@ bool LooseChecker::tie_offenders(Net& net, Progress& progress) {
         const std::uint32_t v = net.quads[q].corners[0];
         if (near_loose[v] != 0 && near_change[v] != 0) suspects.push_back(q);
     }
-    std::vector<std::size_t> offenders = crossing_quads(net, suspects, progress);
-    std::ranges::copy_if(suspects, std::back_inserter(offenders),
-                         [&](std::size_t q) { return net.quads[q].cut == Cut::fan; });
-
     tied_.clear();
-    for (const std::size_t q : offenders) {
-        for (const std::uint32_t v : net.quads[q].corners) {
-            if (std::exchange(net.vertices[v].loose, false)) tied_.push_back(v);
-        }
+    for (const std::uint32_t v : find_offenders(net, suspects, progress)) {
+        if (std::exchange(net.vertices[v].loose, false)) tied_.push_back(v);
     }
     if (tied_.empty()) return false;
     std::ranges::sort(tied_);

@@ -16,8 +16,8 @@ void tie_calm_parts(Net& net, const std::vector<Relabelled>& changes);
 
 class LooseChecker {
 public:
-    /// Ties the vertices of loose quads that cross another or have no good cut, and returns whether
-    /// there were any. Looks only near what has moved since the last call.
+    /// Ties the vertices of loose quads that cross or almost touch another, or have no good cut,
+    /// and returns whether there were any. Looks only near what has moved since the last call.
     /// Precondition: the cuts are chosen.
     bool tie_offenders(Net& net, Progress& progress);
 

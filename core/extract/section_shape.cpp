@@ -112,6 +112,11 @@ std::vector<SectionShape> nest(std::vector<Polygon> polygons) {
     for (const Polygon& polygon : polygons) by_area.emplace_back(area(polygon), by_area.size());
     std::ranges::sort(by_area, std::greater{});
 
+    std::vector<Box> boxes(polygons.size());
+    for (std::size_t i = 0; i < boxes.size(); ++i) {
+        for (const Vec3& p : polygons[by_area[i].second]) boxes[i].add(Vec3{p.x, p.y, 0});
+    }
+
     std::vector<std::vector<Polygon>> groups;
     std::vector<std::optional<std::size_t>> group_of(polygons.size());  // set for outlines
     for (std::size_t i = 0; i < by_area.size(); ++i) {
@@ -119,7 +124,8 @@ std::vector<SectionShape> nest(std::vector<Polygon> polygons) {
         std::optional<std::size_t> hole_in;
         for (std::size_t j = i; j-- > 0;) {
             const bool traced_twice = by_area[i].first > 0.99 * by_area[j].first;
-            if (traced_twice || !encloses(polygons[by_area[j].second], polygon)) continue;
+            if (traced_twice || !boxes[j].overlaps(boxes[i])) continue;
+            if (!encloses(polygons[by_area[j].second], polygon)) continue;
             hole_in = group_of[j];
             break;
         }

@@ -20,18 +20,15 @@ VolumeKeeper::VolumeKeeper(const Net& net, std::vector<double> targets)
       faces_(net.quads.size()) {
     // A smooth wall has about two thirds of the area of its voxel faces, and less of it can move.
     constexpr double face_area = 0.6;
-    const auto touch = [&](RegionId label, RegionId other) {
-        if (label == outside) return;
-        auto& list = contacts_[slot(label)];
-        auto found = std::ranges::find(list, slot(other), &Contact::other);
-        if (found == list.end()) found = list.insert(found, {slot(other)});
-        found->area += face_area;
-    };
+    std::map<std::pair<RegionId, RegionId>, double> areas;
     for (const Quad& quad : net.quads) {
         if (net.is_cap(quad)) continue;
-        touch(quad.low, quad.high);
-        touch(quad.high, quad.low);
+        areas[std::minmax(quad.low, quad.high)] += face_area;
         for (const std::uint32_t v : quad.corners) shares_[v] += 1;
+    }
+    for (const auto& [pair, area] : areas) {
+        contacts_[slot(pair.first)].push_back({slot(pair.second), area});
+        contacts_[slot(pair.second)].push_back({slot(pair.first), area});
     }
     for (double& share : shares_) share = 1 / std::max(share, 1.0);
 }

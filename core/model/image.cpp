@@ -25,17 +25,25 @@ public:
         voxels_ += length;
         sum_ += (value - first_) * static_cast<double>(length);
         squares_ += (value - first_) * (value - first_) * static_cast<double>(length);
-        if (value != 0) {
-            ++runs_;
-            filled_ += length;
-        }
+        runs_ += value != 0 ? 1 : 0;
+        shades_ += value != 0 && last_is_shade_ ? 1 : 0;
+        last_is_shade_ = value != 0 && last_ != 0 && length <= 2;
+        last_ = value;
         whole_ = whole_ && value == std::floor(value) &&
                  std::abs(value) < std::numeric_limits<RegionId>::max() &&
                  counts_.size() < most_labels;
-        if (whole_) counts_[static_cast<RegionId>(value)] += length;
+        if (!whole_) return;
+        if (std::abs(value) < small) {
+            small_counts_[static_cast<std::size_t>(value + small)] += length;
+        } else {
+            counts_[static_cast<RegionId>(value)] += length;
+        }
     }
 
-    ImageSurvey result(const Image& image) const {
+    ImageSurvey result(const Image& image) {
+        for (std::size_t i = 0; i < small_counts_.size(); ++i) {
+            if (small_counts_[i] > 0) counts_[static_cast<RegionId>(i) - small] = small_counts_[i];
+        }
         ImageSurvey found{.min = min_, .max = max_};
         const auto count = static_cast<double>(std::max<std::size_t>(voxels_, 1));
         found.mean = first_ + sum_ / count;
@@ -53,8 +61,11 @@ public:
     }
 
 private:
-    /// Many values, and most voxels differ from the next one.
-    bool looks_grey() const { return counts_.size() > 32 && 3 * runs_ > 2 * filled_; }
+    static constexpr RegionId small = 1 << 15;  // values nearer to 0 are counted in an array
+
+    /// Many values, and most runs are short ones between two others. Even thin membranes are not,
+    /// since each lies beside the background or a wide lumen.
+    bool looks_grey() const { return counts_.size() > 32 && 20 * shades_ > 11 * runs_; }
 
     double first_ = 0;  // sums are taken about it, against cancellation
     double min_ = 0;
@@ -63,8 +74,11 @@ private:
     double squares_ = 0;
     std::size_t voxels_ = 0;
     std::size_t runs_ = 0;
-    std::size_t filled_ = 0;
+    std::size_t shades_ = 0;
+    double last_ = 0;
+    bool last_is_shade_ = false;
     bool whole_ = true;
+    std::vector<std::size_t> small_counts_ = std::vector<std::size_t>(std::size_t{2} * small);
     std::map<RegionId, std::size_t> counts_;
 };
 

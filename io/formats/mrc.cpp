@@ -38,6 +38,13 @@ public:
     bool from_imod() const { return integer(152) == 1146047817; }
     bool imod_flag(int flag) const { return from_imod() && (integer(156) & flag) != 0; }
 
+    /// MRC2014 says signed, but older writers mean unsigned and show it only by their range.
+    bool has_signed_bytes() const {
+        if (from_imod()) return imod_flag(1);
+        const bool is_2014 = integer(108) / 10 == 2014;
+        return (is_2014 || real(76) < 0) && real(80) < 128;
+    }
+
 private:
     void swap_order() {
         order_ = order_ == std::endian::big ? std::endian::little : std::endian::big;
@@ -55,13 +62,8 @@ private:
 
 Scalar type_of(const Input& input, const Header& header) {
     switch (header.mode()) {
-        case 0: {
-            // The standard says signed, but older writers mean unsigned and show it by their range.
-            const bool is_signed = header.from_imod()
-                                       ? header.imod_flag(1)
-                                       : header.real(76) < 0 && header.real(80) < 128;
-            return is_signed ? Scalar::i8 : Scalar::u8;
-        }
+        case 0:
+            return header.has_signed_bytes() ? Scalar::i8 : Scalar::u8;
         case 1:
             return Scalar::i16;
         case 2:
@@ -187,8 +189,8 @@ Scene read(const Input& input, const ReadOptions& options, Progress& progress) {
         layout.order = std::endian::native;
     }
     const std::size_t data_bytes = row_bytes * layout.size[1] * layout.size[2];
-    const std::string_view bytes =
-        promised_bytes(input, data_offset(input, header, data_bytes), data_bytes);
+    const std::string_view bytes = promised_bytes(input, data_offset(input, header, data_bytes),
+                                                  data_bytes, row_bytes * layout.size[1]);
 
     ImageBuilder builder(input, layout, options.crop);
     if (packed) {

@@ -56,9 +56,9 @@ void rescale(Image& image, double slope, double intercept) {
 template <class Header>
 Scene read_version(const Input& input, std::endian order, const Crop& crop, Progress& progress) {
     Header header{};
-    if (input.head(sizeof header).size() < sizeof header)
-        input.fail("the file ends within its header", cut_short);
-    std::memcpy(&header, input.head(sizeof header).data(), sizeof header);
+    const std::string_view start = input.head(sizeof header);
+    if (start.size() < sizeof header) input.fail("the file ends within its header", cut_short);
+    std::memcpy(&header, start.data(), start.size());
     if (order != std::endian::native)
         swap_nifti_header(&header, std::is_same_v<Header, nifti_1_header> ? 1 : 2);
     if (header.magic[0] != 'n' || header.magic[1] != '+') {
@@ -75,15 +75,17 @@ Scene read_version(const Input& input, std::endian order, const Crop& crop, Prog
     const auto offset = static_cast<double>(header.vox_offset);
     if (!(offset >= 0 && offset < 1e12))
         input.fail("the header has an impossible offset for the voxels");
-    const std::string_view bytes = promised_bytes(
-        input, std::max(static_cast<std::size_t>(offset), sizeof header + 4), layout.bytes());
+    const bool has_more = std::max({side(4), side(5), side(6), side(7)}) > 1;
+    const std::string_view bytes =
+        promised_bytes(input, std::max(static_cast<std::size_t>(offset), sizeof header + 4),
+                       layout.bytes(), has_more ? 0 : layout.row_bytes() * layout.size[1]);
 
     ImageBuilder builder(input, layout, crop);
     builder.add_all(bytes, progress);
     Image image = builder.finish(placement_of(header));
     rescale(image, header.scl_slope, header.scl_inter);
     std::vector<Finding> notes;
-    if (std::max({side(4), side(5), side(6), side(7)}) > 1) {
+    if (has_more) {
         notes.push_back({"channels_left_out", "only the first of its several volumes was read"});
     }
     const int code = XYZT_TO_SPACE(header.xyzt_units);

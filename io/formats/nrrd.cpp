@@ -143,7 +143,8 @@ std::string_view decode(const Input& file, std::string_view data, const Header& 
     // The input has already unpacked a data file that is nothing but gzip.
     if (gzip && (header["datafile"].empty() || is_gzip(data)))
         data = unpacked = inflate_promised(file, data, skip + layout.bytes());
-    require_bytes(file, data.size() - std::min(skip, data.size()), layout.bytes());
+    require_bytes(file, data.size() - std::min(skip, data.size()), layout.bytes(),
+                  byte_skip < 0 ? 0 : layout.row_bytes() * layout.size[1]);
     return data.substr(byte_skip < 0 ? data.size() - layout.bytes() : skip);
 }
 

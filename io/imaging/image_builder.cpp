@@ -23,6 +23,11 @@ bool fits(Stored value) {
     }
 }
 
+/// Some writers pad their files, so a small surplus means nothing.
+std::size_t telling_surplus(std::size_t section_bytes) {
+    return section_bytes == 0 ? 0 : std::max<std::size_t>(section_bytes, 4096);
+}
+
 void require_memory_to_unpack(const Input& input, std::size_t bytes) {
     require_memory(2 * static_cast<double>(bytes),
                    to_utf8(input.path().native()) + ": unpacking the image",
@@ -46,19 +51,27 @@ std::array<std::size_t, 3> checked_size(const Input& input, const std::array<dou
     return checked;
 }
 
-void require_bytes(const Input& input, std::size_t present, std::size_t promised) {
+void require_bytes(const Input& input, std::size_t present, std::size_t promised,
+                   std::size_t section_bytes) {
+    if (section_bytes > 0 && present >= promised + telling_surplus(section_bytes)) {
+        input.fail(fmt::format("the header promises {} bytes of voxels, but the file holds a "
+                               "section or more beyond them",
+                               promised),
+                   "Correct the size or the type in the header.");
+    }
     if (present >= promised) return;
     input.fail(fmt::format("the header promises {} bytes of voxels, but there are only {}",
                            promised, present),
                cut_short);
 }
 
-std::string_view promised_bytes(const Input& input, std::size_t offset, std::size_t count) {
+std::string_view promised_bytes(const Input& input, std::size_t offset, std::size_t count,
+                                std::size_t section_bytes) {
     if (equal_ignoring_case(input.path().extension().native(), ".gz"))
         require_memory_to_unpack(input, count);
-    const std::string_view all = input.head(offset + count);
-    require_bytes(input, all.size() - std::min(offset, all.size()), count);
-    return all.substr(offset);
+    const std::string_view all = input.head(offset + count + telling_surplus(section_bytes));
+    require_bytes(input, all.size() - std::min(offset, all.size()), count, section_bytes);
+    return all.substr(offset, count);
 }
 
 std::string inflate_promised(const Input& input, std::string_view packed, std::size_t promised) {

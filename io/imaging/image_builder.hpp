@@ -24,11 +24,14 @@ struct VoxelLayout {
 std::array<std::size_t, 3> checked_size(const Input& input, const std::array<double, 3>& size);
 
 /// The `count` bytes that a header promises at this offset.
-/// @throws InputError if the file is shorter.
-std::string_view promised_bytes(const Input& input, std::size_t offset, std::size_t count);
+/// If the voxels end the file, `section_bytes` is the size of one section of them.
+/// @throws InputError if the file is shorter, or has room for another section.
+std::string_view promised_bytes(const Input& input, std::size_t offset, std::size_t count,
+                                std::size_t section_bytes = 0);
 
 /// The same for data that were taken from the file, or are to be unpacked from it.
-void require_bytes(const Input& input, std::size_t present, std::size_t promised);
+void require_bytes(const Input& input, std::size_t present, std::size_t promised,
+                   std::size_t section_bytes = 0);
 std::string inflate_promised(const Input& input, std::string_view packed, std::size_t promised);
 
 /// Voxels that are written as text, as the bytes of the layout, whose type it sets to suit them.

@@ -25,7 +25,8 @@ inline Image make_image(const std::array<std::size_t, 3>& size,
     for (std::size_t k = 0; k < size[2]; ++k) {
         for (std::size_t j = 0; j < size[1]; ++j) {
             for (std::size_t i = 0; i < size[0]; ++i)
-                voxels.push_back(static_cast<float>(value({1.0 * i, 1.0 * j, 1.0 * k})));
+                voxels.push_back(static_cast<float>(value(
+                    {static_cast<double>(i), static_cast<double>(j), static_cast<double>(k)})));
         }
     }
     return {{size}, std::move(voxels), true};

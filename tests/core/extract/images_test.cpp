@@ -25,7 +25,7 @@ Image slabs() {
 /// Cells around random seeds, with a share of the voxels set at random.
 Image random_labels(unsigned seed, double noise) {
     std::mt19937 random(seed);
-    const auto number = [&](double top) { return top * random() / 0x1p32; };
+    const auto number = [&](double top) { return top * static_cast<double>(random()) / 0x1p32; };
     std::vector<std::pair<Vec3, int>> seeds(10);
     for (auto& [centre, label] : seeds)
         std::tie(centre, label) = std::pair{Vec3{number(12), number(11), number(10)}, random() % 5};
@@ -241,11 +241,20 @@ TEST(Density, NeedsALevelAndGivesItsIsosurface) {
 
 TEST(Density, NoiseGivesNoDefect) {
     std::mt19937 random(5);
-    const Image noise = make_image(
-        {12, 12, 12}, [&](const Vec3&) { return random() % 50 == 0 ? NAN : random() % 200; });
+    const Image noise = make_image({12, 12, 12}, [&](const Vec3&) {
+        return random() % 50 == 0 ? NAN : static_cast<float>(random() % 200);
+    });
     EXPECT_FALSE(survey(noise).is_labels);
     for (const double level : {20.0, 100.0, 180.0})
         EXPECT_EQ(Extracted(noise, {{"level", level}}).defects(), "");
+}
+
+TEST(Density, ManyThinMembranesAreStillLabels) {
+    const Image membranes =
+        make_image({200, 3, 3}, [](const Vec3& p) { return std::fmod(p.x, 2) * p.x; });
+    EXPECT_EQ(survey(membranes).labels.size(), 100U);
+    const Image ramp = make_image({200, 3, 3}, [](const Vec3& p) { return std::floor(p.x / 2); });
+    EXPECT_FALSE(survey(ramp).is_labels);
 }
 
 TEST(Source, SurvivesAsBytesAndRefusesDamage) {

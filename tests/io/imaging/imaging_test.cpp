@@ -66,7 +66,9 @@ void expect_shape(const fs::path& path, const Crop& crop, std::size_t voxels) {
     ASSERT_EQ(nx * ny * nz, voxels);
     for (std::size_t n = 0; n < voxels; ++n) {
         const std::size_t i = n % nx, j = n / nx % ny, k = n / nx / ny;
-        const Vec3 p = image.grid.position({1.0 * i, 1.0 * j, 1.0 * k}) - origin;
+        const Vec3 p = image.grid.position({static_cast<double>(i), static_cast<double>(j),
+                                            static_cast<double>(k)}) -
+                       origin;
         ASSERT_EQ(image.value(i, j, k), shape_at({p.x / 2, p.y / 3, p.z / 5})) << to_string(p);
     }
     if (voxels == 210) EXPECT_EQ(survey(image).labels.size(), 2U);
@@ -127,6 +129,14 @@ TEST(Images, AHeaderThatPromisesTooMuchIsRefused) {
     }
     EXPECT_SAYS(refusal("a.tif", edited("zero_block.tif", "images=6", "images=9")),
                 "header promises");
+}
+
+TEST(Images, AHeaderThatPromisesTooLittleIsRefused) {
+    for (const char* name : {"xyz.mrc", "plain.nii", "raw.nrrd"}) {
+        EXPECT_EQ(refusal(name, bytes_of(name) + std::string(100, '\0')), "no error");
+        EXPECT_SAYS(refusal(name, bytes_of(name) + std::string(5000, '\0')),
+                    "a section or more beyond");
+    }
 }
 
 TEST(Images, TooLargeAnImageGetsItsSizeAndTheCropOption) {
