@@ -60,8 +60,8 @@ inline std::optional<LineHit> hit_plane(const Vec3& start, const Vec3& direction
     if (facing == 0) return {};
     const Vec3 w = t[0] - start;
     const Vec3 moment = cross(w, direction);
-    const double s = -dot(v, moment) / facing;
-    const double r = dot(u, moment) / facing;
+    const double s = dot(v, moment) / facing;
+    const double r = -dot(u, moment) / facing;
     return LineHit{dot(w, n) / facing, std::min({s, r, 1 - s - r})};
 }
 
