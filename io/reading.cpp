@@ -51,6 +51,10 @@ void refuse_stand_ins(const Input& input) {
     if (start.starts_with("version https://git-lfs")) {
         input.fail("this is a Git LFS pointer, not the data", "Fetch them with `git lfs pull`.");
     }
+    if (opening.size() > 262 && opening.compare(257, 5, "ustar") == 0) {
+        input.fail("this is a tar archive", "Unpack it first.");
+    }
+    if (opening.starts_with("PK\x03\x04")) input.fail("this is a zip archive", "Unpack it first.");
     if (start.starts_with("<!doctype html") || start.starts_with("<html")) {
         input.fail("this is a web page, not the data", "Download the raw file.");
     }

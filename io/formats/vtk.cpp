@@ -15,7 +15,9 @@ namespace tomomesh {
 namespace {
 
 bool recognises(const Input& input) {
-    return lower_case(trimmed(input.opening()).substr(0, 5)) == "# vtk";
+    const std::string start = lower_case(trimmed(input.opening()).substr(0, 200));
+    return start.starts_with('#') && start.find("vtk") < start.find("datafile") &&
+           start.find("datafile") != std::string::npos;
 }
 
 /// Names of arrays hold blanks and other odd bytes as %20.

@@ -16,7 +16,7 @@ std::vector<Vec3> points_of(const std::vector<double>& values, const Fail& fail)
     return points;
 }
 
-std::vector<std::uint32_t> indices_of(const std::vector<double>& values, std::size_t size,
+std::vector<std::uint32_t> indices_of(std::span<const double> values, std::size_t size,
                                       const Fail& fail) {
     std::vector<std::uint32_t> indices;
     indices.reserve(values.size());
@@ -27,6 +27,19 @@ std::vector<std::uint32_t> indices_of(const std::vector<double>& values, std::si
         indices.push_back(static_cast<std::uint32_t>(value));
     }
     return indices;
+}
+
+std::int32_t tag_or_zero(double value) {
+    return is_tag(value) ? static_cast<std::int32_t>(value) : 0;
+}
+
+std::vector<std::int32_t> tags_of(const std::vector<double>& values, std::size_t cells,
+                                  const Fail& fail) {
+    if (values.size() != cells)
+        fail(fmt::format("there are {} cells, but {} tags", cells, values.size()));
+    std::vector<std::int32_t> tags(cells);
+    for (std::size_t i = 0; i < cells; ++i) tags[i] = tag_or_zero(values[i]);
+    return tags;
 }
 
 std::string text_of(const std::vector<double>& values) {

@@ -7,15 +7,11 @@
 #include "tomomesh/io/stream/limits.hpp"
 
 namespace tomomesh {
-namespace {
-
 std::string combined_name(const std::vector<std::string>& groups) {
     std::string name;
     for (const std::string& group : groups) name += (name.empty() ? "" : "+") + group;
     return name;
 }
-
-}  // namespace
 
 std::size_t FaceGroups::group(const std::string& name) {
     const auto [found, is_new] = numbers_.try_emplace(name, names_.size());

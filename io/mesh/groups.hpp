@@ -18,7 +18,7 @@ public:
 
     void add(std::size_t polygon, std::size_t group);
 
-    /// Marks the draft's polygons. A marker's name is its groups' names, joined by "+".
+    /// Marks the draft's polygons. Each marker has the combined name of its groups.
     void mark();
 
 private:
@@ -32,6 +32,9 @@ private:
     std::map<std::pair<std::size_t, std::size_t>, std::size_t> joined_;
     std::vector<std::size_t> of_polygon_;
 };
+
+/// The names, joined by "+".
+std::string combined_name(const std::vector<std::string>& groups);
 
 /// The groups that a marker stands for: its own name unless it still has the name it was given.
 std::vector<std::string> groups_of(const Legend& legend, MarkerId marker);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "tomomesh/io/mesh/draft.hpp"
+#include "tomomesh/io/mesh/groups.hpp"
 #include "tomomesh/io/mesh/names.hpp"
 #include "tomomesh/io/stream/limits.hpp"
 #include "tomomesh/io/stream/output.hpp"
@@ -105,13 +105,9 @@ void restore_names(Legend& legend, const Json& written) {
     };
     for (auto& [id, region] : legend.regions) restore(region.name, written.at("regions"));
     for (auto& [id, marker] : legend.markers) {
-        std::string joined;
-        for (std::string& group : marker.groups) {
-            restore(group, written.at("markers"));
-            joined += (joined.empty() ? "" : "+") + group;
-        }
+        for (std::string& group : marker.groups) restore(group, written.at("markers"));
         restore(marker.name, written.at("markers"));
-        if (!joined.empty()) marker.name = joined;
+        if (!marker.groups.empty()) marker.name = combined_name(marker.groups);
     }
 }
 

@@ -115,6 +115,10 @@ void XmlFile::fail(pugi::xml_node node, std::string_view cause, std::string_view
     input_->fail_in_text(static_cast<std::size_t>(offset), cause, advice);
 }
 
+void XmlFile::unexpected(pugi::xml_node node, std::string_view found, std::string_view what) const {
+    fail(node, fmt::format("expected {}, but found {}", what, excerpt(found)));
+}
+
 std::string xml_escaped(std::string_view text) {
     std::string safe;
     const std::string valid = to_utf8(text);

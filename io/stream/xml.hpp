@@ -31,6 +31,9 @@ public:
     [[noreturn]] void fail(pugi::xml_node node, std::string_view cause,
                            std::string_view advice = {}) const;
 
+    [[noreturn]] void unexpected(pugi::xml_node node, std::string_view found,
+                                 std::string_view what) const;
+
 private:
     std::string_view attribute(pugi::xml_node node, const char* name) const;
 

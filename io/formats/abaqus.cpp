@@ -1,0 +1,350 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "tomomesh/io/format.hpp"
+#include "tomomesh/io/mesh/draft.hpp"
+#include "tomomesh/io/mesh/export.hpp"
+#include "tomomesh/io/mesh/name_table.hpp"
+#include "tomomesh/io/mesh/names.hpp"
+#include "tomomesh/io/mesh/node_ids.hpp"
+#include "tomomesh/io/stream/limits.hpp"
+#include "tomomesh/io/stream/text.hpp"
+
+namespace tomomesh {
+namespace {
+
+// Sets have only names. This comment, with a number after it, keeps that of the next one.
+constexpr std::string_view number_comment = "** tag number";
+
+/// A keyword line, such as "*ELEMENT, TYPE=C3D4". The keyword and the keys are in lower case.
+struct Card {
+    std::string keyword;
+    std::map<std::string, std::string> options;
+
+    explicit Card(std::string_view line) {
+        for (bool first = true; !line.empty(); first = false) {
+            std::size_t end = 0;
+            for (bool quoted = false; end < line.size() && (quoted || line[end] != ','); ++end)
+                quoted = quoted != (line[end] == '"');
+            const std::string_view item = line.substr(0, end);
+            const std::string key = lower_case(trimmed(item.substr(0, item.find('='))));
+            std::string value(trimmed(item.substr(item.find('=') + 1)));
+            std::erase(value, '"');
+            (first ? keyword : options[key]) = first ? key : value;
+            line.remove_prefix(std::min(line.size(), end + 1));
+        }
+    }
+};
+
+std::optional<CellType> type_of(const std::string& name) {
+    static const std::map<std::int64_t, std::size_t> corners{{4, 4},  {5, 5},  {6, 6}, {8, 8},
+                                                             {10, 4}, {15, 6}, {20, 8}};
+    const auto size_after = [&](std::size_t at) {
+        return parse_integer(name.substr(at, name.find_first_not_of("0123456789", at) - at))
+            .value_or(0);
+    };
+    if (const std::size_t at = name.find("c3d"); at != std::string::npos) {
+        const std::int64_t nodes = size_after(at + 3);
+        if (!corners.contains(nodes)) return {};
+        return CellType{3, corners.at(nodes), static_cast<std::size_t>(nodes)};
+    }
+    if (name == "stri65") return CellType{2, 3, 6};
+    for (const std::string_view family :
+         {"stri", "sfm3d", "s", "ds", "cps", "cpe", "m3d", "r3d", "dc2d"}) {
+        const std::int64_t nodes = name.starts_with(family) ? size_after(family.size()) : 0;
+        if (nodes == 3 || nodes == 6) return CellType{2, 3, static_cast<std::size_t>(nodes)};
+        if (nodes == 4 || nodes == 8 || nodes == 9)
+            return CellType{2, 4, static_cast<std::size_t>(nodes)};
+    }
+    return {};
+}
+
+/// Each cell takes the name of one set that holds it: the smallest *ELSET, or else its own block's.
+class Reader {
+public:
+    Reader(const Input& input, Progress& progress)
+        : scanner_(input, {.comment = "**", .separators = ",", .by_line = true}),
+          draft_(scanner_, progress) {}
+
+    Scene read() {
+        scanner_.more();
+        while (!scanner_.rest().empty()) read_card();
+        assign_sets();
+        for (const Element& element : elements_) {
+            draft_.add_cell(element.type,
+                            std::span(nodes_).subspan(element.first, element.type.nodes),
+                            tag_of(element.set, element.type.dimension));
+        }
+        return draft_.finish();
+    }
+
+private:
+    static constexpr std::size_t no_set = SIZE_MAX;
+
+    struct Element {
+        CellType type;
+        std::size_t first;  // in nodes_
+        std::size_t set;
+    };
+
+    struct Set {
+        std::string name;
+        std::vector<std::size_t> members{};
+        bool is_block = false;
+        std::array<std::int32_t, 2> tags{};  // as a marker and as a region
+    };
+
+    /// Moves to the next line, and returns whether it holds data.
+    bool next_data() {
+        scanner_.rest_of_line();
+        const std::size_t from = scanner_.offset();
+        const bool data = scanner_.more() && scanner_.rest()[0] != '*';
+        if (!data) comments_ = scanner_.input().text().substr(from, scanner_.offset() - from);
+        draft_.tick();
+        return data;
+    }
+
+    void read_card() {
+        if (scanner_.rest()[0] != '*')
+            scanner_.unexpected(scanner_.word(), "a keyword such as *NODE");
+        scanner_.seek(scanner_.offset());
+        Card card(scanner_.rest_of_line().substr(0, limits::word_bytes));
+        if (card.keyword == "*node") return read_nodes();
+        if (card.keyword == "*element") return read_elements(card);
+        if (card.keyword == "*elset") return read_set(card);
+        if (card.keyword == "*surface") return read_surface(card);
+        if (card.keyword == "*include")
+            scanner_.fail("*INCLUDE is not followed", "Join the files into one.");
+        if (card.keyword == "*part") {
+            node_ids_ = element_ids_ = {};
+            set_numbers_.clear();
+        }
+        while (next_data()) {
+            if (card.keyword == "*instance")
+                draft_.note(
+                    "placement_ignored",
+                    "parts are where they are defined, not where their instances are moved to");
+        }
+    }
+
+    void read_nodes() {
+        while (next_data()) {
+            node_ids_.add(scanner_.integer("a node number"), draft_.points.size(), scanner_);
+            draft_.points.push_back({scanner_.coordinate(), scanner_.coordinate(),
+                                     scanner_.more_on_line() ? scanner_.coordinate() : 0});
+            if (scanner_.more_on_line()) {
+                scanner_.fail(
+                    "there are more than three coordinates, so their commas are ambiguous",
+                    "Save the file with decimal points.");
+            }
+        }
+    }
+
+    std::size_t set_named(const std::string& name) {
+        const auto [found, is_new] = set_numbers_.try_emplace(lower_case(name), sets_.size());
+        if (is_new) sets_.push_back({name});
+        draft_.limit_labels(sets_.size());
+        return found->second;
+    }
+
+    void read_elements(Card& card) {
+        const std::string name = lower_case(card.options["type"]);
+        const std::optional<CellType> type = type_of(name);
+        if (!type) {
+            while (next_data())
+                draft_.note("elements_left_out", "left out elements of type " + excerpt(name));
+            return;
+        }
+        const std::size_t set =
+            card.options.contains("elset") ? set_named(card.options["elset"]) : no_set;
+        if (set != no_set) keep_number(sets_[set], type->dimension);
+        while (next_data()) {
+            const std::int64_t id = scanner_.integer("an element number");
+            if (!element_ids_.add(id, elements_.size()))
+                scanner_.fail(fmt::format("element {} is defined twice", id));
+            if (set != no_set) sets_[set].members.push_back(elements_.size());
+            elements_.push_back({*type, nodes_.size(), set});
+            for (std::size_t k = 0; k < type->nodes; ++k) {
+                // Only a line that ends in a comma goes on.
+                if (!scanner_.more_on_line() &&
+                    trimmed(scanner_.input().text().substr(0, scanner_.offset())).ends_with(','))
+                    scanner_.more();
+                nodes_.push_back(node_ids_.at(scanner_.integer("a node number"), scanner_));
+            }
+        }
+    }
+
+    void keep_number(Set& set, int dimension) {
+        set.is_block = true;
+        const std::size_t at = comments_.find(number_comment);
+        if (at == std::string_view::npos) return;
+        Scanner comment(scanner_.input(), comments_.substr(at + number_comment.size()));
+        const auto tag = static_cast<std::int32_t>(comment.integer("a tag number", 1, INT32_MAX));
+        if (taken_.insert({dimension, tag}).second) set.tags[dimension == 3 ? 1 : 0] = tag;
+    }
+
+    /// The elements that a number or the name of a set stands for.
+    std::vector<std::size_t> members_of(std::string_view word) {
+        std::vector<std::size_t> members;
+        if (const auto id = parse_integer(word)) {
+            if (const auto element = element_ids_.find(*id)) members.push_back(*element);
+        } else if (const auto set = set_numbers_.find(lower_case(word));
+                   set != set_numbers_.end()) {
+            members = sets_[set->second].members;
+        }
+        spend(members.size());
+        return members;
+    }
+
+    /// Ranges and sets of sets could make a small file ask for any amount of work.
+    void spend(std::size_t work) {
+        work_ += work;
+        if (work_ > limits::labels + limits::nesting * elements_.size())
+            scanner_.fail("elements are in more sets than the limit");
+    }
+
+    void read_set(Card& card) {
+        const std::size_t set = set_named(card.options["elset"]);
+        while (next_data()) {
+            while (scanner_.more_on_line() && !card.options.contains("generate")) {
+                for (const std::size_t member : members_of(scanner_.word()))
+                    sets_[set].members.push_back(member);
+            }
+            if (!card.options.contains("generate")) continue;
+            const std::int64_t first = scanner_.integer("an element number", 0, INT32_MAX);
+            const std::int64_t last = scanner_.integer("an element number", first, INT32_MAX);
+            const std::int64_t step =
+                scanner_.more_on_line() ? scanner_.integer("a step", 1, INT32_MAX) : 1;
+            spend(static_cast<std::size_t>((last - first) / step + 1));
+            for (std::int64_t id = first; id <= last; id += step) {
+                if (const auto element = element_ids_.find(id))
+                    sets_[set].members.push_back(*element);
+            }
+        }
+        // Abaqus makes sets of its own to define surfaces; they are no regions.
+        sets_[set].is_block = sets_[set].is_block || card.options.contains("internal") ||
+                              sets_[set].name.starts_with('_');
+    }
+
+    void read_surface(Card& card) {
+        constexpr std::array<std::array<std::size_t, 3>, 4> faces{
+            {{0, 2, 1}, {0, 1, 3}, {1, 2, 3}, {2, 0, 3}}};
+        const std::size_t set = set_named(card.options["name"]);
+        while (next_data()) {
+            const std::vector<std::size_t> members = members_of(scanner_.word());
+            const std::string side = lower_case(scanner_.word());
+            const bool of_tet = side.size() == 2 && side >= "s1" && side <= "s4";
+            for (const std::size_t member : members) {
+                const Element solid = elements_[member];
+                if (!of_tet || solid.type.dimension != 3 || solid.type.corners != 4) {
+                    draft_.note("surface_ignored",
+                                "only surfaces made of the faces of tetrahedra were read");
+                    continue;
+                }
+                elements_.push_back({{2, 3}, nodes_.size(), set});
+                work_ += limits::nesting;  // a face earns no further work
+                for (const std::size_t k : faces[static_cast<std::size_t>(side[1] - '1')])
+                    nodes_.push_back(nodes_[solid.first + k]);
+            }
+        }
+    }
+
+    void assign_sets() {
+        std::vector<const Set*> by_size;
+        for (const Set& set : sets_) {
+            if (!set.is_block) by_size.push_back(&set);
+        }
+        std::ranges::stable_sort(by_size, std::greater(),
+                                 [](const Set* set) { return set->members.size(); });
+        std::set<std::size_t> solid_blocks;
+        std::size_t solids = 0;
+        for (const Element& element : elements_) {
+            if (element.type.dimension < 3) continue;
+            solid_blocks.insert(element.set);
+            ++solids;
+        }
+        for (const Set* set : by_size) {
+            if (solid_blocks.size() > 1 && set->members.size() >= solids)
+                continue;  // a set of everything
+            for (const std::size_t member : set->members)
+                elements_[member].set = static_cast<std::size_t>(set - sets_.data());
+        }
+    }
+
+    std::int32_t tag_of(std::size_t number, int dimension) {
+        if (number == no_set) return 0;
+        Set& set = sets_[number];
+        const std::size_t kind = dimension == 3 ? 1 : 0;
+        std::int32_t& tag = set.tags[kind];
+        while (tag == 0) {
+            if (taken_.insert({dimension, ++last_tags_[kind]}).second) tag = last_tags_[kind];
+        }
+        std::string& name =
+            dimension == 3 ? draft_.legend.regions[tag].name : draft_.legend.markers[tag].name;
+        if (name.empty()) name = set.name;
+        return tag;
+    }
+
+    Scanner scanner_;
+    Draft draft_;
+    std::string_view comments_;  // those before the current keyword
+    NodeIds node_ids_;
+    NodeIds element_ids_;
+    std::vector<std::uint32_t> nodes_;
+    std::vector<Element> elements_;
+    std::vector<Set> sets_;
+    std::map<std::string, std::size_t> set_numbers_;
+    std::size_t work_ = 0;
+    std::set<std::pair<int, std::int32_t>> taken_;
+    std::array<std::int32_t, 2> last_tags_{};
+};
+
+Scene read(const Input& input, const ReadOptions&, Progress& progress) {
+    return Reader(input, progress).read();
+}
+
+/// STEPS takes groups only from the *ELEMENT line, so each region and marker is one block.
+void write(const Scene& scene, Output& output) {
+    const TetList list = flatten(scene.volume);
+    const bool linear = list.tet_edge_nodes.empty();
+    WrittenNames names(scene.legend, {.identifier = true, .ignores_case = true, .longest = 70});
+    OutputFile& file = output.open();
+    file.write("*HEADING\ntomomesh\n*NODE\n");
+    for (std::size_t i = 0; i < list.points.size(); ++i) {
+        file.print("{}, {}, {}, {}\n", i + 1, list.points[i].x, list.points[i].y, list.points[i].z);
+    }
+    std::size_t number = 0;
+    for (const int dimension : {3, 2}) {
+        const bool solid = dimension == 3;
+        const char* type = solid ? (linear ? "C3D4" : "C3D10") : (linear ? "STRI3" : "STRI65");
+        for (const auto& [tag, cells] : blocks_of(solid ? list.regions : list.markers)) {
+            file.print("{} {}\n*ELEMENT, TYPE={}, ELSET={}\n", number_comment, tag, type,
+                       solid ? names.region(tag) : names.marker(tag));
+            for (const std::size_t cell : cells) {
+                file.print("{}", ++number);
+                CellNodes(list, dimension, cell).write(file, 1, ", ");
+                file.write("\n");
+            }
+        }
+    }
+    write_name_table(scene, names, output);
+    if (!linear)
+        output.note("second_order_unread",
+                    "Abaqus reads second-order elements, but STEPS skips them");
+}
+
+}  // namespace
+
+Format abaqus_format() {
+    return {"Abaqus",
+            {".inp"},
+            FormatKind::volume,
+            nullptr,
+            read,
+            write,
+            {.markers = true, .second_order = true}};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,79 @@
+#include "tomomesh/io/format.hpp"
+#include "tomomesh/io/mesh/draft.hpp"
+#include "tomomesh/io/mesh/export.hpp"
+#include "tomomesh/io/mesh/name_table.hpp"
+#include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/io/stream/values.hpp"
+
+namespace tomomesh {
+namespace {
+
+void read_cells(const CellType& type, Scanner& scanner, Draft& draft) {
+    std::vector<std::uint32_t> nodes(type.nodes);
+    for (std::size_t left = scanner.count("cells", 2 * type.nodes); left > 0; --left) {
+        for (std::uint32_t& node : nodes) node = scanner.vertex(draft.points.size(), 1);
+        draft.add_cell(type, nodes, Values(scanner, {}).tag(Scalar::i32));
+    }
+}
+
+Scene read(const Input& input, const ReadOptions&, Progress& progress) {
+    static const std::map<std::string, CellType> types{
+        {"triangles", {2, 3}},  {"quadrilaterals", {2, 4}},   {"trianglesp2", {2, 3, 6}},
+        {"tetrahedra", {3, 4}}, {"tetrahedrap2", {3, 4, 10}}, {"pyramids", {3, 5}},
+        {"prisms", {3, 6}},     {"hexahedra", {3, 8}}};
+    Scanner scanner(input, {.comment = "#"});
+    Draft draft(scanner, progress);
+    scanner.expect("MeshVersionFormatted");
+    scanner.word();
+    bool flat = false;
+    while (!scanner.accept("End")) {
+        const std::string keyword = lower_case(scanner.word());
+        if (keyword.empty() || keyword[0] < 'a')
+            scanner.unexpected(keyword, "a keyword such as Tetrahedra or End");
+        if (keyword == "dimension") {
+            flat = scanner.integer("a dimension", 2, 3) == 2;
+        } else if (keyword == "vertices") {
+            for (std::size_t left = scanner.count("vertices", 6); left > 0; --left) {
+                draft.points.push_back(
+                    {scanner.coordinate(), scanner.coordinate(), flat ? 0 : scanner.coordinate()});
+                scanner.integer("a reference number");
+                draft.tick();
+            }
+        } else if (types.contains(keyword)) {
+            read_cells(types.at(keyword), scanner, draft);
+        } else {
+            while (scanner.more() && scanner.rest()[0] <= '9')
+                scanner.word();  // ridges, normals and the like
+        }
+    }
+    return draft.finish();
+}
+
+void write(const Scene& scene, Output& output) {
+    const TetList list = first_order(scene.volume);
+    OutputFile& file = output.open();
+    file.print("MeshVersionFormatted 2\nDimension 3\n\nVertices\n{}\n", list.points.size());
+    for (const Vec3& p : list.points) file.print("{} {} {} 0\n", p.x, p.y, p.z);
+    for (const int dimension : {2, 3}) {
+        const std::vector<std::int32_t>& tags = dimension == 3 ? list.regions : list.markers;
+        file.print("\n{}\n{}\n", dimension == 3 ? "Tetrahedra" : "Triangles", tags.size());
+        for (std::size_t i = 0; i < tags.size(); ++i) {
+            CellNodes(list, dimension, i).write(file, 1);
+            file.print(" {}\n", tags[i]);
+        }
+    }
+    file.write("\nEnd\n");
+    write_name_table(scene, output.path(), output);
+}
+
+bool recognises(const Input& input) {
+    return input.opening().find("MeshVersionFormatted") != std::string::npos;
+}
+
+}  // namespace
+
+Format medit_format() {
+    return {"Medit", {".mesh"}, FormatKind::volume, recognises, read, write, {.markers = true}};
+}
+
+}  // namespace tomomesh

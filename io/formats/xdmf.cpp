@@ -1,0 +1,304 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "tomomesh/io/format.hpp"
+#include "tomomesh/io/hdf5/datasets.hpp"
+#include "tomomesh/io/hdf5/mesh_file.hpp"
+#include "tomomesh/io/mesh/arrays.hpp"
+#include "tomomesh/io/mesh/name_table.hpp"
+#include "tomomesh/io/mesh/tagged_cells.hpp"
+#include "tomomesh/io/stream/output.hpp"
+#include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/io/stream/values.hpp"
+#include "tomomesh/io/stream/xml.hpp"
+#include "tomomesh/io/vtk/grid.hpp"
+
+namespace tomomesh {
+namespace {
+
+struct Topology {
+    std::string_view name;
+    double code;  // in a mixed list
+    CellType type;
+};
+
+constexpr std::array<Topology, 12> topologies{{{"polyvertex", 1, {0, 1}},
+                                               {"polyline", 2, {1, 2}},
+                                               {"triangle", 4, {2, 3}},
+                                               {"quadrilateral", 5, {2, 4}},
+                                               {"tetrahedron", 6, {3, 4}},
+                                               {"pyramid", 7, {3, 5}},
+                                               {"wedge", 8, {3, 6}},
+                                               {"hexahedron", 9, {3, 8}},
+                                               {"triangle_6", 36, {2, 3, 6}},
+                                               {"tri_6", 36, {2, 3, 6}},
+                                               {"tetrahedron_10", 38, {3, 4, 10}},
+                                               {"tet_10", 38, {3, 4, 10}}}};
+
+std::filesystem::path data_path(std::filesystem::path path) {
+    return path.replace_extension(".h5");
+}
+
+std::string attribute(pugi::xml_node node, const char* name, const char* other_name = "") {
+    return lower_case(node.attribute(name).as_string(node.attribute(other_name).value()));
+}
+
+/// Takes the first grid with points as the mesh, and the others as lists of tags on it.
+class Reader {
+public:
+    Reader(const Input& input, Progress& progress) : xml_(input, "Xdmf"), draft_(input, progress) {}
+
+    Scene read() {
+        find_grids(xml_.child(xml_.root(), "Domain"));
+        const auto mesh = std::ranges::find_if(
+            grids_, [](pugi::xml_node grid) { return !grid.child("Geometry").empty(); });
+        if (mesh == grids_.end())
+            xml_.fail(xml_.root(), "no grid has both <Topology> and <Geometry>");
+        const pugi::xml_node geometry = mesh->child("Geometry");
+        const std::string layout = attribute(geometry, "GeometryType", "Type");
+        if (!layout.empty() && layout != "xyz")
+            xml_.fail(geometry,
+                      fmt::format("the points are given as {}, not as XYZ", excerpt(layout)));
+        draft_.points = points_of(values(geometry), fail_at(geometry));
+        draft_.winding_is_arbitrary = true;
+        std::vector<CellBlock> lists;
+        for (const pugi::xml_node grid : grids_) {
+            if (grid == *mesh || tag_attribute(grid).empty()) continue;
+            std::ranges::move(blocks(grid), std::back_inserter(lists));
+        }
+        add_tagged_cells(blocks(*mesh), lists, draft_);
+        for (const pugi::xml_node data : mesh->children("Attribute")) {
+            if (attribute(data, "Center") == "node")
+                draft_.fields.push_back({data.attribute("Name").value(), values(data)});
+        }
+        return draft_.finish();
+    }
+
+private:
+    Fail fail_at(pugi::xml_node node) const {
+        return [this, node](const std::string& cause) { xml_.fail(node, cause); };
+    }
+
+    void find_grids(pugi::xml_node parent) {
+        for (const pugi::xml_node grid : parent.children("Grid")) {
+            if (!grid.child("Topology").empty()) grids_.push_back(grid);
+            find_grids(grid);
+            if (attribute(parent, "CollectionType") == "temporal") break;
+        }
+    }
+
+    std::vector<double> values(pugi::xml_node parent) const {
+        const pugi::xml_node item = xml_.child(parent, "DataItem");
+        const std::string format = attribute(item, "Format");
+        if (format == "hdf") return stored_values(item);
+        if (format != "xml" && !format.empty())
+            xml_.fail(item, fmt::format("data in the format {} are not read", excerpt(format)));
+        std::vector<double> values;
+        for (Scanner scanner(xml_.input(), xml_.content(item)); scanner.more();)
+            values.push_back(scanner.any_number("a number"));
+        double announced = 1;
+        for (std::string_view rest = trimmed(item.attribute("Dimensions").value());
+             !rest.empty();) {
+            const std::string_view word = rest.substr(0, rest.find_first_of(" \t\r\n"));
+            announced *= parse_number(word).value_or(0);
+            rest = trimmed(rest.substr(word.size()));
+        }
+        if (announced != static_cast<double>(values.size())) {
+            xml_.fail(item, fmt::format("{} values are announced, but there are {}", announced,
+                                        values.size()));
+        }
+        return values;
+    }
+
+    std::vector<double> stored_values(pugi::xml_node item) const {
+        const std::string_view text = trimmed(item.text().get());
+        const std::size_t colon = text.rfind(':');
+        if (colon == std::string_view::npos) xml_.unexpected(item, text, "FILE:/DATASET");
+        std::optional<Input> file = xml_.input().beside(text.substr(0, colon));
+        if (!file) file = xml_.input().beside(data_path(xml_.input().path()));  // both were renamed
+        if (!file)
+            xml_.fail(item, fmt::format("the file {} is missing", excerpt(text.substr(0, colon))),
+                      "Keep it in the same folder.");
+        const std::string_view name = text.substr(colon + 1);
+        const std::string path = fmt::format("{}{}", name.starts_with('/') ? "" : "/", name);
+        auto found = read_datasets(*file, [&](const std::string& other) { return other == path; });
+        if (!found.contains(path))
+            xml_.fail(item, fmt::format("the HDF5 file has no dataset {}", excerpt(path)));
+        return std::move(found[path].values);
+    }
+
+    /// The cell data with a name that tags have, or else the first that are whole numbers.
+    static pugi::xml_node tag_attribute(pugi::xml_node grid) {
+        pugi::xml_node chosen;
+        for (const pugi::xml_node data : grid.children("Attribute")) {
+            if (attribute(data, "Center") != "cell") continue;
+            if (is_tag_name(data.attribute("Name").value())) return data;
+            const std::string type = attribute(data.child("DataItem"), "NumberType", "DataType");
+            if (chosen.empty() && type != "float" && attribute(data, "AttributeType") != "vector")
+                chosen = data;
+        }
+        return chosen;
+    }
+
+    std::vector<CellBlock> blocks(pugi::xml_node grid) const {
+        const pugi::xml_node topology = grid.child("Topology");
+        const std::string name = attribute(topology, "TopologyType", "Type");
+        const auto* known = std::ranges::find(topologies, name, &Topology::name);
+        if (known == topologies.end() && name != "mixed")
+            xml_.unexpected(topology, name, "cells such as Tetrahedron");
+        std::vector<CellBlock> blocks;
+        if (name == "mixed") {
+            blocks = mixed_blocks(topology);
+        } else {
+            blocks.push_back({known->type, indices_of(values(topology), draft_.points.size(),
+                                                      fail_at(topology))});
+            if (blocks[0].nodes.size() % known->type.nodes != 0)
+                xml_.fail(topology, "the last cell is incomplete");
+        }
+        if (const pugi::xml_node data = tag_attribute(grid); !data.empty()) tag(blocks, data);
+        return blocks;
+    }
+
+    std::vector<CellBlock> mixed_blocks(pugi::xml_node topology) const {
+        const std::vector<double> list = values(topology);
+        std::vector<CellBlock> blocks;
+        const Topology* last = nullptr;
+        for (std::span<const double> rest = list; !rest.empty();) {
+            const auto* known = std::ranges::find(topologies, rest[0], &Topology::code);
+            if (known == topologies.end())
+                xml_.fail(topology, fmt::format("cells of type {} are not read", rest[0]));
+            const std::size_t start = known->type.dimension < 2 ? 2 : 1;  // these give their size
+            if (rest.size() < start + known->type.nodes)
+                xml_.fail(topology, "the last cell is incomplete");
+            if (std::exchange(last, known) != known) blocks.push_back({known->type});
+            const auto nodes = indices_of(rest.subspan(start, known->type.nodes),
+                                          draft_.points.size(), fail_at(topology));
+            blocks.back().nodes.insert(blocks.back().nodes.end(), nodes.begin(), nodes.end());
+            rest = rest.subspan(start + nodes.size());
+        }
+        return blocks;
+    }
+
+    /// Faces among the cells have their tags in the array `marker`, if there is one.
+    void tag(std::vector<CellBlock>& blocks, pugi::xml_node data) const {
+        std::size_t cells = 0;
+        for (const CellBlock& block : blocks) cells += block.size();
+        const auto array = [&](const char* name) {
+            const pugi::xml_node named =
+                data.parent().find_child_by_attribute("Attribute", "Name", name);
+            return tags_of(values(named.empty() ? data : named), cells, fail_at(data));
+        };
+        const std::array tags{array("marker"), array("region")};
+        std::size_t first = 0;
+        for (CellBlock& block : blocks) {
+            const auto own =
+                std::span(tags[block.type.dimension == 3 ? 1 : 0]).subspan(first, block.size());
+            block.tags.assign(own.begin(), own.end());
+            first += block.size();
+        }
+    }
+
+    XmlFile xml_;
+    Draft draft_;
+    std::vector<pugi::xml_node> grids_;
+};
+
+Scene read(const Input& input, const ReadOptions&, Progress& progress) {
+    return Reader(input, progress).read();
+}
+
+class Writer {
+public:
+    Writer(const Scene& scene, Output& output)
+        : scene_(scene),
+          file_(output.open()),
+          linear_(scene.volume.edge_nodes.empty()),
+          points_(scene.volume.size<1>() + (linear_ ? 0 : scene.volume.size<2>())),
+          data_(xml_escaped(data_path(output.path()).filename().native())) {
+        std::ranges::replace(data_, ':', '_');  // readers split at the first colon
+    }
+
+    void write() {
+        std::size_t facets = 0;
+        for (const Triangle t : scene_.volume.all<3>())
+            facets += scene_.volume[t].marker != unmarked ? 1 : 0;
+        const std::size_t tets = scene_.volume.size<4>();
+        file_.write("<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\">\n  <Domain>\n");
+        begin_grid("mesh", tets, true);
+        for (std::size_t i = 0; i < scene_.volume_fields.size(); ++i) {
+            write_attribute(scene_.volume_fields[i].name, "Node", points_,
+                            fmt::format("/fields/{}", i));
+        }
+        file_.write("    </Grid>\n");
+        begin_grid("cell_tags", tets, true);
+        write_attribute("cell_tags", "Cell", tets, "/mf3/values");
+        file_.write("    </Grid>\n");
+        begin_grid("facet_tags", facets, false);
+        write_attribute("facet_tags", "Cell", facets, "/facets/values");
+        file_.write("    </Grid>\n  </Domain>\n</Xdmf>\n");
+    }
+
+private:
+    void write_item(const std::string& shape, bool real, std::string_view path) {
+        file_.print(
+            R"(        <DataItem Dimensions="{}" NumberType="{}" Precision="{}" Format="HDF">{}:{}</DataItem>)"
+            "\n",
+            shape, real ? "Float" : "Int", real ? 8 : 4, data_, path);
+    }
+
+    void begin_grid(const char* name, std::size_t cells, bool solid) {
+        const int nodes = solid ? (linear_ ? 4 : 10) : (linear_ ? 3 : 6);
+        const std::string group = linear_ ? "/mesh/" : "/quadratic/";
+        file_.print("    <Grid Name=\"{}\" GridType=\"Uniform\">\n", name);
+        file_.print(
+            R"(      <Topology TopologyType="{}{}" NumberOfElements="{}" NodesPerElement="{}">)"
+            "\n",
+            solid ? "Tetrahedron" : "Triangle", linear_ ? "" : fmt::format("_{}", nodes), cells,
+            nodes);
+        write_item(fmt::format("{} {}", cells, nodes), false,
+                   solid ? group + "topology" : (linear_ ? "/facets/topology" : group + "facets"));
+        file_.write("      </Topology>\n      <Geometry GeometryType=\"XYZ\">\n");
+        write_item(fmt::format("{} 3", points_), true, group + "coordinates");
+        file_.write("      </Geometry>\n");
+    }
+
+    void write_attribute(std::string_view name, std::string_view centre, std::size_t count,
+                         std::string_view path) {
+        file_.print(R"(      <Attribute Name="{}" AttributeType="Scalar" Center="{}">)"
+                    "\n",
+                    xml_escaped(name), centre);
+        write_item(std::to_string(count), centre == "Node", path);
+        file_.write("      </Attribute>\n");
+    }
+
+    const Scene& scene_;
+    OutputFile& file_;
+    bool linear_;
+    std::size_t points_;
+    std::string data_;
+};
+
+void write(const Scene& scene, Output& output) {
+    output.open(data_path(output.path())).write(hdf5_mesh_file(scene));
+    Writer(scene, output).write();
+    write_name_table(scene, output.path(), output);
+}
+
+bool recognises(const Input& input) {
+    return input.opening().find("<Xdmf") != std::string::npos;
+}
+
+}  // namespace
+
+Format xdmf_format() {
+    return {"XDMF",
+            {".xdmf", ".xmf"},
+            FormatKind::volume,
+            recognises,
+            read,
+            write,
+            {.markers = true, .second_order = true, .fields = true}};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "tomomesh/io/stream/input.hpp"
+
+namespace tomomesh {
+
+/// A table of numbers, row by row.
+struct Dataset {
+    std::size_t columns = 1;
+    std::vector<double> values;
+};
+
+/// The wanted datasets of an HDF5 file, by their paths, which start with "/". The library runs in
+/// a child process, since it can crash or hang on a damaged file. Links to other files are not
+/// followed.
+/// @throws InputError if the file is damaged, or holds more than its size allows.
+std::map<std::string, Dataset> read_datasets(
+    const Input& input, const std::function<bool(const std::string& path)>& wanted);
+
+bool is_hdf5(const Input& input);
+
+}  // namespace tomomesh

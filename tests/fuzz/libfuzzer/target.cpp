@@ -1,0 +1,40 @@
+// TOMOMESH_FUZZ names the reader to fuzz by its first extension. Without it, lists them.
+// If TOMOMESH_CORPUS names a folder, that is first filled with the seeds.
+
+#include <iostream>
+
+#include "../harness.hpp"
+
+using namespace tomomesh;
+
+namespace {
+
+const Format* chosen = nullptr;
+
+void write_seeds(const test::fs::path& corpus) {
+    auto folders = test::sample_folders(std::getenv("TOMOMESH_SOURCE"));
+    if (const char* more = std::getenv("TOMOMESH_SEEDS")) folders.emplace_back(more);
+    int number = 0;
+    for (const std::string& seed : test::seeds_of(*chosen, folders))
+        test::save(corpus / ("seed" + std::to_string(number++)), seed);
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerInitialize(int*, char***) {
+    const char* wanted = std::getenv("TOMOMESH_FUZZ");
+    for (const Format& format : formats()) {
+        if (format.read == nullptr) continue;
+        const std::string name = format.extensions[0].substr(1);
+        if (wanted == nullptr) std::cout << name << '\n';
+        if (wanted != nullptr && name == wanted) chosen = &format;
+    }
+    if (chosen == nullptr) std::exit(wanted == nullptr ? 0 : 2);
+    if (const char* corpus = std::getenv("TOMOMESH_CORPUS")) write_seeds(corpus);
+    return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    test::try_reader(*chosen, {reinterpret_cast<const char*>(data), size});
+    return 0;
+}
