@@ -132,13 +132,17 @@ Report run_step(const Step& step, Scene& scene, Progress& progress) {
     return report;
 }
 
+std::string step_context(std::size_t index, const Step& step) {
+    return fmt::format("step {} ({}): ", index + 1, step.operation);
+}
+
 Report run_recipe(const Recipe& recipe, Scene& scene, Progress& progress) {
     const bool has_input = !scene.surface.empty() || !scene.sources.empty();
     compact(scene);
     Report report;
     for (std::size_t i = 0; i < recipe.steps.size(); ++i) {
         const Step& step = recipe.steps[i];
-        const std::string context = fmt::format("step {} ({}): ", i + 1, step.operation);
+        const std::string context = step_context(i, step);
         try {
             if (has_input && find_operation(step.operation).input == Scope::none) continue;
             report.append(run_step(step, scene, progress));

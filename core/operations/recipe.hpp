@@ -40,6 +40,9 @@ void compact(Scene& scene);
 /// @throws InputError if the selection is not in this scene; otherwise as `run_operation`.
 Report run_step(const Step& step, Scene& scene, Progress& progress);
 
+/// "step 3 (smooth): ", to go before the message of an error.
+std::string step_context(std::size_t index, const Step& step);
+
 /// Runs every step. One that generates a scene is skipped if there is an input already.
 /// @throws Error that names the step, leaving the scene as that step found it.
 Report run_recipe(const Recipe& recipe, Scene& scene, Progress& progress);

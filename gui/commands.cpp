@@ -1,0 +1,432 @@
+#include "tomomesh/gui/commands.hpp"
+
+#include <QComboBox>
+#include <QDockWidget>
+#include <QLabel>
+#include <QMenuBar>
+#include <QMessageBox>
+#include <QStatusBar>
+#include <QToolBar>
+#include <QToolButton>
+
+#include "tomomesh/base/version.hpp"
+#include "tomomesh/gui/document/wording.hpp"
+#include "tomomesh/gui/main_window.hpp"
+#include "tomomesh/gui/panels/steps_panel.hpp"
+#include "tomomesh/gui/panels/widgets.hpp"
+#include "tomomesh/gui/view/tools.hpp"
+#include "tomomesh/gui/view/viewport.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+struct Command {
+    QString title;
+    QString keys{};
+    QString icon{};  // with one, it is on the toolbar too
+    QString help{};
+};
+
+using Test = std::function<bool()>;
+
+class Commands : public QObject {
+public:
+    explicit Commands(MainWindow& window)
+        : QObject(&window),
+          window_(window),
+          document_(window.document()),
+          files_(window.files()),
+          view_(window.viewport()),
+          tools_(view_.tools()),
+          bar_(window.addToolBar("Toolbar")) {
+        bar_->setObjectName("toolbar");
+        bar_->setMovable(false);
+        bar_->setIconSize({22, 22});
+        add_file_menu();
+        add_edit_menu();
+        add_select_menu();
+        add_view_menu();
+        add_mesh_menu();
+        add_window_menu();
+        for (const auto signal : {&Document::selection_changed, &Document::job_changed}) {
+            connect(&document_, signal, this, &Commands::refresh);
+        }
+        connect(&view_, &Viewport::look_changed, this, &Commands::refresh);
+        refresh();
+    }
+
+private:
+    void refresh() {
+        for (const auto& update : updates_) update();
+    }
+
+    void begin_menu(const QString& title) { menu_ = window_.menuBar()->addMenu(title); }
+
+    void separate() {
+        menu_->addSeparator();
+        const auto actions = bar_->actions();
+        if (!actions.isEmpty() && !actions.back()->isSeparator()) bar_->addSeparator();
+    }
+
+    QAction* add(const Command& command, const std::function<void()>& act,
+                 const Test& enabled = {}) {
+        QAction* action = menu_->addAction(command.title);
+        const QString plain = QString(command.title).remove('&').remove("…");
+        action->setObjectName(plain);
+        action->setShortcuts(QKeySequence::listFromString(command.keys));
+        action->setStatusTip(command.help);
+        const QString keys = action->shortcut().toString(QKeySequence::NativeText);
+        action->setToolTip(as_tooltip(plain + (keys.isEmpty() ? "" : " (" + keys + ")") +
+                                      (command.help.isEmpty() ? "" : "\n" + command.help)));
+        connect(action, &QAction::triggered, this, [this, act] {
+            act();
+            refresh();
+        });
+        if (enabled) updates_.emplace_back([action, enabled] { action->setEnabled(enabled()); });
+        if (!command.icon.isEmpty()) {
+            action->setIcon(icon(command.icon));
+            action->setIconVisibleInMenu(false);
+            bar_->addAction(action);
+        }
+        return action;
+    }
+
+    /// A command with a tick, which always shows what `on` says.
+    QAction* add_switch(const Command& command, const Test& on, const std::function<void()>& act,
+                        const Test& enabled = {}) {
+        QAction* action = add(command, act, enabled);
+        action->setCheckable(true);
+        updates_.emplace_back([action, on] { action->setChecked(on()); });
+        return action;
+    }
+
+    void add_selector(const Command& command, const std::function<Selector()>& make,
+                      const Test& enabled) {
+        add(command, [this, make] { document_.select(make()); }, enabled);
+    }
+
+    void add_file_menu() {
+        const Test has_work = [this] { return idle_() && !document_.empty(); };
+        begin_menu("&File");
+        add(
+            {"&Open…", "Ctrl+O", "open", "Surfaces, images, models or a project"},
+            [this] { files_.choose_inputs(); }, idle_);
+        QMenu* recent = menu_->addMenu("Open &recent");
+        connect(menu_, &QMenu::aboutToShow, this, [this, recent] {
+            recent->clear();
+            for (const QString& path : Files::recent()) {
+                recent->addAction(QString(path).replace('&', "&&"),
+                                  [this, path] { files_.open({path}); });
+            }
+            recent->setEnabled(!recent->isEmpty());
+        });
+        add({"Open a &folder of slices…"}, [this] { files_.choose_folder(); }, idle_);
+        add({"Open &part of an image…"}, [this] { files_.choose_cropped(); }, idle_);
+        add({"Open the sa&mple"}, [this] { files_.open_sample(); }, idle_);
+        add({"Show a &tomogram…"}, [this] { files_.choose_tomogram(); }, has_work);
+        menu_->addSeparator();
+        add(
+            {"&Save project", "Ctrl+S", "save", "The scene and its history"},
+            [this] { files_.save(); }, has_work);
+        add({"Save project &as…", "Ctrl+Shift+S"}, [this] { files_.save_as(); }, has_work);
+        add(
+            {"&Export…", "Ctrl+E", "export", "The mesh, for a solver"},
+            [this] { files_.export_mesh(); }, [this] { return idle_() && has_mesh_(); });
+        add({"Scree&nshot…", "F12"}, [this] { files_.save_picture(view_.picture()); }, has_work);
+        menu_->addSeparator();
+        add(
+            {"Save history as a re&cipe…", "Ctrl+Shift+R"}, [this] { files_.save_recipe(); },
+            has_work);
+        add({"R&un a recipe…", "Ctrl+R"}, [this] { files_.choose_recipe(); }, has_work);
+        separate();
+        add({"&Quit", "Ctrl+Q"}, [this] { window_.close(); });
+    }
+
+    void add_edit_menu() {
+        const auto done = [this] { return document_.state()->history.size(); };
+        begin_menu("&Edit");
+        add(
+            {"&Undo", "Ctrl+Z", "undo"}, [this] { document_.undo(); },
+            [=, this] { return idle_() && done() > document_.reach().first; });
+        add(
+            {"&Redo", "Ctrl+Shift+Z; Ctrl+Y", "redo"}, [this] { document_.redo(); },
+            [=, this] { return idle_() && done() < document_.reach().second; });
+        add(
+            {"&Cancel the job", "Esc"}, [this] { document_.cancel(); },
+            [this] { return document_.busy(); });
+        separate();
+        add_operations(Stage::edit);
+        menu_->addSeparator();
+        add_operations(Stage::mark);
+    }
+
+    void add_operations(Stage stage) {
+        const std::map<std::string, QString> keys{{"mesh", "Ctrl+M"}, {"collapse", "M"},
+                                                  {"flip", "R"},      {"split", "D"},
+                                                  {"delete", "Del"},  {"paint", "P"}};
+        for (const Operation& operation : operations()) {
+            if (operation.stage != stage || operation.input == Scope::none) continue;
+            const bool needs_values =
+                std::ranges::any_of(operation.parameters, &Parameter::required);
+            const bool at_once =
+                !needs_values && (operation.parameters.empty() || stage == Stage::everything ||
+                                  operation.input == Scope::selection);
+            const auto key = keys.find(operation.name);
+            add(
+                {text(operation.title) + (at_once ? "" : "…"), key == keys.end() ? "" : key->second,
+                 "", text(operation.help)},
+                [this, at_once, name = operation.name] {
+                    at_once ? window_.steps().run(name) : window_.steps().reveal(name);
+                },
+                [this, &operation] { return obstacle(operation, document_).isEmpty(); });
+        }
+    }
+
+    void add_mesh_menu() {
+        begin_menu("&Mesh");
+        for (const Stage stage : {Stage::everything, Stage::open, Stage::repair, Stage::condition,
+                                  Stage::tetrahedralize, Stage::analyse}) {
+            add_operations(stage);
+            menu_->addSeparator();
+        }
+    }
+
+    void add_tools() {
+        const QString area = " Shift adds, Ctrl subtracts. Right-drag orbits.";
+        const std::array<Command, 5> tools{
+            {{"&Pointer", "Q", "pointer",
+              "Drag to orbit, Shift-drag to pan, scroll to zoom. Click to select; Shift adds, Ctrl "
+              "subtracts."},
+             {"&Box", "B", "box", "Drag a box to select." + area},
+             {"&Lasso", "L", "lasso", "Draw around what you want to select." + area},
+             {"B&rush", "C", "brush", "Paint to select; [ and ] change the size." + area},
+             {"&Move", "G", "move",
+              "Click to select, then drag to move the selection. Right-drag orbits."}}};
+        for (std::size_t i = 0; i < tools.size(); ++i) {
+            const auto tool = static_cast<Tool>(i);
+            add_switch(
+                tools[i], [this, tool] { return tools_.tool() == tool; },
+                [this, tool] { tools_.set_tool(tool); });
+        }
+        QLabel* hint = make_label("", "hint");
+        hint->setWordWrap(false);
+        hint->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+        window_.statusBar()->addWidget(hint, 1);
+        updates_.emplace_back([this, hint, tools] {
+            hint->setText(has_mesh_() ? tools.at(static_cast<std::size_t>(tools_.tool())).help
+                                      : "");
+        });
+        const Test brushing = [this] { return tools_.tool() == Tool::brush; };
+        add({"Smaller brush", "["}, [this] { tools_.resize_brush(0.8); }, brushing);
+        add({"Larger brush", "]"}, [this] { tools_.resize_brush(1.25); }, brushing);
+        separate();
+
+        const std::array<Command, 4> levels{{{"&Vertices", "1", "vertex"},
+                                             {"&Edges", "2", "edge"},
+                                             {"&Triangles", "3", "triangle"},
+                                             {"Tetra&hedra", "4", "tetrahedron"}}};
+        updates_.emplace_back([this] {
+            if (document_.part() == Part::surface)
+                tools_.level = std::min<std::size_t>(tools_.level, 3);
+        });
+        for (std::size_t level = 1; level <= levels.size(); ++level) {
+            add_switch(
+                levels[level - 1], [this, level] { return tools_.level == level; },
+                [this, level] { tools_.level = level; },
+                [this, level] { return level < 4 || document_.part() == Part::volume; });
+        }
+        add_switch(
+            {"Select thr&ough", "Alt+Z", "through",
+             "Box, lasso and brush also take what is behind the surface"},
+            [this] { return tools_.through; }, [this] { tools_.through = !tools_.through; });
+    }
+
+    void add_select_menu() {
+        const Test any = [this] { return !document_.selection().empty(); };
+        begin_menu("&Select");
+        add_tools();
+        separate();
+        add_selector(
+            {"&All", "Ctrl+A"},
+            [this] { return combined(select_inverse(tools_.level), Combine::add); }, has_mesh_);
+        add_selector({"&None", "Esc"}, select_nothing, [=, this] { return idle_() && any(); });
+        add_selector(
+            {"&Invert", "Ctrl+I"}, [this] { return select_inverse(tools_.level); }, has_mesh_);
+        add_selector({"&Grow", "+; ="}, select_more, any);
+        add_selector({"&Shrink", "-"}, select_less, any);
+        add_selector(
+            {"&Connected", "Ctrl+L"}, [this] { return select_connected(tools_.level); }, any);
+        add(
+            {"By name…", "Ctrl+F"},
+            [this] {
+                ask_text(&window_, "Select by name",
+                         "A region, a marker, or a simplex's keys such as 3 8 12:",
+                         [this](const QString& name) {
+                             document_.select(select_named(name.trimmed().toStdString()));
+                         });
+            },
+            has_mesh_);
+        add_selector(
+            {"Poor elements"},
+            [this] {
+                const bool solid = document_.part() == Part::volume;
+                return select_range(solid ? Metric::dihedral : Metric::angle, -1,
+                                    solid ? poor_dihedral : poor_angle);
+            },
+            has_mesh_);
+        menu_->addSeparator();
+        for (const Neighbourhood kind : neighbourhoods) {
+            add_selector(
+                {"Select the " + QString(name_of(kind)).toLower(), "Shift+" + key_of(kind)},
+                [kind] { return select_neighbourhood(kind); }, any);
+        }
+    }
+
+    static QString key_of(Neighbourhood kind) {
+        return QChar("SOK"[static_cast<std::size_t>(kind)]);
+    }
+
+    void add_neighbourhoods() {
+        const std::array meanings{"Shows all simplices that contain the selection",
+                                  "Shows the selection with all its faces",
+                                  "Shows what surrounds the selection without touching it"};
+        for (const Neighbourhood kind : neighbourhoods) {
+            const QString name = name_of(kind);
+            QAction* action = add_switch(
+                {name, key_of(kind), name.toLower(), meanings.at(static_cast<std::size_t>(kind))},
+                [this, kind] { return document_.is_shown(kind); },
+                [this, kind] { document_.set_shown(kind, !document_.is_shown(kind)); });
+            qobject_cast<QToolButton*>(bar_->widgetForAction(action))
+                ->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+        }
+    }
+
+    void add_view_menu() {
+        begin_menu("&View");
+        add_neighbourhoods();
+        separate();
+        const std::array<Command, 3> styles{{{"S&haded", "F5", "shaded"},
+                                             {"&Wireframe", "F6", "wireframe"},
+                                             {"See-&through", "F7", "see-through"}}};
+        for (std::size_t i = 0; i < styles.size(); ++i) {
+            const auto style = static_cast<Style>(i);
+            add_switch(
+                styles[i], [this, style] { return view_.look().style == style; },
+                [this, style] { view_.change_look([=](Look& look) { look.style = style; }); });
+        }
+        add_switch(
+            {"Show &edges", "E", "edges", "They appear once they are a few pixels long"},
+            [this] { return view_.look().edges; },
+            [this] { view_.change_look([](Look& look) { look.edges = !look.edges; }); });
+        add_switch(
+            {"&Cut open", "T", "cut", "Hides what lies on one side of a plane"},
+            [this] { return view_.look().cut.has_value(); },
+            [this] {
+                view_.look().cut ? view_.change_look([](Look& look) { look.cut.reset(); })
+                                 : view_.cut_open();
+            },
+            has_mesh_);
+        add_switch(
+            {"Tetrahedra on show", "V"}, [this] { return document_.part() == Part::volume; },
+            [this] {
+                document_.set_part(document_.part() == Part::volume ? Part::surface : Part::volume);
+            },
+            has_volume_);
+        menu_->addSeparator();
+        add({"&Fit", "F", "fit"}, [this] { view_.fit(); });
+        add({"&Zoom to the selection", "Shift+F; ."}, [this] { view_.zoom_to_selection(); });
+        for (std::size_t i = 0; i < 6; ++i) {
+            const QString axis = QChar("XYZ"[i / 2]);
+            Vec3 direction;
+            direction[i / 2] = i % 2 == 0 ? -1 : 1;
+            add({(i % 2 == 0 ? "From +" : "From −") + axis, (i % 2 == 0 ? "" : "Shift+") + axis},
+                [this, direction] {
+                    view_.move_camera([&](Camera& camera) { camera.look_along(direction); });
+                });
+        }
+        add_switch(
+            {"&Parallel projection", "5"}, [this] { return view_.camera().parallel; },
+            [this] {
+                view_.move_camera([](Camera& camera) { camera.parallel = !camera.parallel; });
+            });
+        bar_->addSeparator();
+        add_choices();
+    }
+
+    QComboBox* add_choice(const QString& name, int width) {
+        auto* list = new QComboBox;
+        list->setObjectName(name);
+        list->setToolTip(name);
+        list->setFixedWidth(width);
+        list->setFocusPolicy(Qt::TabFocus);
+        bar_->addWidget(list);
+        return list;
+    }
+
+    void add_choices() {
+        constexpr auto first_field = static_cast<int>(Colouring::field);
+        QComboBox* colouring = add_choice("Colour by", 160);
+        connect(colouring, &QComboBox::activated, this, [this](int index) {
+            view_.change_look([=](Look& look) {
+                look.colouring = static_cast<Colouring>(std::min(index, int{first_field}));
+                look.field = static_cast<std::size_t>(std::max(0, index - first_field));
+            });
+        });
+        QComboBox* part = add_choice("Mesh on show", 110);
+        part->addItems({"Surface", "Tetrahedra"});
+        connect(part, &QComboBox::activated, this,
+                [this](int index) { document_.set_part(static_cast<Part>(index)); });
+        updates_.emplace_back([this, colouring, part] {
+            colouring->clear();
+            colouring->addItems(
+                {"Colour by region", "Colour by marker", "Colour by quality", "Colour by size"});
+            for (const Field& field : fields_of(document_.scene(), document_.part()))
+                colouring->addItem(label_for(field.name));
+            const Look& look = view_.look();
+            colouring->setCurrentIndex(
+                static_cast<int>(look.colouring) +
+                static_cast<int>(look.colouring == Colouring::field ? look.field : 0));
+            part->setCurrentIndex(static_cast<int>(document_.part()));
+            part->setEnabled(has_volume_());
+        });
+    }
+
+    void add_window_menu() {
+        begin_menu("&Window");
+        for (QDockWidget* dock : window_.findChildren<QDockWidget*>())
+            menu_->addAction(dock->toggleViewAction());
+        menu_->addSeparator();
+        add({"&Reset the layout"}, [this] { window_.reset_layout(); });
+        begin_menu("&Help");
+        add({"&About tomomesh", "F1"}, [this] {
+            QMessageBox::about(
+                &window_, "About tomomesh",
+                QString(
+                    "tomomesh %1 turns segmented tomograms into tetrahedral meshes.\n\nOpen a "
+                    "file, press Mesh it, and export. The menus list every shortcut, and tomomesh "
+                    "--help does the same work without a window.\n\nFree software under the GNU "
+                    "AGPL, version 3 or later. Built on TetGen, CGAL, VTK and Qt.")
+                    .arg(version()));
+        });
+    }
+
+    MainWindow& window_;
+    Document& document_;
+    Files& files_;
+    Viewport& view_;
+    Tools& tools_;
+    QToolBar* bar_;
+    QMenu* menu_ = nullptr;
+    std::vector<std::function<void()>> updates_;
+    const Test idle_ = [this] { return !document_.busy(); };
+    const Test has_mesh_ = [this] { return !document_.scene().surface.empty(); };
+    const Test has_volume_ = [this] { return !document_.scene().volume.empty(); };
+};
+
+}  // namespace
+
+void add_commands(MainWindow& window) {
+    new Commands(window);
+}
+
+}  // namespace tomomesh::gui

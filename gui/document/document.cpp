@@ -1,0 +1,165 @@
+#include "tomomesh/gui/document/document.hpp"
+
+#include <QFileInfo>
+
+namespace tomomesh::gui {
+
+Document::Document(std::size_t undo_budget)
+    : undo_budget_(undo_budget),
+      newest_(std::make_shared<std::shared_ptr<const Picked>>(picked_)),
+      jobs_([this](const Error& error) {
+          Q_EMIT job_changed();
+          report(failure_title_, error);
+      }),
+      selecting_([this](const Error& error) {
+          after_selecting_.clear();
+          report("Could not select", error);
+      }),
+      analysing_([this](const Error& error) { report("Could not measure the mesh", error); }) {}
+
+QString Document::title() const {
+    if (!project_path_.isEmpty()) return QFileInfo(project_path_).fileName();
+    const auto& inputs = state()->inputs;
+    if (inputs.empty()) return empty() ? "" : "Sample";
+    const QString first = QString::fromStdString(inputs.front());
+    return inputs.size() == 1 ? first : first + QString(" and %1 more").arg(inputs.size() - 1);
+}
+
+void Document::report(const QString& title, const Error& error) {
+    Q_EMIT noticed({true, title, QString::fromUtf8(error.what()), error.position()});
+}
+
+void Document::start(const QString& doing, const QString& failure, const Worker::Task& task) {
+    if (busy()) {
+        Q_EMIT noticed({true, failure, "Another job is running. Wait for it, or cancel it."});
+        return;
+    }
+    failure_title_ = failure;
+    jobs_.add(
+        [this, task](Progress& progress) {
+            return [this, finish = task(progress)] {
+                Q_EMIT job_changed();
+                finish();
+            };
+        },
+        [this](const std::string& stage, double fraction) {
+            Q_EMIT progressed(QString::fromStdString(stage), fraction);
+        });
+    Q_EMIT job_changed();
+    Q_EMIT progressed(doing, 0);
+}
+
+void Document::cancel() {
+    if (!busy()) return;
+    jobs_.cancel();
+    Q_EMIT job_changed();
+    Q_EMIT noticed({false, "Cancelled", "The scene is as it was."});
+}
+
+void Document::push(const States& states, const Selection& kept) {
+    const bool had_volume = !scene().volume.empty();
+    states_.resize(current_ + 1);
+    states_.insert(states_.end(), states.begin(), states.end());
+    // However large the scene, the last step can be undone.
+    std::size_t bytes = 0;
+    for (std::size_t i = 0; i + 1 < states_.size(); ++i) bytes += states_[i]->bytes;
+    while (states_.size() > 2 && bytes > undo_budget_) {
+        bytes -= states_.front()->bytes;
+        states_.erase(states_.begin());
+    }
+    current_ = states_.size() - 1;
+    show_current(kept, had_volume);
+}
+
+void Document::show_current(const Selection& kept, bool had_volume) {
+    const Part before = part_;
+    if (scene().volume.empty() == had_volume) part_ = had_volume ? Part::surface : Part::volume;
+    reset_selection(part_ == before ? kept : Selection{});
+    analyse();
+    Q_EMIT scene_changed();
+    Q_EMIT selection_changed();
+    Q_EMIT summary_changed();
+}
+
+void Document::analyse() {
+    // Compare with the scene before the last step that could change a shape.
+    std::shared_ptr<const Scene> before = std::make_shared<Scene>();
+    for (std::size_t i = current_; i > 0; --i) {
+        const Stage stage = find_operation(states_[i]->history.back().step.operation).stage;
+        if (stage == Stage::mark || stage == Stage::analyse) continue;
+        before = states_[i - 1]->scene;
+        break;
+    }
+    summary_.reset();
+    analysing_.cancel();
+    analysing_.add([this, before, now = state()->scene](Progress& progress) {
+        return [this, summary = std::make_shared<Summary>(summarise(*now, *before, progress))] {
+            summary_ = summary;
+            Q_EMIT summary_changed();
+        };
+    });
+}
+
+std::pair<std::size_t, std::size_t> Document::reach() const {
+    return {states_.front()->history.size(), states_.back()->history.size()};
+}
+
+void Document::go_to(std::size_t steps) {
+    const auto [fewest, most] = reach();
+    const std::size_t target = std::clamp(steps, fewest, most) - fewest;
+    if (busy() || target == current_) return;
+    const bool had_volume = !scene().volume.empty();
+    current_ = target;
+    show_current({}, had_volume);
+}
+
+void Document::undo() {
+    if (current_ > 0) go_to(state()->history.size() - 1);
+}
+
+void Document::redo() {
+    go_to(state()->history.size() + 1);
+}
+
+void Document::set_part(Part part) {
+    if (part == part_ || scene().volume.empty()) return;
+    part_ = part;
+    reset_selection({});
+    Q_EMIT part_changed();
+    Q_EMIT selection_changed();
+}
+
+void Document::reset_selection(const Selection& kept) {
+    selecting_.cancel();
+    after_selecting_.clear();
+    picked_ = std::make_shared<Picked>();
+    newest_ = std::make_shared<std::shared_ptr<const Picked>>(picked_);
+    if (!kept.empty()) select([kept](const Scene&, Part, const Selection&) { return kept; });
+}
+
+void Document::select(Selector selector, Combine how) {
+    selecting_.add([this, selector = combined(std::move(selector), how), scene = state()->scene,
+                    part = part_, shown = shown_, newest = newest_](Progress&) {
+        auto picked = std::make_shared<Picked>();
+        picked->selection = selector(*scene, part, (*newest)->selection);
+        picked->inspection = inspect(*scene, part, picked->selection);
+        for (const Neighbourhood n : shown) {
+            picked->around[n] = select_neighbourhood(n)(*scene, part, picked->selection);
+        }
+        *newest = picked;
+        return [this, picked] {
+            picked_ = picked;
+            Q_EMIT selection_changed();
+            if (selecting_.busy()) return;
+            for (const auto& waiting : std::exchange(after_selecting_, {})) waiting();
+        };
+    });
+}
+
+void Document::set_shown(Neighbourhood neighbourhood, bool shown) {
+    shown_.erase(neighbourhood);
+    if (shown) shown_.insert(neighbourhood);
+    select([](const Scene&, Part, const Selection& same) { return same; });
+}
+
+}  // namespace tomomesh::gui

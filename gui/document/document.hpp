@@ -1,0 +1,151 @@
+#pragma once
+
+#include <QObject>
+#include <QStringList>
+#include <set>
+
+#include "tomomesh/gui/document/inspection.hpp"
+#include "tomomesh/gui/document/project_file.hpp"
+#include "tomomesh/gui/document/summary.hpp"
+#include "tomomesh/gui/document/worker.hpp"
+#include "tomomesh/io/options.hpp"
+
+namespace tomomesh::gui {
+
+/// A message for the user, in plain text.
+struct Notice {
+    bool is_error = false;
+    QString title{};
+    QString text{};
+    std::optional<Vec3> position{};
+    bool offers_export = false;
+};
+
+/// The selection, and what is shown about it.
+struct Picked {
+    Selection selection;
+    std::map<Neighbourhood, Selection> around;
+    std::optional<Inspection> inspection;
+};
+
+/// An image that can be drawn through the mesh.
+struct Backdrop {
+    std::shared_ptr<const Source> source;
+    ImageSurvey values;
+};
+
+/// One point to which undo can return. It never changes, so any thread may read it.
+struct State : Project {
+    Extents extents{};
+    std::vector<Backdrop> images{};  // those among the scene's sources
+    std::size_t bytes = 0;           // about what the scene takes in memory
+};
+
+/// The user's work: the scene, its history, the selection and the job that is running.
+/// A job works on a copy, so one that fails or is cancelled leaves everything as it was.
+class Document : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Document(std::size_t undo_budget = std::size_t{1} << 30);
+
+    const std::shared_ptr<const State>& state() const { return states_[current_]; }
+    const Scene& scene() const { return *state()->scene; }
+    bool empty() const { return scene().surface.empty() && scene().sources.empty(); }
+    bool modified() const { return !empty() && saved_.lock() != state(); }
+    const QString& project_path() const { return project_path_; }
+    QString title() const;
+
+    /// Null while it is being computed.
+    const Summary* summary() const { return summary_.get(); }
+
+    /// A second image to compare the mesh with; its source is null if there is none.
+    const Backdrop& tomogram() const { return tomogram_; }
+
+    // Jobs. One runs at a time, and each ends with a notice.
+
+    /// Opens one project, or any number of input files as one scene.
+    void open(const QStringList& paths, const ReadOptions& options = {});
+    /// Opens an autosaved project as work that is not saved.
+    void recover(const QString& path);
+    void open_tomogram(const QString& path);
+    /// Applies to the selection if the operation takes one.
+    void run(const std::string& operation, const Arguments& arguments = {});
+    void run_recipe_file(const QString& path);
+    void save(const QString& path, const std::function<void()>& then = {});
+    void save_recipe(const QString& path);
+    void export_mesh(const QString& path, const WriteOptions& options = {});
+    void cancel();
+
+    bool busy() const { return jobs_.busy(); }
+    /// Whether all work in the background is done.
+    bool settled() const { return !busy() && !selecting_.busy() && !analysing_.busy(); }
+
+    /// The fewest and most steps of history that undo and redo can reach.
+    std::pair<std::size_t, std::size_t> reach() const;
+    /// The history with the steps that were undone.
+    const std::vector<Entry>& full_history() const { return states_.back()->history; }
+    /// Undoes or redoes until this many steps are done, as far as it can.
+    void go_to(std::size_t steps);
+    void undo();
+    void redo();
+
+    /// The mesh on show, in which selections are made.
+    Part part() const { return part_; }
+    void set_part(Part part);
+
+    const std::shared_ptr<const Picked>& picked() const { return picked_; }
+    const Selection& selection() const { return picked_->selection; }
+    void select(Selector selector, Combine how = Combine::replace);
+    bool is_shown(Neighbourhood neighbourhood) const { return shown_.contains(neighbourhood); }
+    void set_shown(Neighbourhood neighbourhood, bool shown);
+
+    void report(const QString& title, const Error& error);
+
+Q_SIGNALS:
+    void opened(const QStringList& paths);  // before `scene_changed`, for a scene that is new
+    void scene_changed();
+    void stepped(const std::string& operation);  // after `scene_changed`
+    void part_changed();
+    void selection_changed();
+    void summary_changed();
+    void tomogram_changed();
+    void saved();
+    void exported();
+    void job_changed();
+    void progressed(const QString& stage, double fraction);
+    void noticed(const tomomesh::gui::Notice& notice);
+
+private:
+    using States = std::vector<std::shared_ptr<const State>>;
+
+    void start(const QString& doing, const QString& failure, const Worker::Task& task);
+    void load(const QStringList& paths, const std::function<Project(Progress&)>& read,
+              const std::function<void()>& then = {});
+    void push(const States& states, const Selection& kept);
+    void show_current(const Selection& kept, bool had_volume);
+    void reset_selection(const Selection& kept);
+    void analyse();
+
+    std::size_t undo_budget_;
+    States states_{std::make_shared<State>()};
+    std::size_t current_ = 0;
+    std::weak_ptr<const State> saved_;
+    QString project_path_;
+    Backdrop tomogram_;
+    std::shared_ptr<const Summary> summary_;
+
+    Part part_ = Part::surface;
+    std::set<Neighbourhood> shown_;
+    std::shared_ptr<const Picked> picked_ = std::make_shared<Picked>();
+    /// The result of the last selector to run, for the next in the queue. Only they touch it.
+    std::shared_ptr<std::shared_ptr<const Picked>> newest_;
+    std::vector<std::function<void()>> after_selecting_;
+
+    QString failure_title_;
+    Worker jobs_;
+    Worker selecting_;
+    Worker analysing_;
+};
+
+}  // namespace tomomesh::gui

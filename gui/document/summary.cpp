@@ -1,0 +1,183 @@
+#include "tomomesh/gui/document/summary.hpp"
+
+#include <algorithm>
+
+#include "tomomesh/analysis/defects.hpp"
+#include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/model/source.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+constexpr std::size_t bars = 24;
+
+/// Angles run evenly up to that of the regular element; sizes by equal factors.
+std::vector<double> bar_limits(Metric metric, const std::vector<double>& now,
+                               const std::vector<double>& before) {
+    double low = Box::infinity;
+    double high = 0;
+    for (const auto* values : {&now, &before}) {
+        for (const double value : *values) {
+            if (value > 0) low = std::min(low, value);
+            high = std::max(high, value);
+        }
+    }
+    if (high <= 0) low = high = 1;
+    low = std::clamp(low, high * 1e-6, high / 2);
+    std::vector<double> limits;
+    for (std::size_t i = 0; i <= bars; ++i) {
+        const auto step = static_cast<double>(i);
+        limits.push_back(is_angle(metric) ? step * (metric == Metric::angle ? 2.5 : 3)
+                                          : low * std::pow(high / low, step / bars));
+    }
+    return limits;
+}
+
+std::vector<std::size_t> tally(const std::vector<double>& values,
+                               const std::vector<double>& limits) {
+    std::vector<std::size_t> counts(values.empty() ? 0 : bars);
+    const auto first = limits.begin() + 1;
+    for (const double value : values) {
+        ++counts[static_cast<std::size_t>(std::upper_bound(first, limits.end() - 1, value) -
+                                          first)];
+    }
+    return counts;
+}
+
+std::vector<RegionRow> region_rows(const Scene& scene) {
+    auto betti = betti_by_region(scene.surface);
+    auto fills = measure_regions(scene.volume);
+    std::vector<RegionRow> rows;
+    for (const auto& [id, size] : measure_regions(scene.surface)) {
+        if (id != outside) rows.push_back({id, size.area, size.volume, betti[id], fills[id].tets});
+    }
+    return rows;
+}
+
+std::vector<Vec3> outline_of(const Surface& surface) {
+    std::vector<Vec3> outline;
+    for (int i = 0; i < 27 && !surface.empty(); ++i) {
+        const auto digit = [i](int place) { return static_cast<int>(i / place) % 3 - 1.0; };
+        const Vec3 direction{digit(1), digit(3), digit(9)};
+        Vec3 farthest = surface.position(surface.at_index<1>(0));
+        for (const Vertex v : surface.all<1>()) {
+            if (dot(surface.position(v) - farthest, direction) > 0) farthest = surface.position(v);
+        }
+        outline.push_back(farthest);
+    }
+    return outline;
+}
+
+std::vector<RegionId> find_enclosing(const std::map<RegionId, Box>& boxes) {
+    std::vector<std::pair<RegionId, Box>> rising(boxes.begin(), boxes.end());
+    std::ranges::sort(rising, {}, [](const auto& row) { return row.second.diagonal(); });
+    std::vector<RegionId> enclosing;
+    Box smaller;
+    for (const auto& [id, box] : rising) {
+        if (box.contains(smaller.low) && box.contains(smaller.high)) {
+            enclosing.push_back(id);
+        } else {
+            enclosing.clear();
+        }
+        smaller.add(box);
+    }
+    return enclosing;
+}
+
+}  // namespace
+
+const char* name_of(Metric metric) {
+    return std::array{"Smallest angle", "Triangle area", "Smallest dihedral angle",
+                      "Tetrahedron volume"}
+        .at(static_cast<std::size_t>(metric));
+}
+
+Part part_of(Metric metric) {
+    return metric == Metric::angle || metric == Metric::area ? Part::surface : Part::volume;
+}
+
+bool is_angle(Metric metric) {
+    return metric == Metric::angle || metric == Metric::dihedral;
+}
+
+std::vector<double> measure(const Scene& scene, Metric metric) {
+    const bool of_surface = part_of(metric) == Part::surface;
+    std::vector<double> values(of_surface ? scene.surface.size<3>() : scene.volume.size<4>());
+    parallel_for(values.size(), [&](std::size_t i) {
+        if (of_surface) {
+            const TrianglePoints p = scene.surface.points(scene.surface.at_index<3>(i));
+            values[i] = is_angle(metric) ? min_angle(p) : area(p);
+        } else {
+            const TetPoints p = scene.volume.points(scene.volume.at_index<4>(i));
+            values[i] = is_angle(metric) ? min_dihedral(p) : signed_volume(p);
+        }
+    });
+    return values;
+}
+
+Selector select_range(Metric metric, double low, double high) {
+    return [=](const Scene& scene, Part, const Selection&) {
+        const std::vector<double> values = measure(scene, metric);
+        Selection result;
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            if (values[i] < low || values[i] >= high) continue;
+            if (part_of(metric) == Part::surface) {
+                result.surface.insert(scene.surface.at_index<3>(i));
+            } else {
+                result.volume.insert(scene.volume.at_index<4>(i));
+            }
+        }
+        return result;
+    };
+}
+
+Summary summarise(const Scene& scene, const Scene& before, Progress& progress) {
+    Summary summary;
+    for (const Metric metric : metrics) {
+        progress.check();
+        const std::vector<double> now = measure(scene, metric);
+        const std::vector<double> earlier = measure(before, metric);
+        const std::vector<double> limits = bar_limits(metric, now, earlier);
+        summary.histograms.at(static_cast<std::size_t>(metric)) = {limits, tally(now, limits),
+                                                                   tally(earlier, limits)};
+    }
+    summary.surface = measure_quality(scene.surface);
+    summary.volume = measure_quality(scene.volume);
+    progress.check();
+    summary.regions = region_rows(scene);
+    summary.defects = find_defects(scene.surface, progress);
+    for (Finding& defect : find_defects(scene.volume)) summary.defects.push_back(std::move(defect));
+    return summary;
+}
+
+std::vector<Vec3> corners_of(const Box& box) {
+    std::vector<Vec3> corners;
+    for (unsigned i = 0; i < 8 && !box.empty(); ++i) {
+        Vec3& corner = corners.emplace_back();
+        for (unsigned axis = 0; axis < 3; ++axis)
+            corner[axis] = ((i >> axis & 1U) != 0 ? box.high : box.low)[axis];
+    }
+    return corners;
+}
+
+Extents measure_extents(const Scene& scene) {
+    Extents extents{scene.surface.bounds(), outline_of(scene.surface), {}, {}};
+    for (const Triangle t : scene.surface.all<3>()) {
+        const Box box = bounds(scene.surface.points(t));
+        for (const RegionId id : {scene.surface.wall(t).front, scene.surface.wall(t).back}) {
+            if (id != outside) extents.regions[id].add(box);
+        }
+    }
+    extents.enclosing = find_enclosing(extents.regions);
+    if (scene.surface.empty()) {
+        for (const auto& source : scene.sources) {
+            const Image* image = source->image();
+            extents.all.add(image != nullptr ? image->grid.bounds() : facts_of(*source).bounds);
+        }
+        extents.outline = corners_of(extents.all);
+    }
+    return extents;
+}
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "tomomesh/analysis/quality.hpp"
+#include "tomomesh/base/progress.hpp"
+#include "tomomesh/gui/document/selecting.hpp"
+
+// What the panels tell about a scene.
+
+namespace tomomesh::gui {
+
+/// A number for each triangle of the surface, or for each tetrahedron.
+enum class Metric { angle, area, dihedral, volume };
+inline constexpr std::array metrics{Metric::angle, Metric::area, Metric::dihedral, Metric::volume};
+
+const char* name_of(Metric metric);
+Part part_of(Metric metric);
+bool is_angle(Metric metric);
+
+/// By the index of the element.
+std::vector<double> measure(const Scene& scene, Metric metric);
+
+/// The elements from `low` up to, but not including, `high`.
+Selector select_range(Metric metric, double low, double high);
+
+struct Histogram {
+    std::vector<double> limits;  // one more than bars; the outer bars also take what lies beyond
+    std::vector<std::size_t> now;
+    std::vector<std::size_t> before;
+};
+
+struct RegionRow {
+    RegionId region = outside;
+    double area = 0;
+    double volume = 0;
+    std::array<std::size_t, 3> betti{};
+    std::size_t tets = 0;
+};
+
+struct Summary {
+    std::array<Histogram, metrics.size()> histograms;
+    Quality surface;
+    Quality volume;
+    std::vector<RegionRow> regions;
+    std::vector<Finding> defects;
+};
+
+/// `before` is the scene to compare with.
+Summary summarise(const Scene& scene, const Scene& before, Progress& progress);
+
+/// Where things are.
+struct Extents {
+    Box all;
+    std::vector<Vec3> outline;  // the outermost points in several directions
+    std::map<RegionId, Box> regions;
+    std::vector<RegionId> enclosing;  // each surrounds all regions that are smaller
+};
+
+Extents measure_extents(const Scene& scene);
+
+/// None if the box is empty.
+std::vector<Vec3> corners_of(const Box& box);
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,54 @@
+#include "tomomesh/gui/document/wording.hpp"
+
+#include "tomomesh/gui/document/meshes.hpp"
+
+namespace tomomesh::gui {
+
+QString number(double value) {
+    const double size = std::abs(value);
+    return size >= 1e4 && size < 1e6
+               ? QString::number(value, 'f', 0)
+               : QString::number(value, 'g', 4).replace("e+0", "e").replace("e-0", "e-");
+}
+
+QString unit_text(const std::string& unit) {
+    return unit == "um" ? "µm" : text(unit);
+}
+
+QString sentence(QString words) {
+    if (!words.isEmpty()) words[0] = words[0].toUpper();
+    return words;
+}
+
+QString label_for(const std::string& key) {
+    return sentence(text(key).replace('-', ' ').replace('_', ' '));
+}
+
+QString as_tooltip(const QString& plain) {
+    return "<qt>" + plain.toHtmlEscaped().replace('\n', "<br>") + "</qt>";
+}
+
+QString sizes_of(const Scene& scene) {
+    if (scene.surface.empty()) return scene.sources.empty() ? "" : "No surface is extracted yet";
+    const std::size_t regions = scene.legend.regions.size();
+    std::string sizes = with_commas(regions) + (regions == 1 ? " region · " : " regions · ") +
+                        count_of(scene.surface.size<3>(), 3);
+    if (!scene.volume.empty()) sizes += " · " + count_of(scene.volume.size<4>(), 4);
+    return text(sizes);
+}
+
+QString listed(const std::vector<Finding>& findings) {
+    constexpr std::size_t most = 3;
+    QString lines;
+    for (std::size_t i = 0; i < std::min(findings.size(), most); ++i) {
+        lines += "\n• " + text(findings[i].message);
+    }
+    if (findings.size() > most) lines += QString("\n• and %1 more").arg(findings.size() - most);
+    return lines;
+}
+
+QString outcome(const Scene& scene, const std::vector<Finding>& findings) {
+    return sizes_of(scene) + listed(findings);
+}
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <QString>
+
+#include "tomomesh/model/scene.hpp"
+
+// Plain text for the user.
+
+namespace tomomesh::gui {
+
+inline QString text(const std::string& utf8) {
+    return QString::fromStdString(utf8);
+}
+
+/// "µm" for "um".
+QString unit_text(const std::string& unit);
+
+/// Four significant digits.
+QString number(double value);
+
+/// "Edge length" for "edge-length" or "edge_length".
+QString label_for(const std::string& key);
+
+/// With its first letter in upper case.
+QString sentence(QString words);
+
+/// For a tooltip, which would otherwise take a user's name for markup.
+QString as_tooltip(const QString& plain);
+
+/// "3 regions · 12,000 triangles".
+QString sizes_of(const Scene& scene);
+
+/// The first few findings, each on a new line.
+QString listed(const std::vector<Finding>& findings);
+
+/// The scene's sizes, and the findings.
+QString outcome(const Scene& scene, const std::vector<Finding>& findings);
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,74 @@
+#include "tomomesh/gui/document/worker.hpp"
+
+namespace tomomesh::gui {
+
+struct Worker::Ticket {
+    std::unique_ptr<Progress> progress;
+    std::atomic<bool> claimed = false;  // by the pool to run it, or by the GUI thread to drop it
+    std::atomic<bool> wanted = true;
+};
+
+Worker::Worker(std::function<void(const Error&)> on_failure) : on_failure_(std::move(on_failure)) {
+    pool_.setMaxThreadCount(1);
+}
+
+Worker::~Worker() {
+    stop();
+}
+
+void Worker::add(Task task, Progress::Listener listener) {
+    const auto ticket = tickets_.emplace_back(std::make_shared<Ticket>());
+    const auto deliver = [this, weak = std::weak_ptr(ticket)](const Finish& call) {
+        const auto if_wanted = [held = weak.lock(), call] {
+            if (held->wanted) call();
+        };
+        QMetaObject::invokeMethod(&pool_, if_wanted, Qt::QueuedConnection);
+    };
+    ticket->progress = std::make_unique<Progress>(
+        [deliver, listener = std::move(listener)](const std::string& stage, double fraction) {
+            if (listener) deliver([=] { listener(stage, fraction); });
+        });
+    pool_.start([this, ticket, deliver, task = std::move(task)] {
+        if (ticket->claimed.exchange(true)) return;
+        deliver([this, ticket, finish = attempt(task, *ticket->progress)] {
+            std::erase(tickets_, ticket);
+            if (finish) finish();
+        });
+    });
+}
+
+Worker::Finish Worker::attempt(const Task& task, Progress& progress) {
+    const auto failure = [this](const Error& error) {
+        return [this, error] { on_failure_(error); };
+    };
+    try {
+        return task(progress);
+    } catch (const Error& error) {
+        return failure(error);
+    } catch (const std::bad_alloc&) {
+        return failure(Error("there is not enough memory. Try a coarser mesh, or a part of it."));
+    } catch (const std::exception& error) {
+        return failure(Error(std::string("a fault in tomomesh: ") + error.what()));
+    }
+}
+
+void Worker::replace_waiting(Task task) {
+    std::erase_if(tickets_, [](const auto& ticket) { return !ticket->claimed.exchange(true); });
+    add(std::move(task));
+}
+
+void Worker::cancel() {
+    for (const auto& ticket : tickets_) {
+        ticket->claimed = true;
+        ticket->wanted = false;
+        ticket->progress->cancel();
+    }
+    tickets_.clear();
+}
+
+void Worker::stop() {
+    cancel();
+    pool_.waitForDone();
+}
+
+}  // namespace tomomesh::gui

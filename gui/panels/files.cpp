@@ -1,0 +1,243 @@
+#include "tomomesh/gui/panels/files.hpp"
+
+#include <QBuffer>
+#include <QDateTime>
+#include <QFileDialog>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QSettings>
+
+#include "tomomesh/gui/document/wording.hpp"
+#include "tomomesh/gui/panels/widgets.hpp"
+#include "tomomesh/io/files.hpp"
+#include "tomomesh/io/format.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+constexpr const char* project_filter = "tomomesh project (*.tomomesh)";
+constexpr const char* recipe_filter = "Recipe (*.json)";
+constexpr const char* old_gmsh_filter = "Gmsh 2.2 (*.msh)";
+
+QStringList patterns_of(const Format& format) {
+    QStringList patterns;
+    for (const std::string& extension : format.extensions) patterns << "*" + text(extension);
+    return patterns;
+}
+
+QString filter_for(const Format& format) {
+    return text(format.name).remove('(').remove(')') + " (" + patterns_of(format).join(' ') + ")";
+}
+
+QStringList input_filters(bool only_sources) {
+    QStringList all{"*.gz"};
+    QStringList filters;
+    for (const Format& format : formats()) {
+        if (format.read == nullptr || (only_sources && format.kind != FormatKind::source)) continue;
+        all << patterns_of(format);
+        filters << filter_for(format);
+    }
+    if (!only_sources) {
+        all << QString("*") + project_extension;
+        filters.prepend(project_filter);
+    }
+    filters.prepend("All known formats (" + all.join(' ') + ")");
+    return filters << "All files (*)";
+}
+
+/// VTU comes first, as it holds everything.
+QStringList output_filters(bool has_volume) {
+    QStringList filters;
+    QStringList surfaces;
+    for (const Format& format : formats()) {
+        if (format.write == nullptr || (format.kind == FormatKind::volume && !has_volume)) continue;
+        const QString filter = filter_for(format);
+        QStringList& list = format.kind == FormatKind::surface ? surfaces : filters;
+        list.insert(filter.contains("*.vtu") ? 0 : list.size(), filter);
+        if (filter.contains("*.msh")) list << old_gmsh_filter;
+    }
+    if (has_volume) surfaces.replaceInStrings(" (", ", surface only (");
+    return filters + surfaces;
+}
+
+void remember(const QString& path) {
+    QStringList paths = Files::recent();
+    paths.prepend(QFileInfo(path).absoluteFilePath());
+    paths.removeDuplicates();
+    QSettings().setValue("recent", paths.mid(0, 10));
+}
+
+QMessageBox* make_question(QWidget* parent, const QString& question, const QString& detail,
+                           QMessageBox::StandardButtons buttons) {
+    auto* box = new QMessageBox(QMessageBox::NoIcon, "tomomesh", question + "\n\n" + detail,
+                                buttons, parent);
+    box->setTextFormat(Qt::PlainText);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    return box;
+}
+
+}  // namespace
+
+Files::Files(Document& document, QWidget& window)
+    : document_(document), window_(window), autosave_(document) {
+    QObject::connect(&document, &Document::opened, &window, [](const QStringList& paths) {
+        for (const QString& path : paths) remember(path);
+    });
+    QObject::connect(&document, &Document::saved, &window,
+                     [&document] { remember(document.project_path()); });
+}
+
+QStringList Files::recent() {
+    return QSettings().value("recent").toStringList();
+}
+
+QFileDialog* Files::ask_to_read(const QString& title, const QStringList& filters) {
+    auto* dialog = new QFileDialog(&window_, title, QSettings().value("folder").toString());
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setOption(QFileDialog::HideNameFilterDetails, filters.value(0).size() > 50);
+    dialog->setNameFilters(filters);
+    dialog->setFileMode(QFileDialog::ExistingFile);
+    QObject::connect(dialog, &QFileDialog::filesSelected, [](const QStringList& paths) {
+        QSettings().setValue("folder", QFileInfo(paths.value(0)).absolutePath());
+    });
+    // Shown once the caller has finished setting it up.
+    QMetaObject::invokeMethod(dialog, [dialog] { dialog->open(); }, Qt::QueuedConnection);
+    return dialog;
+}
+
+void Files::ask_to_write(const QString& title, const QStringList& filters, const Chosen& chosen) {
+    QFileDialog* dialog = ask_to_read(title, filters);
+    dialog->setAcceptMode(QFileDialog::AcceptSave);
+    dialog->setFileMode(QFileDialog::AnyFile);
+    const auto follow = [dialog](const QString& filter) {
+        dialog->setDefaultSuffix(filter.section("(*.", 1).section(')', 0, 0).section(' ', 0, 0));
+    };
+    follow(filters.value(0));
+    dialog->selectFile(QFileInfo(document_.title()).baseName() + "." + dialog->defaultSuffix());
+    QObject::connect(dialog, &QFileDialog::filterSelected, follow);
+    QObject::connect(dialog, &QFileDialog::fileSelected, [dialog, chosen](const QString& path) {
+        chosen(path, dialog->selectedNameFilter());
+    });
+}
+
+void Files::let_go(const std::function<void()>& then) {
+    if (!document_.modified()) return then();
+    QMessageBox* box =
+        make_question(&window_, "Save your work on " + document_.title() + "?",
+                      "A project keeps the scene and its history.",
+                      QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
+    QObject::connect(box, &QDialog::finished, &window_, [this, then](int answer) {
+        if (answer == QMessageBox::Discard) then();
+        if (answer != QMessageBox::Save) return;
+        document_.cancel();
+        save(then);
+    });
+    box->open();
+}
+
+void Files::offer_recovery() {
+    const QString path = autosave_.abandoned();
+    if (path.isEmpty()) return;
+    const QString when = QFileInfo(path).lastModified().toString("d MMMM 'at' HH:mm");
+    QMessageBox* box =
+        make_question(&window_, "Recover your unsaved work?",
+                      "tomomesh did not close properly. It kept a copy on " + when + ".",
+                      QMessageBox::Yes | QMessageBox::Discard | QMessageBox::Cancel);
+    box->button(QMessageBox::Yes)->setText("&Recover");
+    box->button(QMessageBox::Discard)->setText("&Discard");
+    box->button(QMessageBox::Cancel)->setText("&Later");
+    QObject::connect(box, &QDialog::finished, &window_, [this, path](int answer) {
+        if (answer == QMessageBox::Discard) QFile::remove(path);
+        if (answer != QMessageBox::Yes) return;
+        document_.cancel();
+        autosave_.recover(path);
+    });
+    box->open();
+}
+
+void Files::open(const QStringList& paths, const ReadOptions& options) {
+    let_go([=, this] { document_.open(paths, options); });
+}
+
+void Files::open_sample() {
+    let_go([this] { document_.run("sample"); });
+}
+
+void Files::choose_inputs(const ReadOptions& options) {
+    QFileDialog* dialog = ask_to_read("Open", input_filters(false));
+    dialog->setFileMode(QFileDialog::ExistingFiles);
+    QObject::connect(dialog, &QFileDialog::filesSelected,
+                     [this, options](const QStringList& paths) { open(paths, options); });
+}
+
+void Files::choose_folder() {
+    QFileDialog* dialog = ask_to_read("Open a folder of slices", {});
+    dialog->setFileMode(QFileDialog::Directory);
+    QObject::connect(dialog, &QFileDialog::fileSelected,
+                     [this](const QString& path) { open({path}); });
+}
+
+void Files::choose_cropped() {
+    ask_text(&window_, "Open part of an image",
+             "The first and the last voxel, as x0,y0,z0,x1,y1,z1:", [this](const QString& typed) {
+                 try {
+                     const Value block =
+                         parse_value({.name = "crop", .type = ParameterType::reals, .count = 6},
+                                     typed.toStdString());
+                     choose_inputs({make_crop(std::get<std::vector<double>>(block))});
+                 } catch (const Error& error) {
+                     document_.report("Could not open", error);
+                 }
+             });
+}
+
+void Files::choose_tomogram() {
+    QObject::connect(ask_to_read("Open a tomogram", input_filters(true)),
+                     &QFileDialog::fileSelected, &document_, &Document::open_tomogram);
+}
+
+void Files::choose_recipe() {
+    QObject::connect(ask_to_read("Run a recipe", {recipe_filter}), &QFileDialog::fileSelected,
+                     &document_, &Document::run_recipe_file);
+}
+
+void Files::save(const std::function<void()>& then) {
+    if (document_.project_path().isEmpty()) return save_as(then);
+    document_.save(document_.project_path(), then);
+}
+
+void Files::save_as(const std::function<void()>& then) {
+    ask_to_write("Save the project", {project_filter},
+                 [this, then](const QString& path, const QString&) { document_.save(path, then); });
+}
+
+void Files::save_recipe() {
+    ask_to_write("Save the recipe", {recipe_filter},
+                 [this](const QString& path, const QString&) { document_.save_recipe(path); });
+}
+
+void Files::export_mesh() {
+    ask_to_write("Export", output_filters(!document_.scene().volume.empty()),
+                 [this](const QString& path, const QString& filter) {
+                     WriteOptions options;
+                     if (filter == old_gmsh_filter) options.msh_version = "2.2";
+                     document_.export_mesh(path, options);
+                 });
+}
+
+void Files::save_picture(const QImage& picture) {
+    ask_to_write("Save the screenshot", {"PNG image (*.png)"},
+                 [this, picture](const QString& path, const QString&) {
+                     QBuffer png;
+                     picture.save(&png, "PNG");
+                     try {
+                         write_atomically(QFile::encodeName(path).toStdString(),
+                                          png.data().toStdString());
+                         Q_EMIT document_.noticed({false, "Saved", path});
+                     } catch (const Error& error) {
+                         document_.report("Could not save", error);
+                     }
+                 });
+}
+
+}  // namespace tomomesh::gui

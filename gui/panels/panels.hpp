@@ -1,0 +1,34 @@
+#pragma once
+
+// The panels that need nothing more than to be made. Each follows the document by itself.
+
+class QWidget;
+
+namespace tomomesh::gui {
+
+class Document;
+class Files;
+class StepsPanel;
+class Viewport;
+
+/// Objects, regions and markers: visibility, colour, opacity and names.
+QWidget* make_scene_panel(Document& document, Viewport& viewport, StepsPanel& steps);
+
+/// An image's labels, and the slice through the mesh.
+QWidget* make_image_panel(Document& document, Viewport& viewport, StepsPanel& steps, Files& files);
+
+/// One simplex: its data, faces, cofaces and Hasse diagram.
+QWidget* make_inspector_panel(Document& document);
+
+/// Histograms, and each region's measures.
+QWidget* make_quality_panel(Document& document);
+
+/// Defects, repairs and notes, each with its place.
+QWidget* make_defects_panel(Document& document, Viewport& viewport);
+
+QWidget* make_history_panel(Document& document, Files& files);
+
+/// Lays over the view the welcome page, the banner for notices and the controls of the cut.
+void add_view_cards(Document& document, Viewport& viewport, Files& files);
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,195 @@
+#include "tomomesh/gui/panels/steps_panel.hpp"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QLabel>
+#include <QPushButton>
+#include <QToolButton>
+
+#include "tomomesh/gui/document/wording.hpp"
+#include "tomomesh/gui/panels/files.hpp"
+#include "tomomesh/gui/panels/form.hpp"
+#include "tomomesh/gui/panels/widgets.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+void on_any_change(Document& document, QObject* owner, const std::function<void()>& update) {
+    for (const auto signal : {&Document::job_changed, &Document::selection_changed}) {
+        QObject::connect(&document, signal, owner, update);
+    }
+    update();
+}
+
+QString scope_of(const Operation& operation, const Document& document) {
+    if (operation.input == Scope::scene || operation.input == Scope::none) return {};
+    const Selection& selection = document.selection();
+    return "Applies to " + (selection.empty() ? "everything" : text(describe(selection))) + ".";
+}
+
+}  // namespace
+
+QString obstacle(const Operation& operation, const Document& document) {
+    if (document.busy()) return "A job is running.";
+    if (operation.input != Scope::none && document.empty()) return "Open a file first.";
+    if (operation.input == Scope::selection && document.selection().empty()) {
+        return "Select something in the view first.";
+    }
+    return {};
+}
+
+StepsPanel::StepsPanel(Document& document, Files& files)
+    : document_(document), column_(make_column(this, 10)) {
+    column_->setSpacing(2);
+    for (const Operation& operation : operations()) {
+        if (operation.stage != Stage::everything) continue;
+        Form* form = forms_[operation.name] = new Form(operation, document);
+        QPushButton* button = make_button("Mesh it", [form] { form->run(); }, "main");
+        button->setObjectName("run " + text(operation.name));
+        button->setToolTip(as_tooltip(text(operation.help)));
+        on_any_change(document, button, [this, button, &operation] {
+            button->setEnabled(obstacle(operation, document_).isEmpty());
+        });
+        column_->addWidget(button);
+        column_->addWidget(make_fold("Options", form));
+        column_->addWidget(form);
+        column_->addSpacing(6);
+    }
+    add_stage(Stage::open, "1  Open", "extract");
+    sections_[Stage::open].body->insertWidget(
+        0, make_button("Open files…", [&files] { files.choose_inputs(); }));
+    add_stage(Stage::repair, "2  Repair", "repair");
+    add_stage(Stage::condition, "3  Condition", "remesh");
+    add_stage(Stage::mark, "4  Mark", "paint");
+    add_stage(Stage::tetrahedralize, "5  Tetrahedralize", "tetrahedralize");
+
+    const Section last = add_section("6  Export");
+    last.body->addWidget(make_label(
+        "Writes the mesh with its regions and markers, in the format of your solver.", "hint"));
+    QPushButton* export_button = make_button("Export…", [&files] { files.export_mesh(); });
+    last.body->addWidget(export_button);
+    on_any_change(document, this, [this, export_button] {
+        export_button->setEnabled(!document_.busy() && !document_.scene().surface.empty());
+    });
+    last.header->setIcon(icon("pending"));
+    connect(&document, &Document::exported, this, [last] { last.header->setIcon(icon("done")); });
+    connect(&document, &Document::scene_changed, this, [this, last] {
+        last.header->setIcon(icon("pending"));
+        mark_done();
+    });
+
+    connect(&document, &Document::noticed, this, [last](const Notice& notice) {
+        if (notice.offers_export) last.header->setChecked(true);
+    });
+
+    column_->addSpacing(10);
+    add_stage(Stage::edit, "Edit by hand", "collapse");
+    add_stage(Stage::analyse, "Analyse", "curvature");
+    column_->addStretch();
+    mark_done();
+    connect(&document, &Document::opened, this, [this] {
+        if (document_.scene().surface.empty()) reveal("extract");
+    });
+}
+
+StepsPanel::Section StepsPanel::add_section(const QString& title) {
+    auto* body = new QWidget;
+    QToolButton* header = headers_.emplace_back(make_fold(title, body));
+    header->setObjectName("section " + title.section("  ", -1));
+    header->setProperty("role", "section");
+    header->setIcon(icon("extra"));
+    header->setIconSize({22, 18});
+    auto* arrow = new QLabel;
+    make_column(header, 4)->addWidget(arrow, 0, Qt::AlignRight);
+    arrow->setPixmap(icon("folded").pixmap(QSize(16, 16), QIcon::Disabled));
+    header->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+    connect(header, &QToolButton::toggled, this, [this, header, arrow](bool open) {
+        arrow->setPixmap(icon(open ? "unfolded" : "folded").pixmap(QSize(16, 16), QIcon::Disabled));
+        for (QToolButton* other : headers_) {
+            if (open && other != header) other->setChecked(false);
+        }
+    });
+    column_->addWidget(header);
+    column_->addWidget(body);
+    return {header, nullptr, make_column(body, 6)};
+}
+
+void StepsPanel::add_stage(Stage stage, const QString& title, const std::string& usual) {
+    Section& section = sections_[stage] = add_section(title);
+    QComboBox* choice = section.choice = new QComboBox;
+    choice->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    choice->setMaxVisibleItems(20);
+    section.body->addWidget(choice);
+    std::vector<QWidget*> pages;
+    for (const Operation& operation : operations()) {
+        if (operation.stage != stage || operation.input == Scope::none) continue;
+        choice->addItem(text(operation.title), text(operation.name));
+        section.body->addWidget(pages.emplace_back(make_page(operation)));
+    }
+    const auto show_page = [pages, choice] {
+        for (QWidget* page : pages) page->hide();
+        if (!pages.empty()) pages.at(static_cast<std::size_t>(choice->currentIndex()))->show();
+    };
+    choice->setCurrentIndex(std::max(0, choice->findData(text(usual))));
+    connect(choice, &QComboBox::currentIndexChanged, this, show_page);
+    show_page();
+    if (pages.size() < 2) choice->hide();
+    if (forms_.contains("mesh") && forms_.contains(usual))
+        forms_.at("mesh")->mirror(*forms_.at(usual));
+}
+
+QWidget* StepsPanel::make_page(const Operation& operation) {
+    auto* page = new QWidget;
+    QBoxLayout* column = make_column(page, 0);
+    Form* form = forms_[operation.name] = new Form(operation, document_);
+    QLabel* scope = make_label("", "hint");
+    QPushButton* button = make_button(text(operation.title), [form] { form->run(); });
+    button->setObjectName("run " + text(operation.name));
+    column->addWidget(make_label(text(operation.help), "hint"));
+    column->addWidget(form);
+    column->addWidget(button);
+    column->addWidget(scope);
+    on_any_change(document_, page, [this, scope, button, &operation] {
+        const QString why_not = obstacle(operation, document_);
+        button->setEnabled(why_not.isEmpty());
+        scope->setText(why_not.isEmpty() ? scope_of(operation, document_) : why_not);
+        scope->setHidden(scope->text().isEmpty());
+    });
+    return page;
+}
+
+void StepsPanel::mark_done() {
+    const Scene& scene = document_.scene();
+    const auto was_run = [this](Stage stage) {
+        return std::ranges::any_of(document_.state()->history, [stage](const Entry& entry) {
+            return find_operation(entry.step.operation).stage == stage;
+        });
+    };
+    const std::map<Stage, bool> done{
+        {Stage::open, !scene.surface.empty()},
+        {Stage::repair, scene.repaired},
+        {Stage::condition, was_run(Stage::condition) || was_run(Stage::everything)},
+        {Stage::mark, was_run(Stage::mark) || !scene.volume.empty()},
+        {Stage::tetrahedralize, !scene.volume.empty()}};
+    for (const auto& [stage, is_done] : done) {
+        sections_.at(stage).header->setIcon(icon(is_done ? "done" : "pending"));
+    }
+}
+
+void StepsPanel::run(const std::string& operation) {
+    if (forms_.contains(operation)) forms_.at(operation)->run();
+}
+
+void StepsPanel::reveal(const std::string& operation, const Arguments& arguments) {
+    if (!forms_.contains(operation)) return;
+    const Section& section = sections_.at(find_operation(operation).stage);
+    for (QWidget* holder = this; holder != window(); holder = holder->parentWidget()) {
+        holder->show();
+    }
+    section.header->setChecked(true);
+    section.choice->setCurrentIndex(section.choice->findData(text(operation)));
+    forms_.at(operation)->fill_in(arguments);
+    forms_.at(operation)->focus_first_needed();
+}
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <QWidget>
+
+#include "tomomesh/gui/document/document.hpp"
+
+class QBoxLayout;
+class QComboBox;
+class QToolButton;
+
+namespace tomomesh::gui {
+
+class Files;
+class Form;
+
+/// Why an operation cannot run now; empty if it can.
+QString obstacle(const Operation& operation, const Document& document);
+
+/// The Mesh it button, and below it the steps in their order, each with its operations' forms.
+class StepsPanel : public QWidget {
+public:
+    StepsPanel(Document& document, Files& files);
+
+    /// Runs an operation with what its form holds.
+    void run(const std::string& operation);
+
+    /// Unfolds an operation's form, with these values filled in.
+    void reveal(const std::string& operation, const Arguments& arguments = {});
+
+private:
+    struct Section {
+        QToolButton* header = nullptr;
+        QComboBox* choice = nullptr;
+        QBoxLayout* body = nullptr;
+    };
+
+    Section add_section(const QString& title);
+    void add_stage(Stage stage, const QString& title, const std::string& usual);
+    QWidget* make_page(const Operation& operation);
+    void mark_done();
+
+    Document& document_;
+    QBoxLayout* column_;
+    std::vector<QToolButton*> headers_;
+    std::map<Stage, Section> sections_;
+    std::map<std::string, Form*> forms_;
+};
+
+}  // namespace tomomesh::gui

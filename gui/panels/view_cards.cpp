@@ -1,0 +1,202 @@
+// The cards that float over the 3D view.
+
+#include <QBoxLayout>
+#include <QEvent>
+#include <QFileInfo>
+#include <QLabel>
+#include <QPushButton>
+#include <QSlider>
+#include <QStyle>
+#include <QTimer>
+#include <QToolButton>
+
+#include "tomomesh/gui/document/wording.hpp"
+#include "tomomesh/gui/panels/files.hpp"
+#include "tomomesh/gui/panels/panels.hpp"
+#include "tomomesh/gui/panels/widgets.hpp"
+#include "tomomesh/gui/view/viewport.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+QToolButton* small_button(const QString& label, const QString& tip,
+                          const std::function<void()>& pressed) {
+    auto* button = new QToolButton;
+    button->setText(label);
+    button->setToolTip(tip);
+    button->setMinimumWidth(22);
+    QObject::connect(button, &QToolButton::clicked, button, pressed);
+    return button;
+}
+
+/// Good news fades; an error stays until it is closed or the next job starts.
+class Banner : public QFrame {
+public:
+    Banner(Document& document, Viewport& viewport, Files& files)
+        : QFrame(&viewport),
+          viewport_(viewport),
+          export_(make_button("Export…", [&files] { files.export_mesh(); })) {
+        setObjectName("banner");
+        text_->setObjectName("banner text");
+        text_->setTextInteractionFlags(Qt::TextSelectableByMouse);
+        export_->setObjectName("banner export");
+        show_->setObjectName("show where");
+        QToolButton* close = small_button("", "Close", [this] { hide(); });
+        close->setIcon(icon("close"));
+        QBoxLayout* column = make_column(this, 10);
+        column->setSpacing(2);
+        QBoxLayout* top = make_row({title_, show_, export_, close});
+        top->setStretch(0, 1);
+        column->addLayout(top);
+        column->addWidget(text_);
+        hide();
+
+        fade_.setSingleShot(true);
+        fade_.callOnTimeout(this, [this] { underMouse() ? fade_.start() : hide(); });
+        parentWidget()->installEventFilter(this);
+        connect(&viewport, &Viewport::look_changed, this, &Banner::place);
+        connect(&document, &Document::noticed, this, &Banner::tell);
+        connect(&document, &Document::scene_changed, this, &QWidget::hide);
+        connect(&document, &Document::job_changed, this, &QWidget::hide);
+    }
+
+protected:
+    bool eventFilter(QObject*, QEvent* event) override {
+        if (event->type() == QEvent::Resize) place();
+        return false;
+    }
+
+private:
+    void place() {
+        const int width = std::min(460, parentWidget()->width() - 24);
+        layout()->activate();
+        const int top = viewport_.look().cut ? 52 : 12;  // below the card of the cut
+        setGeometry(12, top, width, std::min(heightForWidth(width), viewport_.height() - top));
+    }
+
+    void tell(const Notice& notice) {
+        title_->setText(notice.title);
+        text_->setText(notice.text);
+        place_ = notice.position;
+        viewport_.set_pin(notice.position);
+        show_->setVisible(place_.has_value());
+        export_->setVisible(notice.offers_export);
+        setProperty("role", notice.is_error ? "error" : "card");
+        style()->unpolish(this);
+        style()->polish(this);
+        show();
+        place();
+        raise();
+        fade_.stop();
+        if (!notice.is_error)
+            fade_.start(notice.offers_export || notice.text.contains('\n') ? 12000 : 4000);
+    }
+
+    Viewport& viewport_;
+    std::optional<Vec3> place_;
+    QTimer fade_;
+    QLabel* title_ = make_label("", "heading");
+    QLabel* text_ = make_label("");
+    QPushButton* export_;
+    QPushButton* show_ = make_button("Show where", [this] { viewport_.fly_to(*place_); });
+};
+
+void add_cut_card(Viewport& viewport) {
+    constexpr int steps = 400;
+    auto* card = new QFrame(&viewport);
+    card->move(12, 12);
+    card->setProperty("role", "card");
+    QBoxLayout* row = make_row({make_label("Cut", "hint")});
+    row->setContentsMargins(10, 3, 10, 3);
+    row->setSpacing(1);
+    row->addSpacing(4);
+    row->setSizeConstraint(QLayout::SetFixedSize);
+    card->setLayout(row);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const QString name = QChar("XYZ"[axis]);
+        row->addWidget(small_button(name, "Cut across the " + name + " axis", [&viewport, axis] {
+            Vec3 normal;
+            normal[axis] = viewport.camera().forward[axis] > 0 ? -1 : 1;
+            viewport.cut_along(normal);
+        }));
+    }
+    row->addWidget(small_button("View", "Cut across the line of sight",
+                                [&viewport] { viewport.cut_along(-viewport.camera().forward); }));
+    row->addWidget(small_button("Flip", "Show the other side", [&viewport] {
+        viewport.change_look([](Look& look) { look.cut = {-look.cut->normal, -look.cut->offset}; });
+    }));
+    auto* slider = new QSlider(Qt::Horizontal);
+    slider->setRange(0, steps);
+    slider->setFixedWidth(100);
+    slider->setToolTip("Move the cut. You can also drag its knob in the view.");
+    row->addSpacing(4);
+    row->addWidget(slider);
+    QObject::connect(slider, &QSlider::valueChanged, card, [&viewport](int step) {
+        viewport.change_look([&](Look& look) {
+            const auto [low, high] = viewport.cut_range(look.cut->normal);
+            look.cut->offset = std::lerp(low, high, 1.0 * step / steps);
+        });
+    });
+    QObject::connect(&viewport, &Viewport::look_changed, card, [&viewport, card, slider] {
+        const auto& cut = viewport.look().cut;
+        card->setVisible(cut.has_value());
+        if (!cut) return;
+        const QSignalBlocker quiet(slider);
+        const auto [low, high] = viewport.cut_range(cut->normal);
+        if (high > low)
+            slider->setValue(
+                qRound(steps * std::clamp((cut->offset - low) / (high - low), 0.0, 1.0)));
+    });
+    card->hide();
+}
+
+QWidget* make_welcome(Files& files) {
+    auto* page = new QFrame;
+    page->setObjectName("welcome");
+    QBoxLayout* column = make_column(page, 16);
+    const auto add_line = [column](const QString& words, const char* role) {
+        QLabel* line = make_label(words, role);
+        line->setAlignment(Qt::AlignCenter);
+        column->addWidget(line);
+        return line;
+    };
+    column->addStretch(2);
+    add_line("", "")->setPixmap(icon("tomomesh").pixmap(QSize(88, 88)));
+    add_line("tomomesh", "title");
+    add_line("From a segmented tomogram to a tetrahedral mesh: open, Mesh it, export.", "");
+    column->addSpacing(14);
+    QPushButton* sample =
+        make_button("Try the sample", [&files] { files.open_sample(); }, "second");
+    sample->setObjectName("open sample");
+    QBoxLayout* buttons =
+        make_row({make_button("Open…", [&files] { files.choose_inputs(); }, "main"), sample});
+    buttons->insertStretch(0);
+    buttons->addStretch();
+    column->addLayout(buttons);
+    add_line("or drop surfaces, label images, models or a project here", "hint");
+    column->addSpacing(14);
+    const QStringList recent = Files::recent().mid(0, 5);
+    if (!recent.isEmpty()) add_line("Recent", "heading");
+    for (const QString& path : recent) {
+        QPushButton* link = make_button(
+            QFileInfo(path).fileName().replace('&', "&&"), [&files, path] { files.open({path}); },
+            "link");
+        link->setToolTip(as_tooltip(path));
+        column->addWidget(link, 0, Qt::AlignCenter);
+    }
+    column->addStretch(3);
+    return page;
+}
+
+}  // namespace
+
+void add_view_cards(Document& document, Viewport& viewport, Files& files) {
+    QWidget* welcome = make_welcome(files);
+    make_column(&viewport, 0)->addWidget(welcome);
+    QObject::connect(&document, &Document::scene_changed, welcome,
+                     [welcome, &document] { welcome->setVisible(document.empty()); });
+    add_cut_card(viewport);
+    new Banner(document, viewport, files);
+}
+
+}  // namespace tomomesh::gui

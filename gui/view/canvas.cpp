@@ -1,0 +1,270 @@
+#include "tomomesh/gui/view/canvas.hpp"
+
+#include <vtkActor.h>
+#include <vtkCamera.h>
+#include <vtkCellArray.h>
+#include <vtkFloatArray.h>
+#include <vtkGenericOpenGLRenderWindow.h>
+#include <vtkImageData.h>
+#include <vtkLight.h>
+#include <vtkOpenGLState.h>
+#include <vtkPointData.h>
+#include <vtkPolyData.h>
+#include <vtkPolyDataMapper.h>
+#include <vtkProperty.h>
+#include <vtkRenderer.h>
+#include <vtkTexture.h>
+#include <vtkTypeInt32Array.h>
+
+#include <QOffscreenSurface>
+#include <QOpenGLContext>
+#include <cstring>
+
+#include "tomomesh/gui/view/opengl.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+constexpr double shortest_drawn_edge = 5;  // pixels; shorter ones would only darken the surface
+
+constexpr std::size_t most_smoothed_points = 200'000;  // a larger mesh needs the time more
+
+/// VTK reads the values in place, and never writes them.
+template <class Array, class T>
+vtkSmartPointer<Array> borrow(const std::vector<T>& values, int components) {
+    auto array = vtkSmartPointer<Array>::New();
+    array->SetNumberOfComponents(components);
+    array->SetArray(const_cast<T*>(values.data()), static_cast<vtkIdType>(values.size()), 1);
+    return array;
+}
+
+void add_picture(const Layer& layer, vtkPolyData* data, vtkActor* actor) {
+    static const std::vector<float> corners{0, 0, 1, 0, 1, 1, 0, 1};
+    data->GetPointData()->SetTCoords(borrow<vtkFloatArray>(corners, 2));
+    vtkNew<vtkImageData> image;
+    image->SetDimensions(layer.picture_size[0], layer.picture_size[1], 1);
+    image->AllocateScalars(VTK_UNSIGNED_CHAR, 3);
+    std::memcpy(image->GetScalarPointer(), layer.picture.data(), layer.picture.size());
+    vtkNew<vtkTexture> texture;
+    texture->SetInputData(image);
+    texture->SetWrap(vtkTexture::ClampToEdge);
+    actor->SetTexture(texture);
+    actor->GetProperty()->LightingOff();
+    actor->GetProperty()->SetAmbient(0);
+    actor->GetProperty()->SetDiffuse(1);
+}
+
+void set_material(const Layer& layer, const Batch& batch, vtkProperty* material) {
+    const Rgb& c = batch.colour;
+    const double edge_shade = batch.opacity < 1 ? 0.9 : 0.5;
+    const bool is_shaded = batch.level == 3 && !layer.wireframe;
+    const double ambient = !is_shaded ? 1 : layer.lift > 0 ? 0.5 : 0.25;
+    material->SetColor(c[0], c[1], c[2]);
+    material->SetEdgeColor(edge_shade * c[0], edge_shade * c[1], edge_shade * c[2]);
+    material->SetOpacity(batch.opacity);
+    material->SetAmbient(ambient);
+    material->SetDiffuse(1 - ambient);
+    material->SetLighting(is_shaded);
+    if (layer.wireframe) material->SetRepresentationToWireframe();
+    material->SetRenderPointsAsSpheres(batch.level == 1);
+}
+
+vtkSmartPointer<vtkActor> make_actor(const Layer& layer, const Batch& batch, vtkPoints* points) {
+    vtkNew<vtkCellArray> cells;
+    cells->SetData(static_cast<vtkIdType>(batch.level),
+                   borrow<vtkTypeInt32Array>(batch.corners, 1));
+    vtkNew<vtkPolyData> data;
+    data->SetPoints(points);
+    if (batch.level == 1) data->SetVerts(cells);
+    if (batch.level == 2) data->SetLines(cells);
+    if (batch.level == 3) data->SetPolys(cells);
+    vtkNew<vtkPolyDataMapper> mapper;
+    mapper->SetInputData(data);
+    mapper->ScalarVisibilityOff();
+    auto actor = vtkSmartPointer<vtkActor>::New();
+    actor->SetMapper(mapper);
+    set_material(layer, batch, actor->GetProperty());
+    if (!layer.picture.empty()) add_picture(layer, data, actor);
+    return actor;
+}
+
+void add_light(vtkRenderer* renderer, const Vec3& from, double intensity) {
+    vtkNew<vtkLight> light;
+    light->SetLightTypeToCameraLight();
+    light->SetPosition(from.x, from.y, from.z);
+    light->SetIntensity(intensity);
+    renderer->AddLight(light);
+}
+
+/// Moves an actor along the lines of sight, so that it wins the depth test but looks the same.
+void lift(vtkActor* actor, const Camera& local, double share) {
+    const Vec3 shift = share * (local.parallel ? -local.distance * local.forward : local.eye());
+    actor->SetScale(local.parallel ? 1 : 1 - share);
+    actor->SetPosition(shift.x, shift.y, shift.z);
+}
+
+}  // namespace
+
+struct Canvas::Stage {
+    struct Shown {
+        std::shared_ptr<const Layer> layer;
+        std::vector<std::pair<const Batch*, vtkSmartPointer<vtkActor>>> actors;
+    };
+
+    std::vector<Shown> shown;  // outlives the window, whose actors borrow from it
+    vtkNew<vtkGenericOpenGLRenderWindow> window;
+    vtkNew<vtkRenderer> scene;
+    vtkNew<vtkRenderer> on_top;
+
+    vtkRenderer* renderer_of(const Layer& layer) {
+        return layer.on_top ? on_top.Get() : scene.Get();
+    }
+
+    void add(const std::shared_ptr<const Layer>& layer) {
+        Shown& entry = shown.emplace_back(Shown{layer, {}});
+        vtkNew<vtkPoints> points;
+        points->SetData(borrow<vtkFloatArray>(layer->points, 3));
+        for (const Batch& batch : layer->batches) {
+            if (batch.corners.empty() || batch.opacity <= 0) continue;
+            entry.actors.emplace_back(&batch, make_actor(*layer, batch, points));
+            renderer_of(*layer)->AddActor(entry.actors.back().second);
+        }
+    }
+
+    void aim(const Camera& camera, float pixel_ratio) {
+        const Frame frame = shown.empty() ? Frame() : shown.front().layer->frame;
+        Camera local = camera;
+        local.focus = frame.local(camera.focus);
+        local.distance /= frame.radius;
+        // Parallel rays start behind everything, so that zooming in never cuts the mesh.
+        const double reach = norm(local.focus) + 4;
+        const double back = local.parallel ? reach + local.distance : local.distance;
+        const Vec3 eye = local.focus - back * local.forward;
+        vtkCamera* lens = scene->GetActiveCamera();
+        lens->SetPosition(eye.x, eye.y, eye.z);
+        lens->SetFocalPoint(local.focus.x, local.focus.y, local.focus.z);
+        lens->SetViewUp(local.up.x, local.up.y, local.up.z);
+        lens->SetViewAngle(Camera::view_angle);
+        lens->SetParallelProjection(local.parallel ? 1 : 0);
+        lens->SetParallelScale(local.pixel_size(local.distance) * local.height / 2);
+        lens->SetClippingRange(std::max(0.02 * local.distance, 0.9 * back - reach), back + reach);
+
+        const double edge_pixels =
+            shown.empty() ? 0 : shown.front().layer->mean_edge / camera.pixel_size(camera.distance);
+        // Marks shrink with the triangles, so that they do not hide them.
+        const float mark_scale =
+            pixel_ratio * static_cast<float>(std::clamp(edge_pixels / 28, 0.5, 1.0));
+        bool any_on_top = false;
+        for (const Shown& entry : shown) {
+            const Layer& layer = *entry.layer;
+            any_on_top = any_on_top || (layer.on_top && !entry.actors.empty());
+
+            for (const auto& [batch, actor] : entry.actors) {
+                const double shortest = shortest_drawn_edge * (batch->opacity < 1 ? 3 : 1);
+                actor->GetProperty()->SetEdgeVisibility(layer.edges && edge_pixels > shortest ? 1
+                                                                                              : 0);
+                actor->GetProperty()->SetPointSize(std::max(3.0F, batch->width * mark_scale));
+                actor->GetProperty()->SetLineWidth(std::max(1.0F, batch->width * mark_scale));
+                if (layer.lift == 0) continue;
+                lift(actor, local,
+                     0.0002 * layer.lift + 0.002 * static_cast<double>(3 - batch->level));
+            }
+        }
+        on_top->SetDraw(any_on_top ? 1 : 0);
+        scene->SetUseFXAA(!shown.empty() &&
+                          shown.front().layer->points.size() / 3 < most_smoothed_points);
+    }
+};
+
+void request_opengl() {
+    QSurfaceFormat format;
+    format.setVersion(3, 2);
+    format.setProfile(QSurfaceFormat::CoreProfile);
+    format.setDepthBufferSize(24);
+    format.setAlphaBufferSize(0);
+    QSurfaceFormat::setDefaultFormat(format);
+}
+
+bool has_opengl() {
+    QOffscreenSurface surface;
+    surface.create();
+    QOpenGLContext context;
+    return context.create() && context.makeCurrent(&surface) &&
+           context.format().version() >= qMakePair(3, 2);
+}
+
+Canvas::Canvas(QWidget* parent) : QOpenGLWidget(parent), stage_(std::make_unique<Stage>()) {
+    vtkGenericOpenGLRenderWindow* window = stage_->window;
+    window->SetFrameBlitModeToNoBlit();
+    window->SetMultiSamples(0);
+    window->SetReadyForRendering(false);
+    window->SetNumberOfLayers(2);
+    stage_->scene->SetBackground(0.086, 0.098, 0.122);
+    stage_->on_top->SetLayer(1);
+    stage_->on_top->SetActiveCamera(stage_->scene->GetActiveCamera());
+    for (vtkRenderer* renderer : {stage_->scene.Get(), stage_->on_top.Get()}) {
+        add_light(renderer, {-0.35, 0.5, 1}, 1.05);
+        window->AddRenderer(renderer);
+    }
+}
+
+Canvas::~Canvas() {
+    makeCurrent();
+    if (isValid()) stage_->window->Finalize();
+    stage_->window->SetReadyForRendering(false);
+    stage_.reset();
+    doneCurrent();
+}
+
+void Canvas::set_layers(const Layers& layers) {
+    makeCurrent();  // removing an actor frees its buffers
+    std::vector<Stage::Shown> before = std::exchange(stage_->shown, {});
+    for (const auto& layer : layers) {
+        const auto known = std::ranges::find(before, layer, &Stage::Shown::layer);
+        if (known == before.end()) {
+            stage_->add(layer);
+        } else {
+            stage_->shown.push_back(std::exchange(*known, {}));
+        }
+    }
+    for (const Stage::Shown& gone : before) {
+        for (const auto& row : gone.actors)
+            stage_->renderer_of(*gone.layer)->RemoveActor(row.second);
+    }
+    before.clear();
+    doneCurrent();
+    update();
+}
+
+void Canvas::set_camera(const Camera& camera) {
+    camera_ = camera;
+    update();
+}
+
+void Canvas::initializeGL() {
+    vtkGenericOpenGLRenderWindow* window = stage_->window;
+    window->SetReadyForRendering(true);
+    window->SetIsCurrent(true);
+    window->SetOwnContext(0);
+    window->OpenGLInitContext();
+    window->OpenGLInitState();
+}
+
+void Canvas::paintGL() {
+    vtkGenericOpenGLRenderWindow* window = stage_->window;
+    const QSize pixels = size() * devicePixelRatioF();
+    window->SetSize(pixels.width(), pixels.height());
+    stage_->aim(camera_, static_cast<float>(devicePixelRatioF()));
+
+    vtkOpenGLState* state = window->GetState();
+    state->Reset();
+    state->Push();
+    state->vtkglDepthFunc(GL_LEQUAL);
+    window->Render();
+    state->vtkglBindFramebuffer(GL_DRAW_FRAMEBUFFER, defaultFramebufferObject());
+    state->ResetFramebufferBindings();
+    window->BlitDisplayFramebuffer();
+    state->Pop();
+}
+
+}  // namespace tomomesh::gui

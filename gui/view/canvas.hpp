@@ -1,0 +1,34 @@
+#pragma once
+
+#include <QOpenGLWidget>
+#include <memory>
+
+#include "tomomesh/gui/view/camera.hpp"
+#include "tomomesh/gui/view/layer.hpp"
+
+namespace tomomesh::gui {
+
+/// Draws layers with VTK, which no other file includes.
+class Canvas : public QOpenGLWidget {
+public:
+    using Layers = std::vector<std::shared_ptr<const Layer>>;
+
+    explicit Canvas(QWidget* parent);
+    ~Canvas() override;
+
+    /// Layers that were there before cost nothing.
+    void set_layers(const Layers& layers);
+    void set_camera(const Camera& camera);
+
+protected:
+    void initializeGL() override;
+    void paintGL() override;
+
+private:
+    struct Stage;
+
+    std::unique_ptr<Stage> stage_;
+    Camera camera_;
+};
+
+}  // namespace tomomesh::gui

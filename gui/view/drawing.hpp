@@ -1,0 +1,36 @@
+#pragma once
+
+#include "tomomesh/gui/view/layer.hpp"
+#include "tomomesh/gui/view/look.hpp"
+
+namespace tomomesh::gui {
+
+/// A triangle that is drawn.
+struct Facet {
+    std::uint32_t triangle = 0;
+    std::uint32_t cell = 0;  // itself, or the tetrahedron that it is drawn for
+    std::array<std::uint32_t, 3> corners{};
+};
+
+/// One mesh of a scene as it is on show.
+struct Drawing {
+    std::shared_ptr<const Scene> scene;
+    Part part = Part::surface;
+    Layer layer;
+    std::vector<Facet> facets;
+    std::vector<char> shown;  // for each triangle, or tetrahedron: neither hidden nor cut away
+
+    /// The meaning of the colours: a scale, or else names.
+    std::optional<Scale> scale;
+    std::vector<std::pair<std::string, Rgb>> key;
+};
+
+/// A cut keeps or hides each element whole.
+Drawing draw(const std::shared_ptr<const Scene>& scene, Part part, const Extents& extents,
+             const Look& look);
+
+/// A set of simplices in one colour. In a volume it shows through, with its tetrahedra shrunk.
+Layer highlight(const Scene& scene, Part part, const Frame& frame, const Selection& simplices,
+                const Rgb& colour);
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,83 @@
+#include "tomomesh/gui/view/look.hpp"
+
+#include <algorithm>
+#include <span>
+
+namespace tomomesh::gui {
+namespace {
+
+// From Paul Tol's light and muted schemes.
+constexpr std::array<unsigned, 11> palette{0x77aadd, 0xee8866, 0x44bb99, 0xeedd88,
+                                           0xcc6677, 0xbbcc33, 0x99ddff, 0xffaabb,
+                                           0xaa4499, 0x999933, 0x117733};
+constexpr std::array<unsigned, 9> viridis{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
+                                          0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
+constexpr std::array<unsigned, 5> blue_to_red{0x2166ac, 0x67a9cf, 0xf0f0f0, 0xef8a62, 0xb2182b};
+
+Rgb rgb(unsigned hex) {
+    const auto channel = [hex](unsigned shift) {
+        return static_cast<float>((hex >> shift) & 255U) / 255;
+    };
+    return {channel(16), channel(8), channel(0)};
+}
+
+template <class Entry>
+Rgb colour_in(const std::map<std::int32_t, Entry>& table, std::int32_t id) {
+    if (id <= 0) return rgb(0xaab0b8);
+    const auto found = table.find(id);
+    if (found != table.end() && found->second.colour) return *found->second.colour;
+    return rgb(palette.at(static_cast<std::size_t>(id - 1) % palette.size()));
+}
+
+Display display_in(const std::map<std::int32_t, Display>& table, std::int32_t id) {
+    const auto found = table.find(id);
+    return found == table.end() ? Display{} : found->second;
+}
+
+}  // namespace
+
+Display Look::of_region(RegionId id) const {
+    return display_in(regions, id);
+}
+
+Display Look::of_marker(MarkerId id) const {
+    return display_in(markers, id);
+}
+
+float Look::region_opacity(RegionId id, const Extents& extents) const {
+    const bool opens_up =
+        !cut && colouring == Colouring::region && std::ranges::count(extents.enclosing, id) > 0;
+    return of_region(id).opacity.value_or(opens_up ? 0.2F : 1);
+}
+
+Rgb region_colour(const Legend& legend, RegionId id) {
+    return colour_in(legend.regions, id);
+}
+
+Rgb marker_colour(const Legend& legend, MarkerId id) {
+    return colour_in(legend.markers, id);
+}
+
+Rgb selection_colour() {
+    return rgb(0xffe100);
+}
+
+Rgb colour_of(Neighbourhood neighbourhood) {
+    return rgb(
+        std::array{0xff6a00U, 0x00e1ffU, 0xff40e0U}.at(static_cast<std::size_t>(neighbourhood)));
+}
+
+Rgb Scale::colour(double share) const {
+    using Stops = std::span<const unsigned>;
+    const Stops stops = diverging ? Stops(blue_to_red) : Stops(viridis);
+    const double along = std::clamp(share, 0.0, 1.0) * static_cast<double>(stops.size() - 1);
+    const std::size_t below = std::min(static_cast<std::size_t>(along), stops.size() - 2);
+    const auto weight = static_cast<float>(along - static_cast<double>(below));
+    Rgb mixed{};
+    for (std::size_t i = 0; i < 3; ++i) {
+        mixed[i] = std::lerp(rgb(stops[below])[i], rgb(stops[below + 1])[i], weight);
+    }
+    return mixed;
+}
+
+}  // namespace tomomesh::gui

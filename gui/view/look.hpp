@@ -1,0 +1,67 @@
+#pragma once
+
+#include <functional>
+
+#include "tomomesh/gui/document/summary.hpp"
+
+// How the scene is drawn. None of this is part of the scene, or of undo.
+
+namespace tomomesh::gui {
+
+enum class Style { shaded, wireframe, see_through };
+enum class Colouring { region, marker, quality, size, field };
+
+struct Display {
+    bool visible = true;
+    std::optional<float> opacity{};  // unless set, enclosing regions are see-through
+};
+
+/// Hides what lies on the side that its normal points to.
+struct Cut {
+    Vec3 normal{1, 0, 0};
+    double offset = 0;
+
+    bool hides(const Vec3& point) const { return dot(point, normal) > offset; }
+};
+
+struct Slice {
+    bool shown = false;
+    std::size_t image = 0;  // among the scene's images; beyond them, the second tomogram
+    std::size_t axis = 2;
+    double position = 0.5;  // from the first slice to the last
+};
+
+struct Look {
+    Style style = Style::shaded;
+    bool edges = true;
+    Colouring colouring = Colouring::region;
+    std::size_t field = 0;
+    std::map<RegionId, Display> regions;
+    std::map<MarkerId, Display> markers;
+    std::optional<Cut> cut;
+    Slice slice;
+
+    Display of_region(RegionId id) const;
+    Display of_marker(MarkerId id) const;
+    float region_opacity(RegionId id, const Extents& extents) const;
+};
+
+/// The legend's colour, or else one from a palette that is safe for the colour-blind.
+Rgb region_colour(const Legend& legend, RegionId id);
+Rgb marker_colour(const Legend& legend, MarkerId id);
+
+Rgb selection_colour();
+Rgb colour_of(Neighbourhood neighbourhood);
+
+/// Maps numbers to colours: viridis, or blue to red about zero.
+struct Scale {
+    std::string title;
+    double low = 0;
+    double high = 1;
+    bool diverging = false;
+
+    /// `share` runs from 0 at `low` to 1 at `high`.
+    Rgb colour(double share) const;
+};
+
+}  // namespace tomomesh::gui

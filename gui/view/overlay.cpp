@@ -1,0 +1,165 @@
+#include "tomomesh/gui/view/overlay.hpp"
+
+#include <QPainter>
+
+#include "tomomesh/gui/document/wording.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+constexpr QColor ink(222, 227, 234);
+constexpr QColor card(14, 16, 20, 190);
+constexpr QColor accent(64, 200, 184);
+constexpr double margin = 12;
+constexpr double row = 18;
+
+void paint_card(QPainter& painter, const QRectF& area) {
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(card);
+    painter.drawRoundedRect(area, 6, 6);
+}
+
+/// Each card stands on `bottom` at the right edge, and returns where the next can stand.
+double paint_key(QPainter& painter, double right, double bottom,
+                 const std::vector<std::pair<std::string, Rgb>>& key, int longest) {
+    constexpr std::size_t most = 8;
+    if (key.empty()) return bottom;
+    QStringList lines;
+    int width = 0;
+    for (std::size_t i = 0; i < std::min(key.size(), most + 1); ++i) {
+        const QString line =
+            i < most ? text(key[i].first) : QString("and %1 more").arg(key.size() - most);
+        lines << painter.fontMetrics().elidedText(line, Qt::ElideMiddle, longest);
+        width = std::max(width, painter.fontMetrics().horizontalAdvance(lines.back()));
+    }
+    const double height = row * static_cast<double>(lines.size()) + 12;
+    const QRectF area(right - width - 38, bottom - height, width + 38, height);
+    paint_card(painter, area);
+    for (int i = 0; i < lines.size(); ++i) {
+        const double y = area.top() + 6 + row * i;
+        if (static_cast<std::size_t>(i) < most) {
+            painter.setPen(Qt::NoPen);
+            painter.setBrush(to_colour(key[static_cast<std::size_t>(i)].second));
+            painter.drawRoundedRect(QRectF(area.left() + 10, y + 4, 10, 10), 2, 2);
+        }
+        painter.setPen(ink);
+        painter.drawText(QRectF(area.left() + 27, y, width + 4, row), Qt::AlignVCenter, lines[i]);
+    }
+    return area.top() - 6;
+}
+
+double paint_scale(QPainter& painter, double right, double bottom, const Scale& scale) {
+    const QRectF area(right - 210, bottom - 64, 210, 64);
+    paint_card(painter, area);
+    const QRectF inner = area.adjusted(10, 6, -10, -6);
+    const QRectF bar(inner.left(), inner.top() + 21, inner.width(), 11);
+    QLinearGradient gradient(bar.topLeft(), bar.topRight());
+    for (int i = 0; i <= 8; ++i) gradient.setColorAt(i / 8.0, to_colour(scale.colour(i / 8.0)));
+    painter.fillRect(bar, gradient);
+    painter.setPen(ink);
+    painter.drawText(inner, Qt::AlignTop, label_for(scale.title));
+    painter.drawText(inner, Qt::AlignBottom | Qt::AlignLeft, number(scale.low));
+    painter.drawText(inner, Qt::AlignBottom | Qt::AlignHCenter,
+                     number((scale.low + scale.high) / 2));
+    painter.drawText(inner, Qt::AlignBottom | Qt::AlignRight, number(scale.high));
+    return area.top() - 6;
+}
+
+/// A rectangle in the plane, about as large as the box; its first corner is the highest.
+std::array<Vec3, 4> cut_outline(const Cut& cut, const Box& bounds) {
+    Camera facing;
+    facing.look_along(-cut.normal);
+    const Vec3 middle =
+        bounds.centre() + (cut.offset - dot(bounds.centre(), cut.normal)) * cut.normal;
+    const auto half = [&](const Vec3& d) {
+        const Vec3 size = bounds.size();
+        return 0.52 * norm({size.x * d.x, size.y * d.y, size.z * d.z}) * d;
+    };
+    const Vec3 up = half(facing.up);
+    const Vec3 right = half(facing.right());
+    return {middle + up + right, middle + up - right, middle - up - right, middle - up + right};
+}
+
+}  // namespace
+
+QColor to_colour(const Rgb& rgb) {
+    const auto bound = [](float channel) { return std::clamp(channel, 0.0F, 1.0F); };
+    return QColor::fromRgbF(bound(rgb[0]), bound(rgb[1]), bound(rgb[2]));
+}
+
+QPointF on_screen(const Camera& camera, const Vec3& point) {
+    const Vec3 p = camera.project(point);
+    return {p.x, p.y};
+}
+
+void paint_axes(QPainter& painter, const Camera& camera) {
+    constexpr std::array colours{QColor(238, 136, 102), QColor(68, 187, 153),
+                                 QColor(119, 170, 221)};
+    const QPointF origin(50, camera.height - 50);
+    std::array<std::size_t, 3> far_first{0, 1, 2};
+    std::ranges::sort(far_first, {}, [&](std::size_t axis) { return -camera.forward[axis]; });
+    for (const std::size_t axis : far_first) {
+        const QPointF tip = origin + 30 * QPointF(camera.right()[axis], -camera.up[axis]);
+        painter.setPen(QPen(colours.at(axis), 2));
+        painter.setBrush(colours.at(axis));
+        painter.drawLine(origin, tip);
+        painter.drawEllipse(tip, 7, 7);
+        painter.setPen(QColor(14, 16, 20));
+        painter.drawText(QRectF(tip - QPointF(8, 8), QSizeF(16, 16)), Qt::AlignCenter,
+                         QChar("XYZ"[axis]));
+    }
+}
+
+void paint_scale_bar(QPainter& painter, const Camera& camera, const std::string& unit) {
+    const double pixel = camera.pixel_size(camera.distance);
+    const double longest = 130 * pixel;
+    double length = std::pow(10, std::floor(std::log10(longest)));
+    length *= 5 * length <= longest ? 5 : 2 * length <= longest ? 2 : 1;
+    const QRectF bar(112, camera.height - 22, length / pixel, 3);
+    painter.fillRect(bar, ink);
+    painter.setPen(ink);
+    painter.drawText(bar.topLeft() - QPointF(0, 6), number(length) + " " + unit_text(unit));
+}
+
+void paint_legend(QPainter& painter, const Camera& camera, const Drawing& drawing,
+                  const std::vector<std::pair<std::string, Rgb>>& highlights) {
+    const double right = camera.width - margin;
+    double bottom = camera.height - margin;
+    bottom = drawing.scale ? paint_scale(painter, right, bottom, *drawing.scale)
+                           : paint_key(painter, right, bottom, drawing.key, 180);
+    paint_key(painter, right, bottom, highlights, 360);
+}
+
+Vec3 cut_knob(const Cut& cut, const Box& bounds) {
+    const auto corners = cut_outline(cut, bounds);
+    return midpoint(corners[0], corners[1]);
+}
+
+void paint_cut(QPainter& painter, const Camera& camera, const Cut& cut, const Box& bounds) {
+    QPolygonF outline;
+    for (const Vec3& corner : cut_outline(cut, bounds)) {
+        if (!camera.sees(camera.project(corner).z)) return;
+        outline << on_screen(camera, corner);
+    }
+    painter.setPen(QPen(QColor(64, 200, 184, 130), 1, Qt::DashLine));
+    painter.setBrush(Qt::NoBrush);
+    painter.drawPolygon(outline);
+    const Vec3 knob = cut_knob(cut, bounds);
+    const Vec3 reach = 30 * camera.pixel_size(camera.project(knob).z) * cut.normal;
+    painter.setPen(QPen(accent, 2.5, Qt::SolidLine, Qt::RoundCap));
+    painter.drawLine(on_screen(camera, knob - reach), on_screen(camera, knob + reach));
+    painter.setPen(QPen(ink, 2));
+    painter.setBrush(accent);
+    painter.drawEllipse(on_screen(camera, knob), 7, 7);
+}
+
+void paint_pin(QPainter& painter, const Camera& camera, const Vec3& place) {
+    if (!camera.sees(camera.project(place).z)) return;
+    painter.setBrush(Qt::NoBrush);
+    for (const QPen& pen : {QPen(card, 6), QPen(QColor(255, 92, 92), 2.5)}) {
+        painter.setPen(pen);
+        painter.drawEllipse(on_screen(camera, place), 18, 18);
+    }
+}
+
+}  // namespace tomomesh::gui

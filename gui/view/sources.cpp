@@ -1,0 +1,153 @@
+#include "tomomesh/gui/view/sources.hpp"
+
+#include "tomomesh/model/source.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+constexpr std::size_t largest_picture = 2048;
+
+Grid grid_of(const Image& image, const State& state) {
+    // A second tomogram with no voxel size of its own lies on the voxels of the first image.
+    const Image* first = state.images.empty() ? &image : state.images.front().source->image();
+    const Image& placed =
+        !image.has_spacing && image.grid.size == first->grid.size ? *first : image;
+    Grid grid = placed.grid;
+    double scale = 1;
+    for (const Entry& entry : state.history) {
+        const Arguments& given = entry.step.arguments;
+        if (given.has("voxel-size") && placed.grid.size == first->grid.size) {
+            const auto& size = given.get<std::vector<double>>("voxel-size");
+            if (size.size() == 3) grid = placed.grid_with_spacing({size[0], size[1], size[2]});
+        }
+        const auto factor = given.values.find("scale");
+        if (factor != given.values.end() && std::holds_alternative<double>(factor->second)) {
+            scale *= std::get<double>(factor->second);
+        }
+    }
+    grid.origin = scale * grid.origin;
+    for (Vec3& step : grid.steps) step = scale * step;
+    return grid;
+}
+
+Rgb colour_of_voxel(double value, const Backdrop& image, const Legend& legend) {
+    const ImageSurvey& all = image.values;
+    if (all.is_labels) {
+        if (!(value > 0 && value < 2e9)) return {0.05F, 0.055F, 0.065F};
+        const Rgb colour = label_colour(static_cast<RegionId>(value), image, legend);
+        return {0.75F * colour[0], 0.75F * colour[1], 0.75F * colour[2]};
+    }
+    const double low = std::max(all.min, all.mean - 3 * all.deviation);
+    const double high = std::min(all.max, all.mean + 3 * all.deviation);
+    const double share = (value - low) / (high - low);
+    const float grey = std::isnan(share) ? 0 : static_cast<float>(std::clamp(share, 0.0, 1.0));
+    return {grey, grey, grey};
+}
+
+void add_traces(const ContourModel& model, Layer& layer) {
+    RegionId number = 0;
+    for (const ContourObject& object : model.objects) {
+        const bool scattered = object.kind == ContourKind::scattered;
+        const Rgb colour = object.colour.value_or(region_colour({}, ++number));
+        Batch marks{scattered ? 1U : 2U, colour, 1, scattered ? 12.0F : 2.0F};
+        for (const Contour& contour : object.contours) {
+            const auto first = static_cast<int>(layer.points.size() / 3);
+            int last = first;
+            for (const Vec3& point : contour.points) {
+                last = layer.add_point(model.position(point));
+                if (scattered) marks.corners.push_back(last);
+                if (!scattered && last > first)
+                    marks.corners.insert(marks.corners.end(), {last - 1, last});
+            }
+            if (object.kind == ContourKind::closed && !contour.open && last > first) {
+                marks.corners.insert(marks.corners.end(), {last, first});
+            }
+        }
+        Batch mesh{3, colour};
+        const auto first = static_cast<int>(layer.points.size() / 3);
+        for (const Vec3& point : object.mesh_points) layer.add_point(model.position(point));
+        for (const TriangleIndices& triangle : object.mesh_triangles) {
+            for (const std::uint32_t i : triangle)
+                mesh.corners.push_back(first + static_cast<int>(i));
+        }
+        layer.batches.push_back(std::move(mesh.corners.empty() ? marks : mesh));
+    }
+}
+
+void add_traces(const Molecule& molecule, Layer& layer) {
+    for (const bool hetero : {false, true}) {
+        Batch atoms{1, region_colour({}, hetero ? 2 : 1), 1, 12};
+        for (const Atom& atom : molecule.atoms) {
+            if (atom.hetero == hetero) atoms.corners.push_back(layer.add_point(atom.position));
+        }
+        layer.batches.push_back(std::move(atoms));
+    }
+}
+
+}  // namespace
+
+Layer draw_traces(const State& state) {
+    Layer layer{.frame = Frame(state.extents.all)};
+    if (!state.scene->surface.empty()) return layer;
+    for (const auto& source : state.scene->sources) {
+        if (const auto* model = std::get_if<ContourModel>(&source->content))
+            add_traces(*model, layer);
+        if (const auto* molecule = std::get_if<Molecule>(&source->content))
+            add_traces(*molecule, layer);
+    }
+    return layer;
+}
+
+Backdrop image_of(const Slice& slice, const State& state, const Backdrop& tomogram) {
+    return slice.image < state.images.size() ? state.images[slice.image] : tomogram;
+}
+
+Rgb label_colour(RegionId label, const Backdrop& image, const Legend& legend) {
+    const auto& materials = image.source->image()->materials;
+    const auto material = materials.find(label);
+    const bool is_own =
+        !legend.regions.contains(label) && material != materials.end() && material->second.colour;
+    return is_own ? *material->second.colour : region_colour(legend, label);
+}
+
+std::size_t slice_index(const Slice& slice, const Backdrop& image) {
+    const auto last = static_cast<double>(image.source->image()->grid.size.at(slice.axis) - 1);
+    return static_cast<std::size_t>(std::lround(slice.position * last));
+}
+
+Layer draw_slice(const Slice& slice, const Backdrop& backdrop, const State& state) {
+    Layer layer{.frame = Frame(state.extents.all)};
+    if (!slice.shown || !backdrop.source) return layer;
+    const Image& image = *backdrop.source->image();
+    const Grid grid = grid_of(image, state);
+    const std::size_t u = (slice.axis + 1) % 3;
+    const std::size_t v = (slice.axis + 2) % 3;
+    std::array<std::size_t, 3> voxel{};
+    voxel.at(slice.axis) = slice_index(slice, backdrop);
+
+    for (const auto& [across, up] : {std::pair{0, 0}, {1, 0}, {1, 1}, {0, 1}}) {
+        Vec3 index;
+        index[slice.axis] = static_cast<double>(voxel[slice.axis]);
+        index[u] = across * static_cast<double>(grid.size[u]) - 0.5;
+        index[v] = up * static_cast<double>(grid.size[v]) - 0.5;
+        layer.add_point(grid.position(index));
+    }
+    layer.batches.push_back({.corners = {0, 1, 2, 0, 2, 3}});
+
+    const std::size_t width = std::min(grid.size[u], largest_picture);
+    const std::size_t height = std::min(grid.size[v], largest_picture);
+    layer.picture_size = {static_cast<int>(width), static_cast<int>(height)};
+    for (std::size_t y = 0; y < height; ++y) {
+        voxel[v] = (2 * y + 1) * grid.size[v] / (2 * height);
+        for (std::size_t x = 0; x < width; ++x) {
+            voxel[u] = (2 * x + 1) * grid.size[u] / (2 * width);
+            const double value = image.value(voxel[0], voxel[1], voxel[2]);
+            for (const float channel : colour_of_voxel(value, backdrop, state.scene->legend)) {
+                layer.picture.push_back(static_cast<unsigned char>(255 * channel));
+            }
+        }
+    }
+    return layer;
+}
+
+}  // namespace tomomesh::gui

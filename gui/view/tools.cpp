@@ -1,0 +1,202 @@
+#include "tomomesh/gui/view/tools.hpp"
+
+#include <QMouseEvent>
+#include <QPainter>
+
+#include "tomomesh/gui/view/overlay.hpp"
+#include "tomomesh/gui/view/picking.hpp"
+#include "tomomesh/gui/view/viewport.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+constexpr double click_slack = 4;  // pixels that the mouse may move during a click
+
+Combine combine_for(Qt::KeyboardModifiers modifiers) {
+    if (modifiers.testFlag(Qt::ControlModifier)) return Combine::subtract;
+    return modifiers.testFlag(Qt::ShiftModifier) ? Combine::add : Combine::replace;
+}
+
+}  // namespace
+
+Tools::Tools(Document& document, Viewport& viewport)
+    : QWidget(&viewport), document_(document), viewport_(viewport) {
+    setMouseTracking(true);
+    setFocusPolicy(Qt::ClickFocus);
+    setContextMenuPolicy(Qt::PreventContextMenu);
+    setAccessibleName("3D view");
+}
+
+void Tools::set_tool(Tool tool) {
+    tool_ = tool;
+    update();
+}
+
+void Tools::resize_brush(double factor) {
+    brush_radius_ = std::clamp(brush_radius_ * factor, 3.0, 200.0);
+    update();
+}
+
+bool Tools::over_knob(QPointF at) const {
+    const auto& cut = viewport_.look().cut;
+    if (!cut) return false;
+    const Vec3 knob = cut_knob(*cut, document_.state()->extents.all);
+    return QLineF(at, on_screen(viewport_.camera(), knob)).length() < 14;
+}
+
+Tools::Drag Tools::drag_for(const QMouseEvent& event) const {
+    const bool shifted = event.modifiers().testFlag(Qt::ShiftModifier);
+    const Drag looking = shifted ? Drag::pan : Drag::orbit;
+    if (event.button() == Qt::MiddleButton) return Drag::pan;
+    if (event.button() != Qt::LeftButton) return looking;
+    if (over_knob(event.position())) return Drag::cut;
+    if (tool_ == Tool::move) return document_.selection().empty() ? looking : Drag::move;
+    return tool_ == Tool::pointer ? looking : Drag::select;
+}
+
+void Tools::mousePressEvent(QMouseEvent* event) {
+    drag_ = drag_for(*event);
+    moved_ = false;
+    path_ = {event->position()};
+    update();
+}
+
+void Tools::mouseMoveEvent(QMouseEvent* event) {
+    const QPointF at = event->position();
+    hover_ = at;
+    if (drag_ == Drag::none) {
+        constexpr std::array cursors{Qt::ArrowCursor, Qt::CrossCursor, Qt::CrossCursor,
+                                     Qt::CrossCursor, Qt::SizeAllCursor};
+        setCursor(over_knob(at) ? Qt::OpenHandCursor : cursors.at(static_cast<std::size_t>(tool_)));
+        if (tool_ == Tool::brush) update();
+        return;
+    }
+    moved_ = moved_ || QLineF(at, path_.front()).length() > click_slack;
+    if (!moved_) return;
+    const QPointF by = at - path_.back();
+    path_ << at;
+    if (drag_ == Drag::orbit) viewport_.move_camera([&](Camera& c) { c.orbit(by.x(), by.y()); });
+    if (drag_ == Drag::pan) viewport_.move_camera([&](Camera& c) { c.pan(by.x(), by.y()); });
+    if (drag_ == Drag::cut) drag_cut(by);
+    update();
+}
+
+void Tools::mouseReleaseEvent(QMouseEvent* event) {
+    const Drag drag = std::exchange(drag_, Drag::none);
+    update();
+    if (event->button() != Qt::LeftButton || drag == Drag::none || drag == Drag::cut) return;
+    if (drag == Drag::select && (moved_ || tool_ == Tool::brush)) {
+        select(event->modifiers(), true);
+    } else if (!moved_) {
+        select(event->modifiers(), false);
+    } else if (drag == Drag::move) {
+        move_selection();
+    }
+}
+
+void Tools::mouseDoubleClickEvent(QMouseEvent* event) {
+    if (tool_ != Tool::pointer || !viewport_.drawing()) return mousePressEvent(event);
+    const QPointF at = event->position();
+    if (const auto hit = cast(*viewport_.drawing(), viewport_.camera(), at.x(), at.y())) {
+        viewport_.move_camera([&](Camera& camera) {
+            if (!camera.parallel) camera.distance = camera.project(hit->point).z;
+            camera.focus = hit->point;
+        });
+    }
+}
+
+void Tools::wheelEvent(QWheelEvent* event) {
+    const double factor = std::pow(1.2, event->angleDelta().y() / 120.0);
+    const QPointF at = event->position();
+    viewport_.move_camera([&](Camera& camera) { camera.zoom(factor, at.x(), at.y()); });
+}
+
+void Tools::leaveEvent(QEvent*) {
+    hover_.reset();
+    update();
+}
+
+void Tools::drag_cut(QPointF by) {
+    if (!viewport_.look().cut) return;
+    const Camera& camera = viewport_.camera();
+    const Vec3 normal = viewport_.look().cut->normal;
+    QPointF along(dot(normal, camera.right()), -dot(normal, camera.up));
+    // A plane that faces the eye has no direction on the screen: dragging up pushes it away.
+    if (QPointF::dotProduct(along, along) < 0.04)
+        along = {0, dot(normal, camera.forward) < 0 ? 1.0 : -1.0};
+    const double step = camera.pixel_size(camera.distance) * QPointF::dotProduct(by, along) /
+                        QPointF::dotProduct(along, along);
+    const auto range = viewport_.cut_range(normal);
+    viewport_.change_look([&](Look& look) {
+        look.cut->offset = std::clamp(look.cut->offset + step, range.first, range.second);
+    });
+}
+
+void Tools::paint_area(QPainter& painter, const QColor& fill, const QPen& outline) const {
+    painter.setPen(outline);
+    painter.setBrush(fill);
+    if (tool_ == Tool::box) painter.drawRect(QRectF(path_.front(), path_.back()).normalized());
+    if (tool_ == Tool::lasso) painter.drawPolygon(path_, Qt::WindingFill);
+    if (tool_ != Tool::brush) return;
+    painter.setPen(QPen(fill, 2 * brush_radius_, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    if (path_.size() == 1) painter.drawPoint(path_.front());
+    painter.drawPolyline(path_);
+}
+
+ScreenArea Tools::area() const {
+    QImage mask(size(), QImage::Format_Grayscale8);
+    mask.fill(Qt::black);
+    {
+        QPainter painter(&mask);
+        paint_area(painter, Qt::white, Qt::NoPen);
+    }
+    ScreenArea area{width(), height(), {}, tool_ == Tool::brush, through};
+    for (int y = 0; y < height(); ++y) {
+        area.inside.insert(area.inside.end(), mask.constScanLine(y),
+                           mask.constScanLine(y) + width());
+    }
+    return area;
+}
+
+void Tools::select(Qt::KeyboardModifiers modifiers, bool by_area) {
+    const auto& drawing = viewport_.drawing();
+    if (!drawing || drawing->scene != document_.state()->scene ||
+        drawing->part != document_.part()) {
+        return;
+    }
+    viewport_.set_pin({});
+    document_.select(
+        [drawing, camera = viewport_.camera(), level = level, at = path_.front(),
+         area = by_area ? area() : ScreenArea{}](const Scene&, Part, const Selection&) {
+            return area.inside.empty() ? pick_at(*drawing, camera, level, at.x(), at.y())
+                                       : pick_in(*drawing, camera, level, area);
+        },
+        combine_for(modifiers));
+}
+
+void Tools::move_selection() {
+    const Camera& camera = viewport_.camera();
+    const Vec3 centre = bounds_of(document_.selection(), document_.scene()).centre();
+    const QPointF by = (path_.back() - path_.front()) * camera.pixel_size(camera.project(centre).z);
+    const Vec3 shift = by.x() * camera.right() - by.y() * camera.up;
+    document_.run("move", {{{"by", std::vector{shift.x, shift.y, shift.z}}}});
+}
+
+void Tools::paintEvent(QPaintEvent*) {
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    viewport_.annotate(painter);
+    QColor colour = to_colour(selection_colour());
+    const QPen line(colour, 1.5);
+    colour.setAlpha(60);
+    if (drag_ == Drag::select) paint_area(painter, colour, line);
+    painter.setPen(line);
+    painter.setBrush(Qt::NoBrush);
+    if (drag_ == Drag::move) {
+        painter.drawLine(path_.front(), path_.back());
+        painter.drawEllipse(path_.back(), 5, 5);
+    }
+    if (tool_ == Tool::brush && hover_) painter.drawEllipse(*hover_, brush_radius_, brush_radius_);
+}
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,248 @@
+#include "tomomesh/gui/view/viewport.hpp"
+
+#include <QPainter>
+
+#include "tomomesh/gui/view/canvas.hpp"
+#include "tomomesh/gui/view/overlay.hpp"
+#include "tomomesh/gui/view/sources.hpp"
+#include "tomomesh/gui/view/tools.hpp"
+
+namespace tomomesh::gui {
+
+Viewport::Viewport(Document& document)
+    : document_(document),
+      canvas_(new Canvas(this)),
+      tools_(new Tools(document, *this)),
+      drawer_([this](const Error& error) { document_.report("Could not draw", error); }),
+      highlighter_([this](const Error& error) { document_.report("Could not draw", error); }) {
+    setMinimumSize(320, 240);
+    flight_.setDuration(350);
+    flight_.setStartValue(0.0);
+    flight_.setEndValue(1.0);
+    flight_.setEasingCurve(QEasingCurve::InOutCubic);
+    connect(&document, &Document::opened, this, [this] { is_new_ = true; });
+    connect(&document, &Document::scene_changed, this, &Viewport::follow_scene);
+    connect(&document, &Document::stepped, this, &Viewport::show_result);
+    connect(&document, &Document::part_changed, this, [this] { change_look([](Look&) {}); });
+    connect(&document, &Document::selection_changed, this, &Viewport::redraw_highlights);
+    connect(&document, &Document::tomogram_changed, this, [this] {
+        change_look([this](Look& look) {
+            look.slice.shown = true;
+            look.slice.image = document_.state()->images.size();
+        });
+    });
+}
+
+bool Viewport::settled() const {
+    return !drawer_.busy() && !highlighter_.busy() &&
+           flight_.state() != QAbstractAnimation::Running;
+}
+
+void Viewport::follow_scene() {
+    const Scene& scene = document_.scene();
+    const bool has_surface = !scene.surface.empty();
+    const bool has_volume = !scene.volume.empty();
+    if (is_new_) {
+        look_ = {};
+        look_.slice.shown = !has_surface;
+        had_volume_ = false;
+        camera_.look_along(has_surface || document_.state()->images.empty()
+                               ? Vec3{-0.45, 0.78, -0.44}
+                               : Vec3{0, 0.5, -1});
+    }
+    if (is_new_ || has_surface != had_surface_) {
+        move_camera([&](Camera& camera) { camera.fit(document_.state()->extents.outline); });
+    }
+    if (scene.repaired != was_repaired_) {  // repair numbers them anew
+        look_.regions.clear();
+        look_.markers.clear();
+    }
+    if (has_volume && !had_volume_ && !look_.cut) cut_open();
+    if (!has_volume && had_volume_) look_.cut.reset();
+    is_new_ = false;
+    was_repaired_ = scene.repaired;
+    had_surface_ = has_surface;
+    had_volume_ = has_volume;
+    pin_.reset();
+    change_look([](Look&) {});
+}
+
+void Viewport::show_result(const std::string& operation) {
+    const bool is_analysis = find_operation(operation).stage == Stage::analyse;
+    if (is_analysis && document_.scene().volume_fields.empty()) document_.set_part(Part::surface);
+    if (is_analysis && look_.colouring != Colouring::field) {
+        change_look([](Look& look) {
+            look.colouring = Colouring::field;
+            look.field = 0;
+        });
+    }
+    if (operation == "paint") change_look([](Look& look) { look.colouring = Colouring::marker; });
+}
+
+void Viewport::change_look(const std::function<void(Look&)>& change) {
+    change(look_);
+    const auto& fields = fields_of(document_.scene(), document_.part());
+    if (look_.colouring == Colouring::field && look_.field >= fields.size()) {
+        look_.colouring = Colouring::region;
+    }
+    redraw();
+    tools_->update();
+    Q_EMIT look_changed();
+}
+
+void Viewport::redraw() {
+    drawer_.replace_waiting([this, state = document_.state(), part = document_.part(), look = look_,
+                             tomogram = document_.tomogram()](Progress&) {
+        const auto drawing =
+            std::make_shared<Drawing>(draw(state->scene, part, state->extents, look));
+        const auto slice = std::make_shared<Layer>(
+            draw_slice(look.slice, image_of(look.slice, *state, tomogram), *state));
+        const auto traces = std::make_shared<Layer>(draw_traces(*state));
+        return [this, drawing, slice, traces] {
+            drawing_ = drawing;
+            sources_ = {slice, traces};
+            show_layers();
+        };
+    });
+}
+
+void Viewport::redraw_highlights() {
+    highlighter_.replace_waiting([this, state = document_.state(), part = document_.part(),
+                                  picked = document_.picked()](Progress&) {
+        Canvas::Layers layers;
+        const auto add = [&](const Selection& simplices, const Rgb& colour) {
+            if (simplices.empty()) return;
+            Layer layer =
+                highlight(*state->scene, part, Frame(state->extents.all), simplices, colour);
+            layer.lift = static_cast<int>(layers.size()) + 1;
+            layers.push_back(std::make_shared<Layer>(std::move(layer)));
+        };
+        for (const auto& [kind, simplices] : picked->around) add(simplices, colour_of(kind));
+        add(picked->selection, selection_colour());
+        return [this, layers, scene = state->scene] {
+            const bool changes = !layers.empty() || !highlights_.empty();
+            highlights_ = layers;
+            highlighted_ = scene;
+            if (changes) show_layers();
+        };
+    });
+}
+
+void Viewport::show_layers() {
+    if (!drawing_) return;
+    Canvas::Layers layers{{drawing_, &drawing_->layer}};
+    layers.insert(layers.end(), sources_.begin(), sources_.end());
+    if (highlighted_ == drawing_->scene) {
+        layers.insert(layers.end(), highlights_.begin(), highlights_.end());
+    }
+    canvas_->set_layers(layers);
+    tools_->update();
+}
+
+void Viewport::annotate(QPainter& painter) const {
+    if (!drawing_) return;
+    const Picked& picked = *document_.picked();
+    std::vector<std::pair<std::string, Rgb>> highlights;
+    if (!picked.selection.empty()) {
+        highlights.emplace_back("Selection: " + describe(picked.selection), selection_colour());
+        for (const auto& [kind, simplices] : picked.around) {
+            highlights.emplace_back(name_of(kind) + (": " + describe(simplices)), colour_of(kind));
+        }
+    }
+    if (look_.cut) paint_cut(painter, camera_, *look_.cut, document_.state()->extents.all);
+    if (pin_) paint_pin(painter, camera_, *pin_);
+    paint_axes(painter, camera_);
+    paint_scale_bar(painter, camera_, document_.scene().unit);
+    paint_legend(painter, camera_, *drawing_, highlights);
+}
+
+QImage Viewport::picture() {
+    QImage image = canvas_->grabFramebuffer().convertToFormat(QImage::Format_RGB32);
+    image.setDevicePixelRatio(devicePixelRatioF());
+    QPainter painter(&image);
+    painter.setRenderHint(QPainter::Antialiasing);
+    annotate(painter);
+    painter.end();
+    return image;
+}
+
+void Viewport::move_camera(const std::function<void(Camera&)>& move) {
+    camera_.width = width();
+    camera_.height = height();
+    move(camera_);
+    const double size = Frame(document_.state()->extents.all).radius;
+    camera_.distance = std::clamp(camera_.distance, 1e-5 * size, 1e3 * size);
+    canvas_->set_camera(camera_);
+    tools_->update();
+}
+
+void Viewport::resizeEvent(QResizeEvent*) {
+    canvas_->setGeometry(rect());
+    tools_->setGeometry(rect());
+    move_camera([](Camera&) {});
+}
+
+void Viewport::fly(const Camera& target) {
+    flight_.stop();
+    flight_.disconnect(this);
+    connect(&flight_, &QVariantAnimation::valueChanged, this,
+            [this, from = camera_, target](const QVariant& value) {
+                const double t = value.toDouble();
+                move_camera([&](Camera& camera) {
+                    camera.focus = from.focus + t * (target.focus - from.focus);
+                    camera.distance = std::lerp(from.distance, target.distance, t);
+                });
+            });
+    flight_.start();
+}
+
+void Viewport::fit() {
+    Camera target = camera_;
+    target.fit(document_.state()->extents.outline);
+    fly(target);
+}
+
+void Viewport::zoom_to_selection() {
+    const Box box = bounds_of(document_.selection(), document_.scene());
+    if (box.empty()) return fit();
+    Camera target = camera_;
+    target.fit(corners_of(box.padded(drawing_ ? 2 * drawing_->layer.mean_edge : 0)));
+    fly(target);
+}
+
+void Viewport::fly_to(const Vec3& place) {
+    set_pin(place);
+    const double size = document_.state()->extents.all.diagonal();
+    Camera target = camera_;
+    target.fit(corners_of(Box{place, place}.padded(
+        std::min(size / 4, drawing_ ? 6 * drawing_->layer.mean_edge : size))));
+    fly(target);
+}
+
+void Viewport::set_pin(const std::optional<Vec3>& place) {
+    pin_ = place;
+    tools_->update();
+}
+
+std::pair<double, double> Viewport::cut_range(const Vec3& normal) const {
+    const Box& box = document_.state()->extents.all;
+    const double half =
+        0.5 * dot(box.size(), {std::abs(normal.x), std::abs(normal.y), std::abs(normal.z)});
+    const double middle = dot(Frame(box).centre, normal);
+    return {middle - half, middle + half};
+}
+
+void Viewport::cut_along(const Vec3& normal) {
+    const auto range = cut_range(normal);
+    change_look([&](Look& look) { look.cut = {normal, (range.first + range.second) / 2}; });
+}
+
+void Viewport::cut_open() {
+    const std::size_t axis = std::ranges::max(
+        {0U, 1U, 2U}, {}, [this](std::size_t i) { return std::abs(camera_.forward[i]); });
+    Vec3 normal;
+    normal[axis] = camera_.forward[axis] > 0 ? -1 : 1;
+    cut_along(normal);
+}
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <QVariantAnimation>
+#include <QWidget>
+
+#include "tomomesh/gui/document/document.hpp"
+#include "tomomesh/gui/view/camera.hpp"
+#include "tomomesh/gui/view/drawing.hpp"
+
+namespace tomomesh::gui {
+
+class Canvas;
+class Tools;
+
+/// The 3D view. It follows the document and the look, preparing each picture in the background.
+class Viewport : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit Viewport(Document& document);
+
+    const Look& look() const { return look_; }
+    void change_look(const std::function<void(Look&)>& change);
+
+    const Camera& camera() const { return camera_; }
+    void move_camera(const std::function<void(Camera&)>& move);
+    void fit();
+    void zoom_to_selection();
+
+    /// Flies to a place, and rings it.
+    void fly_to(const Vec3& place);
+    /// Rings a place, or none, without moving.
+    void set_pin(const std::optional<Vec3>& place);
+    const std::optional<Vec3>& pin() const { return pin_; }
+
+    /// Cuts through the middle, hiding the side that the normal points to.
+    void cut_along(const Vec3& normal);
+    /// The same along the axis that most faces the eye.
+    void cut_open();
+    /// The offsets between which a cut with this normal meets the scene.
+    std::pair<double, double> cut_range(const Vec3& normal) const;
+
+    /// What is on the screen. It may lag behind the document for a moment.
+    const std::shared_ptr<const Drawing>& drawing() const { return drawing_; }
+    Tools& tools() { return *tools_; }
+
+    /// Whether the picture is up to date.
+    bool settled() const;
+
+    /// Paints all that lies flat over the 3D picture.
+    void annotate(QPainter& painter) const;
+
+    /// The view as it is, with its legend and scale bar.
+    QImage picture();
+
+Q_SIGNALS:
+    void look_changed();
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    void follow_scene();
+    void show_result(const std::string& operation);
+    void redraw();
+    void redraw_highlights();
+    void show_layers();
+    void fly(const Camera& target);
+
+    Document& document_;
+    Look look_;
+    Camera camera_;
+    std::optional<Vec3> pin_;
+    bool is_new_ = true;
+    bool was_repaired_ = false;
+    bool had_surface_ = false;
+    bool had_volume_ = false;
+
+    std::shared_ptr<const Drawing> drawing_;
+    std::vector<std::shared_ptr<const Layer>> sources_;
+    std::shared_ptr<const Scene> highlighted_;
+    std::vector<std::shared_ptr<const Layer>> highlights_;
+
+    Canvas* canvas_;
+    Tools* tools_;
+    QVariantAnimation flight_;
+    Worker drawer_;
+    Worker highlighter_;
+};
+
+}  // namespace tomomesh::gui
