@@ -117,7 +117,12 @@ void remesh(Surface& surface, const Legend& legend, const Selection& selection,
         progress.update(0.7 - 0.4 / pass);
         if (change < TUNE(settle, 0.2)) break;
     }
-    for (int pass = 0; pass < TUNE(fits, 2); ++pass) remesher.iterate(active, Landing::fitted);
+    remesher.iterate(active, Landing::fitted);
+    for (int pass = 0; pass < TUNE(fits, 2); ++pass) {
+        const bool close = 200 * sizing.follow_error() < surface.size<1>();
+        remesher.iterate(active, Landing::fitted);
+        if (close) break;
+    }
     progress.update(0.85);
     restore_volumes(guard, volumes, active);
     remesher.polish_all();

@@ -76,18 +76,23 @@ double Resampler::collapse_merit(Vertex gone, Vertex kept, bool urgent) const {
     return shape > 0.15 || shape > worst_shape(surface_, gone) ? shape : -1;
 }
 
+bool Resampler::merge(Vertex gone, Vertex kept) {
+    if (!guard_.collapse(gone, kept, surface_.position(kept))) return false;
+    sizing_.merge(gone, kept);
+    return true;
+}
+
 bool Resampler::collapse(Vertex a, Vertex b) {
     const bool urgent = relative_length(a, b) < 0.4;
     double first = collapse_merit(a, b, urgent);
-    if (first > 0.4 && guard_.collapse(a, b, surface_.position(b))) return true;
+    if (first > 0.4 && merge(a, b)) return true;
     double second = collapse_merit(b, a, urgent);
     if (first > 0.4) first = -1;
     if (second > first) {
         std::swap(a, b);
         std::swap(first, second);
     }
-    return (first > 0 && guard_.collapse(a, b, surface_.position(b))) ||
-           (second > 0 && guard_.collapse(b, a, surface_.position(a)));
+    return (first > 0 && merge(a, b)) || (second > 0 && merge(b, a));
 }
 
 std::size_t Resampler::collapse_short_edges() {

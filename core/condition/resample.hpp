@@ -26,6 +26,7 @@ private:
         return distance(surface_.position(a), surface_.position(b)) / sizing_.at(a, b);
     }
     double collapse_merit(Vertex gone, Vertex kept, bool urgent) const;
+    bool merge(Vertex gone, Vertex kept);
     bool collapse(Vertex a, Vertex b);
 
     Guard& guard_;

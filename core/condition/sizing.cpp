@@ -165,9 +165,8 @@ double Sizing::from_shape(Vertex v) const {
     for (const std::uint32_t i : reference.corners(foot->triangle)) {
         size = std::min(size, shape_sizes_[i] + growth * distance(reference.point(i), p));
     }
-    double mean = 0;
-    for (const std::uint32_t i : reference.corners(foot->triangle)) mean += shape_sizes_[i] / 3;
-    return std::max(std::min(size, mean), surface_[t].flat ? size : 0);
+
+    return size;
 }
 
 double Sizing::from_legend(Vertex v) const {
@@ -240,6 +239,42 @@ void Sizing::follow_gaps() {
     }
 }
 
+std::size_t Sizing::follow_error() {
+    struct Miss {
+        Triangle nearest;
+        double squared = 0;
+    };
+    std::vector<Miss> misses(shape_sizes_.size());
+    parallel_for(misses.size(), [&](std::size_t i) {
+        if (shape_sizes_[i] == 0) return;
+        const Vec3& p = guard_.reference().point(static_cast<std::uint32_t>(i));
+        Miss& miss = misses[i] = {{}, 1.01 * guard_.tolerance() * guard_.tolerance()};
+        guard_.index().search(p, miss.squared, [&](std::uint32_t index) {
+            const Triangle t = surface_.at_index<3>(index);
+            const double squared = squared_distance(p, surface_.points(t));
+            if (squared < miss.squared) miss = {t, squared};
+        });
+    });
+    std::vector<std::pair<double, double>> sums(sizes_.size());  // of squares, and their count
+    for (const auto& [nearest, squared] : misses) {
+        if (!nearest) continue;
+        for (const Vertex v : surface_.vertices(nearest))
+            sums[v.index()] = {sums[v.index()].first + squared, sums[v.index()].second + 1};
+    }
+    // Voxel steps alone stay below this, and so are not followed.
+    const double allowed = TUNE(stray, 0.23) * guard_.tolerance();
+    std::size_t limited = 0;
+    for (const Vertex v : surface_.all<1>()) {
+        const double error =
+            std::sqrt(sums[v.index()].first / std::max(sums[v.index()].second, 3.0));
+        if (error <= allowed || (legend_has_sizes_ && from_legend(v) != from_shape(v))) continue;
+        limit(v, std::max(at(v) * std::max(0.5, TUNE(shrink, 0.75) * allowed / error),
+                          TUNE(efloor, 0.7) * guard_.tolerance()));
+        ++limited;
+    }
+    return limited;
+}
+
 void Sizing::grade() {
     using Entry = std::pair<double, Vertex>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
@@ -267,7 +302,8 @@ void Sizing::add(Vertex v, Vertex between, Vertex and_other) {
     const double reach = growth * distance(surface_.position(between), surface_.position(v));
     sizes_[v.index()] =
         std::min(at(between, and_other), std::min(at(between), at(and_other)) + reach);
-    limits_[v.index()] = Box::infinity;
+    const auto [low, high] = std::minmax(limits_[between.index()], limits_[and_other.index()]);
+    limits_[v.index()] = std::min((low + high) / 2, low + reach);
 }
 
 }  // namespace tomomesh

@@ -23,7 +23,12 @@ public:
     /// Measures again on the present surface.
     void update();
 
+    /// Asks for smaller triangles wherever the present ones stray from the reference, as they do on
+    /// bumps that the averaged curvature hides. Returns at how many vertices it did.
+    std::size_t follow_error();
+
     void add(Vertex v, Vertex between, Vertex and_other);
+    void merge(Vertex gone, Vertex kept) { limit(kept, limits_[gone.index()]); }
 
     /// Asks for no more than this at a vertex, from the next update on.
     void limit(Vertex v, double size) { limits_[v.index()] = std::min(limits_[v.index()], size); }

@@ -41,6 +41,21 @@ bool keeps_topology(const Surface& surface, Edge e, bool along_curve) {
     return true;
 }
 
+std::vector<std::uint32_t> find_small_pieces(const Surface& surface) {
+    std::uint32_t count = 0;
+    const auto pieces =
+        number_pieces(surface, count, [&](Edge e) { return bool(two_triangles(surface, e)[0]); });
+    std::vector<double> areas(count);
+    for (const Triangle t : surface.all<3>()) areas[pieces[t.index()]] += area(surface.points(t));
+    const double small = areas.empty() ? 0 : 0.01 * std::ranges::max(areas);
+    std::vector<std::uint32_t> numbers(surface.index_bound<1>());
+    for (const Triangle t : surface.all<3>()) {
+        if (areas[pieces[t.index()]] >= small) continue;
+        for (const Vertex v : surface.vertices(t)) numbers[v.index()] = pieces[t.index()] + 1;
+    }
+    return numbers;
+}
+
 }  // namespace
 
 std::string explain(Refusal refusal) {
@@ -65,7 +80,8 @@ Guard::Guard(Surface& surface, double tolerance, Progress& progress)
     : surface_(surface),
       tolerance_(tolerance),
       progress_(progress),
-      kinds_(mark_features(surface)) {
+      kinds_(mark_features(surface)),
+      small_pieces_(find_small_pieces(surface)) {
     progress.check();
     rebuild_index();
     if (tolerance == no_tolerance) return;
@@ -185,6 +201,9 @@ Verdict Guard::split(Edge e, const Vec3& at, Vertex& added, std::optional<Surfac
     added = key ? surface_.insert(std::array{*key}, VertexData{at}) : surface_.add_vertex({at});
     kinds_.resize(surface_.index_bound<1>());
     kinds_[added.index()] = kind;
+    small_pieces_.resize(kinds_.size());
+    small_pieces_[added.index()] =
+        std::min(small_pieces_[ends[0].index()], small_pieces_[ends[1].index()]);
     for (const Vertex end : ends) surface_.insert(std::array{end, added}, edge);
     for (std::size_t i = 0; i < proposals_.size(); ++i) {
         Corners corners = proposals_[i].corners;

@@ -106,6 +106,7 @@ private:
     void propose(Triangle source, Vertex old_corner, Vertex corner, const Vec3& at);
     Verdict judge();
     Verdict judge_contacts() const;
+    bool sweeps_over_corner(const Facet& other, Verdict& verdict) const;
     Verdict transfer_anchors();
     bool is_near(const Vec3& p) const {
         return !reference_ || reference_->is_within(p, tolerance_);
@@ -116,6 +117,12 @@ private:
     double tolerance_;
     Progress& progress_;
     std::vector<VertexKind> kinds_;
+
+    /// By vertex: the number, from 1, of the small piece that it is on; otherwise 0. A wall could
+    /// pass over such a piece whole, and leave it on the wrong side with no crossing to show for
+    /// it.
+    std::vector<std::uint32_t> small_pieces_;
+
     BoxTree tree_;
     std::optional<Reference> reference_;
     Anchors anchors_;

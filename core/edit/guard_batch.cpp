@@ -1,6 +1,8 @@
 // Moving many vertices at once: all moves are made, and those at fault are taken back until none
 // is.
 
+#include <set>
+
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/edit/guard_rules.hpp"
 
@@ -24,8 +26,16 @@ public:
             const auto& [v, to] = moves[i];
             if (made[i] == 0 || to == surface_.position(v)) continue;
             moved_[v.index()] = 1;
+            longest_ = std::max(longest_, distance(surface_.position(v), to));
             before_[v.index()] = std::exchange(surface_[v].position, to);
             touch(v);
+        }
+        // A piece that has gone through whole has taken each of its vertices along, so one will do.
+        std::set<std::uint32_t> pieces;
+        for (const Vertex v : surface_.all<1>()) {
+            const std::uint32_t piece = guard_.small_pieces_[v.index()];
+            if (piece != 0 && guard_.kind(v) == VertexKind::patch && pieces.insert(piece).second)
+                sentinels_.push_back(v);
         }
         while (!queue_.empty()) check_queue();
         for (const Loose& loose : loose_)
@@ -65,13 +75,31 @@ private:
         const Facet& own = shape.base();
         if (plainly_apart(shape, other) || !(has_moved(own) || has_moved(other))) return false;
         if (triangles_cross(own.ids, own.points, other.ids, other.points)) return true;
-        const Facet own_before = as_before(own);
-        const Facet other_before = as_before(other);
         const double cosine = wedge_cosine(own, other);
-        return (cosine > fold_cosine &&
-                is_new_fold(cosine, wedge_cosine(own_before, other_before))) ||
-               passes_through(shape, own_before.points, other, other_before.points) ||
-               passes_through(Prism(other), other_before.points, own, own_before.points);
+        return cosine > fold_cosine &&
+               is_new_fold(cosine, wedge_cosine(as_before(own), as_before(other)));
+    }
+
+    /// Finds the walls that have passed over a vertex of a small piece, or that it has passed
+    /// through.
+    void find_passages(Vertex v, std::vector<Triangle>& faults) const {
+        const std::uint32_t piece = guard_.small_pieces_[v.index()];
+        const Vec3& to = surface_.position(v);
+        const Vec3& from = moved_[v.index()] != 0 ? before_[v.index()] : to;
+        guard_.tree_.any(bounds({from, to, to}).padded(longest_), [&](std::uint32_t t) {
+            const Facet wall = guard_.facet(t);
+            if (std::ranges::any_of(
+                    wall.ids, [&](std::uint32_t id) { return guard_.small_pieces_[id] == piece; }))
+                return false;
+            const auto hit = hit_plane(from, to - from, wall.points);
+            if ((hit && hit->margin >= 0 && hit->along >= 0 && hit->along <= 1) ||
+                sweeps_over(wall, as_before(wall).points, from)) {
+                faults.insert(faults.end(),
+                              {surface_.at_index<3>(t),
+                               surface_.cofaces(surface_.cofaces(v).front()).front()});
+            }
+            return false;
+        });
     }
 
     void find_faults(Triangle t, std::vector<Triangle>& faults) const {
@@ -118,6 +146,7 @@ private:
                  [&](std::size_t i, auto& found) { find_loose(queue_[i], found); })) {
             loose.to ? loose_.push_back(loose) : faults.push_back(loose.from);
         }
+        for (const Vertex v : sentinels_) find_passages(v, faults);
         for (const Triangle t : std::exchange(queue_, {})) pending_[t.index()] = 0;
         for (const Triangle t : faults) {
             for (const Vertex v : surface_.vertices(t)) {
@@ -136,6 +165,8 @@ private:
         pending_;  // by triangle: 1 if it has changed, 2 if only its anchors are in doubt
     std::vector<Triangle> queue_;
     std::vector<Loose> loose_;
+    std::vector<Vertex> sentinels_;
+    double longest_ = 0;
 };
 
 std::vector<char> Guard::move_all(const std::vector<Move>& moves) {

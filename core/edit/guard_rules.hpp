@@ -41,17 +41,23 @@ inline bool is_spoilt(const TrianglePoints& after, const TrianglePoints& before)
     return dot(area_normal(after), area_normal(before)) <= 0 && min_angle_sine(before) > 0.03;
 }
 
-/// Whether a corner of the other triangle has come through this one. A small piece could pass
-/// through a wall whole, and end up on its wrong side with no crossing to show for it.
-inline bool passes_through(const Prism& shape, const TrianglePoints& before, const Facet& other,
-                           const TrianglePoints& other_before) {
-    const Facet& after = shape.base();
-    for (std::size_t k = 0; k < 3; ++k) {
-        if (after.has(other.ids[k]) || !shape.contains(other.points[k])) continue;
-        const double side = dot(area_normal(after.points), other.points[k] - after.points[0]);
-        const double side_before = dot(area_normal(before), other_before[k] - before[0]);
-        if ((side > 0) != (side_before > 0) && Prism({after.ids, before}).contains(other_before[k]))
+/// Whether a triangle passes over a point when its corners move, one after the other by their
+/// number.
+inline bool sweeps_over(const Facet& after, TrianglePoints before, const Vec3& point) {
+    std::array<std::size_t, 3> order{0, 1, 2};
+    std::ranges::sort(order, {}, [&](std::size_t k) { return after.ids[k]; });
+    for (const std::size_t k : order) {
+        if (before[k] == after.points[k]) continue;
+        const TetPoints swept{before[0], before[1], before[2], after.points[k]};
+        before[k] = after.points[k];
+        Box box = bounds(before);
+        box.add(swept[k]);
+        const int sign = box.contains(point) ? orientation(swept) : 0;
+        if (sign != 0 && std::ranges::all_of(outward_faces, [&](const auto& f) {
+                return orientation({swept[f[0]], swept[f[1]], swept[f[2]], point}) != sign;
+            })) {
             return true;
+        }
     }
     return false;
 }

@@ -41,14 +41,29 @@ Verdict Guard::judge() {
     return transfer_anchors();
 }
 
+bool Guard::sweeps_over_corner(const Facet& other, Verdict& verdict) const {
+    const std::uint32_t piece = small_pieces_[other.ids[0]];
+    if (piece == 0) return false;
+    for (const Proposal& proposal : proposals_) {
+        const auto own = surface_.vertices(proposal.source);
+        if (std::ranges::any_of(own, [&](Vertex v) { return small_pieces_[v.index()] == piece; }))
+            return false;
+    }
+    if (std::ranges::none_of(proposals_, [&](const Proposal& p) {
+            return sweeps_over(p.shape.base(), p.before, other.points[0]);
+        }))
+        return false;
+    verdict = {Refusal::crossing, other.points[0]};
+    return true;
+}
+
 Verdict Guard::judge_contacts() const {
     Verdict verdict;
     double sharpest = -1;
-    const auto obstructs = [&](const Proposal& proposal, const Facet& other, bool stays) {
+    const auto obstructs = [&](const Proposal& proposal, const Facet& other) {
         if (plainly_apart(proposal.shape, other)) return false;
         const Facet& own = proposal.shape.base();
-        if (triangles_cross(own.ids, own.points, other.ids, other.points) ||
-            (stays && passes_through(proposal.shape, proposal.before, other, other.points))) {
+        if (triangles_cross(own.ids, own.points, other.ids, other.points)) {
             verdict = {Refusal::crossing, crossing_point(own.points, other.points)};
             return true;
         }
@@ -59,16 +74,17 @@ Verdict Guard::judge_contacts() const {
     for (std::size_t i = 0; i < proposals_.size(); ++i) {
         reach.add(proposals_[i].box);
         for (std::size_t j = 0; j < i; ++j) {
-            if (obstructs(proposals_[i], proposals_[j].shape.base(), false)) return verdict;
+            if (obstructs(proposals_[i], proposals_[j].shape.base())) return verdict;
         }
     }
     for (const Proposal& proposal : proposals_) reach.add(bounds(proposal.before));
     const bool blocked = tree_.any(reach, [&](std::uint32_t t) {
         if (is_replaced(t)) return false;
         const Facet other = facet(t);
+        if (sweeps_over_corner(other, verdict)) return true;
         const Box box = bounds(other.points);
         return std::ranges::any_of(proposals_, [&](const Proposal& proposal) {
-            return proposal.box.overlaps(box) && obstructs(proposal, other, true);
+            return proposal.box.overlaps(box) && obstructs(proposal, other);
         });
     });
     if (blocked || sharpest <= fold_cosine) return verdict;

@@ -13,7 +13,7 @@ enum class BodyKind {
     box,     // as a solid, and nothing beyond it is kept
 };
 
-struct Body {
+struct BodyInfo {
     BodyKind kind = BodyKind::solid;
     RegionId object = outside;  // the region of the input that it is, or is a piece of
     bool is_region = false;     // it was found as a region before, and stays one
@@ -22,15 +22,15 @@ struct Body {
 /// Shells that may cross. Each triangle has its body's number, from 1, as its `back`.
 struct Bodies {
     TriangleList list;
-    std::vector<Body> all{{}};  // entry 0 is not used
+    std::vector<BodyInfo> all{{}};  // entry 0 is not used
 
-    RegionId add(const Body& body) {
+    RegionId add(const BodyInfo& body) {
         all.push_back(body);
         return static_cast<RegionId>(all.size() - 1);
     }
 
-    Body& operator[](RegionId id) { return all[static_cast<std::size_t>(id)]; }
-    const Body& operator[](RegionId id) const { return all[static_cast<std::size_t>(id)]; }
+    BodyInfo& operator[](RegionId id) { return all[static_cast<std::size_t>(id)]; }
+    const BodyInfo& operator[](RegionId id) const { return all[static_cast<std::size_t>(id)]; }
 
     /// Adds a wall between bodies once for each of them, or once for `sheet` if they are the same.
     void add_wall(const TriangleIndices& t, const Wall& wall, RegionId sheet) {

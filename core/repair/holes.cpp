@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include <fmt/core.h>
+
 #include "tomomesh/base/disjoint_sets.hpp"
 #include "tomomesh/geometry/box_tree.hpp"
 #include "tomomesh/model/adjacency.hpp"
@@ -206,6 +208,37 @@ void make_caps(std::vector<Hole>& holes, std::vector<Vec3>& points) {
         for (const auto& [a, b, c] : holes[i].cap)
             holes[i].area += area({points[a], points[b], points[c]});
     }
+}
+
+std::vector<Finding> fill_holes(Surface& surface, const std::vector<char>& active) {
+    std::uint32_t count = 0;
+    std::vector<Hole> holes =
+        find_holes(surface, number_pieces(surface, count, [](Edge) { return true; }));
+    std::erase_if(holes, [&](const Hole& hole) {
+        return std::ranges::none_of(hole.rim, [&](std::uint32_t i) { return active[i] != 0; });
+    });
+    std::vector<Vertex> vertices(surface.index_bound<1>());
+    std::vector<Vec3> points(vertices.size());
+    for (const Vertex v : surface.all<1>()) {
+        vertices[v.index()] = v;
+        points[v.index()] = surface.position(v);
+    }
+    make_caps(holes, points);
+    while (vertices.size() < points.size())
+        vertices.push_back(surface.add_vertex({points[vertices.size()]}));
+    std::vector<Finding> findings;
+    for (const Hole& hole : holes) {
+        const Wall wall = surface.wall(hole.neighbour);
+        for (const auto& [a, b, c] : hole.cap) {
+            const Corners corners{vertices[a], vertices[b], vertices[c]};
+            if (!surface.find(corners)) surface.add_triangle(corners, wall);
+        }
+        findings.push_back(
+            {"hole_capped",
+             fmt::format("capped a hole of {} edges and area {:.4g}", hole.rim.size(), hole.area),
+             1, hole.centre});
+    }
+    return findings;
 }
 
 }  // namespace tomomesh

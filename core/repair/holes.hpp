@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tomomesh/geometry/hole_filling.hpp"
+#include "tomomesh/model/report.hpp"
 #include "tomomesh/model/surface.hpp"
 
 namespace tomomesh {
@@ -22,5 +23,8 @@ std::vector<Hole> find_holes(const Surface& surface, const std::vector<std::uint
 /// piece leaves a ring, and caps of different pieces share their triangles where they overlap.
 /// `points` holds the positions by vertex index, and may get more.
 void make_caps(std::vector<Hole>& holes, std::vector<Vec3>& points);
+
+/// Caps the holes that have an active vertex on their rim, with the wall of a triangle beside each.
+std::vector<Finding> fill_holes(Surface& surface, const std::vector<char>& active);
 
 }  // namespace tomomesh

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "tomomesh/geometry/box.hpp"
 
@@ -15,10 +16,12 @@ enum class OpenPieces {
 
 struct RepairOptions {
     OpenPieces open = OpenPieces::automatic;
-    double thickness = 0;    // above zero, open pieces become slabs
-    std::optional<Box> box;  // if it is empty, one is fitted round everything
+    double thickness = 0;      // above zero, open pieces become slabs
+    std::optional<Box> box{};  // if it is empty, one is fitted round everything
     double min_gap = 0;
-    bool rebuild = false;  // go straight to the last resort
+    bool again = false;           // even if the scene counts as repaired
+    bool rebuild = false;         // go straight to the last resort
+    std::vector<Vec3> trouble{};  // if not empty, only bodies near these places are rebuilt
 };
 
 }  // namespace tomomesh

@@ -122,4 +122,21 @@ void remove_fins(Surface& surface, bool keep_all, std::vector<Finding>& findings
     }
 }
 
+void face_outwards(Surface& surface) {
+    std::uint32_t count = 0;
+    const auto pieces = number_pieces(surface, count, [](Edge) { return true; });
+    std::vector<Box> boxes(count);
+    for (const Triangle t : surface.all<3>())
+        boxes[pieces[t.index()]].add(bounds(surface.points(t)));
+    std::vector<double> volumes(count);
+    for (const Triangle t : surface.all<3>()) {
+        const TrianglePoints p = surface.points(t);
+        volumes[pieces[t.index()]] +=
+            signed_volume({boxes[pieces[t.index()]].centre(), p[0], p[1], p[2]});
+    }
+    for (const Triangle t : surface.all<3>()) {
+        if (volumes[pieces[t.index()]] < 0) surface[t].reversed = !surface[t].reversed;
+    }
+}
+
 }  // namespace tomomesh

@@ -15,4 +15,7 @@ void orient_patches(Surface& surface, std::vector<Finding>& findings);
 /// `keep_all`, becomes a piece of its own instead.
 void remove_fins(Surface& surface, bool keep_all, std::vector<Finding>& findings);
 
+/// Reverses the winding of each piece whose volume is negative.
+void face_outwards(Surface& surface);
+
 }  // namespace tomomesh

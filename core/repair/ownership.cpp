@@ -45,7 +45,7 @@ public:
             for (const RegionId id : holders_[c]) sizes[id] += shapes_[c].volume;
         }
         const auto is_box = [&](RegionId id) { return bodies_[id].kind == BodyKind::box; };
-        const auto box = std::ranges::find(bodies_.all, BodyKind::box, &Body::kind);
+        const auto box = std::ranges::find(bodies_.all, BodyKind::box, &BodyInfo::kind);
         Ownership result{std::vector<RegionId>(shapes_.size(), outside), {}};
         for (Cell c = 1; c < shapes_.size(); ++c) {
             if (box != bodies_.all.end() && std::ranges::none_of(holders_[c], is_box)) continue;

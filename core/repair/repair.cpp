@@ -10,7 +10,9 @@
 #include "tomomesh/model/primitives.hpp"
 #include "tomomesh/model/walls.hpp"
 #include "tomomesh/repair/close.hpp"
+#include "tomomesh/repair/gap.hpp"
 #include "tomomesh/repair/pinches.hpp"
+#include "tomomesh/repair/rebuild.hpp"
 #include "tomomesh/repair/resolve.hpp"
 
 namespace tomomesh {
@@ -138,6 +140,30 @@ void name_regions(Surface& surface, const Bodies& bodies, const std::map<RegionI
     }
 }
 
+/// Exact cutting first; then with the bodies rebuilt on which it failed; then with all rebuilt.
+Resolved resolve_somehow(Bodies& bodies, const RepairOptions& options, const Legend& legend,
+                         double detail, Report& report, Progress& progress) {
+    std::vector<Vec3> failures = options.trouble;
+    for (int attempt = options.rebuild ? 1 : 0; attempt < 4; ++attempt) {
+        Bodies trial = bodies;
+        std::vector<Finding> findings;
+        if (attempt > 0) {
+            const double voxel = (attempt == 3 ? 0.7 : 0.5) * detail;
+            rebuild(trial, attempt == 1 ? failures : std::vector<Vec3>{}, voxel, legend, findings,
+                    progress);
+        }
+        Resolved resolved = resolve(trial, legend, detail, findings, progress);
+        failures = resolved.failures;
+        if (!failures.empty()) continue;
+        bodies = std::move(trial);
+        report.append({findings});
+        return resolved;
+    }
+    throw InternalError("triangles still cross at " + to_string(failures[0]) +
+                            " after every repair. Try leaving that place out with --box.",
+                        failures[0]);
+}
+
 [[noreturn]] void refuse_empty(const RepairOptions& options) {
     throw InputError(
         std::string("the surface encloses no volume.") +
@@ -146,10 +172,7 @@ void name_regions(Surface& surface, const Bodies& bodies, const std::map<RegionI
         "--box auto to embed it, or --open cap to close it.");
 }
 
-}  // namespace
-
-Report repair(Scene& scene, const RepairOptions& options, Progress& progress) {
-    if (scene.repaired && !options.box && options.min_gap == 0 && !options.rebuild) return {};
+Report repair_once(Scene& scene, const RepairOptions& options, Progress& progress) {
     progress.begin("Repairing");
     const double detail = detail_length(scene.surface);
     if (detail == 0) refuse_empty(options);
@@ -157,8 +180,7 @@ Report repair(Scene& scene, const RepairOptions& options, Progress& progress) {
     Legend legend = scene.legend;
     Bodies bodies = gather_bodies(scene, options, detail, legend, report, progress);
     if (options.box) add_box(*options.box, legend, bodies);
-    const Resolved resolved = resolve(bodies, legend, detail, report.findings, progress);
-    if (!resolved.failures.empty()) throw InternalError("crossings are left", resolved.failures[0]);
+    const Resolved resolved = resolve_somehow(bodies, options, legend, detail, report, progress);
     Surface surface = build_surface(resolved.walls);
     if (surface.empty()) refuse_empty(options);
     // A gap in a body of few, large triangles changes its volume far beyond the place itself.
@@ -166,6 +188,7 @@ Report repair(Scene& scene, const RepairOptions& options, Progress& progress) {
     separate_pinches(surface, (coarse ? 0.01 : 0.25) * detail, report.findings, progress);
 
     name_regions(surface, bodies, resolved.volumes_before, legend, report);
+
     drop_unused(legend, surface);
     mark_walls(surface, legend);
     scene.surface = std::move(surface);
@@ -173,6 +196,31 @@ Report repair(Scene& scene, const RepairOptions& options, Progress& progress) {
     scene.repaired = true;
     scene.surface_changed();
     return report;
+}
+
+Report repair_with_gaps(Scene& scene, const RepairOptions& options, Progress& progress) {
+    RepairOptions without_box = options;
+    if (options.open != OpenPieces::sheet) without_box.box.reset();
+    Report report = repair_once(scene, without_box, progress);
+    scene.surface =
+        part_regions(scene.surface, 0.02 * std::min(options.min_gap, detail_length(scene.surface)));
+    report.append(
+        {repair_once(scene, {.box = without_box.box ? std::nullopt : options.box}, progress)
+             .findings});
+    report.append({widen_gaps(scene.surface, scene.legend, options.min_gap, progress)});
+    std::map<std::string, double> after;
+    for (const auto& [id, measure] : measure_regions(scene.surface))
+        after[scene.legend.region_name(id)] = measure.volume;
+    for (VolumeChange& change : report.volumes) change.after = after[change.region];
+    return report;
+}
+
+}  // namespace
+
+Report repair(Scene& scene, const RepairOptions& options, Progress& progress) {
+    if (options.min_gap > 0) return repair_with_gaps(scene, options, progress);
+    if (scene.repaired && !options.again && !options.box && !options.rebuild) return {};
+    return repair_once(scene, options, progress);
 }
 
 }  // namespace tomomesh

@@ -180,7 +180,7 @@ Resolved resolve(Bodies& bodies, const Legend& legend, double detail,
             findings.push_back(merged);
         drop_unused_points(walls.list);
 
-        for (Body& body : bodies.all)
+        for (BodyInfo& body : bodies.all)
             body.kind = body.kind == BodyKind::sheet ? BodyKind::sheet : BodyKind::offset;
         const RegionId sheet = bodies.add({BodyKind::sheet});
         bodies.list = {std::move(walls.list.points), {}, {}};

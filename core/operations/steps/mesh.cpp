@@ -1,6 +1,9 @@
 #include "tomomesh/analysis/measures.hpp"
-#include "tomomesh/base/tune.hpp"
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/condition/remesh.hpp"
 #include "tomomesh/operations/shared.hpp"
+#include "tomomesh/repair/gap.hpp"
+#include "tomomesh/repair/repair.hpp"
 
 namespace tomomesh {
 
@@ -17,44 +20,90 @@ Arguments with_tolerance(Arguments arguments, double tolerance) {
     return arguments;
 }
 
+/// Cuts and remeshes once more round the place where TetGen failed; the second time, rebuilds the
+/// bodies there.
+void mend_near(Scene& scene, const std::optional<Vec3>& place, int attempt, double tolerance,
+               Report& report, Progress& progress) {
+    RepairOptions options{.again = true, .rebuild = attempt > 0};
+    if (place) options.trouble = {*place};
+    report.append({repair(scene, options, progress).findings});
+    Selection near;
+    const double reach = 10 * std::max(tolerance, median_edge_length(scene.surface));
+    for (const Vertex v : scene.surface.all<1>()) {
+        if (attempt == 0 && place && distance(scene.surface.position(v), *place) < reach)
+            near.surface.insert(v);
+    }
+    remesh(scene.surface, scene.legend, near, {.tolerance = tolerance}, progress);
+}
+
+void fill(Scene& scene, const Arguments& arguments, double tolerance, Report& report,
+          Progress& progress) {
+    for (int attempt = 0;; ++attempt) {
+        try {
+            run_part("tetrahedralize", scene, arguments, progress);
+            return;
+        } catch (const InternalError& error) {
+            if (attempt == 2) throw;
+            report.findings.push_back({"tetgen_retried",
+                                       "mended the surface again, since TetGen failed on it", 1,
+                                       error.position()});
+            mend_near(scene, error.position(), attempt, tolerance, report, progress);
+        }
+    }
+}
+
 Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
     Report report = ensure_extracted(scene, arguments, progress);
     const double detail = detail_length(scene.surface);
     const Report repaired = run_part("repair", scene, arguments, progress);
-    report.findings.insert(report.findings.end(), repaired.findings.begin(),
-                           repaired.findings.end());
-    const auto before = measure_regions(scene.surface);
+    report.append({repaired.findings});
+    std::map<std::string, double> before;
+    for (const auto& [id, measure] : measure_regions(scene.surface))
+        before[scene.legend.region_name(id)] = measure.volume;
+    for (const VolumeChange& change : repaired.volumes) before[change.region] = change.before;
     apply_region_parameters(arguments, scene.legend);
 
     // Remeshing and improving share the tolerance.
     const double tolerance = arguments.get_or("tolerance", 1.5 * detail);
     run_part("remesh", scene, with_tolerance(arguments, tolerance * 2 / 3), progress);
-    run_part("tetrahedralize", scene, arguments, progress);
+    if (arguments.has("min-gap"))
+        report.append(
+            {widen_gaps(scene.surface, scene.legend, arguments.get<double>("min-gap"), progress)});
+    fill(scene, arguments, tolerance * 2 / 3, report, progress);
     report.figures =
         run_part("improve", scene, with_tolerance(arguments, tolerance / 3), progress).figures;
 
     report.volumes.clear();
-    for (const auto& [id, fill] : measure_regions(scene.volume)) {
-        const std::string name = scene.legend.region_name(id);
-        const auto original = std::ranges::find(repaired.volumes, name, &VolumeChange::region);
+    for (const auto& [id, filled] : measure_regions(scene.volume)) {
         report.volumes.push_back(
-            {name, original != repaired.volumes.end() ? original->before : before.at(id).volume,
-             fill.volume});
+            {scene.legend.region_name(id), before[scene.legend.region_name(id)], filled.volume});
     }
+    if (arguments.has("scale")) run_part("transform", scene, arguments, progress);
+    if (arguments.integer("order") == 2)
+        report.append(run_part("second-order", scene, {}, progress));
     return report;
 }
 
 }  // namespace
 
 Operation mesh_operation() {
-    return {
-        .name = "mesh",
-        .title = "Mesh it",
-        .help = "Do the whole job: extract, repair, remesh, tetrahedralize and improve.",
-        .stage = Stage::everything,
-        .parameters = parameters_of({remesh_operation(), tetrahedralize_operation(),
-                                     repair_operation(), improve_operation(), extract_operation()}),
-        .run = run};
+    std::vector<Parameter> parameters =
+        parameters_of({remesh_operation(), tetrahedralize_operation(), repair_operation(),
+                       improve_operation(), extract_operation()});
+    parameters.push_back({.name = "scale",
+                          .help = "Multiply the result's coordinates by this. All other lengths "
+                                  "stay in the input's unit.",
+                          .min = 1e-15,
+                          .max = 1e15,
+                          .placeholder = "S"});
+    parameters.push_back(
+        integer_parameter("order", "1 for four-node tetrahedra, 2 for ten-node ones.", 1, 1, 2));
+    return {.name = "mesh",
+            .title = "Mesh it",
+            .help = "Do the whole job: extract, repair, remesh, tetrahedralize and improve.",
+            .stage = Stage::everything,
+            .parameters = parameters,
+            .run = run};
 }
 
 }  // namespace tomomesh

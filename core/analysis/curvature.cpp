@@ -1,0 +1,117 @@
+#include "tomomesh/analysis/curvature.hpp"
+
+#include <Eigen/Cholesky>
+#include <optional>
+
+#include "tomomesh/analysis/neighbourhood.hpp"
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/model/adjacency.hpp"
+
+namespace tomomesh {
+namespace {
+
+struct Curvature {
+    double mean = 0;
+    double gaussian = 0;
+};
+
+double cotangent(const Vec3& a, const Vec3& b) {
+    return dot(a, b) / norm(cross(a, b));
+}
+
+Curvature by_cotangents(const Surface& surface, Vertex v) {
+    Vec3 laplacian;
+    double angles = 0;
+    double mixed_area = 0;
+    surface.for_each_coface<3>(v, [&](Triangle t) {
+        const TrianglePoints p = surface.points(starting_at(surface.corners(t), v));
+        const Vec3 a = p[1] - p[0];
+        const Vec3 b = p[2] - p[0];
+        angles += angle_between(a, b);
+        if (area(p) == 0) return;
+        const double facing_a = cotangent(-b, a - b);
+        const double facing_b = cotangent(-a, b - a);
+        laplacian += facing_a * a + facing_b * b;
+        if (dot(a, b) < 0 || facing_a < 0 || facing_b < 0) {
+            mixed_area += area(p) / (dot(a, b) < 0 ? 2 : 4);
+        } else {
+            mixed_area += (facing_a * squared_norm(a) + facing_b * squared_norm(b)) / 8;
+        }
+    });
+    return {-dot(laplacian, vertex_normal(surface, v)) / (4 * mixed_area),
+            (2 * std::numbers::pi - angles) / mixed_area};
+}
+
+/// Fits a cubic height over the tangent plane; the cubic terms keep uneven rings from biasing the
+/// rest.
+Curvature by_jet(const Surface& surface, Vertex v) {
+    using Terms = Eigen::Matrix<double, 9, 1>;
+    const Vec3 n = vertex_normal(surface, v);
+    const Vec3 first = perpendicular(n);
+    const Vec3 second = cross(n, first);
+    std::span<const Vertex> near = within_rings(surface, v, 2);
+    if (near.size() < 14) near = within_rings(surface, v, 3);
+    double scale = 0;
+    for (const Vertex w : near)
+        scale = std::max(scale, distance(surface.position(w), surface.position(v)));
+    Eigen::Matrix<double, 9, 9> normal_matrix = 1e-10 * Eigen::Matrix<double, 9, 9>::Identity();
+    Terms right = Terms::Zero();
+    for (const Vertex w : near) {
+        const Vec3 d = (surface.position(w) - surface.position(v)) / scale;
+        const double x = dot(d, first);
+        const double y = dot(d, second);
+        const Terms terms{x,         y,         x * x / 2, x * y,    y * y / 2,
+                          x * x * x, x * x * y, x * y * y, y * y * y};
+        normal_matrix.noalias() += terms.lazyProduct(terms.transpose());
+        right += dot(d, n) * terms;
+    }
+    const Terms f = normal_matrix.llt().solve(right);
+    const double slope = 1 + f[0] * f[0] + f[1] * f[1];
+    const double bend =
+        (1 + f[1] * f[1]) * f[2] - 2 * f[0] * f[1] * f[3] + (1 + f[0] * f[0]) * f[4];
+    return {-bend / (2 * std::pow(slope, 1.5) * scale),
+            (f[2] * f[4] - f[3] * f[3]) / std::pow(slope * scale, 2)};
+}
+
+bool is_manifold_at(const Surface& surface, Vertex v) {
+    return count_fans(surface, v) == 1 && std::ranges::all_of(surface.cofaces(v), [&](Edge e) {
+               return surface.cofaces(e).count() == 2;
+           });
+}
+
+}  // namespace
+
+std::vector<Field> curvature_fields(const Surface& surface, CurvatureMethod method) {
+    std::vector<std::optional<Curvature>> measured(surface.index_bound<1>());
+    parallel_for(measured.size(), [&](std::size_t i) {
+        const Vertex v = surface.at_index<1>(i);
+        if (!v || !is_manifold_at(surface, v)) return;
+        const Curvature found =
+            method == CurvatureMethod::mdsb ? by_cotangents(surface, v) : by_jet(surface, v);
+        if (std::isfinite(found.mean) && std::isfinite(found.gaussian)) measured[i] = found;
+    });
+    std::vector<Field> fields;
+    for (const char* name :
+         {"mean_curvature", "gaussian_curvature", "max_curvature", "min_curvature"}) {
+        fields.push_back({name, std::vector<double>(measured.size())});
+    }
+    for (const Vertex v : surface.all<1>()) {
+        Curvature sum;
+        double count = 0;
+        for (const Vertex w : within_rings(surface, v, measured[v.index()] ? 0 : 1)) {
+            if (!measured[w.index()]) continue;
+            sum = {sum.mean + measured[w.index()]->mean,
+                   sum.gaussian + measured[w.index()]->gaussian};
+            ++count;
+        }
+        if (count == 0) continue;
+        const double mean = sum.mean / count;
+        const double gaussian = sum.gaussian / count;
+        const double spread = std::sqrt(std::max(0.0, mean * mean - gaussian));
+        const std::array values{mean, gaussian, mean + spread, mean - spread};
+        for (std::size_t k = 0; k < values.size(); ++k) fields[k].values[v.index()] = values[k];
+    }
+    return fields;
+}
+
+}  // namespace tomomesh

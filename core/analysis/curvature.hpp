@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "tomomesh/model/field.hpp"
+#include "tomomesh/model/surface.hpp"
+
+namespace tomomesh {
+
+enum class CurvatureMethod {
+    mdsb,  // cotangents and angle deficits over mixed areas (Meyer, Desbrun, Schroeder and Barr
+           // 2003)
+    jets,  // a polynomial fitted to the nearest rings (Cazals and Pouget 2005)
+};
+
+/// The fields "mean_curvature", "gaussian_curvature", "max_curvature" and "min_curvature". A ball
+/// whose normals point out has positive ones. On a rim or a junction, where there is no curvature,
+/// a vertex gets the mean of its other neighbours.
+std::vector<Field> curvature_fields(const Surface& surface, CurvatureMethod method);
+
+}  // namespace tomomesh

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "tomomesh/model/surface.hpp"
+
+namespace tomomesh {
+
+/// `vertex_normal` for each vertex index.
+std::vector<Vec3> vertex_normals(const Surface& surface);
+
+/// A vertex, and then those at most `rings` edges away. Valid until this thread's next call.
+std::span<const Vertex> within_rings(const Surface& surface, Vertex v, int rings);
+
+}  // namespace tomomesh

@@ -1,0 +1,165 @@
+#include "tomomesh/condition/decimate.hpp"
+
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/edit/freedom.hpp"
+#include "tomomesh/edit/shape.hpp"
+#include "tomomesh/model/adjacency.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// A weighted sum of squared distances to planes, for a step away from one vertex. Keeping each
+/// about its own vertex loses no digits far from the origin.
+struct Quadric {
+    std::array<Vec3, 3> rows{};
+    Vec3 linear;
+    double constant = 0;
+
+    Vec3 times(const Vec3& p) const { return {dot(rows[0], p), dot(rows[1], p), dot(rows[2], p)}; }
+    double at(const Vec3& p) const { return dot(p, times(p) + 2 * linear) + constant; }
+    double weight() const { return rows[0].x + rows[1].y + rows[2].z; }
+
+    void add_plane(const Vec3& normal, double weight) {
+        for (std::size_t i = 0; i < 3; ++i) rows[i] += weight * normal[i] * normal;
+    }
+
+    /// The same function, about a point that is `step` away.
+    Quadric about(const Vec3& step) const { return {rows, linear + times(step), at(step)}; }
+
+    Quadric operator+(const Quadric& q) const {
+        return {{rows[0] + q.rows[0], rows[1] + q.rows[1], rows[2] + q.rows[2]},
+                linear + q.linear,
+                constant + q.constant};
+    }
+
+    /// The minimum, held near the origin in the directions in which there is hardly one.
+    Vec3 minimum() const {
+        const double hold = 2e-3 * weight();
+        const Vec3 a = rows[0] + Vec3{hold, 0, 0};
+        const Vec3 b = rows[1] + Vec3{0, hold, 0};
+        const Vec3 c = rows[2] + Vec3{0, 0, hold};
+        const double determinant = dot(a, cross(b, c));
+        return determinant > 0 ? Vec3{dot(linear, cross(b, c)), dot(linear, cross(c, a)),
+                                      dot(linear, cross(a, b))} /
+                                     -determinant
+                               : Vec3{};
+    }
+};
+
+Quadric quadric_at(const Surface& surface, Vertex v) {
+    Quadric quadric;
+    for (const Edge e : surface.cofaces(v)) {
+        const Vec3 along = surface.position(other_end(surface, e, v)) - surface.position(v);
+        for (const Triangle t : surface.cofaces(e)) {
+            const TrianglePoints p = surface.points(t);
+            quadric.add_plane(unit_normal(p), area(p));
+            if (is_curve(surface, e))
+                quadric.add_plane(normalized(cross(area_normal(p), along)), squared_norm(along));
+        }
+    }
+    return quadric;
+}
+
+struct Collapse {
+    double cost;
+    Vertex gone;
+    Vertex kept;
+    Vec3 to;
+};
+
+class Decimation {
+public:
+    Decimation(Guard& guard, const std::vector<char>& active)
+        : guard_(guard),
+          surface_(guard.surface()),
+          active_(active),
+          quadrics_(active.size()),
+          rests_until_(active.size()) {
+        parallel_for(quadrics_.size(), [&](std::size_t i) {
+            if (const Vertex v = surface_.at_index<1>(i)) quadrics_[i] = quadric_at(surface_, v);
+        });
+    }
+
+    /// Makes the cheapest of the collapses that share no vertex. Returns whether any are worth a
+    /// try.
+    bool sweep(std::size_t triangles) {
+        ++sweep_;
+        std::vector<Collapse> all =
+            parallel_collect<Collapse>(surface_.index_bound<2>(), [&](std::size_t i, auto& found) {
+                if (const Edge e = surface_.at_index<2>(i)) plan(e, found);
+            });
+        const auto cheap =
+            all.begin() +
+            static_cast<std::ptrdiff_t>(static_cast<double>(all.size()) * std::min(1.0, share_));
+        const auto key = [](const Collapse& c) { return std::tuple(c.cost, c.gone, c.kept); };
+        std::ranges::nth_element(all, cheap, {}, key);
+        std::ranges::sort(all.begin(), cheap, {}, key);
+        const std::size_t before = surface_.size<3>();
+        for (auto c = all.begin(); c != cheap && surface_.size<3>() > triangles; ++c) make(*c);
+        const std::size_t gain = before - surface_.size<3>();
+        if (20 * gain < all.size()) share_ *= 1.5;
+        if (gain > 0) guard_.rebuild_index();
+        return gain > 0 || share_ < 2;
+    }
+
+private:
+    void plan(Edge e, std::vector<Collapse>& found) const {
+        auto [gone, kept] = surface_.vertices(e);
+        if (guard_.kind(gone) > guard_.kind(kept)) std::swap(gone, kept);
+        if (active_[gone.index()] == 0 || active_[kept.index()] == 0 ||
+            guard_.kind(gone) == VertexKind::corner)
+            return;
+        if (guard_.kind(gone) == VertexKind::curve && !is_curve(surface_, e)) return;
+        const Vec3& a = surface_.position(gone);
+        const Vec3& b = surface_.position(kept);
+        const bool alike = guard_.kind(gone) == guard_.kind(kept);
+        Vec3 to = alike ? midpoint(a, b) : b;
+        const Quadric sum =
+            quadrics_[gone.index()].about(to - a) + quadrics_[kept.index()].about(to - b);
+        Vec3 step = alike ? sum.minimum() : Vec3{};
+        if (guard_.kind(gone) == VertexKind::curve || surface_[surface_.cofaces(e).front()].flat) {
+            step = widest_freedom(surface_, kept).allowed(step);
+        }
+        // A little cost for length keeps the triangles even where the surface is plane.
+        found.push_back(
+            {sum.at(step) + 1e-4 * sum.weight() * squared_norm(a - b), gone, kept, to + step});
+    }
+
+    void make(const Collapse& c) {
+        if (rests_until_[c.gone.index()] > sweep_ || rests_until_[c.kept.index()] > sweep_) return;
+        const Vec3 a = surface_.position(c.gone);
+        const Vec3 b = surface_.position(c.kept);
+        const double shape = std::min(shape_after_merge(surface_, c.gone, c.kept, c.to),
+                                      shape_after_merge(surface_, c.kept, c.gone, c.to));
+        if (shape < 0.1 &&
+            shape < std::min(worst_shape(surface_, c.gone), worst_shape(surface_, c.kept)))
+            return;
+        if (!guard_.collapse(c.gone, c.kept, c.to)) return;
+        quadrics_[c.kept.index()] =
+            quadrics_[c.gone.index()].about(c.to - a) + quadrics_[c.kept.index()].about(c.to - b);
+        rests_until_[c.gone.index()] = rests_until_[c.kept.index()] = sweep_ + 1;
+    }
+
+    Guard& guard_;
+    const Surface& surface_;
+    const std::vector<char>& active_;
+    std::vector<Quadric> quadrics_;
+    std::vector<int> rests_until_;
+    int sweep_ = 0;
+    double share_ = 0.2;  // of the edges that a sweep tries; it grows when few of them can go
+};
+
+}  // namespace
+
+void decimate(Guard& guard, const std::vector<char>& active, std::size_t triangles,
+              Progress& progress) {
+    const Surface& surface = guard.surface();
+    const auto left = [&] {
+        return static_cast<double>(surface.size<3>()) - static_cast<double>(triangles);
+    };
+    const double at_first = left();
+    Decimation decimation(guard, active);
+    while (left() > 0 && decimation.sweep(triangles)) progress.update(1 - left() / at_first);
+}
+
+}  // namespace tomomesh

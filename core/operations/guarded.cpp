@@ -1,0 +1,69 @@
+#include "tomomesh/operations/guarded.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/edit/active.hpp"
+
+namespace tomomesh {
+
+Report edit_guarded(Scene& scene, const Selection& selection, const Arguments& arguments,
+                    bool bounded, Progress& progress,
+                    const std::function<void(Guard&, std::vector<char>& active)>& edit) {
+    return edit_surface(scene, progress, [&](Surface& surface) {
+        std::vector<char> active = active_vertices(surface, selection);
+        Guard guard(surface,
+                    bounded || arguments.has("tolerance") ? tolerance_of(arguments, surface)
+                                                          : Guard::no_tolerance,
+                    progress);
+        edit(guard, active);
+    });
+}
+
+Parameter optional_tolerance_parameter() {
+    return positive_parameter(
+        "tolerance", "D", "The furthest that the surface may move. By default there is no limit.");
+}
+
+Parameter rings_parameter() {
+    return integer_parameter("rings", "How many rings of neighbours tell a ridge from a plain.", 2,
+                             1, 10);
+}
+
+Report edit_edges(Scene& scene, const Selection& selection, const std::string& verb,
+                  Progress& progress, const std::function<Verdict(Guard&, Edge)>& edit) {
+    std::set<std::array<Vertex, 2>> edges;
+    for (const Edge e : selection.surface.level<2>()) edges.insert(scene.surface.vertices(e));
+    for (const Triangle t : selection.surface.level<3>()) {
+        for (const Edge e : scene.surface.faces(t)) edges.insert(scene.surface.vertices(e));
+    }
+    if (edges.empty()) throw InputError("select edges or triangles of the surface to " + verb);
+    std::vector<Verdict> refusals;
+    Report report = edit_guarded(scene, selection, {}, false, progress, [&](Guard& guard, auto&) {
+        const Surface& surface = guard.surface();
+        for (const auto& ends : edges) {
+            const Edge e = surface.contains(ends[0]) && surface.contains(ends[1])
+                               ? surface.find(ends)
+                               : Edge{};
+            if (const Verdict verdict = e ? edit(guard, e) : Verdict{}; !verdict)
+                refusals.push_back(verdict);
+        }
+    });
+    if (refusals.size() == edges.size()) throw_refusal(verb + " this edge", refusals[0]);
+    for (const Verdict& verdict : refusals) {
+        report.findings.push_back(
+            {"edit_refused", fmt::format("did not {} an edge: {}", verb, explain(verdict.refusal)),
+             1, verdict.position});
+    }
+    return report;
+}
+
+void throw_refusal(const std::string& what, const Verdict& verdict) {
+    throw InputError(fmt::format("cannot {}: {} at {}", what, explain(verdict.refusal),
+                                 to_string(verdict.position)),
+                     verdict.position);
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,33 @@
+#include "tomomesh/condition/coarsen.hpp"
+#include "tomomesh/operations/guarded.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
+           Progress& progress) {
+    progress.begin("Coarsening");
+    return edit_guarded(scene, selection, arguments, false, progress,
+                        [&](Guard& guard, auto& active) {
+                            for (int pass = 0; pass < arguments.integer("numiter"); ++pass)
+                                coarsen_dense(guard, active, arguments.get<double>("rate"),
+                                              arguments.get<double>("weight"));
+                        });
+}
+
+}  // namespace
+
+Operation coarsen_dense_operation() {
+    return {
+        .name = "coarsen-dense",
+        .title = "Coarsen dense",
+        .help = "Remove each vertex whose (longest edge / mean edge) ^ weight is below the rate.",
+        .input = Scope::selection_or_scene,
+        .parameters = {real_parameter("rate", "A higher rate removes more.", 1.6, 0, 1e9),
+                       real_parameter("weight", "The exponent.", 10, 0, 100),
+                       integer_parameter("numiter", "The number of passes.", 1, 1, 10000),
+                       optional_tolerance_parameter()},
+        .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,34 @@
+#include "tomomesh/condition/coarsen.hpp"
+#include "tomomesh/operations/guarded.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
+           Progress& progress) {
+    progress.begin("Coarsening");
+    return edit_guarded(
+        scene, selection, arguments, false, progress, [&](Guard& guard, auto& active) {
+            for (int pass = 0; pass < arguments.integer("numiter"); ++pass)
+                coarsen_flat(guard, active, arguments.get<double>("rate"),
+                             arguments.get<double>("weight"), arguments.integer("rings"));
+        });
+}
+
+}  // namespace
+
+Operation coarsen_flat_operation() {
+    return {.name = "coarsen-flat",
+            .title = "Coarsen flat",
+            .help =
+                "Remove each vertex where the surface is flat: where the ratio of the first two "
+                "eigenvalues of the structure tensor, raised to the weight, is below the rate.",
+            .input = Scope::selection_or_scene,
+            .parameters = {real_parameter("rate", "A higher rate removes more.", 0.016, 0, 1),
+                           real_parameter("weight", "The exponent.", 0.5, 0, 100),
+                           integer_parameter("numiter", "The number of passes.", 1, 1, 10000),
+                           rings_parameter(), optional_tolerance_parameter()},
+            .run = run};
+}
+
+}  // namespace tomomesh

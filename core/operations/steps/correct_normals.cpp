@@ -1,0 +1,28 @@
+#include "tomomesh/operations/shared.hpp"
+#include "tomomesh/repair/orient.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
+    std::vector<Finding> findings;
+    Report report = edit_surface(scene, progress, [&](Surface& surface) {
+        if (scene.repaired) return;
+        orient_patches(surface, findings);
+        face_outwards(surface);
+    });
+    report.findings.insert(report.findings.end(), findings.begin(), findings.end());
+    return report;
+}
+
+}  // namespace
+
+Operation correct_normals_operation() {
+    return {.name = "correct-normals",
+            .title = "Correct normals",
+            .help = "Wind the triangles of each piece alike, with the normals pointing out.",
+            .stage = Stage::repair,
+            .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,29 @@
+#include "tomomesh/model/primitives.hpp"
+#include "tomomesh/operations/operation.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress&) {
+    const RegionId region = scene.legend.add(Region{"cube", "cube"});
+    const Box box = Box{Vec3{}, Vec3{}}.padded(arguments.get<double>("side") / 2);
+    scene.surface = build_surface(make_box(box, 1 << arguments.integer("subdivisions"), region));
+    return {};
+}
+
+}  // namespace
+
+Operation cube_operation() {
+    return {.name = "cube",
+            .title = "Cube",
+            .help = "Generate a cube round the origin.",
+            .stage = Stage::open,
+            .input = Scope::none,
+            .parameters = {real_parameter("side", "The length of its edges.", 2, 1e-15, 1e15),
+                           integer_parameter("subdivisions",
+                                             "How often its twelve triangles are split into four.",
+                                             3, 0, 9)},
+            .run = run};
+}
+
+}  // namespace tomomesh

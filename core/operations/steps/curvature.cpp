@@ -1,0 +1,42 @@
+#include "tomomesh/analysis/curvature.hpp"
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/operations/shared.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+    Report report = ensure_extracted(scene, {}, progress);
+    if (scene.surface.empty())
+        throw InputError("there is no surface to measure. Open a file that holds faces.");
+    progress.begin("Measuring curvature");
+    const bool jets = arguments.get<std::string>("method") == "jets";
+    scene.surface_fields =
+        curvature_fields(scene.surface, jets ? CurvatureMethod::jets : CurvatureMethod::mdsb);
+    scene.volume_fields.clear();
+    if (scene.volume.empty()) return report;
+    for (const Field& field : scene.surface_fields) {
+        Field& copy = scene.volume_fields.emplace_back(
+            Field{field.name, std::vector<double>(scene.volume.index_bound<1>())});
+        for (const Vertex v : scene.surface.all<1>())
+            copy.values[scene.volume.find(scene.surface.name(v)).index()] = field.values[v.index()];
+    }
+    return report;
+}
+
+}  // namespace
+
+Operation curvature_operation() {
+    return {.name = "curvature",
+            .title = "Curvature",
+            .help =
+                "Measure mean, Gaussian and principal curvatures at the vertices of the walls, as "
+                "point data.",
+            .stage = Stage::analyse,
+            .parameters = {choice_parameter(
+                "method", "Cotangents (Meyer et al.), or fitted jets, which bear noise better.",
+                {"mdsb", "jets"})},
+            .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,54 @@
+#include "tomomesh/condition/decimate.hpp"
+#include "tomomesh/operations/guarded.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
+           Progress& progress) {
+    progress.begin("Decimating");
+    std::size_t wanted = 0;
+    Report report =
+        edit_guarded(scene, selection, arguments, false, progress, [&](Guard& guard, auto& active) {
+            const Surface& surface = guard.surface();
+            const auto chosen = std::ranges::count_if(surface.all<3>(), [&](Triangle t) {
+                return std::ranges::all_of(surface.vertices(t),
+                                           [&](Vertex v) { return active[v.index()] != 0; });
+            });
+            wanted = arguments.has("triangles")
+                         ? static_cast<std::size_t>(arguments.integer("triangles"))
+                         : surface.size<3>() -
+                               static_cast<std::size_t>((1 - arguments.get<double>("ratio")) *
+                                                        static_cast<double>(chosen));
+            decimate(guard, active, wanted, progress);
+        });
+    if (scene.surface.size<3>() > wanted) {
+        report.findings.push_back(
+            {"target_missed",
+             "stopped above " + std::to_string(wanted) +
+                 " triangles: fewer would cross, change the topology or leave the tolerance"});
+    }
+    return report;
+}
+
+Parameter count_parameter() {
+    Parameter count = integer_parameter(
+        "triangles", "The number of triangles to keep, instead of a share.", 0, 1, 2'000'000'000);
+    count.fallback.reset();
+    return count;
+}
+
+}  // namespace
+
+Operation decimate_operation() {
+    return {
+        .name = "decimate",
+        .title = "Decimate",
+        .help = "Reduce the number of triangles, with the least change of shape.",
+        .input = Scope::selection_or_scene,
+        .parameters = {real_parameter("ratio", "The share of the triangles to keep.", 0.5, 0, 1),
+                       count_parameter(), optional_tolerance_parameter()},
+        .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,29 @@
+#include "tomomesh/edit/active.hpp"
+#include "tomomesh/operations/shared.hpp"
+#include "tomomesh/repair/holes.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
+    std::vector<Finding> findings;
+    Report report = edit_surface(scene, progress, [&](Surface& surface) {
+        findings = fill_holes(surface, active_vertices(surface, selection));
+    });
+    report.findings.insert(report.findings.end(), findings.begin(), findings.end());
+    scene.repaired = scene.repaired && findings.empty();
+    return report;
+}
+
+}  // namespace
+
+Operation fill_holes_operation() {
+    return {.name = "fill-holes",
+            .title = "Fill holes",
+            .help = "Close every hole, or those whose rim the selection touches.",
+            .stage = Stage::repair,
+            .input = Scope::selection_or_scene,
+            .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,22 @@
+#include "tomomesh/operations/guarded.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
+    return edit_edges(scene, selection, "flip", progress,
+                      [](Guard& guard, Edge e) { return guard.flip(e); });
+}
+
+}  // namespace
+
+Operation flip_operation() {
+    return {.name = "flip",
+            .title = "Flip",
+            .help = "Replace each selected edge by the other diagonal of its two triangles.",
+            .stage = Stage::edit,
+            .input = Scope::selection,
+            .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,31 @@
+#include "tomomesh/operations/shared.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
+    return edit_surface(scene, progress, [&](Surface& surface) {
+        for (const Triangle t : surface.all<3>()) {
+            if (!selection.empty() && !selection.surface.contains(t)) continue;
+            // Until the regions are found, it is the winding that says which side is inside.
+            if (scene.repaired) {
+                surface.turn(t);
+            } else {
+                surface[t].reversed = !surface[t].reversed;
+            }
+        }
+    });
+}
+
+}  // namespace
+
+Operation flip_normals_operation() {
+    return {.name = "flip-normals",
+            .title = "Flip normals",
+            .help = "Reverse the winding of the triangles.",
+            .stage = Stage::repair,
+            .input = Scope::selection_or_scene,
+            .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,44 @@
+#include "tomomesh/operations/guarded.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
+           Progress& progress) {
+    const auto& by = arguments.get<std::vector<double>>("by");
+    return edit_guarded(
+        scene, selection, arguments, false, progress, [&](Guard& guard, auto& active) {
+            std::vector<Move> moves;
+            for (const Vertex v : guard.surface().all<1>()) {
+                if (active[v.index()] != 0)
+                    moves.push_back({v, guard.surface().position(v) + Vec3{by[0], by[1], by[2]}});
+            }
+            // What cannot move along with the rest gets a try of its own, which also tells why.
+            const std::vector<char> made = guard.move_all(moves);
+            for (std::size_t i = 0; i < moves.size(); ++i) {
+                if (const Verdict verdict =
+                        made[i] != 0 ? Verdict{} : guard.move(moves[i].vertex, moves[i].to);
+                    !verdict)
+                    throw_refusal("move the selection", verdict);
+            }
+        });
+}
+
+}  // namespace
+
+Operation move_operation() {
+    return {.name = "move",
+            .title = "Move",
+            .help = "Move the selected vertices.",
+            .stage = Stage::edit,
+            .input = Scope::selection,
+            .parameters = {{.name = "by",
+                            .help = "The step.",
+                            .type = ParameterType::reals,
+                            .count = 3,
+                            .placeholder = "x,y,z",
+                            .required = true}},
+            .run = run};
+}
+
+}  // namespace tomomesh

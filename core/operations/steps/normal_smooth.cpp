@@ -1,0 +1,32 @@
+#include "tomomesh/condition/smooth.hpp"
+#include "tomomesh/operations/guarded.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
+           Progress& progress) {
+    progress.begin("Smoothing normals");
+    return edit_guarded(scene, selection, arguments, true, progress,
+                        [&](Guard& guard, auto& active) {
+                            for (int pass = 0; pass < arguments.integer("numiter"); ++pass)
+                                normal_smooth(guard, active, arguments.get<double>("k"));
+                        });
+}
+
+}  // namespace
+
+Operation normal_smooth_operation() {
+    return {.name = "normal-smooth",
+            .title = "Smooth normals",
+            .help = "Remove small bumps by turning each triangle towards its neighbours.",
+            .input = Scope::selection_or_scene,
+            .parameters = {real_parameter(
+                               "k", "How much less a neighbour counts when it faces another way.",
+                               1, 0, 100),
+                           integer_parameter("numiter", "The number of passes.", 1, 1, 10000),
+                           tolerance_parameter()},
+            .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,23 @@
+#include "tomomesh/condition/refine.hpp"
+#include "tomomesh/operations/guarded.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
+           Progress& progress) {
+    progress.begin("Refining");
+    return edit_guarded(scene, selection, arguments, false, progress, refine);
+}
+
+}  // namespace
+
+Operation refine_operation() {
+    return {.name = "refine",
+            .title = "Refine",
+            .help = "Split each triangle into four.",
+            .input = Scope::selection_or_scene,
+            .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,32 @@
+#include "tomomesh/condition/smooth.hpp"
+#include "tomomesh/operations/guarded.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
+           Progress& progress) {
+    const SmoothOptions options{arguments.integer("max-iter"), arguments.integer("rings"),
+                                arguments.get<bool>("preserve-ridges")};
+    progress.begin("Smoothing");
+    return edit_guarded(
+        scene, selection, arguments, true, progress,
+        [&](Guard& guard, auto& active) { smooth(guard, active, options, progress); });
+}
+
+}  // namespace
+
+Operation smooth_operation() {
+    return {.name = "smooth",
+            .title = "Smooth",
+            .help = "Even out the triangles while keeping ridges, as GAMer does.",
+            .input = Scope::selection_or_scene,
+            .parameters = {integer_parameter("max-iter", "The number of passes.",
+                                             SmoothOptions{}.passes, 1, 10000),
+                           flag_parameter("preserve-ridges",
+                                          "Do not flip edges at which the surface bends."),
+                           rings_parameter(), tolerance_parameter()},
+            .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,30 @@
+#include "tomomesh/model/primitives.hpp"
+#include "tomomesh/operations/operation.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress&) {
+    const RegionId region = scene.legend.add(Region{"sphere", "sphere"});
+    scene.surface = build_surface(make_sphere({}, arguments.get<double>("radius"),
+                                              arguments.integer("subdivisions"), region));
+    return {};
+}
+
+}  // namespace
+
+Operation sphere_operation() {
+    return {.name = "sphere",
+            .title = "Sphere",
+            .help = "Generate a sphere round the origin.",
+            .stage = Stage::open,
+            .input = Scope::none,
+            .parameters = {real_parameter("radius", "Its radius.", 1, 1e-15, 1e15),
+                           integer_parameter(
+                               "subdivisions",
+                               "How often the triangles of an icosahedron are split into four.", 3,
+                               0, 9)},
+            .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,41 @@
+#include "tomomesh/model/adjacency.hpp"
+#include "tomomesh/operations/shared.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
+    // The regions of a repaired surface are its compartments already.
+    return edit_surface(scene, progress, [&](Surface& surface) {
+        if (scene.repaired) return;
+        std::uint32_t count = 0;
+        const auto pieces = number_pieces(surface, count, [](Edge) { return true; });
+        std::map<RegionId, std::map<std::uint32_t, RegionId>> objects;
+        for (const Triangle t : surface.all<3>()) {
+            Wall& wall = surface[t].wall;
+            if (wall.front != outside) continue;
+            auto& parts = objects[wall.back];
+            const auto [part, is_new] = parts.try_emplace(pieces[t.index()], wall.back);
+            if (is_new && parts.size() > 1) {
+                Region region = scene.legend.regions[wall.back];
+                region.name =
+                    scene.legend.region_name(wall.back) + "_" + std::to_string(parts.size());
+                region.keeps_number = false;
+                part->second = scene.legend.add(region);
+            }
+            wall.back = part->second;
+        }
+    });
+}
+
+}  // namespace
+
+Operation split_pieces_operation() {
+    return {.name = "split-pieces",
+            .title = "Split into pieces",
+            .help = "Make each connected piece an object of its own.",
+            .stage = Stage::repair,
+            .run = run};
+}
+
+}  // namespace tomomesh

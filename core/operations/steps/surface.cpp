@@ -1,0 +1,22 @@
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/operations/shared.hpp"
+
+namespace tomomesh {
+namespace {
+
+Report run(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
+    if (scene.volume.empty()) throw InputError("there are no tetrahedra to take the surface of");
+    return edit_surface(scene, progress, [](Surface&) {});
+}
+
+}  // namespace
+
+Operation surface_operation() {
+    return {.name = "surface",
+            .title = "Keep the surface",
+            .help = "Drop the tetrahedra, and keep their walls.",
+            .stage = Stage::tetrahedralize,
+            .run = run};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,212 @@
+#include "tomomesh/repair/gap.hpp"
+
+#include <fmt/core.h>
+
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/edit/guard.hpp"
+#include "tomomesh/geometry/distance.hpp"
+#include "tomomesh/model/adjacency.hpp"
+#include "tomomesh/model/lists.hpp"
+#include "tomomesh/repair/weld.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// Lengthens a step until it goes at least `length` along a unit direction.
+void extend(Vec3& step, const Vec3& direction, double length) {
+    step += std::max(0.0, length - dot(step, direction)) * direction;
+}
+
+/// Removes the shells of cavities that other regions fill. Each wall's `front` says what is beyond
+/// it.
+void drop_filled_cavities(Surface& shells) {
+    std::uint32_t count = 0;
+    const auto pieces = number_pieces(shells, count, [](Edge) { return true; });
+    std::vector<double> volumes(count);
+    std::vector<char> open(count);
+    std::vector<std::optional<Vec3>> apexes(count);
+    for (const Triangle t : shells.all<3>()) {
+        const std::uint32_t piece = pieces[t.index()];
+        const TrianglePoints p = shells.points(t);
+        if (!apexes[piece]) apexes[piece] = p[0];
+        volumes[piece] += signed_volume({*apexes[piece], p[0], p[1], p[2]});
+        if (shells.wall(t).front == outside) open[piece] = 1;
+    }
+    for (const Triangle t : shells.all<3>()) {
+        if (volumes[pieces[t.index()]] < 0 && open[pieces[t.index()]] == 0) shells.prune<1>(t);
+    }
+}
+
+/// Two places that are too close: each is to move away from the other.
+struct Squeeze {
+    std::array<Vertex, 2> near;
+    Triangle far;
+    Vec3 direction;  // from far to near
+    double width;
+};
+
+class Widening {
+public:
+    Widening(Guard& guard, const Legend& legend, double gap)
+        : guard_(guard), surface_(guard.surface()), legend_(legend), gap_(gap) {}
+
+    /// Looks from each vertex and from the middle of each edge.
+    std::vector<Squeeze> find_squeezes() const {
+        return parallel_collect<Squeeze>(
+            surface_.index_bound<2>(), [&](std::size_t i, auto& found) {
+                const Edge e = surface_.at_index<2>(i);
+                if (!e || !is_shell(surface_.cofaces(e).front())) return;
+                const RegionId own = surface_.wall(surface_.cofaces(e).front()).back;
+                const auto [a, b] = surface_.vertices(e);
+                for (const auto& near : {std::array{a, a}, std::array{a, b}, std::array{b, b}})
+                    look_from(near, own, found);
+            });
+    }
+
+    void push_apart(const std::vector<Squeeze>& squeezes) {
+        std::vector<Vec3> steps(surface_.index_bound<1>());
+        for (const auto& [near, far, direction, width] : squeezes) {
+            const double length = std::min((1.01 * gap_ - width) / 2, gap_ / 4);
+            for (const Vertex v : near) extend(steps[v.index()], direction, length);
+            for (const Vertex v : surface_.vertices(far))
+                extend(steps[v.index()], -direction, length);
+        }
+        // Close neighbours come along, or small triangles would fold.
+        for (int pass = 0; pass < 4; ++pass) {
+            for (const Vertex v : surface_.all<1>()) {
+                const Vec3 step = steps[v.index()];
+                if (step == Vec3{}) continue;
+                for (const Vertex w : surface_.cover_vertices(v)) {
+                    const double length =
+                        norm(step) - 0.3 * distance(surface_.position(v), surface_.position(w));
+                    if (length > 0) extend(steps[w.index()], normalized(step), length);
+                }
+            }
+        }
+        std::vector<Move> moves;
+        for (const Vertex v : surface_.all<1>()) {
+            Vec3 step = steps[v.index()];
+            if (step == Vec3{}) continue;
+            surface_.for_each_coface<3>(v, [&](Triangle t) {
+                const Vec3 normal = unit_normal(surface_.points(t));
+                if (is_box_side(t)) step -= dot(step, normal) * normal;
+            });
+            moves.push_back({v, surface_.position(v) + step});
+        }
+        const std::vector<char> made = guard_.move_all(moves);
+        for (std::size_t i = 0; i < moves.size(); ++i) {
+            if (made[i] == 0) make_room(moves[i]);
+        }
+    }
+
+private:
+    bool is_box_side(Triangle t) const {
+        const auto marker = legend_.markers.find(surface_.wall(t).marker);
+        return marker != legend_.markers.end() && marker->second.kind == MarkerKind::box_side;
+    }
+
+    bool is_shell(Triangle t) const {
+        return surface_.wall(t).front != surface_.wall(t).back && !is_box_side(t);
+    }
+
+    void look_from(const std::array<Vertex, 2>& near, RegionId own,
+                   std::vector<Squeeze>& found) const {
+        const Vec3 p = midpoint(surface_.position(near[0]), surface_.position(near[1]));
+        double limit = gap_ * gap_;
+        std::optional<Squeeze> closest;
+        guard_.index().search(p, limit, [&](std::uint32_t i) {
+            const Triangle t = surface_.at_index<3>(i);
+            if (surface_.wall(t).back == own || !is_shell(t)) return;
+            const Vec3 away = p - closest_on_triangle(p, surface_.points(t));
+            if (squared_norm(away) >= limit || away == Vec3{}) return;
+            limit = squared_norm(away);
+            closest = {near, t, normalized(away), norm(away)};
+        });
+        if (closest) found.push_back(*closest);
+    }
+
+    /// A thin rim cannot retreat without its triangles turning over, so it is worn away instead.
+    void make_room(const Move& move) {
+        const Vertex v = move.vertex;
+        if (!surface_.contains(v)) return;
+        const Vec3 from = surface_.position(v);
+        if (guard_.move(v, midpoint(from, move.to))) return;
+        const std::vector<Vertex> ring(surface_.cover_vertices(v).begin(),
+                                       surface_.cover_vertices(v).end());
+        for (const Vertex w : ring) {
+            const Vec3 to = surface_.position(w);
+            if (distance(from, to) < gap_ && dot(to - from, move.to - from) > 0 &&
+                guard_.collapse(v, w, to))
+                return;
+        }
+    }
+
+    Guard& guard_;
+    const Surface& surface_;
+    const Legend& legend_;
+    double gap_;
+};
+
+}  // namespace
+
+Surface part_regions(const Surface& repaired, double step) {
+    TriangleList list = flatten(repaired);
+    for (std::size_t i = 0, count = list.size(); i < count; ++i) {
+        const Wall wall = list.walls[i];
+        const auto [a, b, c] = list.triangles[i];
+        if (wall.front != wall.back && wall.front != outside) list.add({a, c, b}, wall.turned());
+    }
+    separate_objects(list);
+    Surface shells = build_surface(list);
+    drop_filled_cavities(shells);
+    std::vector<Vec3> steps(shells.index_bound<1>());
+    for (const Vertex v : shells.all<1>()) {
+        Vec3& inwards = steps[v.index()];
+        for (int pass = 0; pass < 4; ++pass) {
+            shells.for_each_coface<3>(v, [&](Triangle t) {
+                const Wall& wall = shells.wall(t);
+                if (wall.front != outside && wall.front != wall.back)
+                    extend(inwards, -unit_normal(shells.points(t)), step);
+            });
+        }
+    }
+    for (const Vertex v : shells.all<1>()) shells[v].position += steps[v.index()];
+    for (TriangleData& triangle : shells.all_data<3>()) {
+        if (triangle.wall.front != triangle.wall.back) triangle.wall.front = outside;
+    }
+    return shells;
+}
+
+std::vector<Finding> widen_gaps(Surface& surface, const Legend& legend, double gap,
+                                Progress& progress) {
+    constexpr int rounds = 40;
+    progress.begin("Widening gaps");
+    const Surface before = surface;
+    Guard guard(surface, Guard::no_tolerance, progress);
+    Widening widening(guard, legend, gap);
+    std::vector<Squeeze> squeezes = widening.find_squeezes();
+    for (int round = 0; round < rounds && !squeezes.empty(); ++round) {
+        widening.push_apart(squeezes);
+        squeezes = widening.find_squeezes();
+        progress.update((round + 1.0) / rounds);
+    }
+    std::vector<Finding> findings;
+    Finding moved{.kind = "gap_widened", .count = 0};
+    for (const Vertex v : surface.all<1>()) {
+        const double away = distance(surface.position(v), before.position(v));
+        moved.count += away > 0 ? 1 : 0;
+        if (away > moved.distance)
+            std::tie(moved.position, moved.distance) = std::pair{surface.position(v), away};
+    }
+    moved.message = fmt::format("moved {} points by up to {:.3g} to keep bodies {:g} apart",
+                                moved.count, moved.distance, gap);
+    if (moved.count > 0) findings.push_back(moved);
+    if (squeezes.empty()) return findings;
+    const Squeeze worst = std::ranges::min(squeezes, {}, &Squeeze::width);
+    findings.push_back({"gap_too_narrow",
+                        fmt::format("could not widen a gap beyond {:.3g}", worst.width),
+                        squeezes.size(), surface.position(worst.near[0])});
+    return findings;
+}
+
+}  // namespace tomomesh

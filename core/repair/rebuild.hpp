@@ -1,0 +1,14 @@
+#pragma once
+
+#include "tomomesh/base/progress.hpp"
+#include "tomomesh/repair/bodies.hpp"
+
+namespace tomomesh {
+
+/// The last resort: samples the winding numbers of bodies on a grid, and extracts their walls
+/// again. Takes the bodies that come near one of `places`, or all if there are none. Markers are
+/// carried over from the nearest old triangle; what is thinner than a voxel is lost.
+void rebuild(Bodies& bodies, const std::vector<Vec3>& places, double voxel, const Legend& legend,
+             std::vector<Finding>& findings, Progress& progress);
+
+}  // namespace tomomesh
