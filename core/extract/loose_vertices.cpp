@@ -1,5 +1,6 @@
 #include "tomomesh/extract/loose_vertices.hpp"
 
+#include <numeric>
 #include <unordered_set>
 #include <utility>
 
@@ -11,10 +12,11 @@ namespace {
 
 using Flags = std::vector<char>;
 
-/// Flags the vertices that share a block of the image with a chosen one or, with `widen`, lie in
-/// a block next to it. Quads that are a whole block apart cannot meet.
+constexpr double least_gap = 0.2;
+
+/// Flags the vertices that share a small block of the image with a chosen one.
 template <class Chosen>
-Flags near(const Net& net, bool widen, const Chosen& chosen) {
+Flags in_same_block(const Net& net, const Chosen& chosen) {
     constexpr int side = 3;
     constexpr std::int64_t row = 1 << 20;
     const auto block_of = [&](std::size_t v) {
@@ -25,24 +27,41 @@ Flags near(const Net& net, bool widen, const Chosen& chosen) {
     for (std::size_t v = 0; v < net.vertices.size(); ++v) {
         if (chosen(v)) blocks.insert(block_of(v));
     }
-    for (std::int64_t step = 1; widen && step <= row * row; step *= row) {
-        for (const std::int64_t block : std::vector(blocks.begin(), blocks.end())) {
-            blocks.insert({block - step, block + step});
-        }
-    }
     Flags flags(net.vertices.size());
     parallel_for(flags.size(),
                  [&](std::size_t v) { flags[v] = blocks.contains(block_of(v)) ? 1 : 0; });
     return flags;
 }
 
-/// The triangles that a vertex outside its cell almost touches, each with that vertex.
+Box box_of(const Net& net, const Quad& quad) {
+    Box box;
+    for (const std::uint32_t v : quad.corners) box.add(net.points[v]);
+    if (quad.cut == Cut::fan) box.add(anchor(net, quad));
+    return box;
+}
+
+/// Keeps those listed quads that come near a quad with a chosen vertex.
+template <class Chosen>
+void keep_near(const Net& net, std::vector<std::size_t>& quads, const Chosen& chosen) {
+    const auto is_chosen = [&](std::size_t q) {
+        return std::ranges::any_of(net.quads[q].corners, chosen);
+    };
+    const BoxTree tree(parallel_collect<Box>(net.quads.size(), [&](std::size_t q, auto& found) {
+        if (is_chosen(q)) found.push_back(box_of(net, net.quads[q]).padded(least_gap));
+    }));
+    quads = parallel_collect<std::size_t>(quads.size(), [&](std::size_t i, auto& found) {
+        const std::size_t q = quads[i];
+        if (is_chosen(q) || tree.any(box_of(net, net.quads[q]), [](auto) { return true; }))
+            found.push_back(q);
+    });
+}
+
+/// The triangles that a loose vertex almost touches, each with that vertex.
 std::vector<IndexPair> near_misses(const Net& net, const TriangleList& list) {
-    constexpr double least_gap = 0.2;
     std::vector<std::uint32_t> strays;
     std::vector<Box> boxes;
     for (std::uint32_t v = 0; v < net.points.size(); ++v) {
-        if (net.excursion(v) < 0.5) continue;
+        if (!net.vertices[v].loose) continue;
         strays.push_back(v);
         boxes.push_back(Box{net.points[v], net.points[v]}.padded(least_gap));
     }
@@ -98,29 +117,30 @@ void tie_calm_parts(Net& net, const std::vector<Relabelled>& changes) {
             if (const auto v = net.find(corner_of(change.voxel, n))) restless[*v] = 1;
         }
     }
-    const Flags rough =
-        near(net, false, [&](std::size_t v) { return restless[v] != 0 || net.excursion(v) > 0.7; });
-    for (std::size_t v = 0; v < rough.size(); ++v) net.vertices[v].loose = rough[v] != 0;
+    const Flags rough = in_same_block(
+        net, [&](std::size_t v) { return restless[v] != 0 || net.excursion(v) > 0.7; });
+    for (std::size_t v = 0; v < rough.size(); ++v) {
+        const bool needs_room = restless[v] != 0 || net.excursion(v) > Net::safe_reach;
+        net.vertices[v].loose = rough[v] != 0 && needs_room;
+    }
     confine(net);
 }
 
 bool LooseChecker::tie_offenders(Net& net, Progress& progress) {
-    const Flags near_loose = near(net, true, [&](std::size_t v) { return net.vertices[v].loose; });
-    const Flags near_change = checked_.empty() ? near_loose : near(net, true, [&](std::size_t v) {
-        return net.points[v] != checked_[v] || std::ranges::binary_search(tied_, v);
-    });
+    std::vector<std::size_t> suspects(net.quads.size());
+    std::iota(suspects.begin(), suspects.end(), 0);
+    if (!checked_.empty()) {
+        keep_near(net, suspects,
+                  [&](std::size_t v) { return net.points[v] != checked_[v] || tied_[v] != 0; });
+    }
+    keep_near(net, suspects, [&](std::size_t v) { return net.vertices[v].loose; });
     checked_ = net.points;
-    std::vector<std::size_t> suspects;
-    for (std::size_t q = 0; q < net.quads.size(); ++q) {
-        const std::uint32_t v = net.quads[q].corners[0];
-        if (near_loose[v] != 0 && near_change[v] != 0) suspects.push_back(q);
-    }
-    tied_.clear();
+
+    tied_.assign(net.points.size(), 0);
     for (const std::uint32_t v : find_offenders(net, suspects, progress)) {
-        if (std::exchange(net.vertices[v].loose, false)) tied_.push_back(v);
+        if (std::exchange(net.vertices[v].loose, false)) tied_[v] = 1;
     }
-    if (tied_.empty()) return false;
-    std::ranges::sort(tied_);
+    if (std::ranges::count(tied_, 1) == 0) return false;
     confine(net);
     return true;
 }

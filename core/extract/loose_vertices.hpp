@@ -23,7 +23,7 @@ public:
 
 private:
     std::vector<Vec3> checked_;
-    std::vector<std::size_t> tied_;  // in the last call; their quads may have been cut anew
+    std::vector<char> tied_;  // in the last call; their quads may have been cut anew
 };
 
 }  // namespace tomomesh

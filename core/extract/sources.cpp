@@ -127,7 +127,10 @@ Extraction extract_source(const Source& source, const ExtractOptions& options, P
                             source.content);
     } catch (const InputError& error) {
         progress.check();  // a time limit is no fault of the file
-        throw InputError(fmt::format("{}: {}.", source.name, error.what()), error.position());
+        const std::string_view cause = error.what();
+        throw InputError(
+            fmt::format("{}: {}{}", source.name, cause, cause.ends_with('.') ? "" : "."),
+            error.position());
     }
     for (Finding& finding : result.findings) finding.message = source.name + ": " + finding.message;
     return result;

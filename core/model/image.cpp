@@ -1,8 +1,6 @@
 #include "tomomesh/model/image.hpp"
 
 #include <fmt/core.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <limits>
@@ -112,17 +110,6 @@ Crop make_crop(const std::vector<double>& numbers) {
     throw UsageError(
         "--crop takes the indices of the first and the last voxel to keep, counted from 0: "
         "x0,y0,z0,x1,y1,z1");
-}
-
-void require_memory(double bytes, const std::string& what, const std::string& advice) {
-    double limit =
-        static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    if (rlimit allowed{}; getrlimit(RLIMIT_AS, &allowed) == 0) {
-        limit = std::min(limit, static_cast<double>(allowed.rlim_cur));
-    }
-    if (bytes < 0.8 * limit) return;
-    throw InputError(fmt::format("{} needs {:.3g} GB of memory, and {:.3g} GB can be used; {}",
-                                 what, bytes / 1e9, 0.8 * limit / 1e9, advice));
 }
 
 Vec3 Grid::index(const Vec3& position) const {

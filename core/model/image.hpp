@@ -113,9 +113,6 @@ std::size_t run_end(const T* values, std::size_t begin, std::size_t end) {
     return i;
 }
 
-/// @throws InputError if the machine has less memory than `what` needs; it ends with the advice.
-void require_memory(double bytes, const std::string& what, const std::string& advice);
-
 struct LabelSize {
     RegionId label = 0;
     std::string name{};

@@ -159,7 +159,7 @@ TEST(Images, TooLargeAnImageGetsItsSizeAndTheCropOption) {
     }
     setrlimit(RLIMIT_AS, &before);
     fs::remove(path);
-    EXPECT_SAYS(message, "needs 17.2 GB");
+    EXPECT_SAYS(message, "need about 21.5 GB");
     EXPECT_SAYS(message, "--crop");
 }
 
