@@ -18,7 +18,7 @@ function(tomomesh_test name)
         ENVIRONMENT "TOMOMESH_SHARED=${TOMOMESH_SHARED};TOMOMESH_SOURCE=${PROJECT_SOURCE_DIR}")
 endfunction()
 
-tomomesh_add_folders(support core/complex core/geometry core/model core/analysis core/edit
+tomomesh_add_folders(support core/complex core/geometry core/analysis core/edit
     core/extract core/repair core/condition core/tetra core/operations io io/imaging api cli fuzz
     acceptance)
 if(TOMOMESH_GUI)

@@ -22,7 +22,7 @@ double usable_memory() {
     return bytes;
 }
 
-void require_room(double bytes, const std::string& what, const std::string& advice) {
+void require_memory(double bytes, const std::string& what, const std::string& advice) {
     const double usable = usable_memory();
     if (bytes <= usable) return;
     throw InputError(

@@ -9,6 +9,6 @@ double usable_memory();
 
 /// Refuses work that cannot fit. `what` names it, and `advice` says how to ask for less.
 /// @throws InputError
-void require_room(double bytes, const std::string& what, const std::string& advice);
+void require_memory(double bytes, const std::string& what, const std::string& advice);
 
 }  // namespace tomomesh

@@ -1,7 +1,6 @@
 #include "tomomesh/condition/relax.hpp"
 
 #include "tomomesh/base/parallel.hpp"
-#include "tomomesh/base/tune.hpp"
 #include "tomomesh/edit/freedom.hpp"
 #include "tomomesh/model/adjacency.hpp"
 
@@ -15,34 +14,37 @@ struct Step {
     Vec3 across{};
 };
 
-class Relaxation {
+/// How far each vertex inside a patch stands above its neighbours.
+class Bulges {
 public:
-    Relaxation(const Guard& guard, const Sizing& sizing, Landing landing)
-        : guard_(guard),
-          surface_(guard.surface()),
-          sizing_(sizing),
-          landing_(landing),
-          reach_(1.5 * guard.tolerance()) {
-        if (landing == Landing::on_reference) return;
-        bulges_.resize(surface_.index_bound<1>());
+    explicit Bulges(const Guard& guard)
+        : surface_(guard.surface()), bulges_(surface_.index_bound<1>()) {
         parallel_for(bulges_.size(), [&](std::size_t i) {
             const Vertex v = surface_.at_index<1>(i);
-            if (v && guard.kind(v) == VertexKind::patch) bulges_[i] = bulge(v);
+            if (v && guard.kind(v) == VertexKind::patch) bulges_[i] = measure(v);
         });
     }
 
-    Step step(Vertex v) const {
-        return guard_.kind(v) == VertexKind::patch ? in_patch(v) : on_curve(v);
+    /// The height that the curvature at its neighbours would give a vertex.
+    double expected(Vertex v) const {
+        Bulge around;
+        for (const Vertex w : surface_.cover_vertices(v)) {
+            around.height += bulges_[w.index()].height;
+            around.spread += bulges_[w.index()].spread;
+        }
+        const Bulge& own = bulges_[v.index()];
+        return around.spread > 0 ? own.spread * around.height / around.spread : own.height;
     }
 
+    double roughness(Vertex v) const { return bulges_[v.index()].height - expected(v); }
+
 private:
-    /// How far a vertex stands above its neighbours, and their mean squared distance.
     struct Bulge {
         double height = 0;
-        double spread = 0;
+        double spread = 0;  // the mean squared distance to the neighbours
     };
 
-    Bulge bulge(Vertex v) const {
+    Bulge measure(Vertex v) const {
         const Vec3 normal = vertex_normal(surface_, v);
         Bulge sum;
         double count = 0;
@@ -55,17 +57,26 @@ private:
         return {sum.height / count, sum.spread / count};
     }
 
-    /// How much of a vertex's height its neighbours' curvature does not account for.
-    double roughness(Vertex v) const {
-        Bulge around;
-        for (const Vertex w : surface_.cover_vertices(v)) {
-            around.height += bulges_[w.index()].height;
-            around.spread += bulges_[w.index()].spread;
-        }
-        const Bulge& own = bulges_[v.index()];
-        return around.spread > 0 ? own.height - own.spread * around.height / around.spread : 0;
+    const Surface& surface_;
+    std::vector<Bulge> bulges_;
+};
+
+class Relaxation {
+public:
+    Relaxation(const Guard& guard, const Sizing& sizing, Landing landing)
+        : guard_(guard),
+          surface_(guard.surface()),
+          sizing_(sizing),
+          landing_(landing),
+          reach_(1.5 * guard.tolerance()) {
+        if (landing == Landing::fitted) bulges_.emplace(guard);
     }
 
+    Step step(Vertex v) const {
+        return guard_.kind(v) == VertexKind::patch ? in_patch(v) : on_curve(v);
+    }
+
+private:
     /// The mean height of the reference above the triangles at a vertex. Over the three corners of
     /// a triangle, the sampled points integrate a quadratic exactly.
     double mean_offset(Vertex v) const {
@@ -101,11 +112,11 @@ private:
         });
         if (weight == 0) return {v};
         normal = normalized(normal);
-        pull = TUNE(over, 1.3) * pull / weight;
+        pull = 1.3 * pull / weight;  // overshooting a little saves passes
         Step step{v, pull - dot(pull, normal) * normal};
         if (surface_[any].flat) return step;
         if (landing_ == Landing::fitted) {
-            step.across = (mean_offset(v) - TUNE(fair, 0.35) * roughness(v)) * normal;
+            step.across = (mean_offset(v) - 0.35 * bulges_->roughness(v)) * normal;
         } else if (const auto foot = guard_.reference().nearest(p + step.along, surface_.wall(any),
                                                                 normal, reach_)) {
             step.across = dot(foot->point - p, normal) * normal;
@@ -139,7 +150,7 @@ private:
     const Sizing& sizing_;
     Landing landing_;
     double reach_;
-    std::vector<Bulge> bulges_;
+    std::optional<Bulges> bulges_;
 };
 
 }  // namespace
@@ -165,6 +176,19 @@ void relax(Guard& guard, const Sizing& sizing, const std::vector<char>& active, 
         if (made[i] == 0)
             moves.push_back(
                 {steps[i].vertex, surface.position(steps[i].vertex) + 0.5 * steps[i].along});
+    }
+    guard.move_all(moves);
+}
+
+void leave_room_for_curves(Guard& guard, const std::vector<char>& active) {
+    const Surface& surface = guard.surface();
+    const Bulges bulges(guard);
+    std::vector<Move> moves;
+    for (const Vertex v : surface.all<1>()) {
+        if (active[v.index()] == 0 || guard.kind(v) != VertexKind::patch) continue;
+        // A paraboloid's mean height above its chords' triangles is a quarter of a vertex's bulge.
+        const Vec3 step = -bulges.expected(v) / 4 * vertex_normal(surface, v);
+        moves.push_back({v, surface.position(v) + widest_freedom(surface, v).allowed(step)});
     }
     guard.move_all(moves);
 }

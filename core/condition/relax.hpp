@@ -15,4 +15,8 @@ enum class Landing {
 /// Slides each active vertex towards the middle of its neighbours, weighted by the sizing.
 void relax(Guard& guard, const Sizing& sizing, const std::vector<char>& active, Landing landing);
 
+/// Draws fitted vertices back by as much as curved triangles through them would bulge, so that it
+/// is those which lie on the reference.
+void leave_room_for_curves(Guard& guard, const std::vector<char>& active);
+
 }  // namespace tomomesh

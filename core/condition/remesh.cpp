@@ -2,9 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "tomomesh/analysis/quality.hpp"
 #include "tomomesh/base/memory.hpp"
-#include "tomomesh/base/tune.hpp"
 #include "tomomesh/condition/polish.hpp"
 #include "tomomesh/condition/relax.hpp"
 #include "tomomesh/edit/active.hpp"
@@ -22,7 +20,7 @@ void check_size(const Surface& surface, const Sizing& sizing) {
         const double size = std::max({sizing.at(c[0]), sizing.at(c[1]), sizing.at(c[2])});
         triangles += area(surface.points(c)) / (0.43 * size * size);
     }
-    require_room(
+    require_memory(
         triangles * bytes_per_triangle,
         fmt::format("a surface of about {:.2g} triangles", triangles),
         "Give a larger --edge-length, --max-volume or --tolerance, in the input's own unit.");
@@ -49,11 +47,6 @@ public:
         if (share > 0.05) guard_.rebuild_index();
         relax(guard_, sizing_, where, landing);
         flip_edges(guard_, where);
-        if (TUNE(debug, 0) > 0) {
-            const Quality q = measure_quality(surface_);
-            fmt::print(stderr, "  it: {} tris, edits {}, min {:.1f} poor {}\n", q.elements, edits,
-                       q.smallest, q.poor);
-        }
         return share;
     }
 
@@ -65,7 +58,6 @@ public:
     /// A short edge that cannot go, as between two corners, needs small triangles round it.
     bool refine_round_small_features() {
         const auto stubborn = poor_triangles(surface_, active_, 27);
-        if (TUNE(debug, 0) > 0) fmt::print(stderr, "  stubborn {}\n", stubborn.size());
         std::vector<char> near(active_.size());
         std::vector<Vertex> front;
         for (const Corners& c : stubborn) {
@@ -108,6 +100,9 @@ void remesh(Surface& surface, const Legend& legend, const Selection& selection,
     std::vector<char> active = active_vertices(surface, selection);
     Guard guard(surface, options.tolerance > 0 ? options.tolerance : detail_length(surface),
                 progress);
+    // The last of the tolerance is kept for bad triangles, or every thin tip would wear away that
+    // far.
+    guard.hold_within(0.6);
     const auto volumes = closed_volumes(surface);
     Sizing sizing(guard, legend, options.edge_length, options.follow_gaps);
     Remesher remesher(guard, sizing, active);
@@ -115,20 +110,22 @@ void remesh(Surface& surface, const Legend& legend, const Selection& selection,
     for (int pass = 1; pass <= 8; ++pass) {
         const double change = remesher.iterate(active, Landing::on_reference);
         progress.update(0.7 - 0.4 / pass);
-        if (change < TUNE(settle, 0.2)) break;
+        if (change < 0.2) break;
     }
     remesher.iterate(active, Landing::fitted);
-    for (int pass = 0; pass < TUNE(fits, 2); ++pass) {
+    for (int pass = 0; pass < 2; ++pass) {
         const bool close = 200 * sizing.follow_error() < surface.size<1>();
         remesher.iterate(active, Landing::fitted);
         if (close) break;
     }
     progress.update(0.85);
+    guard.hold_within(1);
     restore_volumes(guard, volumes, active);
     remesher.polish_all();
-    for (int round = 0; round < TUNE(rounds, 2) && remesher.refine_round_small_features(); ++round)
+    for (int round = 0; round < 2 && remesher.refine_round_small_features(); ++round)
         remesher.polish_all();
     restore_volumes(guard, volumes, active);
+    if (options.curved) leave_room_for_curves(guard, active);
 }
 
 }  // namespace tomomesh

@@ -10,6 +10,7 @@ struct RemeshOptions {
     double edge_length = 0;   // 0: follow the curvature
     double tolerance = 0;     // 0: `detail_length`
     bool follow_gaps = true;  // finer where a meshed region is thin
+    bool curved = false;      // for second-order elements: it is their volume that is kept
 };
 
 /// Splits, collapses, flips and relaxes towards well-shaped triangles of graded size (Botsch and

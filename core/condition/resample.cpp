@@ -1,7 +1,6 @@
 #include "tomomesh/condition/resample.hpp"
 
 #include "tomomesh/base/parallel.hpp"
-#include "tomomesh/base/tune.hpp"
 #include "tomomesh/edit/shape.hpp"
 #include "tomomesh/model/adjacency.hpp"
 

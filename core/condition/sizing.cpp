@@ -4,16 +4,15 @@
 
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/parallel.hpp"
-#include "tomomesh/base/tune.hpp"
 #include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/model/adjacency.hpp"
 
 namespace tomomesh {
 namespace {
 
-#define growth TUNE(growth, 0.4)  // of the size, for each unit of distance
-#define sizes_per_gap \
-    TUNE(sizes_per_gap, 2.2)  // the widest that still gives good tetrahedra across it
+constexpr double growth = 0.4;         // of the size, for each unit of distance
+constexpr double sizes_per_gap = 2.2;  // the widest that still gives good tetrahedra across it
+constexpr int averaging_passes = 4;    // of the curvature; enough to span a voxel step
 
 /// The integral of the curvature tensor round a vertex (Cohen-Steiner and Morvan 2003), and the
 /// area that it covers. Convex and concave edges cancel in the sum, so voxel steps average out.
@@ -57,7 +56,7 @@ std::vector<double> smoothed_curvature(const Guard& guard) {
         for (const Vertex v : surface.vertices(e)) bendings[v.index()].add(bending, 1);
     }
     std::vector<Bending> next(bendings.size());
-    for (int pass = 0; pass < TUNE(blur, 4); ++pass) {
+    for (int pass = 0; pass < averaging_passes; ++pass) {
         parallel_for(next.size(), [&](std::size_t i) {
             const Vertex v = surface.at_index<1>(i);
             if (!v) return;
@@ -116,7 +115,24 @@ struct Gap {
     Triangle to;
     Vec3 point;
     double width;
+    double area;  // round the vertex
+    bool even;    // its walls are nearly parallel, unlike those of a wedge
 };
+
+/// The finest size that even gaps may ask for, without taking too many triangles.
+double affordable_size(const std::vector<Gap>& gaps, double coarsest) {
+    constexpr double most_triangles = 50'000;
+    double finest = coarsest;
+    for (int halving = 0; halving < 4; ++halving, finest /= 2) {
+        double triangles = 0;
+        for (const Gap& gap : gaps) {
+            const double size = std::max(sizes_per_gap * gap.width, finest / 2);
+            if (gap.even && size < coarsest) triangles += gap.area / (0.43 * size * size);
+        }
+        if (triangles > most_triangles) break;
+    }
+    return finest;
+}
 
 }  // namespace
 
@@ -130,7 +146,7 @@ Sizing::Sizing(const Guard& guard, const Legend& legend, double edge_length, boo
       legend_(legend),
       follow_gaps_(follow_gaps),
       input_edge_(median_edge_length(surface_)),
-      largest_(edge_length > 0 ? edge_length : surface_.bounds().diagonal() / 12),
+      largest_(edge_length > 0 ? edge_length : surface_.bounds().diagonal() / 20),
       sizes_(surface_.index_bound<1>()),
       limits_(sizes_.size(), Box::infinity) {
     for (const auto& [id, region] : legend.regions)
@@ -139,15 +155,15 @@ Sizing::Sizing(const Guard& guard, const Legend& legend, double edge_length, boo
     if (edge_length > 0) return;
 
     // The sag of an edge's chord, and the angle that it spans, are both limited.
-    const double sag = TUNE(sag, 0.2) * guard.tolerance();
-    const double finest = std::min(TUNE(finest, 0.35) * input_edge_, guard.tolerance());
+    const double sag = 0.15 * guard.tolerance();
+    const double finest = std::min(0.25 * input_edge_, guard.tolerance());
     const std::vector<double> curvatures = smoothed_curvature(guard);
     shape_sizes_ = body_sizes(surface_);
     for (const Vertex v : surface_.all<1>()) {
         double curvature = curvatures[v.index()];
         if (guard.kind(v) == VertexKind::curve)
             curvature = std::max(curvature, curve_curvature(guard, v, 1.5 * input_edge_));
-        const double size = std::min(std::sqrt(8 * sag / curvature), TUNE(arc, 0.9) / curvature);
+        const double size = std::min(std::sqrt(8 * sag / curvature), 0.75 / curvature);
         shape_sizes_[v.index()] =
             std::min({shape_sizes_[v.index()], std::max(size, finest), largest_});
     }
@@ -220,16 +236,21 @@ void Sizing::follow_gaps() {
                 reach = hit->along;
                 first = t;
             });
-            if (first &&
-                std::abs(dot(unit_normal(surface_.points(first)), normal)) > TUNE(facing, 0.8)) {
-                found.push_back({v, first, start + side * reach * normal, reach});
-            }
+            const double facing =
+                first ? std::abs(dot(unit_normal(surface_.points(first)), normal)) : 0;
+            if (facing < 0.8) continue;
+            double around = 0;
+            surface_.for_each_coface<3>(
+                v, [&](Triangle t) { around += area(surface_.points(t)) / 3; });
+            found.push_back(
+                {v, first, start + side * reach * normal, reach, around, facing > 0.995});
         }
     });
     // A gap that closes, as in a wedge, must not be followed for ever.
-    const double finest = std::min(TUNE(gap_floor, 0.2) * input_edge_, largest_ / 8);
+    const double finest = std::min(0.2 * input_edge_, largest_ / 5);
+    const double finest_even = affordable_size(gaps, finest);
     for (const Gap& gap : gaps) {
-        const double size = std::max(sizes_per_gap * gap.width, finest);
+        const double size = std::max(sizes_per_gap * gap.width, gap.even ? finest_even : finest);
         double& own = sizes_[gap.from.index()];
         own = std::min(own, size);
         for (const Vertex w : surface_.vertices(gap.to)) {
@@ -262,14 +283,14 @@ std::size_t Sizing::follow_error() {
             sums[v.index()] = {sums[v.index()].first + squared, sums[v.index()].second + 1};
     }
     // Voxel steps alone stay below this, and so are not followed.
-    const double allowed = TUNE(stray, 0.23) * guard_.tolerance();
+    const double allowed = 0.28 * guard_.tolerance();
     std::size_t limited = 0;
     for (const Vertex v : surface_.all<1>()) {
         const double error =
             std::sqrt(sums[v.index()].first / std::max(sums[v.index()].second, 3.0));
         if (error <= allowed || (legend_has_sizes_ && from_legend(v) != from_shape(v))) continue;
-        limit(v, std::max(at(v) * std::max(0.5, TUNE(shrink, 0.75) * allowed / error),
-                          TUNE(efloor, 0.7) * guard_.tolerance()));
+        limit(v, std::max(at(v) * std::max(0.5, 0.7 * allowed / error),
+                          std::min(0.8 * guard_.tolerance(), 0.6 * at(v))));
         ++limited;
     }
     return limited;

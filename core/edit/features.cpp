@@ -1,5 +1,7 @@
 #include "tomomesh/edit/features.hpp"
 
+#include <map>
+
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/model/adjacency.hpp"
@@ -95,6 +97,36 @@ std::vector<char> find_faceted_bodies(const Pieces& faces, const Pieces& bodies,
     return faceted;
 }
 
+using FacePair = std::pair<std::uint32_t, std::uint32_t>;
+
+FacePair faces_at(const Surface& surface, const Pieces& faces, Edge e) {
+    const auto [a, b] = two_triangles(surface, e);
+    return std::minmax(faces.of_triangle[a.index()], faces.of_triangle[b.index()]);
+}
+
+/// Unmarks the creases between two faces if they zigzag, as the edge of a terrace does.
+void drop_ragged_creases(Surface& surface, const Pieces& faces) {
+    std::map<FacePair, int> raggedness;
+    std::vector<Edge> creases;
+    for (const Vertex v : surface.all<1>()) {
+        creases.clear();
+        std::ranges::copy_if(surface.cofaces(v), std::back_inserter(creases),
+                             [&](Edge e) { return surface[e].crease; });
+        if (creases.size() != 2 ||
+            faces_at(surface, faces, creases[0]) != faces_at(surface, faces, creases[1]))
+            continue;
+        const auto arm = [&](Edge e) {
+            return normalized(surface.position(other_end(surface, e, v)) - surface.position(v));
+        };
+        raggedness[faces_at(surface, faces, creases[0])] +=
+            -dot(arm(creases[0]), arm(creases[1])) < sharp_cosine ? 4 : -1;
+    }
+    for (const Edge e : surface.all<2>()) {
+        if (surface[e].crease && raggedness[faces_at(surface, faces, e)] > 0)
+            surface[e].crease = false;
+    }
+}
+
 void mark_creases(Surface& surface, std::vector<EdgeKind>& kinds, double h, double extent) {
     if (std::ranges::count(kinds, EdgeKind::sharp) == 0) return;
     Pieces faces =
@@ -106,17 +138,24 @@ void mark_creases(Surface& surface, std::vector<EdgeKind>& kinds, double h, doub
     }
     for (const Triangle t : surface.all<3>()) faces[t].body = bodies.of_triangle[t.index()];
     const std::vector<char> faceted = find_faceted_bodies(faces, bodies, h, extent);
+    std::vector<double> plane_area(bodies.all.size());
+    for (const Piece& face : faces.all) plane_area[face.body] += face.plane ? face.area : 0;
     const auto is_face = [&](const Piece& face) {
+        const bool polyhedron = plane_area[face.body] > 0.5 * bodies.all[face.body].area;
         if (face.width() >= 3 * h) return true;
         return faceted[face.body] != 0 &&
-               (face.plane || face.width() >= 0.04 * std::sqrt(bodies.all[face.body].area));
+               ((polyhedron && face.plane && face.width() > 1e-3 * extent) ||
+                face.width() >= 0.04 * std::sqrt(bodies.all[face.body].area));
     };
     for (const Edge e : surface.all<2>()) {
         if (kinds[e.index()] != EdgeKind::sharp) continue;
         const auto [a, b] = two_triangles(surface, e);
         if (&faces[a] == &faces[b] || !is_face(faces[a]) || !is_face(faces[b])) continue;
         surface[e].crease = true;
-        kinds[e.index()] = EdgeKind::curve;
+    }
+    drop_ragged_creases(surface, faces);
+    for (const Edge e : surface.all<2>()) {
+        if (surface[e].crease) kinds[e.index()] = EdgeKind::curve;
     }
 }
 
@@ -176,12 +215,11 @@ std::vector<VertexKind> mark_features(Surface& surface) {
     Pieces patches =
         find_pieces(surface, [&](Edge e) { return edges[e.index()] != EdgeKind::curve; });
     for (const Triangle t : surface.all<3>()) {
-        // Any patch of a triangle or two is plane by chance.
+        // A patch of a triangle or two is plane by chance, unless it lies along the axes.
         const Piece& patch = patches[t];
-        surface[t].flat =
-            patch.plane && (patch.area > std::min(4 * h * h, 1e-3 * extent * extent) ||
-                            std::ranges::min(std::array{patch.box.size().x, patch.box.size().y,
-                                                        patch.box.size().z}) == 0);
+        const Vec3 size = patch.box.size();
+        const bool large = patch.area > std::min(4 * h * h, 1e-3 * extent * extent);
+        surface[t].flat = patch.plane && (large || size.x == 0 || size.y == 0 || size.z == 0);
     }
     return classify_vertices(surface, edges, std::min(5 * h, 0.1 * extent));
 }

@@ -47,6 +47,9 @@ public:
     VertexKind kind(Vertex v) const { return kinds_[v.index()]; }
     double tolerance() const { return tolerance_; }
 
+    /// Holds the old vertices within this share of the tolerance, which may only be raised later.
+    void hold_within(double share) { anchor_reach_ = share * tolerance_; }
+
     /// Precondition: there is a tolerance.
     const Reference& reference() const { return *reference_; }
 
@@ -115,6 +118,7 @@ private:
 
     Surface& surface_;
     double tolerance_;
+    double anchor_reach_ = tolerance_;
     Progress& progress_;
     std::vector<VertexKind> kinds_;
 

@@ -116,7 +116,7 @@ private:
     }
 
     void find_loose(Triangle t, std::vector<Loose>& loose) const {
-        const double close = std::pow(snug * guard_.tolerance_, 2);
+        const double close = std::pow(snug * guard_.anchor_reach_, 2);
         const TrianglePoints points = surface_.points(t);
         guard_.anchors_.any_of(t, [&](Anchors::Anchor anchor, const Vec3& point) {
             if (squared_distance(point, points) <= close) return false;

@@ -11,8 +11,8 @@ namespace tomomesh {
 /// Two triangles fold if they meet at an angle below this one's: 30 degrees.
 inline constexpr double fold_cosine = 0.866;
 
-/// An anchor this close to a triangle, as a share of the tolerance, need not look for a closer one.
-inline constexpr double snug = 0.4;
+/// An anchor this close to a triangle, as a share of its reach, need not look for a closer one.
+inline constexpr double snug = 0.5;
 
 /// The cosine of the angle between two triangles at their shared edge; -1 if they share none.
 inline double wedge_cosine(const Facet& a, const Facet& b) {
@@ -70,14 +70,14 @@ inline Facet Guard::facet(std::uint32_t triangle) const {
 template <class Usable>
 Triangle Guard::holder_for(const Vec3& anchor, const Wall& wall, const Usable& usable) const {
     Triangle best;
-    double limit = tolerance_ * tolerance_;
+    double limit = anchor_reach_ * anchor_reach_;
     tree_.search(anchor, limit, [&](std::uint32_t i) {
         const Triangle t = surface_.at_index<3>(i);
         if (!usable(i) || surface_.wall(t) != wall) return;
         const double away = squared_distance(anchor, surface_.points(t));
         if (away > limit) return;
         best = t;
-        limit = away < snug * snug * tolerance_ * tolerance_ ? -1 : away;
+        limit = away < snug * snug * anchor_reach_ * anchor_reach_ ? -1 : away;
     });
     return best;
 }

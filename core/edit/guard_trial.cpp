@@ -104,7 +104,7 @@ Verdict Guard::judge_contacts() const {
 }
 
 Verdict Guard::transfer_anchors() {
-    const double allowed = tolerance_ * tolerance_;
+    const double allowed = anchor_reach_ * anchor_reach_;
     Verdict verdict;
     std::size_t last = 0;  // neighbouring anchors tend to share their holder
     for (const Triangle t : replaced_) {

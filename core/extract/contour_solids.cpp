@@ -101,9 +101,9 @@ Extraction extract_solids(const ContourStacks& stacks, double section_thickness,
         total_area += size.area;
     }
     const Grid grid = grid_around(bounds, section_thickness, resolution);
-    require_room(static_cast<double>(grid.size[1] * grid.size[2] * sizeof(LabelVolume::Row)) +
-                     Net::bytes_per_vertex * total_area / (resolution * resolution),
-                 "building surfaces from the contours", "Try a larger --resolution.");
+    require_memory(static_cast<double>(grid.size[1] * grid.size[2] * sizeof(LabelVolume::Row)) +
+                       Net::bytes_per_vertex * total_area / (resolution * resolution),
+                   "building surfaces from the contours", "Try a larger --resolution.");
     LabelVolume volume({static_cast<int>(grid.size[0]), static_cast<int>(grid.size[1]),
                         static_cast<int>(grid.size[2])});
     for (const auto& [size, id] : by_volume) {

@@ -34,15 +34,14 @@ void fill_background(LabelVolume& volume, RegionId label) {
 }
 
 /// For each small body, how many faces it shares with the large bodies of each label.
-std::map<RegionId, std::map<RegionId, std::size_t>> count_contacts(const LabelVolume& volume,
-                                                                   const std::vector<Body>& bodies,
-                                                                   std::size_t least) {
+std::map<RegionId, std::map<RegionId, std::size_t>> count_contacts(
+    const LabelVolume& volume, const std::vector<VoxelBody>& bodies, std::size_t least) {
     std::map<RegionId, std::map<RegionId, std::size_t>> contacts;
     const auto look_around = [&](const Index3& voxel, RegionId island) {
         for (std::size_t side = 0; side < 6; ++side) {
             Index3 next = voxel;
             next[side / 2] += side % 2 == 0 ? -1 : 1;
-            const Body& other = bodies[static_cast<std::size_t>(volume.at(next))];
+            const VoxelBody& other = bodies[static_cast<std::size_t>(volume.at(next))];
             if (other.voxels >= least) ++contacts[island][other.label];
         }
     };
@@ -97,7 +96,7 @@ void LabelVolume::paint(int j, int k, const Run& run) {
     row = std::move(painted);
 }
 
-std::vector<Body> number_bodies(LabelVolume& volume) {
+std::vector<VoxelBody> number_bodies(LabelVolume& volume) {
     auto& rows = volume.rows();
     std::vector<std::size_t> first(rows.size() + 1);
     for (std::size_t r = 0; r < rows.size(); ++r) first[r + 1] = first[r] + rows[r].size();
@@ -113,10 +112,10 @@ std::vector<Body> number_bodies(LabelVolume& volume) {
     }
     std::uint32_t count = 0;
     const auto number = sets.numbers(count);
-    std::vector<Body> bodies(count + 1);
+    std::vector<VoxelBody> bodies(count + 1);
     for (std::size_t r = 0, n = 0; r < rows.size(); ++r) {
         for (Run& run : rows[r]) {
-            Body& body = bodies[number[n] + 1];
+            VoxelBody& body = bodies[number[n] + 1];
             if (body.voxels == 0) body = {run.label, 0, volume.voxel_in_row(r, run.begin)};
             body.voxels += static_cast<std::size_t>(run.end - run.begin);
             run.label = static_cast<RegionId>(number[n++] + 1);
@@ -125,14 +124,14 @@ std::vector<Body> number_bodies(LabelVolume& volume) {
     return bodies;
 }
 
-std::vector<Body> drop_islands(LabelVolume& volume, std::size_t least) {
+std::vector<VoxelBody> drop_islands(LabelVolume& volume, std::size_t least) {
     constexpr RegionId background = -1;
     fill_background(volume, background);
-    std::vector<Body> bodies = number_bodies(volume);
+    std::vector<VoxelBody> bodies = number_bodies(volume);
     auto contacts = count_contacts(volume, bodies, least);
-    std::vector<Body> dropped;
+    std::vector<VoxelBody> dropped;
     for (std::size_t b = 1; b < bodies.size(); ++b) {
-        Body& body = bodies[b];
+        VoxelBody& body = bodies[b];
         body.label = std::max(body.label, outside);
         if (body.voxels >= least) continue;
         const auto& around = contacts[static_cast<RegionId>(b)];

@@ -130,17 +130,17 @@ private:
 };
 
 /// Voxels of one label that hang together by faces, edges or corners.
-struct Body {
+struct VoxelBody {
     RegionId label = outside;
     std::size_t voxels = 0;
     Index3 first{};  // one of its voxels
 };
 
 /// Replaces each label by the number of its body, from 1. Entry 0 stands for `outside`.
-std::vector<Body> number_bodies(LabelVolume& volume);
+std::vector<VoxelBody> number_bodies(LabelVolume& volume);
 
 /// Gives each body of fewer voxels than `least`, and each such cavity, to the label that surrounds
 /// most of it. Returns those bodies.
-std::vector<Body> drop_islands(LabelVolume& volume, std::size_t least);
+std::vector<VoxelBody> drop_islands(LabelVolume& volume, std::size_t least);
 
 }  // namespace tomomesh

@@ -32,7 +32,7 @@ LabelVolume read_runs(const Image& image, const Crop& crop, const Classify& clas
 }
 
 /// A body of this label near the voxel; 0 if there is none.
-std::size_t body_near(const LabelVolume& volume, const std::vector<Body>& bodies,
+std::size_t body_near(const LabelVolume& volume, const std::vector<VoxelBody>& bodies,
                       const Index3& voxel, RegionId label) {
     for (int n = 0; n < 27; ++n) {
         const auto body = static_cast<std::size_t>(
@@ -43,7 +43,8 @@ std::size_t body_near(const LabelVolume& volume, const std::vector<Body>& bodies
 }
 
 /// The voxels that each body had before the pinches were widened.
-std::vector<double> original_volumes(const LabelVolume& volume, const std::vector<Body>& bodies,
+std::vector<double> original_volumes(const LabelVolume& volume,
+                                     const std::vector<VoxelBody>& bodies,
                                      const std::vector<Relabelled>& changes) {
     std::vector<double> volumes(bodies.size());
     std::map<RegionId, std::size_t> largest;
@@ -64,7 +65,7 @@ std::vector<double> original_volumes(const LabelVolume& volume, const std::vecto
 
 /// Draws the walls back where a voxel was relabelled, by about its volume. Smoothing spreads this
 /// out, so that a slanting membrane regains its thickness just where it was thickened.
-void draw_back(Net& net, const LabelVolume& volume, const std::vector<Body>& bodies,
+void draw_back(Net& net, const LabelVolume& volume, const std::vector<VoxelBody>& bodies,
                const Relabelled& change) {
     const RegionId body = volume.at(change.voxel);
     const auto is_loser = [&](RegionId other) {
@@ -90,11 +91,11 @@ void draw_back(Net& net, const LabelVolume& volume, const std::vector<Body>& bod
 }
 
 /// Each label's voxels, and one of them.
-std::map<RegionId, Body> count_labels(const LabelVolume& volume) {
-    std::map<RegionId, Body> labels;
+std::map<RegionId, VoxelBody> count_labels(const LabelVolume& volume) {
+    std::map<RegionId, VoxelBody> labels;
     for (std::size_t r = 0; r < volume.rows().size(); ++r) {
         for (const Run& run : volume.rows()[r]) {
-            Body& all = labels[run.label];
+            VoxelBody& all = labels[run.label];
             all.voxels += static_cast<std::size_t>(run.end - run.begin);
             all.first = volume.voxel_in_row(r, run.begin);
         }
@@ -102,8 +103,9 @@ std::map<RegionId, Body> count_labels(const LabelVolume& volume) {
     return labels;
 }
 
-void report_volumes(const std::map<RegionId, Body>& labels, const std::vector<Body>& bodies,
-                    const std::vector<double>& reached, const Grid& grid, Extraction& result) {
+void report_volumes(const std::map<RegionId, VoxelBody>& labels,
+                    const std::vector<VoxelBody>& bodies, const std::vector<double>& reached,
+                    const Grid& grid, Extraction& result) {
     std::map<RegionId, double> totals;
     for (std::size_t b = 1; b < bodies.size(); ++b) {
         totals[bodies[b].label] += reached[b];
@@ -144,19 +146,19 @@ LabelVolume read_above(const Image& image, const Crop& crop, double level) {
 
 std::vector<Finding> drop_islands(LabelVolume& volume, const Grid& grid, std::size_t least) {
     if (least <= 1) return {};
-    std::map<RegionId, std::vector<Body>> by_label;
-    for (const Body& body : drop_islands(volume, least)) by_label[body.label].push_back(body);
+    std::map<RegionId, std::vector<VoxelBody>> by_label;
+    for (const VoxelBody& body : drop_islands(volume, least)) by_label[body.label].push_back(body);
     std::vector<Finding> findings;
     for (const auto& [label, bodies] : by_label) {
         std::size_t voxels = 0;
-        for (const Body& body : bodies) voxels += body.voxels;
+        for (const VoxelBody& body : bodies) voxels += body.voxels;
         const std::string what =
             label == outside ? fmt::format("filled {} cavities", bodies.size())
                              : fmt::format("dropped {} islands of label {}", bodies.size(), label);
         findings.push_back(
             {label == outside ? "cavity_filled" : "island_dropped",
              fmt::format("{}, with {} voxels in all", what, voxels), bodies.size(),
-             grid.position(to_point(std::ranges::max(bodies, {}, &Body::voxels).first))});
+             grid.position(to_point(std::ranges::max(bodies, {}, &VoxelBody::voxels).first))});
     }
     return findings;
 }
@@ -176,7 +178,7 @@ Extraction extract_labels(LabelVolume volume, const Grid& grid, const LabelOptio
     }
 
     // The net is built between bodies, so that each small piece keeps its own volume.
-    const std::vector<Body> bodies = number_bodies(volume);
+    const std::vector<VoxelBody> bodies = number_bodies(volume);
     Net net = build_net(volume);
     if (options.smoothing > 0) {
         for (const Relabelled& change : changes) draw_back(net, volume, bodies, change);

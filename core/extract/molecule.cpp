@@ -21,9 +21,9 @@ Grid grid_around(const std::vector<Atom>& atoms, const MoleculeOptions& options)
         box.add(Box{atom.position, atom.position}.padded(reach_of(atom, options.blobbyness) + h));
     }
     const Vec3 samples = box.size() / h + Vec3{2, 2, 2};
-    require_room(samples.x * samples.y * samples.z * sizeof(float) +
-                     samples.y * samples.z * sizeof(LabelVolume::Row),
-                 "the molecule's density", "Try a larger --resolution.");
+    require_memory(samples.x * samples.y * samples.z * sizeof(float) +
+                       samples.y * samples.z * sizeof(LabelVolume::Row),
+                   "the molecule's density", "Try a larger --resolution.");
     Grid grid{.origin = box.low, .steps = {{{h, 0, 0}, {0, h, 0}, {0, 0, h}}}};
     for (std::size_t axis = 0; axis < 3; ++axis)
         grid.size[axis] = static_cast<std::size_t>(samples[axis]);

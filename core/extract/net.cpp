@@ -131,9 +131,9 @@ Net build_net(const LabelVolume& volume) {
     double runs = 0;
     for (const auto& row : volume.rows()) runs += static_cast<double>(row.size());
     const auto check_memory = [](double vertices) {
-        require_room(vertices * Net::bytes_per_vertex,
-                     fmt::format("a surface of {:.0f} vertices", vertices),
-                     "Take a part with --crop or --labels, or drop specks with --min-island.");
+        require_memory(vertices * Net::bytes_per_vertex,
+                       fmt::format("a surface of {:.0f} vertices", vertices),
+                       "Take a part with --crop or --labels, or drop specks with --min-island.");
     };
     check_memory(2 * runs);
     const std::vector<Cell> cells = volume.mixed_cells([](const Cell&) { return true; });

@@ -33,11 +33,6 @@ public:
         return beyond(0, 1, other) || beyond(1, 2, other) || beyond(2, 0, other);
     }
 
-    /// Whether a point lies strictly inside.
-    bool contains(const Vec3& q) const {
-        return height(0, q) < -margin_ && height(1, q) < -margin_ && height(2, q) < -margin_;
-    }
-
     const Facet& base() const { return base_; }
 
 private:

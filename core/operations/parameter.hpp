@@ -62,7 +62,7 @@ struct Arguments {
     }
 
     template <class T>
-    T get_or(const std::string& name, T otherwise) const {
+    T get_or(const std::string& name, const T& otherwise) const {
         return has(name) ? get<T>(name) : otherwise;
     }
 

@@ -18,12 +18,20 @@ bool has_rims(const Surface& surface) {
                                [&](Edge e) { return surface.cofaces(e).count() == 1; });
 }
 
+bool has_copied_object(TriangleList list) {
+    for (Wall& wall : list.walls) wall.back = 1;
+    return drop_copied_shells(list).count > 0;
+}
+
 Surface welded(TriangleList& objects, double detail, std::vector<Finding>& findings) {
     separate_objects(objects);
+    if (const Finding copies = drop_copied_shells(objects); copies.count > 0)
+        findings.push_back(copies);
     Surface surface = build_surface(objects, &findings);
     for (const bool across_objects : {false, true}) {
         if (!has_rims(surface)) break;
         TriangleList list = flatten(surface);
+        if (across_objects && has_copied_object(list)) break;
         const Finding finding = weld_rims(list, 1e-3 * detail, across_objects);
         if (finding.count == 0) continue;
         findings.push_back(finding);

@@ -5,7 +5,6 @@
 #include <set>
 
 #include "tomomesh/base/disjoint_sets.hpp"
-#include "tomomesh/base/tune.hpp"
 
 namespace tomomesh {
 namespace {
@@ -23,7 +22,7 @@ struct CellShape {
 /// All triangles between two cells.
 struct Border {
     double area = 0;
-    double uncut_area = 0;
+
     Windings step;  // on going from the lower cell to the higher
     std::set<RegionId> bodies;
 };
@@ -135,8 +134,7 @@ private:
             return true;
         const bool leftover =
             owner == outside || bodies_[owner].kind == BodyKind::box || part.volume < 0.05 * whole;
-        return part.cut && leftover &&
-               (size < TUNE(crumb, 1.0) * detail || thickness < TUNE(film, 0.1) * detail);
+        return part.cut && leftover && (size < detail || thickness < 0.1 * detail);
     }
 
     DisjointSets parts(const std::vector<RegionId>& owners) const {
@@ -161,7 +159,7 @@ private:
         const auto [place, is_new] = borders_.try_emplace(std::minmax(front, back));
         Border& border = place->second;
         border.area += area(p);
-        if (!cut) border.uncut_area += area(p);
+
         for (const Claim& claim : partition.facets.claims_of(t.index())) {
             border.bodies.insert(claim.body);
             const BodyKind kind = bodies_[claim.body].kind;

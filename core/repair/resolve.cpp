@@ -3,12 +3,23 @@
 #include <fmt/core.h>
 
 #include "tomomesh/base/disjoint_sets.hpp"
-#include "tomomesh/base/tune.hpp"
+#include "tomomesh/repair/contact.hpp"
 #include "tomomesh/repair/ownership.hpp"
 #include "tomomesh/repair/snap.hpp"
 
 namespace tomomesh {
 namespace {
+
+struct Cutting {
+    Facets facets;
+    std::vector<IndexPair> pairs;
+};
+
+Cutting find_cuts(TriangleList& list, const Progress& progress) {
+    Cutting cutting{merge_triangles(list), {}};
+    cutting.pairs = crossing_pairs(list.points, cutting.facets.triangles, progress);
+    return cutting;
+}
 
 Vec3 place_of(const std::vector<Vec3>& points, const Facets& facets, const IndexPair& pair) {
     const auto corners = [&](std::uint32_t i) {
@@ -136,14 +147,18 @@ Resolved resolve(Bodies& bodies, const Legend& legend, double detail,
                  std::vector<Finding>& findings, Progress& progress) {
     constexpr int rounds = 10;
     Resolved result;
+    const TriangleList unwelded = bodies.list;
     for (int round = 0;; ++round) {
         progress.update(0.3 + 0.06 * round);
-        Facets facets = merge_triangles(bodies.list);
-        const std::vector<IndexPair> pairs =
-            crossing_pairs(bodies.list.points, facets.triangles, progress);
-        if (TUNE(debug, 0) > 0)
-            fmt::print(stderr, "  resolve {}: {} facets {} pairs\n", round, facets.triangles.size(),
-                       pairs.size());
+        Cutting cutting = find_cuts(bodies.list, progress);
+        if (round == 0 && !cutting.pairs.empty()) {
+            bodies.list = unwelded;
+            if (const Finding pressed = press_contacts(bodies, 1e-3 * detail, progress);
+                pressed.count > 0)
+                findings.push_back(pressed);
+            cutting = find_cuts(bodies.list, progress);
+        }
+        auto& [facets, pairs] = cutting;
         if (round == 0) list_crossings(bodies, facets, pairs, legend, findings);
         if (round == rounds && !pairs.empty()) {
             for (const IndexPair& pair : pairs)
@@ -173,11 +188,11 @@ Resolved resolve(Bodies& bodies, const Legend& legend, double detail,
         std::vector<double> reach(walls.cut.size());
         for (std::size_t i = 0; i < reach.size(); ++i) {
             if (walls.cut[i] != 0)
-                reach[i] =
-                    i < partition.first_new_point ? firm : std::max(firm, TUNE(snap, 0.1) * detail);
+                reach[i] = i < partition.first_new_point ? firm : std::max(firm, 0.1 * detail);
         }
         if (const Finding merged = snap_short_edges(walls.list, reach, firm); merged.count > 0)
             findings.push_back(merged);
+        dissolve_slivers(walls.list, walls.cut, firm);
         drop_unused_points(walls.list);
 
         for (BodyInfo& body : bodies.all)

@@ -86,4 +86,47 @@ Finding snap_short_edges(TriangleList& list, const std::vector<double>& reach, d
     return finding;
 }
 
+void dissolve_slivers(TriangleList& list, const std::vector<char>& cut, double height) {
+    for (int pass = 0; pass < 4; ++pass) {
+        std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> detours;
+        for (const TriangleIndices& t : list.triangles) {
+            if (cut[t[0]] == 0 || cut[t[1]] == 0 || cut[t[2]] == 0) continue;
+            for (std::size_t k = 0; k < 3; ++k) {
+                const Vec3 to_a = list.points[t[(k + 1) % 3]] - list.points[t[k]];
+                const Vec3 to_b = list.points[t[(k + 2) % 3]] - list.points[t[k]];
+                if (dot(to_a, to_b) < 0 &&
+                    norm(cross(to_a, to_b)) < height * distance(to_a, to_b)) {
+                    detours.emplace(std::minmax(t[(k + 1) % 3], t[(k + 2) % 3]), t[k]);
+                }
+            }
+        }
+        if (detours.empty()) return;
+        // Each edge's detour is taken once a pass, so that two of them cannot undo each other for
+        // ever.
+        const TriangleList old{
+            {}, std::exchange(list.triangles, {}), std::exchange(list.walls, {})};
+        for (std::size_t i = 0; i < old.size(); ++i) {
+            std::vector<TriangleIndices> pieces{old.triangles[i]};
+            for (std::size_t k = 0; k < 3; ++k) {
+                const std::uint32_t a = old.triangles[i][k];
+                const std::uint32_t b = old.triangles[i][(k + 1) % 3];
+                const auto detour = cut[a] != 0 ? detours.find(std::minmax(a, b)) : detours.end();
+                if (detour == detours.end()) continue;
+                const auto holder = std::ranges::find_if(pieces, [&](const TriangleIndices& t) {
+                    return (t[0] == a && t[1] == b) || (t[1] == a && t[2] == b) ||
+                           (t[2] == a && t[0] == b);
+                });
+                while ((*holder)[0] != a || (*holder)[1] != b)
+                    std::ranges::rotate(*holder, holder->begin() + 1);
+                const std::uint32_t c = (*holder)[2];
+                *holder = {a, detour->second, c};
+                pieces.push_back({detour->second, b, c});
+            }
+            for (const TriangleIndices& t : pieces) {
+                if (t[0] != t[1] && t[1] != t[2] && t[2] != t[0]) list.add(t, old.walls[i]);
+            }
+        }
+    }
+}
+
 }  // namespace tomomesh

@@ -10,4 +10,8 @@ namespace tomomesh {
 /// point leaves a plane that is at right angles to an axis only for a step below `firm_reach`.
 Finding snap_short_edges(TriangleList& list, const std::vector<double>& reach, double firm_reach);
 
+/// Removes each triangle between `cut` points that is lower than `height`, by leading its longest
+/// edge through the opposite corner in all triangles that share it. Regions stay closed.
+void dissolve_slivers(TriangleList& list, const std::vector<char>& cut, double height);
+
 }  // namespace tomomesh

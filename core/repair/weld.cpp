@@ -6,6 +6,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "tomomesh/base/disjoint_sets.hpp"
 #include "tomomesh/geometry/box_tree.hpp"
 
 namespace tomomesh {
@@ -106,6 +107,39 @@ Finding weld_rims(TriangleList& list, double reach, bool across_objects) {
     list.keep(kept);
     finding.message = fmt::format("welded {} points{}", finding.count,
                                   across_objects ? " that join objects at their rims" : "");
+    return finding;
+}
+
+Finding drop_copied_shells(TriangleList& list) {
+    Finding finding{.kind = "duplicate_dropped", .count = 0};
+    TriangleList welded = list;
+    if (weld_equal_points(welded) == 0) return finding;
+    DisjointSets pieces(list.points.size());
+    std::vector<std::tuple<TriangleIndices, RegionId, std::uint32_t>> names;
+    for (std::uint32_t i = 0; i < list.size(); ++i) {
+        for (const std::uint32_t point : list.triangles[i])
+            pieces.join(point, list.triangles[i][0]);
+        std::ranges::sort(welded.triangles[i]);
+        names.emplace_back(welded.triangles[i], list.walls[i].back, i);
+    }
+    std::ranges::sort(names);
+    std::vector<char> kept(list.size(), 1);
+    std::vector<int> votes(list.points.size());
+    const auto piece_of = [&](std::size_t triangle) {
+        return pieces.find(list.triangles[triangle][0]);
+    };
+    for (std::size_t k = 0, first = 0; k < names.size(); ++k) {
+        const auto& [name, object, i] = names[k];
+        if (name != std::get<0>(names[first]) || object != std::get<1>(names[first])) first = k;
+        if (piece_of(i) != piece_of(std::get<2>(names[first]))) kept[i] = 0;
+        votes[piece_of(i)] += kept[i] != 0 ? -1 : 1;
+    }
+    for (std::size_t i = 0; i < kept.size(); ++i) {
+        if (votes[piece_of(i)] <= 0) kept[i] = 1;
+        if (kept[i] == 0 && finding.count++ == 0) finding.position = centroid(list.points_of(i));
+    }
+    list.keep(kept);
+    finding.message = fmt::format("left out {} triangles that copy others", finding.count);
     return finding;
 }
 

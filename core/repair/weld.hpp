@@ -14,4 +14,8 @@ std::size_t weld_equal_points(TriangleList& list);
 /// across them. Closed shells are left alone, however close they come.
 Finding weld_rims(TriangleList& list, double reach, bool across_objects);
 
+/// Drops the triangles that lie exactly on earlier ones of their `back` region, where most of their
+/// piece does. Welding would otherwise sew an open shell to its copy, enclosing nothing.
+Finding drop_copied_shells(TriangleList& list);
+
 }  // namespace tomomesh

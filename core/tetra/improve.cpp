@@ -1,8 +1,5 @@
 #include "tomomesh/tetra/improve.hpp"
 
-#include <fmt/core.h>
-
-#include "tomomesh/base/tune.hpp"
 #include "tomomesh/tetra/flips.hpp"
 #include "tomomesh/tetra/vertex_edits.hpp"
 
@@ -39,11 +36,6 @@ public:
                 stir(corners);
             }
         }
-        if (TUNE(debug, 0) > 0)
-            fmt::print(stderr,
-                       "  improve effort {} limit {:.3f}: {} of {} poor, {} edits, worst {:.1f}\n",
-                       effort, limit, poor.size(), mesh_.size<4>(), edits,
-                       poor.empty() ? 0 : degrees(std::asin(poor[0].first)));
         effort_ = effort;
         return edits;
     }

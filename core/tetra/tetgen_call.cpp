@@ -6,7 +6,6 @@
 #include <tetgen.h>
 
 #include "tomomesh/base/errors.hpp"
-#include "tomomesh/base/tune.hpp"
 
 namespace tomomesh {
 namespace {
@@ -80,8 +79,8 @@ Filling call_tetgen(const Shell& shell, double max_volume, int attempt) {
     }
 
     // Y keeps the walls, M and J their points and numbers; F leaves out faces, n gives neighbours.
-    const std::array<const char*, tetgen_attempts> refinements{
-        std::getenv("TG") ? std::getenv("TG") : "q1.5O0", "q1.6T1e-13b0", "T1e-15O0"};
+    const std::array<const char*, tetgen_attempts> refinements{"q1.5", "q1.6T1e-13b0O0",
+                                                               "T1e-15O0"};
     std::string switches =
         fmt::format("pYMJFnQz{}", refinements.at(static_cast<std::size_t>(attempt)));
     tetgenbehavior behaviour;

@@ -7,7 +7,6 @@
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/memory.hpp"
-#include "tomomesh/base/tune.hpp"
 #include "tomomesh/tetra/tetgen_call.hpp"
 #include "tomomesh/tetra/worker.hpp"
 
@@ -109,10 +108,6 @@ void run(std::vector<Task>& tasks, const Legend& legend, Progress& progress) {
         std::vector<JobResult> results = run_jobs(jobs, progress);
         for (std::size_t i = 0; i < open.size(); ++i) open[i]->take_result(std::move(results[i]));
         std::erase_if(open, [](const Task* task) { return task->done; });
-        if (TUNE(debug, 0) > 0)
-            for (auto* t : open)
-                fmt::print(stderr, "  tetgen {} attempt {}: {}\n", t->region, attempt,
-                           t->result.failure);
     }
     if (open.empty()) return;
     const Task& task = *open[0];
@@ -153,8 +148,8 @@ VolumeMesh tetrahedralize(const Surface& surface, const Legend& legend, double e
         tasks.push_back({id, &shell, limit, expected});
         total += expected;
     }
-    require_room(total * bytes_per_tet, fmt::format("a mesh of about {:.2g} tetrahedra", total),
-                 "Give a larger --max-volume or --edge-length, in the input's own unit.");
+    require_memory(total * bytes_per_tet, fmt::format("a mesh of about {:.2g} tetrahedra", total),
+                   "Give a larger --max-volume or --edge-length, in the input's own unit.");
     run(tasks, legend, progress);
 
     TetList list;

@@ -29,10 +29,10 @@ std::size_t telling_surplus(std::size_t section_bytes) {
     return section_bytes == 0 ? 0 : std::max<std::size_t>(section_bytes, 4096);
 }
 
-void require_room_to_unpack(const Input& input, std::size_t bytes) {
-    require_room(2 * static_cast<double>(bytes),
-                 to_utf8(input.path().native()) + ": unpacking the image",
-                 "Save it without compression, and read a part with --crop x0,y0,z0,x1,y1,z1.");
+void require_memory_to_unpack(const Input& input, std::size_t bytes) {
+    require_memory(2 * static_cast<double>(bytes),
+                   to_utf8(input.path().native()) + ": unpacking the image",
+                   "Save it without compression, and read a part with --crop x0,y0,z0,x1,y1,z1.");
 }
 
 }  // namespace
@@ -69,7 +69,7 @@ void require_bytes(const Input& input, std::size_t present, std::size_t promised
 std::string_view promised_bytes(const Input& input, std::size_t offset, std::size_t count,
                                 std::size_t section_bytes) {
     if (equal_ignoring_case(input.path().extension().native(), ".gz"))
-        require_room_to_unpack(input, count);
+        require_memory_to_unpack(input, count);
     const std::string_view all = input.head(offset + count + telling_surplus(section_bytes));
     require_bytes(input, all.size() - std::min(offset, all.size()), count, section_bytes);
     return all.substr(offset, count);
@@ -77,7 +77,7 @@ std::string_view promised_bytes(const Input& input, std::size_t offset, std::siz
 
 std::string inflate_promised(const Input& input, std::string_view packed, std::size_t promised) {
     constexpr std::size_t best_deflate_ratio = 1032;
-    if (promised / best_deflate_ratio <= packed.size()) require_room_to_unpack(input, promised);
+    if (promised / best_deflate_ratio <= packed.size()) require_memory_to_unpack(input, promised);
     std::string bytes = inflate_bytes(input, packed, promised);
     require_bytes(input, bytes.size(), promised);
     return bytes;
@@ -108,10 +108,11 @@ ImageBuilder::ImageBuilder(const Input& input, const VoxelLayout& layout, const 
     image_.grid.size = {crop_.size(0), crop_.size(1), crop_.size(2)};
     constexpr double room_to_work = 1.25;
     const std::size_t bytes = image_.grid.count() * std::min<std::size_t>(size_of(layout.type), 4);
-    require_room(room_to_work * static_cast<double>(bytes),
-                 fmt::format("{}: the image of {} x {} x {} voxels", to_utf8(input.path().native()),
-                             crop_.size(0), crop_.size(1), crop_.size(2)),
-                 "Read a part with --crop x0,y0,z0,x1,y1,z1.");
+    require_memory(
+        room_to_work * static_cast<double>(bytes),
+        fmt::format("{}: the image of {} x {} x {} voxels", to_utf8(input.path().native()),
+                    crop_.size(0), crop_.size(1), crop_.size(2)),
+        "Read a part with --crop x0,y0,z0,x1,y1,z1.");
 }
 
 bool ImageBuilder::wants(std::size_t file_axis, std::size_t index) const {

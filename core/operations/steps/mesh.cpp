@@ -15,28 +15,23 @@ Operation improve_operation();
 
 namespace {
 
-Arguments with_tolerance(Arguments arguments, double tolerance) {
-    arguments.values["tolerance"] = tolerance;
-    return arguments;
-}
-
 /// Cuts and remeshes once more round the place where TetGen failed; the second time, rebuilds the
 /// bodies there.
-void mend_near(Scene& scene, const std::optional<Vec3>& place, int attempt, double tolerance,
-               Report& report, Progress& progress) {
+void mend_near(Scene& scene, const std::optional<Vec3>& place, int attempt,
+               const RemeshOptions& remeshing, Report& report, Progress& progress) {
     RepairOptions options{.again = true, .rebuild = attempt > 0};
     if (place) options.trouble = {*place};
     report.append({repair(scene, options, progress).findings});
     Selection near;
-    const double reach = 10 * std::max(tolerance, median_edge_length(scene.surface));
+    const double reach = 10 * std::max(remeshing.tolerance, median_edge_length(scene.surface));
     for (const Vertex v : scene.surface.all<1>()) {
         if (attempt == 0 && place && distance(scene.surface.position(v), *place) < reach)
             near.surface.insert(v);
     }
-    remesh(scene.surface, scene.legend, near, {.tolerance = tolerance}, progress);
+    remesh(scene.surface, scene.legend, near, remeshing, progress);
 }
 
-void fill(Scene& scene, const Arguments& arguments, double tolerance, Report& report,
+void fill(Scene& scene, const Arguments& arguments, const RemeshOptions& remeshing, Report& report,
           Progress& progress) {
     for (int attempt = 0;; ++attempt) {
         try {
@@ -47,7 +42,7 @@ void fill(Scene& scene, const Arguments& arguments, double tolerance, Report& re
             report.findings.push_back({"tetgen_retried",
                                        "mended the surface again, since TetGen failed on it", 1,
                                        error.position()});
-            mend_near(scene, error.position(), attempt, tolerance, report, progress);
+            mend_near(scene, error.position(), attempt, remeshing, report, progress);
         }
     }
 }
@@ -65,13 +60,18 @@ Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress&
 
     // Remeshing and improving share the tolerance.
     const double tolerance = arguments.get_or("tolerance", 1.5 * detail);
-    run_part("remesh", scene, with_tolerance(arguments, tolerance * 2 / 3), progress);
+    const RemeshOptions remeshing{arguments.get_or("edge-length", 0.0), tolerance * 2 / 3,
+                                  !arguments.get<bool>("ignore-gaps"),
+                                  arguments.integer("order") == 2};
+    scene.surface_changed();
+    remesh(scene.surface, scene.legend, {}, remeshing, progress);
     if (arguments.has("min-gap"))
         report.append(
             {widen_gaps(scene.surface, scene.legend, arguments.get<double>("min-gap"), progress)});
-    fill(scene, arguments, tolerance * 2 / 3, report, progress);
-    report.figures =
-        run_part("improve", scene, with_tolerance(arguments, tolerance / 3), progress).figures;
+    fill(scene, arguments, remeshing, report, progress);
+    Arguments improving = arguments;
+    improving.values["tolerance"] = tolerance / 3;
+    report.figures = run_part("improve", scene, improving, progress).figures;
 
     report.volumes.clear();
     for (const auto& [id, filled] : measure_regions(scene.volume)) {

@@ -65,15 +65,11 @@ void compare_sizes(Report& report, const Results& ours, const Results& openmesh)
     row("10M triangles: build, ns a triangle", &Results::build, nano);
     row("10M triangles: neighbours, ns a vertex", &Results::neighbours, nano);
     row("10M triangles: collapse in a sweep, ns", &Results::sweep, nano);
+    row("10M triangles: collapse at random, ns", &Results::collapse, nano);
+    row("10M triangles: look-up, ns", &Results::lookup, nano);
     // Random access mostly measures how much of the mesh fits in the processor's caches.
-    const Results peer = run_openmesh(workload);
-    report.row("10M triangles: collapse at random, against OpenMesh", large.collapse, peer.collapse,
-               2);
-    std::printf(
-        "From 1M to 10M, a collapse at random grows %.2f times (OpenMesh: %.2f), and a look-up "
-        "%.2f\n",
-        large.collapse.cost / ours.collapse.cost, peer.collapse.cost / openmesh.collapse.cost,
-        large.lookup.cost / ours.lookup.cost);
+    std::printf("From 1M to 10M, OpenMesh's collapse at random grows %.2f times\n",
+                run_openmesh(workload).collapse.cost / openmesh.collapse.cost);
 }
 
 bool run(bool with_large) {

@@ -1,1 +1,1 @@
-tomomesh_test(operations tomomesh::operations GTest::gmock)
+tomomesh_test(operations test_support GTest::gmock)

@@ -1,0 +1,92 @@
+#include "tomomesh/repair/contact.hpp"
+
+#include <fmt/core.h>
+
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/geometry/crossings.hpp"
+#include "tomomesh/geometry/predicates.hpp"
+#include "tomomesh/geometry/prism.hpp"
+
+namespace tomomesh {
+namespace {
+
+bool is_near_plane(const TrianglePoints& t, const TrianglePoints& plane, double reach) {
+    const Vec3 normal = unit_normal(plane);
+    return std::ranges::all_of(
+        t, [&](const Vec3& p) { return std::abs(dot(p - plane[0], normal)) < reach; });
+}
+
+bool lie_on_each_other(const TrianglePoints& a, const TrianglePoints& b, double reach) {
+    if (std::abs(dot(unit_normal(a), unit_normal(b))) < 0.999) return false;
+    if (!(area(a) < area(b) ? is_near_plane(a, b, reach) : is_near_plane(b, a, reach)))
+        return false;
+    // Shrunk, so that triangles which only meet side by side do not count.
+    TrianglePoints core = a;
+    for (Vec3& p : core) p += 0.02 * (centroid(a) - p);
+    if (plainly_apart(Prism({{0, 1, 2}, core}), {{3, 4, 5}, b})) return false;
+    return std::ranges::any_of(
+        b, [&](const Vec3& p) { return orientation({a[0], a[1], a[2], p}) != 0; });
+}
+
+/// By body; negative if it is wound inwards. A box counts as the largest.
+std::vector<double> signed_volumes(const Bodies& bodies) {
+    std::vector<double> volumes(bodies.all.size());
+    std::vector<std::optional<Vec3>> apexes(volumes.size());
+    for (std::size_t i = 0; i < bodies.list.size(); ++i) {
+        const auto id = static_cast<std::size_t>(bodies.list.walls[i].back);
+        const TrianglePoints p = bodies.list.points_of(i);
+        if (!apexes[id]) apexes[id] = p[0];
+        volumes[id] += bodies.all[id].kind == BodyKind::box
+                           ? Box::infinity
+                           : signed_volume({*apexes[id], p[0], p[1], p[2]});
+    }
+    return volumes;
+}
+
+}  // namespace
+
+Finding press_contacts(Bodies& bodies, double reach, const Progress& progress) {
+    TriangleList& list = bodies.list;
+    const std::vector<double> volumes = signed_volumes(bodies);
+    const auto volume_of = [&](std::size_t triangle) {
+        return volumes[static_cast<std::size_t>(list.walls[triangle].back)];
+    };
+    const auto rank = [&](std::size_t triangle) {
+        return std::pair(static_cast<float>(std::abs(volume_of(triangle)) / std::pow(reach, 3)),
+                         list.walls[triangle].back);
+    };
+    const auto is_shell = [&](std::size_t triangle) {
+        return bodies[list.walls[triangle].back].kind != BodyKind::sheet;
+    };
+    const BoxTree tree = index_triangles(list.points, list.triangles);
+    const auto touching =
+        parallel_collect<std::size_t>(list.size(), [&](std::size_t i, auto& found) {
+            if (i % 256 == 0) progress.check();
+            const TrianglePoints own = list.points_of(i);
+            if (is_shell(i) && tree.any(bounds(own).padded(reach), [&](std::uint32_t j) {
+                    return list.walls[j].back != list.walls[i].back && rank(i) < rank(j) &&
+                           is_shell(j) && lie_on_each_other(own, list.points_of(j), reach);
+                })) {
+                found.push_back(i);
+            }
+        });
+
+    const double depth = 4 * reach;
+    std::vector<Vec3> steps(list.points.size());
+    for (const std::size_t i : touching) {
+        const Vec3 outwards = (volume_of(i) < 0 ? -1 : 1) * unit_normal(list.points_of(i));
+        for (const std::uint32_t point : list.triangles[i])
+            steps[point] += std::max(0.0, depth - dot(steps[point], outwards)) * outwards;
+    }
+    for (std::size_t i = 0; i < steps.size(); ++i) list.points[i] += steps[i];
+    Finding finding{
+        "contact_closed",
+        fmt::format("joined {} triangles to a wall that they all but lay on", touching.size()),
+        touching.size(),
+        {},
+        depth};
+    if (!touching.empty()) finding.position = centroid(list.points_of(touching[0]));
+    return finding;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,1 @@
+tomomesh_test(analysis test_support)

@@ -1,0 +1,1 @@
+tomomesh_test(condition test_support)

@@ -1,0 +1,1 @@
+tomomesh_test(edit test_support)

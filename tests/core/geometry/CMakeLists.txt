@@ -1,0 +1,1 @@
+tomomesh_test(geometry test_support)

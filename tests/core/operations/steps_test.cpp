@@ -1,0 +1,118 @@
+#include <gtest/gtest.h>
+
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/support/checks.hpp"
+#include "tomomesh/support/shapes.hpp"
+
+namespace tomomesh::testing {
+namespace {
+
+template <std::size_t K>
+Report run_on(const char* operation, Scene& scene, Simplex<K> simplex,
+              std::map<std::string, Value> values = {}) {
+    Selection selection;
+    selection.surface.insert(simplex);
+    Progress progress;
+    return run_operation(find_operation(operation), scene, selection, {std::move(values)},
+                         progress);
+}
+
+double signed_volume_of(const Scene& scene, RegionId id = 1) {
+    return enclosed_volumes(flatten(scene.surface)).at(id);
+}
+
+TEST(HandEdits, ChangeTheCountsAsTheyShould) {
+    Scene scene = scene_of({make_sphere({}, 1, 2)});
+    const auto edge = [&](std::size_t i) { return scene.surface.at_index<2>(i); };
+    const auto ends = scene.surface.name(edge(0));
+    run_on("flip", scene, edge(0));
+    EXPECT_FALSE(scene.surface.find(ends));
+    run_on("split", scene, edge(200));
+    EXPECT_EQ(scene.surface.size<3>(), 322U);
+    run_on("collapse", scene, edge(400));
+    EXPECT_EQ(scene.surface.size<3>(), 320U);
+    run_on("delete", scene, scene.surface.at_index<1>(5));
+    EXPECT_EQ(euler_by_marker(flatten(scene.surface)).at(unmarked), 1);
+    run("fill-holes", scene);
+    EXPECT_EQ(euler_by_marker(flatten(scene.surface)).at(unmarked), 2);
+    EXPECT_NEAR(signed_volume_of(scene), 4.05, 0.05);
+}
+
+TEST(HandEdits, SayWhyAndWhereTheyAreRefused) {
+    Scene scene = scene_of({make_sphere({}, 1, 2), make_sphere({}, 0.9, 2)});
+    const Vertex v = scene.surface.at_index<1>(0);
+    const Vec3 p = scene.surface.position(v);
+    try {
+        run_on("move", scene, v, {{"by", std::vector{-0.2 * p.x, -0.2 * p.y, -0.2 * p.z}}});
+        FAIL();
+    } catch (const InputError& error) {
+        EXPECT_NE(std::string(error.what()).find("triangles would cross"), std::string::npos);
+        EXPECT_LT(distance(error.position().value(), p), 0.35);
+    }
+    EXPECT_EQ(scene.surface.position(v), p);
+}
+
+TEST(Steps, FlipAndCorrectNormals) {
+    Scene scene;
+    run("cube", scene);
+    run("flip-normals", scene);
+    EXPECT_NEAR(signed_volume_of(scene), -8, 1e-12);
+    run_on("flip-normals", scene, scene.surface.at_index<3>(9));
+    run("correct-normals", scene);
+    EXPECT_NEAR(signed_volume_of(scene), 8, 1e-12);
+}
+
+TEST(Steps, SplitAnObjectIntoItsPieces) {
+    TriangleList both = unit_cube({});
+    both.append(make_box({{2, 0, 0}, {4, 1, 1}}, 1));
+    Scene scene = scene_of({both});
+    run("split-pieces", scene);
+    EXPECT_NEAR(signed_volume_of(scene, scene.legend.find_region("a_2")), 2, 1e-12);
+}
+
+TEST(Steps, TransformTheSceneAndItsUnit) {
+    Scene scene = scene_of({unit_cube({4, 4, 4})});
+    scene.unit = "nm";
+    run("transform", scene,
+        {{"centre", true}, {"scale", 1e-3}, {"translate", std::vector{0.0, 0.0, 1.0}}});
+    EXPECT_EQ(scene.surface.bounds().high, (Vec3{5e-4, 5e-4, 1.0005}));
+    EXPECT_EQ(scene.unit, "um");
+}
+
+TEST(Steps, PutCurvatureOnTheWallsOfAVolumeAndTakeItsSurface) {
+    Scene scene;
+    run("sphere", scene, {{"radius", 2.0}});
+    run("tetrahedralize", scene);
+    run("curvature", scene);
+    for (const Vertex v : scene.volume.all<1>()) {
+        const bool on_wall = norm(scene.volume.position(v)) > 1.999;
+        EXPECT_NEAR(scene.volume_fields.at(0).values[v.index()], on_wall ? 0.5 : 0, 0.01);
+    }
+    run("surface", scene);
+    EXPECT_TRUE(scene.volume.empty());
+    EXPECT_EQ(scene.surface.size<3>(), 1280U);
+}
+
+TEST(Parameters, AreCheckedBeforeAnyWork) {
+    Scene scene = scene_of({unit_cube({})});
+    EXPECT_THROW(run("smooth", scene, {{"rings", std::int64_t{0}}}), UsageError);
+    EXPECT_THROW(run("smooth", scene, {{"rings", 1.5}}), UsageError);
+    EXPECT_THROW(run("smooth", scene, {{"speed", 1.0}}), UsageError);
+    EXPECT_THROW(run("repair", scene, {{"box", std::string("1,0,0,0,1,1")}}), UsageError);
+    for (const char* text : {"", "1,5", "nan", "1e999", "2 mm"})
+        EXPECT_THROW(parse_number(text, "x"), UsageError) << text;
+}
+
+TEST(Cancelling, LeavesTheSceneAsItWas) {
+    Scene scene = scene_of({unit_cube({})});
+    Progress* running = nullptr;
+    Progress progress([&](const std::string& stage, double) {
+        if (stage == "Tetrahedralizing") running->cancel();
+    });
+    running = &progress;
+    EXPECT_THROW(run_operation(find_operation("mesh"), scene, {}, {}, progress), Cancelled);
+    EXPECT_EQ(scene.surface.size<3>(), 12U);
+}
+
+}  // namespace
+}  // namespace tomomesh::testing

@@ -1,0 +1,1 @@
+tomomesh_test(repair test_support)

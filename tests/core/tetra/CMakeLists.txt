@@ -1,0 +1,1 @@
+tomomesh_test(tetra test_support)
