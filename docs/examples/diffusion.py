@@ -1,6 +1,6 @@
 """Steady diffusion in a cell with a nucleus, solved by DOLFINx 0.5 on a mesh from tomomesh.
 
-    tomomesh mesh spheres.obj -o cell.xdmf
+    tomomesh mesh spheres.obj -o cell.xdmf --edge-length 0.08
     /usr/bin/python3 diffusion.py cell.xdmf
 
 The objects are spheres around the origin: "cell" of radius 1 and "nucleus" of radius 0.5. The

@@ -263,12 +263,18 @@ private:
         }
     }
 
-    /// Metadata end at a blank line.
+    /// Metadata end at a blank line, but an editor may have added or removed those.
     void skip_metadata() {
-        scanner_.finish_line();
-        for (bool blank = false; !blank;) {
-            blank = scanner_.rest_of_line().empty();
+        constexpr std::array parts{"INFORMATION", "COMPONENT_NAMES", "NAME", "DATA"};
+        constexpr std::array sections{"CELLS",     "POLYGONS",        "LINES",
+                                      "VERTICES",  "TRIANGLE_STRIPS", "POINT_DATA",
+                                      "CELL_DATA", "FIELD",           "SCALARS"};
+        for (bool goes_on = true; goes_on;) {
             scanner_.finish_line();
+            const bool after_blank = !scanner_.more_on_line();
+            const std::string_view next = scanner_.peek();
+            goes_on = after_blank ? std::ranges::count(parts, next) > 0
+                                  : std::ranges::count(sections, next) == 0;
         }
     }
 

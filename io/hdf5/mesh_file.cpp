@@ -34,7 +34,7 @@ public:
 
     template <class Row>
     void add_reals(const std::string& path, std::span<const Row> rows) {
-        add(path, H5T_NATIVE_DOUBLE, rows.data(), rows.size(), sizeof(Row) / sizeof(double));
+        add(path, H5T_NATIVE_DOUBLE, rows.data(), rows.size(), std::is_same_v<Row, Vec3> ? 3 : 1);
     }
 
     void link(const char* existing, const char* path) {

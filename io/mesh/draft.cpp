@@ -273,7 +273,8 @@ Scene Draft::finish() {
                      "Export it as a surface of triangles or polygons.");
     }
     if (points.size() > limits::items) fail("there are more points than the limit");
-    if (lines_ > 0) note("lines_left_out", fmt::format("left out {} points or lines", lines_));
+    if (lines_ > 0)
+        note("lines_left_out", fmt::format("left out cells that are points or lines ({})", lines_));
     if (solids_.tet_edge_nodes.size() != solids_.tets.size() || !has_solids) {
         if (higher_order_) {
             note("higher_order_left_out", "only the corners of higher-order cells were read");

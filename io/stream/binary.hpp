@@ -48,7 +48,7 @@ public:
 
     template <class T>
     T read() {
-        return load<T>(take(sizeof(T)).data(), order_);
+        return load<T>(&take(sizeof(T)).front(), order_);
     }
 
     double number(Scalar type);

@@ -37,6 +37,12 @@ Scalar type_of(const XmlFile& xml, pugi::xml_node array) {
     return types.at(name);
 }
 
+std::size_t end_of_appended_tag(const Input& input) {
+    // A large file of another kind is not worth searching.
+    if (input.opening().find('<') == none) return none;
+    return input.text().find('>', input.text().find("<AppendedData"));
+}
+
 /// Returns whether `packed` gives exactly the `size` bytes at `out`.
 bool unpack_block(std::string_view compressor, std::string_view packed, char* out,
                   std::size_t size) {
@@ -114,7 +120,7 @@ private:
 
 // Appended data need not be XML, so the parser sees the text only up to their opening tag.
 VtkXmlFile::VtkXmlFile(const Input& input)
-    : appended_tag_(input.text().find('>', input.text().find("<AppendedData"))),
+    : appended_tag_(end_of_appended_tag(input)),
       xml_(input, "VTKFile", appended_tag_, appended_tag_ == none ? "" : "/></VTKFile>"),
       order_(equal_ignoring_case(xml_.root().attribute("byte_order").value(), "BigEndian")
                  ? std::endian::big

@@ -116,7 +116,7 @@ def with_dolfin(path):
 
 
 def with_dolfinx(path):
-    from dolfinx import cpp, io
+    from dolfinx import io
     from mpi4py import MPI
 
     with io.XDMFFile(MPI.COMM_WORLD, path, "r") as file:
@@ -127,10 +127,11 @@ def with_dolfinx(path):
         file.write_mesh(mesh)
         for tags in all_tags:
             file.write_meshtags(tags)
-    return [
-        sizes(mesh.geometry.x[cpp.mesh.entities_to_geometry(mesh, tags.dim, tags.indices, False)], tags.values)
-        for tags in all_tags
-    ]
+    cells = mesh.topology.connectivity(3, 0).array.reshape(-1, 4)
+    points = np.empty((cells.max() + 1, 3))
+    points[cells] = mesh.geometry.x[mesh.geometry.dofmap.array.reshape(len(cells), -1)[:, :4]]
+    vertices = (mesh.topology.connectivity(d, 0).array.reshape(-1, d + 1) for d in (3, 2))
+    return [sizes(points[v[tags.indices]], tags.values) for v, tags in zip(vertices, all_tags)]
 
 
 if __name__ == "__main__":

@@ -212,17 +212,38 @@ class Diffusion(Case):
             lines += [f"o {name}"] + [f"v {x} {y} {z}" for x, y, z in points] + [f"f {a} {b} {c}" for a, b, c in faces]
             first += len(points)
         (self.folder / "spheres.obj").write_text("\n".join(lines))
-        tomomesh("mesh", self.folder / "spheres.obj", "-o", self.folder / "cell.xdmf")
+        tomomesh("mesh", self.folder / "spheres.obj", "-o", self.folder / "cell.xdmf", "--edge-length", 0.08)
         printed = run(sys.executable, HERE / "../../docs/examples/diffusion.py", self.folder / "cell.xdmf")
         print(printed, end="")
         self.assertLess(float(printed.split()[-1]), 0.02)
 
 
-def polygon_area(path):
-    """The area of an OBJ or OFF file, with each polygon taken as flat."""
+def area_range(polygons):
+    """The least and most that the area can be. They differ only if some polygon is not flat."""
+    low = high = 0
+    for corners in polygons:
+        p = corners - corners[0]
+        normal = np.cross(p, np.roll(p, 1, 0)).sum(0) / 2
+        least = most = np.linalg.norm(normal)
+        if len(p) > 3 and np.abs(p @ normal).max() > 1e-5 * least * np.abs(p).max():
+            fans = (np.roll(p, -k, 0) - p[k] for k in range(len(p)))
+            most = max(np.linalg.norm(np.cross(q[:-1], q[1:]), axis=1).sum() / 2 for q in fans)
+        low, high = low + least, high + most
+    return low, high
+
+
+def vtk_polygons(data):
+    for i in range(data.GetNumberOfCells()):
+        points = data.GetCell(i).GetPoints()
+        yield np.array([points.GetPoint(k) for k in range(points.GetNumberOfPoints())])
+
+
+def text_polygons(path):
+    """Of an OBJ or OFF file."""
     raw = path.read_bytes()
     text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "latin-1")
-    rows = [row for line in text.replace("OFF", "").splitlines() if (row := line.split("#")[0].split())]
+    lines = re.sub(r"OFF|\\\s*\n", " ", text).splitlines()
+    rows = [row for line in lines if (row := line.split("#")[0].split())]
     points, polygons = [], []
     if path.suffix.lower() == ".off":
         count = int(rows[0][0])
@@ -234,7 +255,7 @@ def polygon_area(path):
         elif row[0] == "f":
             polygons.append([i - 1 if i > 0 else len(points) + i for i in (int(w.split("/")[0]) for w in row[1:])])
     points = np.array(points, float)
-    return sum(np.linalg.norm(np.cross(points[p], points[np.roll(p, 1)]).sum(0)) / 2 for p in polygons)
+    return [points[polygon] for polygon in polygons]
 
 
 def comsol_volume(text):
@@ -261,15 +282,18 @@ class RealFiles(Case):
                     self.assertRegex(str(error), "ended with 3")
                     self.check_refusal(path, str(error))
                     continue
-                size = "Volume" if ours("Volume").any() else "Area"
-                if path.suffix.lower() in (".obj", ".off"):
-                    expected = polygon_area(path)
-                else:
-                    copy = self.folder / path.name  # VTK crashes on a PLY without a last newline
-                    copy.write_bytes(path.read_bytes() + b"\n" * (path.suffix == ".ply"))
-                    expected = outside.vtk_sizes(outside.vtk_data(copy))(size).sum()
-                # A polygon that is not flat has no one area.
-                self.assertAlmostEqual(ours(size).sum() / expected, 1, delta=0.005)
+                size = ours("Volume").sum() or ours("Area").sum()
+                low, high = self.expected_size(path)
+                self.assertTrue(low * (1 - 1e-6) <= size <= high * (1 + 1e-6), (low, size, high))
+
+    def expected_size(self, path):
+        if path.suffix.lower() in (".obj", ".off"):
+            return area_range(text_polygons(path))
+        copy = self.folder / path.name  # VTK crashes on a PLY without a last newline
+        copy.write_bytes(path.read_bytes() + b"\n" * (path.suffix == ".ply"))
+        data = outside.vtk_data(copy)
+        volume = outside.vtk_sizes(data)("Volume").sum()
+        return (volume, volume) if volume else area_range(vtk_polygons(data))
 
     def check_refusal(self, path, message):
         if "no faces" not in message:
@@ -277,7 +301,7 @@ class RealFiles(Case):
             mesh = meshio.read(path)
             self.assertGreaterEqual(max(b.data.max(initial=0) for b in mesh.cells), len(mesh.points))
         elif path.suffix.lower() == ".obj":
-            self.assertEqual(polygon_area(path), 0)
+            self.assertEqual(text_polygons(path), [])
         else:
             empty_stl = path.stat().st_size == 84
             self.assertTrue(empty_stl or b"element face 0" in path.read_bytes())
