@@ -51,6 +51,10 @@ public:
     Scene read() {
         read_header();
         while (scanner_.more()) read_section(lower_case(scanner_.word()));
+        if (polygonal_.empty() && grid_.ends.empty()) {
+            scanner_.fail("the file holds no faces: it ends before any cells",
+                          "It may be cut short, or hold only points.");
+        }
         // The data of polygonal cells follow this order, whatever that of the file.
         for (const auto& [type, cells] : polygonal_) {
             for (const std::size_t end : cells.ends) grid_.ends.push_back(grid_.nodes.size() + end);

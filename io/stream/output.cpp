@@ -1,6 +1,7 @@
 #include "tomomesh/io/stream/output.hpp"
 
 #include <fcntl.h>
+#include <fmt/format.h>  // Clang cannot link to the vformat_to in a library that GCC built
 #include <sys/stat.h>
 #include <unistd.h>
 

@@ -24,10 +24,13 @@ def with_meshio(path):
 
     mesh = meshio.read(path)
     result = []
-    for kinds, name, corners in (("tetra", "tetra10"), "region", 4), (("triangle", "triangle6"), "marker", 3):
-        key = next(k for k in (name, "gmsh:physical", "medit:ref", "tetgen:ref") if k in mesh.cell_data)
+    solids, faces = ("tetra", "tetra10"), ("triangle", "triangle6")
+    for kinds, name, corners in (solids, "region", 4), (faces, "marker", 3):
+        keys = name, "gmsh:physical", "medit:ref", "tetgen:ref"
+        tags = next(mesh.cell_data_dict[key] for key in keys if key in mesh.cell_data)
         kind = next((k for k in kinds if k in mesh.cells_dict), None)
-        result.append(sizes(mesh.points[mesh.cells_dict[kind][:, :corners]], mesh.cell_data_dict[key][kind]) if kind else {})
+        cells = mesh.cells_dict[kind][:, :corners] if kind else None
+        result.append(sizes(mesh.points[cells], tags[kind]) if kind else {})
     return result
 
 
@@ -77,7 +80,10 @@ def with_gmsh(path):
     result = []
     for dimension in 3, 2:
         # Only .msh has physical groups. Other formats give the tags to the entities.
-        groups = {tag: gmsh.model.getEntitiesForPhysicalGroup(dimension, tag) for _, tag in gmsh.model.getPhysicalGroups(dimension)}
+        groups = {
+            tag: gmsh.model.getEntitiesForPhysicalGroup(dimension, tag)
+            for _, tag in gmsh.model.getPhysicalGroups(dimension)
+        }
         groups = groups or {tag: [tag] for _, tag in gmsh.model.getEntities(dimension)}
         found = {}
         for tag, entities in groups.items():

@@ -38,6 +38,10 @@ def fenics(program):
     return lambda path: json.loads(run(sys.executable, script, program, path).splitlines()[-1])
 
 
+def block_sizes(mesh):
+    return [outside.sizes(mesh.points[b.data], [1] * len(b))["1"] for b in mesh.cells]
+
+
 def setUpModule():
     gmsh.initialize(readConfigFiles=False)
     gmsh.option.setNumber("General.Terminal", 0)
@@ -72,7 +76,8 @@ class TwoBoxes(Case):
         occ = gmsh.model.occ
         occ.fragment([(3, occ.addBox(0, 0, 0, 1, 1, 1))], [(3, occ.addBox(1, 0, 0, 2, 1, 1))])
         occ.synchronize()
-        left, right = ({tag for _, tag in gmsh.model.getBoundary([(3, v)], oriented=False)} for v in (1, 2))
+        bounds = (gmsh.model.getBoundary([(3, box)], oriented=False) for box in (1, 2))
+        left, right = ({tag for _, tag in faces} for faces in bounds)
         groups = [(3, 3, [1], "left <box> & more"), (3, 7, [2], "ядро's")]
         for tag, faces in (1, left & right), (2, left - right), (9, right - left):
             groups.append((2, tag, list(faces), f"wall, {tag}"))
@@ -107,7 +112,8 @@ class TwoBoxes(Case):
                 path = self.convert(self.boxes(order), "out." + extension)
                 for program in programs:
                     self.assert_sizes(program(path), self.SIZES)
-                for again in self.folder.glob(f"{path.name}.again.{'xdmf' if extension == 'xdmf' else 'h5'}"):
+                ending = "xdmf" if extension == "xdmf" else "h5"  # of what FEniCS wrote back
+                for again in self.folder.glob(f"{path.name}.again.{ending}"):
                     self.assert_sizes(self.measure(again), self.SIZES)
 
     def test_both_gmsh_versions_keep_names(self):
@@ -116,11 +122,12 @@ class TwoBoxes(Case):
             self.assertIn(f"\n{version} 0 8\n", path.read_text(encoding="utf-8"))
             self.assert_sizes(outside.with_meshio(path), self.SIZES)
             self.assert_sizes(outside.with_gmsh(path), self.SIZES)
-            self.assertEqual([gmsh.model.getPhysicalName(3, tag) for tag in (3, 7)], [name, "ядро's"])
+            names = [gmsh.model.getPhysicalName(3, tag) for tag in (3, 7)]
+            self.assertEqual(names, [name, "ядро's"])
 
     def test_meshio_finds_the_abaqus_sets(self):
         mesh = meshio.read(self.convert(self.boxes(), "out.inp"))
-        sizes = [outside.sizes(mesh.points[block.data], [1] * len(block))["1"] for block in mesh.cells]
+        sizes = block_sizes(mesh)
         np.testing.assert_allclose(sizes, [1, 2, 1, 5, 9])
         self.assertEqual(list(mesh.cell_sets)[2:], ["wall__1", "wall__2", "wall__9"])
 
@@ -161,7 +168,8 @@ class TwoBoxes(Case):
     def test_we_read_what_vtk_writes(self):
         data = outside.vtk_data(self.convert(self.boxes(), "out.vtu"))
         modes = "Ascii", "Binary", "Appended", "Raw"
-        for i, (mode, packer) in enumerate(itertools.product(modes, ("None", "ZLib", "LZ4", "LZMA"))):
+        packers = "None", "ZLib", "LZ4", "LZMA"
+        for i, (mode, packer) in enumerate(itertools.product(modes, packers)):
             with self.subTest(mode, packer=packer):
                 writer = vtk.vtkXMLUnstructuredGridWriter()
                 getattr(writer, "SetDataModeTo" + mode.replace("Raw", "Appended"))()
@@ -194,7 +202,8 @@ class TwoBoxes(Case):
         tags = {"gmsh:physical": whole.cell_data["gmsh:physical"]}
         for extension in "vtu", "vtk", "xdmf", "mesh":
             with self.subTest(extension):
-                meshio.write_points_cells(self.folder / f"in.{extension}", whole.points, whole.cells, cell_data=tags)
+                mesh = meshio.Mesh(whole.points, whole.cells, cell_data=tags)
+                mesh.write(self.folder / f"in.{extension}")
                 self.assert_sizes(self.measure(self.folder / f"in.{extension}"), self.SIZES)
 
 
@@ -209,11 +218,13 @@ class Diffusion(Case):
             gmsh.model.mesh.generate(2)
             points = gmsh.model.mesh.getNodes()[1].reshape(-1, 3)
             faces = gmsh.model.mesh.getElementsByType(2)[1].reshape(-1, 3).astype(int) - 1 + first
-            lines += [f"o {name}"] + [f"v {x} {y} {z}" for x, y, z in points] + [f"f {a} {b} {c}" for a, b, c in faces]
+            lines += [f"o {name}"] + [f"v {x} {y} {z}" for x, y, z in points]
+            lines += [f"f {a} {b} {c}" for a, b, c in faces]
             first += len(points)
         (self.folder / "spheres.obj").write_text("\n".join(lines))
-        tomomesh("mesh", self.folder / "spheres.obj", "-o", self.folder / "cell.xdmf", "--edge-length", 0.08)
-        printed = run(sys.executable, HERE / "../../docs/examples/diffusion.py", self.folder / "cell.xdmf")
+        mesh = self.folder / "cell.xdmf"
+        tomomesh("mesh", self.folder / "spheres.obj", "-o", mesh, "--edge-length", 0.08)
+        printed = run(sys.executable, HERE / "../../docs/examples/diffusion.py", mesh)
         print(printed, end="")
         self.assertLess(float(printed.split()[-1]), 0.02)
 
@@ -253,7 +264,8 @@ def text_polygons(path):
         if row[0] == "v":
             points.append(row[1:4])
         elif row[0] == "f":
-            polygons.append([i - 1 if i > 0 else len(points) + i for i in (int(w.split("/")[0]) for w in row[1:])])
+            indices = (int(word.split("/")[0]) for word in row[1:])
+            polygons.append([i - 1 if i > 0 else len(points) + i for i in indices])
     points = np.array(points, float)
     return [points[polygon] for polygon in polygons]
 
@@ -299,7 +311,8 @@ class RealFiles(Case):
         if "no faces" not in message:
             self.assertIn("out of range", message)
             mesh = meshio.read(path)
-            self.assertGreaterEqual(max(b.data.max(initial=0) for b in mesh.cells), len(mesh.points))
+            highest = max(block.data.max(initial=0) for block in mesh.cells)
+            self.assertGreaterEqual(highest, len(mesh.points))
         elif path.suffix.lower() == ".obj":
             self.assertEqual(text_polygons(path), [])
         else:
@@ -315,8 +328,9 @@ class RealFiles(Case):
                 else:
                     with contextlib.redirect_stderr(io.StringIO()):  # it warns of each Dolfin tag
                         mesh = meshio.read(path)
-                    expected = sum(outside.sizes(mesh.points[b.data], [1] * len(b))["1"] for b in mesh.cells)
-                self.assertAlmostEqual((ours("Volume").sum() or ours("Area").sum()) / expected, 1, 9)
+                    expected = sum(block_sizes(mesh))
+                size = ours("Volume").sum() or ours("Area").sum()
+                self.assertAlmostEqual(size / expected, 1, 9)
 
 
 if __name__ == "__main__":

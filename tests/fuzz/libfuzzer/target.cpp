@@ -1,5 +1,6 @@
 // TOMOMESH_FUZZ names the reader to fuzz by its first extension. Without it, lists them.
-// If TOMOMESH_CORPUS names a folder, that is first filled with the seeds.
+// If TOMOMESH_CORPUS names a folder, that is first filled with the seeds: our samples, and any
+// files in the folder TOMOMESH_SEEDS.
 
 #include <iostream>
 
