@@ -28,14 +28,19 @@ void check_size(const Surface& surface, const Sizing& sizing) {
 
 class Remesher {
 public:
-    Remesher(Guard& guard, Sizing& sizing, std::vector<char>& active)
-        : guard_(guard), surface_(guard.surface()), sizing_(sizing), active_(active) {}
+    Remesher(Guard& guard, Sizing& sizing, std::vector<char>& active, Progress& progress)
+        : guard_(guard),
+          surface_(guard.surface()),
+          sizing_(sizing),
+          active_(active),
+          progress_(progress) {}
 
     /// Returns the share of the vertices that came or went.
     double iterate(std::vector<char>& where, Landing landing) {
         sizing_.update();
         check_size(surface_, sizing_);
         Resampler resampler(guard_, sizing_, where);
+        resampler.on_sweep = [&] { progress_.update(1 - (left_ *= 0.87)); };
         std::size_t edits = resampler.collapse_short_edges();
         if (const std::size_t splits = resampler.split_long_edges(); splits > 0) {
             edits += splits + resampler.collapse_short_edges();
@@ -89,6 +94,9 @@ private:
     const Surface& surface_;
     Sizing& sizing_;
     std::vector<char>& active_;
+    Progress& progress_;
+    double left_ =
+        0.9;  // of the progress; each sweep takes a share, since the first are the longest
 };
 
 }  // namespace
@@ -105,12 +113,10 @@ void remesh(Surface& surface, const Legend& legend, const Selection& selection,
     guard.hold_within(0.6);
     const auto volumes = closed_volumes(surface);
     Sizing sizing(guard, legend, options.edge_length, options.follow_gaps);
-    Remesher remesher(guard, sizing, active);
+    Remesher remesher(guard, sizing, active, progress);
     progress.update(0.1);
     for (int pass = 1; pass <= 8; ++pass) {
-        const double change = remesher.iterate(active, Landing::on_reference);
-        progress.update(0.7 - 0.4 / pass);
-        if (change < 0.2) break;
+        if (remesher.iterate(active, Landing::on_reference) < 0.2) break;
     }
     remesher.iterate(active, Landing::fitted);
     for (int pass = 0; pass < 2; ++pass) {
@@ -118,7 +124,7 @@ void remesh(Surface& surface, const Legend& legend, const Selection& selection,
         remesher.iterate(active, Landing::fitted);
         if (close) break;
     }
-    progress.update(0.85);
+
     guard.hold_within(1);
     restore_volumes(guard, volumes, active);
     remesher.polish_all();

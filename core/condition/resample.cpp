@@ -55,6 +55,7 @@ std::size_t Resampler::split_long_edges() {
         for (const Candidate& edge : edges)
             splits += split(surface_.find(std::array{edge.a, edge.b})) ? 1U : 0U;
         total += splits;
+        if (on_sweep) on_sweep();
         const bool was_coarse = std::ranges::any_of(
             edges, [](const Candidate& c) { return c.length > 1.6 * too_long; });
         if (splits == 0 || !was_coarse) break;
@@ -108,6 +109,7 @@ std::size_t Resampler::collapse_short_edges() {
         }
         const std::size_t collapses = before - surface_.size<1>();
         total += collapses;
+        if (on_sweep) on_sweep();
         if (5 * collapses > before) guard_.rebuild_index();
         if (10 * collapses < before) break;
         flip_edges(guard_, active_);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "tomomesh/condition/sizing.hpp"
 
 namespace tomomesh {
@@ -13,6 +15,9 @@ public:
     /// Each returns the number of edits.
     std::size_t split_long_edges();
     std::size_t collapse_short_edges();
+
+    /// If set, it is called after each sweep over the edges.
+    std::function<void()> on_sweep;
 
     /// Splits an edge in its middle. Null if the guard refuses.
     Vertex split(Edge e);

@@ -164,6 +164,18 @@ Resolved resolve_somehow(Bodies& bodies, const RepairOptions& options, const Leg
                         failures[0]);
 }
 
+/// Measures of quality multiply up to sixteen lengths, and need digits to spare within an edge.
+void check_range(const Surface& surface, double detail) {
+    const Box box = surface.bounds();
+    const double reach = std::max(norm(box.low), norm(box.high));
+    if (detail > 1e-15 && reach < 1e15 && reach < 1e11 * detail) return;
+    throw InputError(
+        fmt::format("edges of {:.3g} at up to {:.3g} from the origin are beyond what can be "
+                    "computed with. Look for stray points with "
+                    "`tomomesh info`, or use `tomomesh transform` with --centre or --scale.",
+                    detail, reach));
+}
+
 [[noreturn]] void refuse_empty(const RepairOptions& options) {
     throw InputError(
         std::string("the surface encloses no volume.") +
@@ -176,6 +188,7 @@ Report repair_once(Scene& scene, const RepairOptions& options, Progress& progres
     progress.begin("Repairing");
     const double detail = detail_length(scene.surface);
     if (detail == 0) refuse_empty(options);
+    check_range(scene.surface, detail);
     Report report;
     Legend legend = scene.legend;
     Bodies bodies = gather_bodies(scene, options, detail, legend, report, progress);

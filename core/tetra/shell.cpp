@@ -1,9 +1,8 @@
 #include "tomomesh/tetra/shell.hpp"
 
-#include <unordered_map>
-
 #include "tomomesh/base/disjoint_sets.hpp"
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/geometry/crossings.hpp"
 #include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/geometry/predicates.hpp"
 
@@ -99,6 +98,8 @@ std::vector<Vec3> cavity_points(const Shell& shell) {
     for (std::size_t i = 0; i < shell.triangles.size(); ++i) {
         if (shell.is_sheet[i] == 0) pieces[sets.find(shell.triangles[i][0])].push_back(i);
     }
+    if (pieces.size() < 2) return {};
+    const BoxTree tree = index_triangles(shell.points, shell.triangles);
     std::vector<Vec3> points;
     for (const auto& [root, piece] : pieces) {
         double volume = 0;
@@ -110,13 +111,12 @@ std::vector<Vec3> cavity_points(const Shell& shell) {
         const std::size_t widest =
             std::ranges::max(piece, {}, [&](std::size_t i) { return area(corners(i)); });
         const Vec3 start = centroid(corners(widest));
-        double room = Box::infinity;
-        for (std::size_t i = 0; i < shell.triangles.size(); ++i) {
-            const Box box = bounds(corners(i));
-            if (i != widest && box.padded(room).contains(start))
-                room = std::min(room, std::sqrt(squared_distance(start, corners(i))));
-        }
-        points.push_back(start + room / 2 * unit_normal(corners(widest)));
+        double squared_room = Box::infinity;
+        tree.search(start, squared_room, [&](std::uint32_t i) {
+            if (i != widest)
+                squared_room = std::min(squared_room, squared_distance(start, corners(i)));
+        });
+        points.push_back(start + std::sqrt(squared_room) / 2 * unit_normal(corners(widest)));
     }
     return points;
 }

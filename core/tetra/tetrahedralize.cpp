@@ -89,24 +89,62 @@ struct Task {
     }
 };
 
+using Batch = std::vector<Task*>;
+
+/// Starting a worker from a large process takes longer than filling a small region, so those share
+/// one at first. After a failure each gets its own.
+std::vector<Batch> make_batches(const Batch& tasks, bool share) {
+    constexpr double small = 4000;
+    constexpr std::size_t longest = 32;
+    std::vector<Batch> batches;
+    for (Task* task : tasks) {
+        const bool joins = share && !batches.empty() && batches.back().size() < longest &&
+                           batches.back()[0]->expected_tets < small;
+        (joins ? batches.back() : batches.emplace_back()).push_back(task);
+    }
+    return batches;
+}
+
+Job job_for(const Batch& batch, int attempt) {
+    const auto work = [batch, attempt] {
+        std::string bytes;
+        for (const Task* task : batch) {
+            const std::string part = fill(*task->shell, task->max_volume, attempt);
+            const std::size_t size = part.size();
+            put(bytes, &size, 1);
+            bytes += part;
+        }
+        return bytes;
+    };
+    double tets = 0;
+    for (const Task* task : batch) tets += task->expected_tets;
+    // Both limits are tens of times what a sound run takes.
+    return {work, 15 + 4e-4 * tets, std::min(usable_memory(), 1e9 + 20 * bytes_per_tet * tets),
+            tets};
+}
+
+void hand_out(const JobResult& result, const Batch& batch) {
+    std::string_view bytes = result.output;
+    for (Task* task : batch) {
+        const auto size = result.failure.empty() ? take<std::size_t>(bytes) : 0;
+        task->take_result({std::string(bytes.substr(0, size)), result.failure});
+        bytes.remove_prefix(size);
+    }
+}
+
 void run(std::vector<Task>& tasks, const Legend& legend, Progress& progress) {
-    std::vector<Task*> open;
+    Batch open;
     open.reserve(tasks.size());
     for (Task& task : tasks) open.push_back(&task);
     std::ranges::stable_sort(open, std::greater<>(), &Task::expected_tets);
     for (int attempt = 0; attempt < tetgen_attempts && !open.empty(); ++attempt) {
+        const std::vector<Batch> batches = make_batches(open, attempt == 0);
         std::vector<Job> jobs;
-        jobs.reserve(open.size());
-        for (const Task* task : open) {
-            // Both limits are tens of times what a sound run takes.
-            jobs.push_back(
-                {[=] { return fill(*task->shell, task->max_volume, attempt); },
-                 15 + 4e-4 * task->expected_tets,
-                 std::min(usable_memory(), 1e9 + 20 * bytes_per_tet * task->expected_tets),
-                 task->expected_tets});
-        }
+        jobs.reserve(batches.size());
+        for (const Batch& batch : batches) jobs.push_back(job_for(batch, attempt));
         std::vector<JobResult> results = run_jobs(jobs, progress);
-        for (std::size_t i = 0; i < open.size(); ++i) open[i]->take_result(std::move(results[i]));
+        for (std::size_t i = 0; i < batches.size(); ++i)
+            hand_out(std::exchange(results[i], {}), batches[i]);
         std::erase_if(open, [](const Task* task) { return task->done; });
     }
     if (open.empty()) return;

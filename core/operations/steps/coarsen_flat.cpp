@@ -4,8 +4,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
-           Progress& progress) {
+Report run_coarsen_flat(Scene& scene, const Selection& selection, const Arguments& arguments,
+                        Progress& progress) {
     progress.begin("Coarsening");
     return edit_guarded(
         scene, selection, arguments, false, progress, [&](Guard& guard, auto& active) {
@@ -28,7 +28,7 @@ Operation coarsen_flat_operation() {
                            real_parameter("weight", "The exponent.", 0.5, 0, 100),
                            integer_parameter("numiter", "The number of passes.", 1, 1, 10000),
                            rings_parameter(), optional_tolerance_parameter()},
-            .run = run};
+            .run = run_coarsen_flat};
 }
 
 }  // namespace tomomesh

@@ -3,7 +3,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
+Report run_collapse(Scene& scene, const Selection& selection, const Arguments&,
+                    Progress& progress) {
     return edit_edges(scene, selection, "collapse", progress, [](Guard& guard, Edge e) {
         const Surface& surface = guard.surface();
         auto [gone, kept] = surface.vertices(e);
@@ -23,7 +24,7 @@ Operation collapse_operation() {
             .help = "Shrink each selected edge or triangle to a vertex.",
             .stage = Stage::edit,
             .input = Scope::selection,
-            .run = run};
+            .run = run_collapse};
 }
 
 }  // namespace tomomesh

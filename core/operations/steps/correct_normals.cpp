@@ -4,7 +4,7 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
+Report run_correct_normals(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
     std::vector<Finding> findings;
     Report report = edit_surface(scene, progress, [&](Surface& surface) {
         if (scene.repaired) return;
@@ -22,7 +22,7 @@ Operation correct_normals_operation() {
             .title = "Correct normals",
             .help = "Wind the triangles of each piece alike, with the normals pointing out.",
             .stage = Stage::repair,
-            .run = run};
+            .run = run_correct_normals};
 }
 
 }  // namespace tomomesh

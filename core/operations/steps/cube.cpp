@@ -4,7 +4,7 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress&) {
+Report run_cube(Scene& scene, const Selection&, const Arguments& arguments, Progress&) {
     const RegionId region = scene.legend.add(Region{"cube", "cube"});
     const Box box = Box{Vec3{}, Vec3{}}.padded(arguments.get<double>("side") / 2);
     scene.surface = build_surface(make_box(box, 1 << arguments.integer("subdivisions"), region));
@@ -23,7 +23,7 @@ Operation cube_operation() {
                            integer_parameter("subdivisions",
                                              "How often its twelve triangles are split into four.",
                                              3, 0, 9)},
-            .run = run};
+            .run = run_cube};
 }
 
 }  // namespace tomomesh

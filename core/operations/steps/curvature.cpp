@@ -5,7 +5,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+Report run_curvature(Scene& scene, const Selection&, const Arguments& arguments,
+                     Progress& progress) {
     Report report = ensure_extracted(scene, {}, progress);
     if (scene.surface.empty())
         throw InputError("there is no surface to measure. Open a file that holds faces.");
@@ -36,7 +37,7 @@ Operation curvature_operation() {
             .parameters = {choice_parameter(
                 "method", "Cotangents (Meyer et al.), or fitted jets, which bear noise better.",
                 {"mdsb", "jets"})},
-            .run = run};
+            .run = run_curvature};
 }
 
 }  // namespace tomomesh

@@ -4,8 +4,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
-           Progress& progress) {
+Report run_decimate(Scene& scene, const Selection& selection, const Arguments& arguments,
+                    Progress& progress) {
     progress.begin("Decimating");
     std::size_t wanted = 0;
     Report report =
@@ -48,7 +48,7 @@ Operation decimate_operation() {
         .input = Scope::selection_or_scene,
         .parameters = {real_parameter("ratio", "The share of the triangles to keep.", 0.5, 0, 1),
                        count_parameter(), optional_tolerance_parameter()},
-        .run = run};
+        .run = run_decimate};
 }
 
 }  // namespace tomomesh

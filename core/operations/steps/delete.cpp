@@ -5,7 +5,7 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
+Report run_delete(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
     if (selection.surface.empty())
         throw InputError("select vertices, edges or triangles of the surface to delete");
     Report report = edit_surface(scene, progress, [&](Surface& surface) {
@@ -28,7 +28,7 @@ Operation delete_operation() {
             .help = "Remove the selection and the triangles that contain it.",
             .stage = Stage::edit,
             .input = Scope::selection,
-            .run = run};
+            .run = run_delete};
 }
 
 }  // namespace tomomesh

@@ -19,7 +19,7 @@ Vec3 voxel_size(const Numbers& sides) {
     throw UsageError("--voxel-size takes one length, or three: x,y,z");
 }
 
-Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+Report run_extract(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
     ExtractOptions options{
         .level = number_if_given(arguments, "level"),
         .keep = arguments.get_or("labels", Texts{}),
@@ -100,7 +100,7 @@ Operation extract_operation() {
             .help = "Makes surfaces of a label image, a density, an IMOD model or a molecule.",
             .stage = Stage::open,
             .parameters = parameters(),
-            .run = run};
+            .run = run_extract};
 }
 
 }  // namespace tomomesh

@@ -5,7 +5,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
+Report run_fill_holes(Scene& scene, const Selection& selection, const Arguments&,
+                      Progress& progress) {
     std::vector<Finding> findings;
     Report report = edit_surface(scene, progress, [&](Surface& surface) {
         findings = fill_holes(surface, active_vertices(surface, selection));
@@ -23,7 +24,7 @@ Operation fill_holes_operation() {
             .help = "Close every hole, or those whose rim the selection touches.",
             .stage = Stage::repair,
             .input = Scope::selection_or_scene,
-            .run = run};
+            .run = run_fill_holes};
 }
 
 }  // namespace tomomesh

@@ -3,7 +3,7 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
+Report run_flip(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
     return edit_edges(scene, selection, "flip", progress,
                       [](Guard& guard, Edge e) { return guard.flip(e); });
 }
@@ -16,7 +16,7 @@ Operation flip_operation() {
             .help = "Replace each selected edge by the other diagonal of its two triangles.",
             .stage = Stage::edit,
             .input = Scope::selection,
-            .run = run};
+            .run = run_flip};
 }
 
 }  // namespace tomomesh

@@ -3,7 +3,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
+Report run_flip_normals(Scene& scene, const Selection& selection, const Arguments&,
+                        Progress& progress) {
     return edit_surface(scene, progress, [&](Surface& surface) {
         for (const Triangle t : surface.all<3>()) {
             if (!selection.empty() && !selection.surface.contains(t)) continue;
@@ -25,7 +26,7 @@ Operation flip_normals_operation() {
             .help = "Reverse the winding of the triangles.",
             .stage = Stage::repair,
             .input = Scope::selection_or_scene,
-            .run = run};
+            .run = run_flip_normals};
 }
 
 }  // namespace tomomesh

@@ -7,7 +7,7 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+Report run_improve(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
     if (scene.volume.empty())
         throw InputError("there are no tetrahedra to improve. Tetrahedralize first.");
     for (const Finding& defect : find_defects(scene.volume)) {
@@ -44,7 +44,7 @@ Operation improve_operation() {
              positive_parameter(
                  "tolerance", "D",
                  "The furthest that walls may move. By default, a quarter of their edge length.")},
-        .run = run};
+        .run = run_improve};
 }
 
 }  // namespace tomomesh

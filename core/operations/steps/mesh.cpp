@@ -15,6 +15,13 @@ Operation improve_operation();
 
 namespace {
 
+/// It grows for a very large input, whose every wrinkle would give a mesh too large to solve on.
+double default_tolerance(const Surface& surface) {
+    constexpr double many_triangles = 1e6;
+    return 1.5 * detail_length(surface) *
+           std::sqrt(std::max(1.0, static_cast<double>(surface.size<3>()) / many_triangles));
+}
+
 /// Cuts and remeshes once more round the place where TetGen failed; the second time, rebuilds the
 /// bodies there.
 void mend_near(Scene& scene, const std::optional<Vec3>& place, int attempt,
@@ -47,9 +54,9 @@ void fill(Scene& scene, const Arguments& arguments, const RemeshOptions& remeshi
     }
 }
 
-Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
     Report report = ensure_extracted(scene, arguments, progress);
-    const double detail = detail_length(scene.surface);
+    const double tolerance = arguments.get_or("tolerance", default_tolerance(scene.surface));
     const Report repaired = run_part("repair", scene, arguments, progress);
     report.append({repaired.findings});
     std::map<std::string, double> before;
@@ -59,7 +66,7 @@ Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress&
     apply_region_parameters(arguments, scene.legend);
 
     // Remeshing and improving share the tolerance.
-    const double tolerance = arguments.get_or("tolerance", 1.5 * detail);
+
     const RemeshOptions remeshing{arguments.get_or("edge-length", 0.0), tolerance * 2 / 3,
                                   !arguments.get<bool>("ignore-gaps"),
                                   arguments.integer("order") == 2};
@@ -103,7 +110,7 @@ Operation mesh_operation() {
             .help = "Do the whole job: extract, repair, remesh, tetrahedralize and improve.",
             .stage = Stage::everything,
             .parameters = parameters,
-            .run = run};
+            .run = run_mesh};
 }
 
 }  // namespace tomomesh

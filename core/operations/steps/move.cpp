@@ -3,8 +3,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
-           Progress& progress) {
+Report run_move(Scene& scene, const Selection& selection, const Arguments& arguments,
+                Progress& progress) {
     const auto& by = arguments.get<std::vector<double>>("by");
     return edit_guarded(
         scene, selection, arguments, false, progress, [&](Guard& guard, auto& active) {
@@ -38,7 +38,7 @@ Operation move_operation() {
                             .count = 3,
                             .placeholder = "x,y,z",
                             .required = true}},
-            .run = run};
+            .run = run_move};
 }
 
 }  // namespace tomomesh

@@ -4,8 +4,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
-           Progress& progress) {
+Report run_normal_smooth(Scene& scene, const Selection& selection, const Arguments& arguments,
+                         Progress& progress) {
     progress.begin("Smoothing normals");
     return edit_guarded(scene, selection, arguments, true, progress,
                         [&](Guard& guard, auto& active) {
@@ -26,7 +26,7 @@ Operation normal_smooth_operation() {
                                1, 0, 100),
                            integer_parameter("numiter", "The number of passes.", 1, 1, 10000),
                            tolerance_parameter()},
-            .run = run};
+            .run = run_normal_smooth};
 }
 
 }  // namespace tomomesh

@@ -4,8 +4,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
-           Progress& progress) {
+Report run_refine(Scene& scene, const Selection& selection, const Arguments& arguments,
+                  Progress& progress) {
     progress.begin("Refining");
     return edit_guarded(scene, selection, arguments, false, progress, refine);
 }
@@ -17,7 +17,7 @@ Operation refine_operation() {
             .title = "Refine",
             .help = "Split each triangle into four.",
             .input = Scope::selection_or_scene,
-            .run = run};
+            .run = run_refine};
 }
 
 }  // namespace tomomesh

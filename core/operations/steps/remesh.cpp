@@ -5,8 +5,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
-           Progress& progress) {
+Report run_remesh(Scene& scene, const Selection& selection, const Arguments& arguments,
+                  Progress& progress) {
     return edit_surface(scene, progress, [&](Surface& surface) {
         const RemeshOptions options{arguments.get_or("edge-length", 0.0),
                                     tolerance_of(arguments, surface),
@@ -29,7 +29,7 @@ Operation remesh_operation() {
                 "each region's volume.",
             .input = Scope::selection_or_scene,
             .parameters = {edge_length_parameter(), tolerance_parameter(), ignore_gaps},
-            .run = run};
+            .run = run_remesh};
 }
 
 }  // namespace tomomesh

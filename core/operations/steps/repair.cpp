@@ -18,7 +18,7 @@ Box parse_box(const std::string& text) {
     return {{n[0], n[1], n[2]}, {n[3], n[4], n[5]}};
 }
 
-Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
     RepairOptions options;
     const auto& open = arguments.get<std::string>("open");
     if (open != "auto") options.open = open == "cap" ? OpenPieces::cap : OpenPieces::sheet;
@@ -57,7 +57,7 @@ Operation repair_operation() {
              positive_parameter("min-gap", "G",
                                 "Keep bodies this far apart, instead of letting them share walls."),
              rebuild},
-        .run = run};
+        .run = run_repair};
 }
 
 }  // namespace tomomesh

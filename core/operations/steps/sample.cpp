@@ -98,7 +98,7 @@ private:
     std::minstd_rand random_;
 };
 
-Report run(Scene& scene, const Selection&, const Arguments&, Progress&) {
+Report run_sample(Scene& scene, const Selection&, const Arguments&, Progress&) {
     const std::array<std::pair<const char*, Shape>, 4> objects{{{"cell", in_cell},
                                                                 {"nucleus", in_nucleus},
                                                                 {"mitochondrion", in_mitochondrion},
@@ -122,7 +122,7 @@ Operation sample_operation() {
             "Generate a practice segmentation: a rough, voxel-stepped cell with three organelles.",
         .stage = Stage::open,
         .input = Scope::none,
-        .run = run};
+        .run = run_sample};
 }
 
 }  // namespace tomomesh

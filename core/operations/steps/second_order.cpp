@@ -5,7 +5,7 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
+Report run_second_order(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
     if (scene.volume.empty())
         throw InputError("there are no tetrahedra to raise to second order. Tetrahedralize first.");
     const std::size_t held = add_edge_nodes(scene.volume, progress);
@@ -23,7 +23,7 @@ Operation second_order_operation() {
             .title = "Second order",
             .help = "Make ten-node tetrahedra, with the nodes of wall edges on the smooth surface.",
             .stage = Stage::tetrahedralize,
-            .run = run};
+            .run = run_second_order};
 }
 
 }  // namespace tomomesh

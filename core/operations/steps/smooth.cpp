@@ -4,8 +4,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments& arguments,
-           Progress& progress) {
+Report run_smooth(Scene& scene, const Selection& selection, const Arguments& arguments,
+                  Progress& progress) {
     const SmoothOptions options{arguments.integer("max-iter"), arguments.integer("rings"),
                                 arguments.get<bool>("preserve-ridges")};
     progress.begin("Smoothing");
@@ -26,7 +26,7 @@ Operation smooth_operation() {
                            flag_parameter("preserve-ridges",
                                           "Do not flip edges at which the surface bends."),
                            rings_parameter(), tolerance_parameter()},
-            .run = run};
+            .run = run_smooth};
 }
 
 }  // namespace tomomesh

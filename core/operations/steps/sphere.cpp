@@ -4,7 +4,7 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress&) {
+Report run_sphere(Scene& scene, const Selection&, const Arguments& arguments, Progress&) {
     const RegionId region = scene.legend.add(Region{"sphere", "sphere"});
     scene.surface = build_surface(make_sphere({}, arguments.get<double>("radius"),
                                               arguments.integer("subdivisions"), region));
@@ -24,7 +24,7 @@ Operation sphere_operation() {
                                "subdivisions",
                                "How often the triangles of an icosahedron are split into four.", 3,
                                0, 9)},
-            .run = run};
+            .run = run_sphere};
 }
 
 }  // namespace tomomesh

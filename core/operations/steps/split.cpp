@@ -3,7 +3,7 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
+Report run_split(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
     return edit_edges(scene, selection, "split", progress, [](Guard& guard, Edge e) {
         const auto [a, b] = guard.surface().vertices(e);
         Vertex added;
@@ -20,7 +20,7 @@ Operation split_operation() {
             .help = "Add a vertex in the middle of each selected edge.",
             .stage = Stage::edit,
             .input = Scope::selection,
-            .run = run};
+            .run = run_split};
 }
 
 }  // namespace tomomesh

@@ -4,7 +4,7 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
+Report run_split_pieces(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
     // The regions of a repaired surface are its compartments already.
     return edit_surface(scene, progress, [&](Surface& surface) {
         if (scene.repaired) return;
@@ -35,7 +35,7 @@ Operation split_pieces_operation() {
             .title = "Split into pieces",
             .help = "Make each connected piece an object of its own.",
             .stage = Stage::repair,
-            .run = run};
+            .run = run_split_pieces};
 }
 
 }  // namespace tomomesh

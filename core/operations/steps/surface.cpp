@@ -4,7 +4,7 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
+Report run_surface(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
     if (scene.volume.empty()) throw InputError("there are no tetrahedra to take the surface of");
     return edit_surface(scene, progress, [](Surface&) {});
 }
@@ -16,7 +16,7 @@ Operation surface_operation() {
             .title = "Keep the surface",
             .help = "Drop the tetrahedra, and keep their walls.",
             .stage = Stage::tetrahedralize,
-            .run = run};
+            .run = run_surface};
 }
 
 }  // namespace tomomesh

@@ -6,7 +6,8 @@
 namespace tomomesh {
 namespace {
 
-Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+Report run_tetrahedralize(Scene& scene, const Selection&, const Arguments& arguments,
+                          Progress& progress) {
     Report report = run_part("repair", scene, {}, progress);
     apply_region_parameters(arguments, scene.legend);
     scene.volume = {};
@@ -31,7 +32,7 @@ Operation tetrahedralize_operation() {
                 "first if need be.",
             .stage = Stage::tetrahedralize,
             .parameters = parameters,
-            .run = run};
+            .run = run_tetrahedralize};
 }
 
 }  // namespace tomomesh

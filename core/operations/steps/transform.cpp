@@ -15,7 +15,8 @@ std::string scaled_unit(const std::string& unit, double scale) {
     return {};
 }
 
-Report run(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+Report run_transform(Scene& scene, const Selection&, const Arguments& arguments,
+                     Progress& progress) {
     Report report = ensure_extracted(scene, {}, progress);
     const double scale = arguments.get_or("scale", 1.0);
     const auto by = arguments.get_or<std::vector<double>>("translate", {0, 0, 0});
@@ -57,7 +58,7 @@ Operation transform_operation() {
                         .max = 1e30,
                         .count = 3,
                         .placeholder = "x,y,z"}},
-        .run = run};
+        .run = run_transform};
 }
 
 }  // namespace tomomesh

@@ -203,6 +203,11 @@ TEST(Repair, KeepsBodiesAGapApart) {
     }
 }
 
+TEST(Repair, RefusesCoordinatesThatLeaveNoDigitsForTheShape) {
+    EXPECT_THROW(repaired({make_sphere({}, 1e200, 1)}), InputError);
+    EXPECT_THROW(repaired({make_sphere({1e14, 0, 0}, 1, 1)}), InputError);
+}
+
 TEST(Repair, DoesNotDependOnTheUnitOrTheOrigin) {
     std::vector objects{make_sphere({}, 1, 2), make_sphere({1.1, 0.2, 0.1}, 0.7, 2)};
     const Repaired plain = repaired(objects);
