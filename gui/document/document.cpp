@@ -20,7 +20,11 @@ Document::Document(std::size_t undo_budget)
 QString Document::title() const {
     if (!project_path_.isEmpty()) return QFileInfo(project_path_).fileName();
     const auto& inputs = state()->inputs;
-    if (inputs.empty()) return empty() ? "" : "Sample";
+    if (inputs.empty()) {
+        if (state()->history.empty()) return {};
+        return QString::fromStdString(
+            find_operation(state()->history.front().step.operation).title);
+    }
     const QString first = QString::fromStdString(inputs.front());
     return inputs.size() == 1 ? first : first + QString(" and %1 more").arg(inputs.size() - 1);
 }

@@ -79,8 +79,8 @@ void list_names(QComboBox* list, const Legend& legend, bool of_regions) {
 
 }  // namespace
 
-Form::Form(const Operation& operation, Document& document)
-    : operation_(operation), document_(document) {
+Form::Form(const Operation& operation, Document& document, Files& files)
+    : operation_(operation), document_(document), files_(files) {
     auto* common = new QWidget;
     auto* advanced = new QWidget;
     const std::array rows{make_rows(common), make_rows(advanced)};
@@ -158,7 +158,8 @@ void Form::run() {
             return;
         }
     }
-    document_.run(operation_.name, arguments);
+    const auto start = [this, arguments] { document_.run(operation_.name, arguments); };
+    operation_.input == Scope::none ? files_.let_go(start) : start();
 }
 
 void Form::mirror(Form& other) {

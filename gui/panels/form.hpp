@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "tomomesh/gui/document/document.hpp"
+#include "tomomesh/gui/panels/files.hpp"
 
 namespace tomomesh::gui {
 
@@ -10,7 +10,7 @@ namespace tomomesh::gui {
 /// its default. Each is named "<operation>/<parameter>".
 class Form : public QWidget {
 public:
-    Form(const Operation& operation, Document& document);
+    Form(const Operation& operation, Document& document, Files& files);
 
     /// Runs the operation, or reports the field that is wrong.
     void run();
@@ -26,6 +26,7 @@ private:
 
     const Operation& operation_;
     Document& document_;
+    Files& files_;
     std::vector<QWidget*> fields_;  // one for each parameter
 };
 

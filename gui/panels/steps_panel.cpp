@@ -39,11 +39,11 @@ QString obstacle(const Operation& operation, const Document& document) {
 }
 
 StepsPanel::StepsPanel(Document& document, Files& files)
-    : document_(document), column_(make_column(this, 10)) {
+    : document_(document), files_(files), column_(make_column(this, 10)) {
     column_->setSpacing(2);
     for (const Operation& operation : operations()) {
         if (operation.stage != Stage::everything) continue;
-        Form* form = forms_[operation.name] = new Form(operation, document);
+        Form* form = forms_[operation.name] = new Form(operation, document, files);
         QPushButton* button = make_button("Mesh it", [form] { form->run(); }, "main");
         button->setObjectName("run " + text(operation.name));
         button->setToolTip(as_tooltip(text(operation.help)));
@@ -122,7 +122,7 @@ void StepsPanel::add_stage(Stage stage, const QString& title, const std::string&
     section.body->addWidget(choice);
     std::vector<QWidget*> pages;
     for (const Operation& operation : operations()) {
-        if (operation.stage != stage || operation.input == Scope::none) continue;
+        if (operation.stage != stage) continue;
         choice->addItem(text(operation.title), text(operation.name));
         section.body->addWidget(pages.emplace_back(make_page(operation)));
     }
@@ -141,7 +141,7 @@ void StepsPanel::add_stage(Stage stage, const QString& title, const std::string&
 QWidget* StepsPanel::make_page(const Operation& operation) {
     auto* page = new QWidget;
     QBoxLayout* column = make_column(page, 0);
-    Form* form = forms_[operation.name] = new Form(operation, document_);
+    Form* form = forms_[operation.name] = new Form(operation, document_, files_);
     QLabel* scope = make_label("", "hint");
     QPushButton* button = make_button(text(operation.title), [form] { form->run(); });
     button->setObjectName("run " + text(operation.name));

@@ -40,6 +40,7 @@ private:
     void mark_done();
 
     Document& document_;
+    Files& files_;
     QBoxLayout* column_;
     std::vector<QToolButton*> headers_;
     std::map<Stage, Section> sections_;

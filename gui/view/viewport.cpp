@@ -50,7 +50,13 @@ void Viewport::follow_scene() {
                                ? Vec3{-0.45, 0.78, -0.44}
                                : Vec3{0, 0.5, -1});
     }
-    if (is_new_ || has_surface != had_surface_) {
+    const Frame now(document_.state()->extents.all);
+    const Frame before = drawing_ ? drawing_->layer.frame : now;
+    const bool has_moved =
+        distance(now.centre, before.centre) + std::abs(now.radius - before.radius) >
+        std::min(now.radius, before.radius) / 2;
+    if (has_moved && look_.cut) cut_along(look_.cut->normal);
+    if (is_new_ || has_moved || has_surface != had_surface_) {
         move_camera([&](Camera& camera) { camera.fit(document_.state()->extents.outline); });
     }
     if (scene.repaired != was_repaired_) {  // repair numbers them anew
@@ -69,7 +75,7 @@ void Viewport::follow_scene() {
 
 void Viewport::show_result(const std::string& operation) {
     const bool is_analysis = find_operation(operation).stage == Stage::analyse;
-    if (is_analysis && document_.scene().volume_fields.empty()) document_.set_part(Part::surface);
+    if (is_analysis) document_.set_part(Part::surface);
     if (is_analysis && look_.colouring != Colouring::field) {
         change_look([](Look& look) {
             look.colouring = Colouring::field;
