@@ -4,7 +4,6 @@
 
 #include <QCryptographicHash>
 #include <bit>
-#include <cstring>
 #include <tuple>
 
 #include "tomomesh/base/errors.hpp"
@@ -149,7 +148,9 @@ struct Reader {
     }
 
     void get(bool& flag) { flag = take(1)[0] != 0; }
-    void get(Number auto& value) { std::memcpy(&value, take(sizeof value).data(), sizeof value); }
+    void get(Number auto& value) {
+        take(sizeof value).copy(reinterpret_cast<char*>(&value), sizeof value);
+    }
     void get(Record auto& record) {
         std::apply([this](auto&... member) { (get(member), ...); }, members(record));
     }

@@ -188,7 +188,7 @@ Selector select_marker(MarkerId marker) {
 
 Selector select_named(const std::string& name) {
     return [name](const Scene& scene, Part part, const Selection& old) {
-        const Selection by_keys = select_keys(parse_keys(name))(scene, part, old);
+        Selection by_keys = select_keys(parse_keys(name))(scene, part, old);
         if (!by_keys.empty()) return by_keys;
         for (const auto& [id, region] : scene.legend.regions) {
             if (scene.legend.region_name(id) == name) return select_region(id)(scene, part, old);

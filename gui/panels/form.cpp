@@ -158,6 +158,7 @@ void Form::run() {
             return;
         }
     }
+    for (QWidget* field : fields_) field->clearFocus();  // so that single keys are shortcuts again
     const auto start = [this, arguments] { document_.run(operation_.name, arguments); };
     operation_.input == Scope::none ? files_.let_go(start) : start();
 }

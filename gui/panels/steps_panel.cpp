@@ -152,6 +152,7 @@ QWidget* StepsPanel::make_page(const Operation& operation) {
     on_any_change(document_, page, [this, scope, button, &operation] {
         const QString why_not = obstacle(operation, document_);
         button->setEnabled(why_not.isEmpty());
+        if (document_.busy()) return;  // a line that came and went would shift the steps below
         scope->setText(why_not.isEmpty() ? scope_of(operation, document_) : why_not);
         scope->setHidden(scope->text().isEmpty());
     });

@@ -58,7 +58,7 @@ void set_material(const Layer& layer, const Batch& batch, vtkProperty* material)
     const Rgb& c = batch.colour;
     const double edge_shade = batch.opacity < 1 ? 0.9 : 0.5;
     const bool is_shaded = batch.level == 3 && !layer.wireframe;
-    const double ambient = !is_shaded ? 1 : layer.lift > 0 ? 0.5 : 0.25;
+    const double ambient = !is_shaded ? 1 : layer.lift > 0 ? 0.5 : 0.32;
     material->SetColor(c[0], c[1], c[2]);
     material->SetEdgeColor(edge_shade * c[0], edge_shade * c[1], edge_shade * c[2]);
     material->SetOpacity(batch.opacity);
@@ -180,6 +180,7 @@ void request_opengl() {
     QSurfaceFormat format;
     format.setVersion(3, 2);
     format.setProfile(QSurfaceFormat::CoreProfile);
+    format.setOption(QSurfaceFormat::DeprecatedFunctions);  // or every line is one pixel wide
     format.setDepthBufferSize(24);
     format.setAlphaBufferSize(0);
     QSurfaceFormat::setDefaultFormat(format);
@@ -203,7 +204,7 @@ Canvas::Canvas(QWidget* parent) : QOpenGLWidget(parent), stage_(std::make_unique
     stage_->on_top->SetLayer(1);
     stage_->on_top->SetActiveCamera(stage_->scene->GetActiveCamera());
     for (vtkRenderer* renderer : {stage_->scene.Get(), stage_->on_top.Get()}) {
-        add_light(renderer, {-0.35, 0.5, 1}, 1.05);
+        add_light(renderer, {-0.15, 0.45, 1}, 1.05);
         window->AddRenderer(renderer);
     }
 }

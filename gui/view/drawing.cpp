@@ -187,7 +187,7 @@ double mean_edge(const Mesh& mesh, const std::vector<Facet>& facets) {
 void add_shrunk(const TetPoints& points, Layer& layer, Batch& batch) {
     const auto first = static_cast<int>(layer.points.size() / 3);
     const Vec3 middle = centroid(points);
-    for (const Vec3& p : points) layer.add_point(middle + 0.78 * (p - middle));
+    for (const Vec3& p : points) layer.add_point(middle + 0.62 * (p - middle));
     for (const auto& face : outward_faces) {
         for (const std::size_t i : face) batch.corners.push_back(first + static_cast<int>(i));
     }
@@ -218,7 +218,7 @@ void fill_highlight(const Mesh& mesh, const SetOf<Mesh>& set, const Rgb& colour,
         }
     });
     if constexpr (solid) {
-        layer.batches[2].opacity = crowded ? 0.8F : 0.3F;
+        layer.batches[2].opacity = crowded ? 0.8F : 0.18F;
         for (const Tet t : set.template level<4>())
             add_shrunk(mesh.points(t), layer, layer.batches[3]);
     }

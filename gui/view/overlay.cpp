@@ -96,6 +96,9 @@ void paint_axes(QPainter& painter, const Camera& camera) {
     constexpr std::array colours{QColor(238, 136, 102), QColor(68, 187, 153),
                                  QColor(119, 170, 221)};
     const QPointF origin(50, camera.height - 50);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(card);
+    painter.drawEllipse(origin, 40, 40);
     std::array<std::size_t, 3> far_first{0, 1, 2};
     std::ranges::sort(far_first, {}, [&](std::size_t axis) { return -camera.forward[axis]; });
     for (const std::size_t axis : far_first) {
@@ -116,6 +119,7 @@ void paint_scale_bar(QPainter& painter, const Camera& camera, const std::string&
     double length = std::pow(10, std::floor(std::log10(longest)));
     length *= 5 * length <= longest ? 5 : 2 * length <= longest ? 2 : 1;
     const QRectF bar(112, camera.height - 22, length / pixel, 3);
+    paint_card(painter, bar.adjusted(-8, -24, 8, 7));
     painter.fillRect(bar, ink);
     painter.setPen(ink);
     painter.drawText(bar.topLeft() - QPointF(0, 6), number(length) + " " + unit_text(unit));

@@ -63,7 +63,10 @@ void Viewport::follow_scene() {
         look_.regions.clear();
         look_.markers.clear();
     }
-    if (has_volume && !had_volume_ && !look_.cut) cut_open();
+    if (has_volume && !had_volume_) {
+        if (look_.colouring == Colouring::marker) look_.colouring = Colouring::region;
+        if (!look_.cut) cut_open();
+    }
     if (!has_volume && had_volume_) look_.cut.reset();
     is_new_ = false;
     was_repaired_ = scene.repaired;
@@ -120,7 +123,9 @@ void Viewport::redraw_highlights() {
             if (simplices.empty()) return;
             Layer layer =
                 highlight(*state->scene, part, Frame(state->extents.all), simplices, colour);
-            layer.lift = static_cast<int>(layers.size()) + 1;
+            // In a volume, the star would bury the selection at its heart.
+            const bool is_buried = layer.on_top && &simplices == &picked->selection;
+            layer.lift = is_buried ? 1500 : static_cast<int>(layers.size()) + 1;
             layers.push_back(std::make_shared<Layer>(std::move(layer)));
         };
         for (const auto& [kind, simplices] : picked->around) add(simplices, colour_of(kind));
@@ -209,10 +214,12 @@ void Viewport::fit() {
 }
 
 void Viewport::zoom_to_selection() {
-    const Box box = bounds_of(document_.selection(), document_.scene());
+    Box box = bounds_of(document_.selection(), document_.scene());
+    for (const auto& shown : document_.picked()->around)
+        box.add(bounds_of(shown.second, document_.scene()));
     if (box.empty()) return fit();
     Camera target = camera_;
-    target.fit(corners_of(box.padded(drawing_ ? 2 * drawing_->layer.mean_edge : 0)));
+    target.fit(corners_of(box.padded(drawing_ ? drawing_->layer.mean_edge : 0)));
     fly(target);
 }
 

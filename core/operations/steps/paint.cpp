@@ -65,7 +65,8 @@ Report paint(Scene& scene, const Selection& selection, const Arguments& argument
     for (const auto& row : painted_over) scene.legend.markers.erase(row.first);
 
     return {{{"painted",
-              fmt::format("gave marker {} \"{}\" to {} triangles", marker, name, walls.size()),
+              fmt::format("gave marker {} \"{}\" to {} triangle{}", marker, name, walls.size(),
+                          walls.size() == 1 ? "" : "s"),
               walls.size(), centroid(scene.surface.points(walls.level<3>().front()))}}};
 }
 
