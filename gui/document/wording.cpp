@@ -12,7 +12,7 @@ QString number(double value) {
 }
 
 QString unit_text(const std::string& unit) {
-    return unit == "um" ? "µm" : text(unit);
+    return unit == "um" ? "µm" : unit == "angstrom" ? "Å" : text(unit);
 }
 
 QString sentence(QString words) {

@@ -22,7 +22,7 @@ QFormLayout* make_rows(QWidget* parent) {
 }
 
 QString placeholder_for(const Parameter& parameter) {
-    const QString fallback = parameter.fallback ? text(to_string(*parameter.fallback)) : "";
+    QString fallback = parameter.fallback ? text(to_string(*parameter.fallback)) : "";
     if (!fallback.isEmpty()) return fallback;
     if (parameter.type == ParameterType::real && !parameter.required) return "auto";
     const QString shape = text(parameter.placeholder).toLower();
