@@ -12,7 +12,6 @@ namespace {
 
 constexpr double growth = 0.4;         // of the size, for each unit of distance
 constexpr double sizes_per_gap = 2.2;  // the widest that still gives good tetrahedra across it
-constexpr int averaging_passes = 4;    // of the curvature; enough to span a voxel step
 
 /// The integral of the curvature tensor round a vertex (Cohen-Steiner and Morvan 2003), and the
 /// area that it covers. Convex and concave edges cancel in the sum, so voxel steps average out.
@@ -48,7 +47,8 @@ Bending bending_at(const Surface& surface, Edge e) {
     return bending;
 }
 
-std::vector<double> smoothed_curvature(const Guard& guard) {
+/// Averaged over about `reach` edges to each side, which at 1 spans a voxel step.
+std::vector<double> smoothed_curvature(const Guard& guard, double reach) {
     const Surface& surface = guard.surface();
     std::vector<Bending> bendings(surface.index_bound<1>());
     for (const Edge e : surface.all<2>()) {
@@ -56,7 +56,7 @@ std::vector<double> smoothed_curvature(const Guard& guard) {
         for (const Vertex v : surface.vertices(e)) bendings[v.index()].add(bending, 1);
     }
     std::vector<Bending> next(bendings.size());
-    for (int pass = 0; pass < averaging_passes; ++pass) {
+    for (long pass = std::lround(std::min(4 * reach * reach, 40.0)); pass > 0; --pass) {
         parallel_for(next.size(), [&](std::size_t i) {
             const Vertex v = surface.at_index<1>(i);
             if (!v) return;
@@ -145,24 +145,26 @@ Sizing::Sizing(const Guard& guard, const Legend& legend, double edge_length, boo
       surface_(guard.surface()),
       legend_(legend),
       follow_gaps_(follow_gaps),
-      input_edge_(median_edge_length(surface_)),
+      grain_(median_edge_length(surface_)),
       largest_(edge_length > 0 ? edge_length : surface_.bounds().diagonal() / 20),
       sizes_(surface_.index_bound<1>()),
       limits_(sizes_.size(), Box::infinity) {
     for (const auto& [id, region] : legend.regions)
         legend_has_sizes_ |= region.edge_length > 0 || region.max_volume > 0;
     for (const auto& [id, marker] : legend.markers) legend_has_sizes_ |= marker.edge_length > 0;
+    const double coarsening = std::clamp(guard.tolerance() / grain_, 1.0, 3.0);
+    grain_ *= coarsening;
     if (edge_length > 0) return;
 
     // The sag of an edge's chord, and the angle that it spans, are both limited.
     const double sag = 0.15 * guard.tolerance();
-    const double finest = std::min(0.25 * input_edge_, guard.tolerance());
-    const std::vector<double> curvatures = smoothed_curvature(guard);
+    const double finest = std::min(0.25 * grain_, guard.tolerance());
+    const std::vector<double> curvatures = smoothed_curvature(guard, coarsening);
     shape_sizes_ = body_sizes(surface_);
     for (const Vertex v : surface_.all<1>()) {
         double curvature = curvatures[v.index()];
         if (guard.kind(v) == VertexKind::curve)
-            curvature = std::max(curvature, curve_curvature(guard, v, 1.5 * input_edge_));
+            curvature = std::max(curvature, curve_curvature(guard, v, 1.5 * grain_));
         const double size = std::min(std::sqrt(8 * sag / curvature), 0.75 / curvature);
         shape_sizes_[v.index()] =
             std::min({shape_sizes_[v.index()], std::max(size, finest), largest_});
@@ -247,7 +249,7 @@ void Sizing::follow_gaps() {
         }
     });
     // A gap that closes, as in a wedge, must not be followed for ever.
-    const double finest = std::min(0.2 * input_edge_, largest_ / 5);
+    const double finest = std::min(0.2 * grain_, largest_ / 5);
     const double finest_even = affordable_size(gaps, finest);
     for (const Gap& gap : gaps) {
         const double size = std::max(sizes_per_gap * gap.width, gap.even ? finest_even : finest);

@@ -45,7 +45,7 @@ private:
     bool follow_gaps_;
     bool legend_has_sizes_ = false;
     bool edited_ = false;
-    double input_edge_;
+    double grain_;  // what is finer counts as noise: the input's edge, or more for a wide tolerance
     double largest_;
     std::vector<double> shape_sizes_;  // by the reference's points
     std::vector<double> sizes_;
