@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cstring>
-
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/memory.hpp"
@@ -30,7 +28,7 @@ void put(std::string& bytes, const T* items, std::size_t count) {
 template <class T>
 T take(std::string_view& bytes) {
     T item;
-    std::memcpy(&item, bytes.data(), sizeof(T));
+    bytes.copy(reinterpret_cast<char*>(&item), sizeof(T));
     bytes.remove_prefix(sizeof(T));
     return item;
 }
