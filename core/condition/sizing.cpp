@@ -122,6 +122,11 @@ struct Gap {
 /// The finest size that even gaps may ask for, without taking too many triangles.
 double affordable_size(const std::vector<Gap>& gaps, double coarsest) {
     constexpr double most_triangles = 50'000;
+    // A small thin spot is better opened by the improver, which fine triangles would only hinder.
+    double thin_area = 0;
+    for (const Gap& gap : gaps)
+        thin_area += gap.even && sizes_per_gap * gap.width < coarsest ? gap.area : 0;
+    if (thin_area < 1000 * coarsest * coarsest) return coarsest;
     double finest = coarsest;
     for (int halving = 0; halving < 4; ++halving, finest /= 2) {
         double triangles = 0;

@@ -110,6 +110,16 @@ TEST(Mesh, GivesGoodTetrahedraAcrossAThinGap) {
     EXPECT_NEAR(facts.volumes.at(1) / (ball * (1 - std::pow(0.97, 3))), 1, 0.01);
 }
 
+TEST(Mesh, OpensASmallThinSpotInsteadOfChasingIt) {
+    // A ball that is pressed from both sides, until a film is all that is left in its middle.
+    TriangleList ball = make_sphere({}, 1, 3);
+    for (Vec3& p : ball.points) p.z *= 2e-4 + std::max(0.0, std::hypot(p.x, p.y) - 0.2);
+    Scene scene = scene_of({ball});
+    run("mesh", scene);
+    EXPECT_GT(check_mesh(scene.volume).min_dihedral, 15);
+    EXPECT_LT(scene.volume.size<4>(), 20'000U);
+}
+
 TEST(Mesh, LeavesHolesEmptyAndObeysTheLargestVolume) {
     Scene scene = scene_of({make_box({{}, {3, 3, 3}}, 1), unit_cube({1, 1, 1})});
     run("mesh", scene, {{"hole", Texts{"b"}}, {"max-volume", Texts{"a=0.002"}}});
