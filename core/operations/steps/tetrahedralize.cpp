@@ -1,5 +1,7 @@
 #include "tomomesh/tetra/tetrahedralize.hpp"
 
+#include "tomomesh/analysis/defects.hpp"
+#include "tomomesh/base/errors.hpp"
 #include "tomomesh/operations/shared.hpp"
 #include "tomomesh/tetra/improve.hpp"
 
@@ -13,6 +15,12 @@ Report run_tetrahedralize(Scene& scene, const Selection&, const Arguments& argum
     scene.volume = {};
     scene.volume =
         tetrahedralize(scene.surface, scene.legend, arguments.get_or("edge-length", 0.0), progress);
+    // Each region was checked by itself, which cannot show that two of them overlap.
+    if (const auto defects = find_defects(scene.volume); !defects.empty()) {
+        throw InternalError(defects[0].message + " at " + to_string(*defects[0].position) +
+                                ". Try another --edge-length, or repair with --rebuild.",
+                            defects[0].position);
+    }
     split_large_tets(scene.volume, scene.legend, progress);
     report.append(volume_changed(scene));
     return report;

@@ -224,6 +224,10 @@ void check_seed(unsigned seed) {
         EXPECT_NEAR(found[i], expected[i], 0.03 * whole[i]) << "body " << i;
 }
 
+TEST(RandomDamage, MendsASceneWhoseFirstTetrahedraOverlap) {
+    check_seed(402);
+}
+
 TEST(RandomDamage, MeshesWithTheVolumesOfTheUndamagedBodies) {
     unsigned long first = 0;
     unsigned long count = 36;
