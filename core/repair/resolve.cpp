@@ -152,11 +152,14 @@ Resolved resolve(Bodies& bodies, const Legend& legend, double detail,
         progress.update(0.3 + 0.06 * round);
         Cutting cutting = find_cuts(bodies.list, progress);
         if (round == 0 && !cutting.pairs.empty()) {
-            bodies.list = unwelded;
-            if (const Finding pressed = press_contacts(bodies, 1e-3 * detail, progress);
-                pressed.count > 0)
+            const TriangleList welded = std::exchange(bodies.list, unwelded);
+            const Finding pressed = press_contacts(bodies, 1e-3 * detail, progress);
+            if (pressed.count > 0) {
                 findings.push_back(pressed);
-            cutting = find_cuts(bodies.list, progress);
+                cutting = find_cuts(bodies.list, progress);
+            } else {
+                bodies.list = welded;
+            }
         }
         auto& [facets, pairs] = cutting;
         if (round == 0) list_crossings(bodies, facets, pairs, legend, findings);
@@ -167,10 +170,8 @@ Resolved resolve(Bodies& bodies, const Legend& legend, double detail,
         }
         const Partition partition =
             divide_space(bodies.list.points, std::move(facets), pairs, progress);
-        std::vector<Finding> crumbs;
-        const Ownership ownership = assign_cells(partition, bodies, detail, crumbs);
+        const Ownership ownership = assign_cells(partition, bodies, detail, findings);
         Walls walls = keep_walls(partition, ownership.owners, bodies, legend);
-        findings.insert(findings.end(), crumbs.begin(), crumbs.end());
         for (auto& [body, finding] : walls.lost_sheets) {
             finding.message = fmt::format(
                 "dropped {} triangles of an open membrane in {}, which lie in no region",
