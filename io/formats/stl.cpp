@@ -31,8 +31,10 @@ bool is_binary(const Input& input) {
     if (bytes.size() < title_bytes + 4) return false;
     const std::size_t facets = load<std::uint32_t>(&bytes[title_bytes], std::endian::little);
     if (bytes.size() == title_bytes + 4 + facets * facet_bytes) return true;
-    return std::ranges::any_of(input.opening().substr(0, 512),
-                               [](char c) { return static_cast<unsigned char>(c) < '\t'; });
+    const std::string start = lower_case(input.opening().substr(0, 512));
+    // Text with a stray byte in it is still text, and the error should give its line.
+    if (start.find("outer loop") != std::string::npos) return false;
+    return std::ranges::any_of(start, [](char c) { return static_cast<unsigned char>(c) < '\t'; });
 }
 
 Scene read_binary(const Input& input, Progress& progress) {
