@@ -4,7 +4,7 @@
 #include "complex.hpp"
 #include "detail/collapse.hpp"
 #include "link_condition.hpp"
-#include "source.hpp"
+#include "merge_source.hpp"
 
 namespace tomomesh {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "../complex.hpp"
+#include "../merge_source.hpp"
 #include "../simplex_set.hpp"
-#include "../source.hpp"
 #include "scratch.hpp"
 
 namespace tomomesh::detail {
@@ -157,7 +157,7 @@ private:
     void merge_group(Index rest, const Group& group, const std::array<Key, K>& name,
                      std::size_t to) {
         using Offered = Overloads<C, Merge, K>;
-        std::array<Source<K>, S> sources;
+        std::array<MergeSource<K>, S> sources;
         std::array<std::size_t, S> from{};
         std::size_t count = 0;
         for (std::size_t i = 0; i < S; ++i) {
