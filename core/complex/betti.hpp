@@ -5,7 +5,7 @@
 
 #include "complex.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 namespace detail {
 
 /// A discrete Morse matching between levels K - 1 and K, found by coreduction (Mrozek and Batko
@@ -135,4 +135,4 @@ std::array<std::size_t, Complex<Traits>::top_level> betti_numbers(const Complex<
     return betti;
 }
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

@@ -6,7 +6,7 @@
 #include "link_condition.hpp"
 #include "merge_source.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 
 /// Collapses s to one vertex with `key`, which is one of the keys of s or an unused one. A simplex
 /// that shares keys with s gets `key` in their place. The result is always a valid complex, but
@@ -50,4 +50,4 @@ Simplex<1> collapse(Complex<Traits>& complex, Simplex<K> s, typename Traits::Key
     return collapse(complex, s, key, detail::KeepData{});
 }
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

@@ -8,7 +8,7 @@
 #include "detail/range.hpp"
 #include "simplex.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 
 /// Traits for a complex with no data.
 template <std::size_t TopLevel, class KeyType = std::uint32_t>
@@ -420,4 +420,4 @@ private:
     Diagram diagram_;
 };
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

@@ -3,7 +3,7 @@
 
 #include "complex.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 namespace detail {
 
 struct NoBorders {};
@@ -103,4 +103,4 @@ bool link_condition(const Complex<Traits>& complex, Simplex<2> edge, IsBorder&& 
     return detail::LinkCondition<Traits, IsBorder>(complex, edge, is_border).holds();
 }
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

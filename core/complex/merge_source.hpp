@@ -5,7 +5,7 @@
 
 #include "simplex.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 
 /// An old simplex that lands on a new one of the same level.
 template <std::size_t Level>
@@ -24,4 +24,4 @@ using Sources = std::span<const MergeSource<Level>>;
 template <std::size_t Level>
 using RelationSources = std::span<const Relation<Level>>;
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

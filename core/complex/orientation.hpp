@@ -3,7 +3,7 @@
 
 #include "complex.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 
 /// A sign for each simplex of level K, as `orient` found them. It describes the complex as it was
 /// at that time. A *piece* is a largest set of simplices joined by faces with exactly two cofaces.
@@ -92,4 +92,4 @@ Orientation<Complex<Traits>::top_level> orient(const Complex<Traits>& complex) {
     return orient<Complex<Traits>::top_level>(complex);
 }
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

@@ -9,17 +9,9 @@
 #include <typeindex>  // the lightest header that declares std::hash
 #include <utility>
 
-/// When 1, each use of a handle is checked, and a null or stale one throws std::logic_error.
-/// It changes the size of a handle, so all parts of a program must agree on it.
-#ifndef TOMOMESH_CHECK_HANDLES
-#ifdef NDEBUG
-#define TOMOMESH_CHECK_HANDLES 0
-#else
-#define TOMOMESH_CHECK_HANDLES 1
-#endif
-#endif
+#include "detail/abi.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 namespace detail {
 
 using Index = std::uint32_t;
@@ -106,7 +98,7 @@ struct ByLevel : F... {
 template <class... F>
 ByLevel(F...) -> ByLevel<F...>;
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI
 
 template <std::size_t Level>
 struct std::hash<tomomesh::Simplex<Level>> {

@@ -3,7 +3,7 @@
 
 #include "simplex_set.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 
 /// Gives a T to some simplices of levels 0 to TopLevel, at the cost of a SimplexSet. Inserting or
 /// erasing may invalidate references to values.
@@ -107,4 +107,4 @@ private:
     std::array<std::vector<Cell>, TopLevel + 1> values_;
 };
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

@@ -4,7 +4,7 @@
 #include "detail/handle_list.hpp"
 #include "simplex.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 
 template <std::size_t TopLevel, class T>
 class SimplexMap;
@@ -125,4 +125,4 @@ private:
     detail::HandleLists<std::make_index_sequence<TopLevel + 1>> lists_;
 };
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

@@ -6,7 +6,7 @@
 
 #include "orientation.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 
 /// The wedge product of M vectors in N dimensions. It has one component for each choice of M axes,
 /// in lexicographic order: xy, xz, yz for a triangle in space.
@@ -103,4 +103,4 @@ std::array<T, N> normal(const Blade<T, N, M>& blade) {
     return result;
 }
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

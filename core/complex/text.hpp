@@ -7,7 +7,7 @@
 #include "complex.hpp"
 #include "simplex_map.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 
 /// The name of s, as "{0 1 3}". A null handle gives "null".
 template <class Traits, std::size_t K>
@@ -72,4 +72,4 @@ std::string to_graphviz(const Complex<Traits>& complex) {
     return text + "}\n";
 }
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

@@ -4,7 +4,7 @@
 #include "complex.hpp"
 #include "simplex_set.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 
 /// The kind of set that holds any simplex of a Complex<Traits>.
 template <class Traits>
@@ -118,4 +118,4 @@ std::vector<Simplex<K>> neighbours_down(const Complex<Traits>& complex, Simplex<
     });
 }
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

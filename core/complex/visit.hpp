@@ -9,7 +9,7 @@
 #include "complex.hpp"
 #include "detail/handle_list.hpp"
 
-namespace tomomesh {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 namespace detail {
 
 template <class Visitor, class Item>
@@ -83,4 +83,4 @@ void visit_relations_down(const Complex<Traits>& complex, Simplex<K> s, Visitor&
     detail::walk<false>(complex, detail::only(s), detail::PassThrough{}, visitor);
 }
 
-}  // namespace tomomesh
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI

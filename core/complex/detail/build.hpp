@@ -5,7 +5,7 @@
 
 #include "edit.hpp"
 
-namespace tomomesh::detail {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 template <class D>
 void add_numbered_vertices(D& diagram, std::size_t count) {
@@ -56,4 +56,4 @@ void build(D& diagram, std::size_t vertex_count,
     });
 }
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail

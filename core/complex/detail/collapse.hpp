@@ -6,7 +6,7 @@
 #include "../simplex_set.hpp"
 #include "scratch.hpp"
 
-namespace tomomesh::detail {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 /// Which forms of callback `Merge` offers for level K.
 template <class C, class Merge, std::size_t K>
@@ -300,4 +300,4 @@ private:
     Plan<C, std::make_index_sequence<top>> plan_;
 };
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail

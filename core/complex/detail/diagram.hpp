@@ -8,7 +8,7 @@
 #include "names.hpp"
 #include "table.hpp"
 
-namespace tomomesh::detail {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 template <class Traits>
 class Diagram {
@@ -216,4 +216,4 @@ struct Access {
     }
 };
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail

@@ -3,7 +3,7 @@
 
 #include "search.hpp"
 
-namespace tomomesh::detail {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 /// Inserts one simplex. It first finds which faces are missing and makes room for them, so that
 /// whatever throws does so before the first change.
@@ -140,4 +140,4 @@ std::array<std::vector<Index>, D::top + 1> compact(D& diagram) {
     return moved;
 }
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail

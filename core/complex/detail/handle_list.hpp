@@ -7,7 +7,7 @@
 
 #include "../simplex.hpp"
 
-namespace tomomesh::detail {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 /// Distinct handles in an array. A hash table of their places is added once the array is too long
 /// to scan, so the order of the members never depends on hashing.
@@ -91,4 +91,4 @@ struct HandleLists;
 template <std::size_t... K>
 struct HandleLists<std::index_sequence<K...>> : HandleList<K>... {};
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail

@@ -6,7 +6,7 @@
 
 #include "../simplex.hpp"
 
-namespace tomomesh::detail {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 /// An array for keys near the number of vertices, as nearly all are, and a hash table for the rest.
 template <class Key>
@@ -62,4 +62,4 @@ private:
     std::unordered_map<Key, Index> sparse_;
 };
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail

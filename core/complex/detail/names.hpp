@@ -5,7 +5,7 @@
 
 #include "../simplex.hpp"
 
-namespace tomomesh::detail {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 template <class T, std::size_t K>
 constexpr std::array<T, K - 1> without(const std::array<T, K>& values, std::size_t position) {
@@ -81,4 +81,4 @@ inline constexpr auto subsets = [] {
     return all;
 }();
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail

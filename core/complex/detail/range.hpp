@@ -6,7 +6,7 @@
 
 #include "../simplex.hpp"
 
-namespace tomomesh::detail {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 /// A forward view. `Walk` has `next(at)`, which gives no_index at the end, and `get(at)`.
 template <class Walk>
@@ -114,7 +114,7 @@ struct ShowAddedKey {
     }
 };
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail
 
 template <class Walk>
 inline constexpr bool std::ranges::enable_borrowed_range<tomomesh::detail::Range<Walk>> = true;

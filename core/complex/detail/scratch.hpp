@@ -6,7 +6,9 @@
 #include <utility>
 #include <vector>
 
-namespace tomomesh::detail {
+#include "abi.hpp"
+
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 /// Stays on the stack for any ordinary neighbourhood, and spills to the heap for a crowded one.
 template <class T>
@@ -48,4 +50,4 @@ private:
     std::vector<T> spilled_;
 };
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail

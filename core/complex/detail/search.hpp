@@ -3,7 +3,7 @@
 
 #include "diagram.hpp"
 
-namespace tomomesh::detail {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 /// The simplex with these faces, where face i lacks vertex i. It is in the list of every face, so
 /// the lists are walked in step, and a search takes as long as the shortest.
@@ -97,4 +97,4 @@ Index walk_down(const D& diagram, Index s, const std::array<Index, N>& vertices)
     }
 }
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail

@@ -8,7 +8,7 @@
 
 #include "traits.hpp"
 
-namespace tomomesh::detail {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 /// Stands in for a member that a level does not need. The tag lets several share an address.
 template <int Tag>
@@ -229,4 +229,4 @@ struct Tables;
 template <class Traits, std::size_t... K>
 struct Tables<Traits, std::index_sequence<K...>> : Table<Traits, K>... {};
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail

@@ -3,7 +3,7 @@
 
 #include "../simplex.hpp"
 
-namespace tomomesh::detail {
+namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
 template <std::size_t I, class List>
 struct TypeAt {
@@ -53,4 +53,4 @@ struct VoidLevels<0, T...> {
     using Type = Levels<T...>;
 };
 
-}  // namespace tomomesh::detail
+}  // namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail
