@@ -29,7 +29,8 @@ namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 /// the first source's data is kept as it is, even if that source is reversed.
 ///
 /// Time is in proportion to the stars of the vertices that lose their key. Unless `all` is asked
-/// for or the key is new, nothing is allocated for stars of up to 256 simplices a level.
+/// for or the key is new, nothing is allocated for stars of up to 256 simplices a level, or fewer
+/// where the data of one takes over 56 bytes.
 /// @throws std::invalid_argument if `key` belongs to a vertex outside s. Then, or if `merge`
 /// throws, the complex is unchanged.
 template <class Traits, std::size_t K, class Merge>
