@@ -70,6 +70,7 @@ Finding press_contacts(Bodies& bodies, double reach, const Progress& progress) {
                 found.push_back(i);
             }
         });
+    if (touching.empty()) return {.kind = "contact_closed", .count = 0};
 
     const double depth = 4 * reach;
     std::vector<Vec3> steps(list.points.size());
@@ -79,14 +80,9 @@ Finding press_contacts(Bodies& bodies, double reach, const Progress& progress) {
             steps[point] += std::max(0.0, depth - dot(steps[point], outwards)) * outwards;
     }
     for (std::size_t i = 0; i < steps.size(); ++i) list.points[i] += steps[i];
-    Finding finding{
-        "contact_closed",
-        fmt::format("joined {} triangles to a wall that they all but lay on", touching.size()),
-        touching.size(),
-        {},
-        depth};
-    if (!touching.empty()) finding.position = centroid(list.points_of(touching[0]));
-    return finding;
+    return {"contact_closed",
+            fmt::format("joined {} triangles to a wall that they all but lay on", touching.size()),
+            touching.size(), centroid(list.points_of(touching[0])), depth};
 }
 
 }  // namespace tomomesh

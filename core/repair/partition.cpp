@@ -42,21 +42,26 @@ Facets merge(const std::vector<TriangleIndices>& triangles, const ClaimsOf& clai
 
 }  // namespace
 
-Facets merge_triangles(TriangleList& list) {
-    weld_equal_points(list);
-    std::vector<char> kept(list.size());
-    for (std::size_t i = 0; i < kept.size(); ++i) {
+Facets merge_triangles(const TriangleList& list) {
+    const std::vector<std::uint32_t> welded = first_equal_points(list.points);
+    std::vector<TriangleIndices> triangles;
+    std::vector<std::uint32_t> sources;
+    triangles.reserve(list.size());
+    sources.reserve(list.size());
+    for (std::uint32_t i = 0; i < list.size(); ++i) {
         const TrianglePoints p = list.points_of(i);
-        kept[i] = static_cast<char>(min_angle_sine(p) > 1e-6 || !is_degenerate(p));
+        const bool has_area = min_angle_sine(p) > 1e-6 || !is_degenerate(p);
+        if (!has_area) continue;
+        const auto& [a, b, c] = list.triangles[i];
+        triangles.push_back({welded[a], welded[b], welded[c]});
+        sources.push_back(i);
     }
-    list.keep(kept);
+    const auto claims_of = [&](std::size_t i) {
+        const Wall& wall = list.walls[sources[i]];
+        return std::array{Claim{wall.back, wall.marker, false}};
+    };
     std::vector<std::uint32_t> numbers;
-    return merge(
-        list.triangles,
-        [&](std::size_t i) {
-            return std::array{Claim{list.walls[i].back, list.walls[i].marker, false}};
-        },
-        numbers);
+    return merge(triangles, claims_of, numbers);
 }
 
 Partition divide_space(const std::vector<Vec3>& points, Facets facets,

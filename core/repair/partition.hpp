@@ -27,8 +27,9 @@ struct Facets {
 };
 
 /// Welds equal points, leaves out triangles without area, and merges those that are the same. Their
-/// neighbours then touch, so that the gaps close when the crossings are resolved.
-Facets merge_triangles(TriangleList& list);
+/// neighbours then touch, so that the gaps close when the crossings are resolved. The facets
+/// refer to the points of the list.
+Facets merge_triangles(const TriangleList& list);
 
 /// Space, divided by all bodies at once.
 struct Partition {

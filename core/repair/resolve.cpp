@@ -15,7 +15,7 @@ struct Cutting {
     std::vector<IndexPair> pairs;
 };
 
-Cutting find_cuts(TriangleList& list, const Progress& progress) {
+Cutting find_cuts(const TriangleList& list, const Progress& progress) {
     Cutting cutting{merge_triangles(list), {}};
     cutting.pairs = crossing_pairs(list.points, cutting.facets.triangles, progress);
     return cutting;
@@ -114,7 +114,8 @@ Walls keep_walls(const Partition& partition, const std::vector<RegionId>& owners
     return walls;
 }
 
-/// Leaves out the points that no triangle uses, which would otherwise be welded to.
+/// Leaves out the points that no triangle uses, which would otherwise be welded to. The others are
+/// numbered in the order of their first use.
 void drop_unused_points(TriangleList& list) {
     constexpr std::uint32_t unused = ~0U;
     std::vector<std::uint32_t> numbers(list.points.size(), unused);
@@ -147,18 +148,14 @@ Resolved resolve(Bodies& bodies, const Legend& legend, double detail,
                  std::vector<Finding>& findings, Progress& progress) {
     constexpr int rounds = 10;
     Resolved result;
-    const TriangleList unwelded = bodies.list;
     for (int round = 0;; ++round) {
         progress.update(0.3 + 0.06 * round);
         Cutting cutting = find_cuts(bodies.list, progress);
         if (round == 0 && !cutting.pairs.empty()) {
-            const TriangleList welded = std::exchange(bodies.list, unwelded);
             const Finding pressed = press_contacts(bodies, 1e-3 * detail, progress);
             if (pressed.count > 0) {
                 findings.push_back(pressed);
                 cutting = find_cuts(bodies.list, progress);
-            } else {
-                bodies.list = welded;
             }
         }
         auto& [facets, pairs] = cutting;

@@ -58,19 +58,23 @@ void separate_objects(TriangleList& list) {
     }
 }
 
-std::size_t weld_equal_points(TriangleList& list) {
-    std::vector<std::uint32_t> order = identity(list.points.size());
+std::vector<std::uint32_t> first_equal_points(const std::vector<Vec3>& points) {
+    std::vector<std::uint32_t> order = identity(points.size());
     std::ranges::sort(order, {}, [&](std::uint32_t i) {
-        return std::tuple(list.points[i].x, list.points[i].y, list.points[i].z, i);
+        return std::tuple(points[i].x, points[i].y, points[i].z, i);
     });
     std::vector<std::uint32_t> numbers = identity(order.size());
-    std::size_t welded = 0;
     for (std::size_t k = 1; k < order.size(); ++k) {
-        if (list.points[order[k]] != list.points[order[k - 1]]) continue;
-        numbers[order[k]] = numbers[order[k - 1]];
-        ++welded;
+        if (points[order[k]] == points[order[k - 1]]) numbers[order[k]] = numbers[order[k - 1]];
     }
+    return numbers;
+}
+
+std::size_t weld_equal_points(TriangleList& list) {
+    const std::vector<std::uint32_t> numbers = first_equal_points(list.points);
     renumber(list, numbers);
+    std::size_t welded = 0;
+    for (std::size_t i = 0; i < numbers.size(); ++i) welded += numbers[i] != i ? 1 : 0;
     return welded;
 }
 

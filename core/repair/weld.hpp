@@ -7,6 +7,9 @@ namespace tomomesh {
 /// Gives each point that several `back` regions use a copy for each.
 void separate_objects(TriangleList& list);
 
+/// For each point, the number of the first that is equal to it.
+std::vector<std::uint32_t> first_equal_points(const std::vector<Vec3>& points);
+
 /// Lets the triangles use one point in place of all that are equal. Returns how many went.
 std::size_t weld_equal_points(TriangleList& list);
 
