@@ -1,5 +1,6 @@
 #include "tomomesh/extract/isosurface.hpp"
 
+#include "tomomesh/extract/image_runs.hpp"
 #include "tomomesh/extract/net.hpp"
 #include "tomomesh/extract/pinches.hpp"
 

@@ -14,16 +14,6 @@ struct LabelOptions {
     std::size_t min_island = 0;         // smaller pieces and cavities are dropped; in voxels
 };
 
-/// The grid of a part of the image. `grid` is that of the whole image, perhaps with another
-/// spacing. Precondition, here and below: the crop lies within the image.
-Grid cropped_grid(const Image& image, const Grid& grid, const Crop& crop);
-
-/// The labels above 0. Precondition: the values are whole numbers.
-LabelVolume read_labels(const Image& image, const Crop& crop);
-
-/// Label 1 wherever the value is above the level.
-LabelVolume read_above(const Image& image, const Crop& crop, double level);
-
 /// `drop_islands`, with a finding for each label that it changed.
 std::vector<Finding> drop_islands(LabelVolume& volume, const Grid& grid, std::size_t least);
 

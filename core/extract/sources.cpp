@@ -4,6 +4,7 @@
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/extract/contours.hpp"
+#include "tomomesh/extract/image_runs.hpp"
 #include "tomomesh/extract/isosurface.hpp"
 #include "tomomesh/extract/label_choice.hpp"
 

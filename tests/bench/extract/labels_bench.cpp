@@ -16,6 +16,7 @@
 #include <ctime>
 
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/extract/image_runs.hpp"
 #include "tomomesh/extract/labels.hpp"
 #include "tomomesh/io/files.hpp"
 #include "tomomesh/model/source.hpp"
