@@ -45,6 +45,20 @@ private:
     std::vector<std::pair<std::uint32_t, Vec3>> members_;
 };
 
+void find_crossings(const Surface& surface, std::vector<Finding>& findings,
+                    const Progress& progress) {
+    const TriangleList list = flatten(surface);
+    const std::vector<Triangle> handles(surface.all<3>().begin(), surface.all<3>().end());
+    Places crossings(surface, "crossing", "{} pair{} of crossing triangles");
+    for (const auto& [a, b] : crossing_pairs(list.points, list.triangles, progress)) {
+        const auto u = surface.vertices(handles[a]);
+        const auto v = surface.vertices(handles[b]);
+        crossings.add(std::array{u[0], u[1], u[2], v[0], v[1], v[2]},
+                      crossing_point(list.points_of(a), list.points_of(b)));
+    }
+    crossings.report(findings);
+}
+
 struct EdgeCensus {
     std::size_t walls = 0;  // sheets do not count
     bool regions_close = true;
@@ -112,28 +126,9 @@ void find_vertex_defects(const Surface& surface, std::vector<Finding>& findings)
 
 }  // namespace
 
-std::vector<std::pair<Triangle, Triangle>> find_crossings(const Surface& surface,
-                                                          Progress& progress) {
-    const TriangleList list = flatten(surface);
-    std::vector<Triangle> handles;
-    for (const Triangle t : surface.all<3>()) handles.push_back(t);
-    std::vector<std::pair<Triangle, Triangle>> pairs;
-    for (const auto& [a, b] : crossing_pairs(list.points, list.triangles, progress)) {
-        pairs.emplace_back(handles[a], handles[b]);
-    }
-    return pairs;
-}
-
 std::vector<Finding> find_defects(const Surface& surface, Progress& progress) {
     std::vector<Finding> findings;
-    Places crossings(surface, "crossing", "{} pair{} of crossing triangles");
-    for (const auto& [a, b] : find_crossings(surface, progress)) {
-        const auto u = surface.vertices(a);
-        const auto v = surface.vertices(b);
-        crossings.add(std::array{u[0], u[1], u[2], v[0], v[1], v[2]},
-                      crossing_point(surface.points(a), surface.points(b)));
-    }
-    crossings.report(findings);
+    find_crossings(surface, findings, progress);
     find_edge_defects(surface, findings);
     progress.check();
     find_vertex_defects(surface, findings);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <utility>
 #include <vector>
 
 #include "tomomesh/base/progress.hpp"
@@ -9,10 +8,6 @@
 #include "tomomesh/model/volume_mesh.hpp"
 
 namespace tomomesh {
-
-/// Every pair of triangles that meet other than in a shared vertex or edge. Exact.
-std::vector<std::pair<Triangle, Triangle>> find_crossings(const Surface& surface,
-                                                          Progress& progress);
 
 /// One finding for each place, of the kinds "crossing", "hole", "non_manifold_edge",
 /// "pinched_vertex", "mixed_winding", "degenerate_triangle" and "doubled_point". Junctions and

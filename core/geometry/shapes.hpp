@@ -77,9 +77,6 @@ inline double min_angle(const TrianglePoints& t) {
     return degrees(std::asin(min_angle_sine(t)));
 }
 
-/// The six dihedral angles, in degrees.
-std::array<double, 6> dihedral_angles(const TetPoints& t);
-
 /// The smallest dihedral angle, in degrees.
 double min_dihedral(const TetPoints& t);
 

@@ -126,18 +126,19 @@ struct Parting {
     double share = 1;  // of the full step; zero once it has been given up
 };
 
+std::vector<Parting> find_partings(const Surface& surface) {
+    const Pinches pinches(surface);
+    return parallel_collect<Parting>(surface.index_bound<1>(), [&](std::size_t i, auto& found) {
+        const Vertex v = surface.at_index<1>(i);
+        if (auto fans = v ? pinches.fans_at(v) : std::vector<Fan>{}; fans.size() > 1)
+            found.push_back({v, std::move(fans)});
+    });
+}
+
 }  // namespace
 
 void separate_pinches(Surface& surface, double reach, std::vector<Finding>& findings,
                       const Progress& progress) {
-    const auto find_partings = [](const Surface& in) {
-        const Pinches pinches(in);
-        return parallel_collect<Parting>(in.index_bound<1>(), [&](std::size_t i, auto& found) {
-            const Vertex v = in.at_index<1>(i);
-            if (auto fans = v ? pinches.fans_at(v) : std::vector<Fan>{}; fans.size() > 1)
-                found.push_back({v, std::move(fans)});
-        });
-    };
     Surface work = surface;
     split_closed_pinches(work);
     work.compact();

@@ -42,8 +42,6 @@ class Real final : public Subject {
     static constexpr bool has_relation_data = !std::is_void_v<typename C::template RelationData<K>>;
 
 public:
-    std::size_t top() const override { return top_level; }
-
     void insert(const std::vector<Mask>& vertices, int value) override {
         at_level(vertices.size(), [&](auto level) {
             const auto s = complex_.insert(keys_of<level>(vertices));

@@ -41,8 +41,6 @@ class Subject {
 public:
     virtual ~Subject() = default;
 
-    virtual std::size_t top() const = 0;
-
     /// Inserts these vertices, in this order, and sets whatever data the simplex can hold.
     virtual void insert(const std::vector<Mask>& vertices, int value) = 0;
     virtual void remove(Mask s, bool prune) = 0;
