@@ -8,9 +8,10 @@
 namespace tomomesh {
 
 enum class CurvatureMethod {
-    mdsb,  // cotangents and angle deficits over mixed areas (Meyer, Desbrun, Schroeder and Barr
-           // 2003)
-    jets,  // a polynomial fitted to the nearest rings (Cazals and Pouget 2005)
+    /// Cotangents and angle deficits over mixed areas (Meyer, Desbrun, Schroeder and Barr 2003).
+    mdsb,
+    /// A polynomial fitted to the nearest rings (Cazals and Pouget 2005).
+    jets,
 };
 
 /// The fields "mean_curvature", "gaussian_curvature", "max_curvature" and "min_curvature". A ball

@@ -7,7 +7,7 @@ namespace tomomesh {
 /// How a body's triangles say what is inside it.
 enum class BodyKind {
     solid,   // closed and consistently wound: wherever its winding number is not zero
-    offset,  // as a solid, but parts that are turned inside out do not count
+    offset,  // a slab, or cut or rebuilt: as a solid, but parts turned inside out do not count
     walled,  // has inner walls or no consistent winding: all that it encloses
     sheet,   // nothing
     box,     // as a solid, and nothing beyond it is kept

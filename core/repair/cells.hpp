@@ -10,8 +10,8 @@ namespace tomomesh {
 /// The connected parts into which a surface divides space. Cell 0 is the unbounded one.
 struct Cells {
     std::uint32_t count = 0;
-    std::vector<std::array<std::uint32_t, 2>>
-        sides;  // each triangle's front and back, by its index
+    /// Each triangle's front and back, by its index.
+    std::vector<std::array<std::uint32_t, 2>> sides;
 };
 
 /// `turns_before` for five vertices.

@@ -17,8 +17,7 @@ void extend(Vec3& step, const Vec3& direction, double length) {
     step += std::max(0.0, length - dot(step, direction)) * direction;
 }
 
-/// Removes the shells of cavities that other regions fill. Each wall's `front` says what is beyond
-/// it.
+/// Removes the shells of cavities that other regions fill. A wall's `front` is what lies beyond.
 void drop_filled_cavities(Surface& shells) {
     std::uint32_t count = 0;
     const auto pieces = number_pieces(shells, count, [](Edge) { return true; });

@@ -1,8 +1,8 @@
 #include "tomomesh/repair/holes.hpp"
 
-#include <map>
-
 #include <fmt/core.h>
+
+#include <map>
 
 #include "tomomesh/base/disjoint_sets.hpp"
 #include "tomomesh/geometry/box_tree.hpp"

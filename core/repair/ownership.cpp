@@ -22,7 +22,6 @@ struct CellShape {
 /// All triangles between two cells.
 struct Border {
     double area = 0;
-
     Windings step;  // on going from the lower cell to the higher
     std::set<RegionId> bodies;
 };

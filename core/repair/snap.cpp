@@ -101,8 +101,7 @@ void dissolve_slivers(TriangleList& list, const std::vector<char>& cut, double h
             }
         }
         if (detours.empty()) return;
-        // Each edge's detour is taken once a pass, so that two of them cannot undo each other for
-        // ever.
+        // Each edge takes one detour a pass, so that two cannot undo each other for ever.
         const TriangleList old{
             {}, std::exchange(list.triangles, {}), std::exchange(list.walls, {})};
         for (std::size_t i = 0; i < old.size(); ++i) {

@@ -6,7 +6,7 @@
 #include "tomomesh/model/lists.hpp"
 #include "tomomesh/model/scene.hpp"
 
-// Brute force on plain lists, sharing no geometry with the product.
+// Brute force on plain lists, sharing none of the product's predicates or searches.
 
 namespace tomomesh::testing {
 

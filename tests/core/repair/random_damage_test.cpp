@@ -195,8 +195,8 @@ private:
 
     TriangleList& body_;
     Random& random_;
-    double edge_;  // about that of a sphere; damage is of this size, so that it does not change the
-                   // volume much
+    /// About a sphere's edge length. Damage is of this size, so it changes the volume little.
+    double edge_;
 };
 
 void check_seed(unsigned seed) {
