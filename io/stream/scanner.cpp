@@ -221,6 +221,11 @@ void Scanner::fail(std::string_view cause, std::string_view advice) const {
 }
 
 void Scanner::unexpected(std::string_view found, std::string_view what) const {
+    if (to_utf8(found).find("\u00A0") != std::string::npos) {
+        fail(fmt::format("expected {}, but found {}, which holds a no-break space (U+00A0)", what,
+                         excerpt(found)),
+             "Replace each with an ordinary space.");
+    }
     if (!found.empty()) fail(fmt::format("expected {}, but found {}", what, excerpt(found)));
     if (!trimmed(rest()).empty()) fail(fmt::format("expected {}, but the line ends", what));
     if (text_.size() < input_->text().size())

@@ -159,6 +159,16 @@ TEST(Reading, FaultsGiveTheirPlaceAndCause) {
     EXPECT_TRUE(complaint([] { read("absent.off"); }).starts_with("absent.off: cannot be opened"));
 }
 
+TEST(Reading, NoBreakSpacesAreNamed) {
+    for (const char* space : {"\xC2\xA0", "\xA0"}) {  // in UTF-8 and in Latin-1
+        expect_complaint("a.obj", replaced(triangle, ' ', space), "no-break space");
+        expect_complaint("a.off", "OFF\n1 1 0\n" + replaced("0.5 0.5 0.5\n", ' ', space),
+                         "no-break space");
+    }
+    // This letter ends in the same byte.
+    expect_complaint("a.obj", "v à 0 0\n", "but found \"à\". ");
+}
+
 TEST(Reading, InputPastALimitIsRefused) {
     expect_complaint("a.off", "OFF\n400000000 1 0\n0 0 0\n", "400000000 vertices are announced");
     expect_complaint("a.ply",
