@@ -169,6 +169,23 @@ TEST(Reading, NoBreakSpacesAreNamed) {
     expect_complaint("a.obj", "v à 0 0\n", "but found \"à\". ");
 }
 
+TEST(Reading, TextStlWithAStrayByteIsRefusedAtItsLine) {
+    const std::string facet =
+        "facet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\n"
+        "endfacet\n";
+    std::string damaged = facet;
+    damaged[damaged.find("1 0 0")] = '\0';
+    expect_complaint("a.stl", "solid a\n" + facet + facet + damaged + "endsolid a\n",
+                     "line 19: expected a coordinate");
+}
+
+TEST(Reading, ArchivesAreToBeUnpacked) {
+    std::string tar(1024, '\0');
+    tar.replace(0, 5, "a.obj").replace(257, 5, "ustar").replace(512, triangle.size(), triangle);
+    expect_complaint("a.tar.gz", gzipped(tar), "tar archive. Unpack it");
+    expect_complaint("a.zip", "PK\x03\x04 and so on", "zip archive. Unpack it");
+}
+
 TEST(Reading, InputPastALimitIsRefused) {
     expect_complaint("a.off", "OFF\n400000000 1 0\n0 0 0\n", "400000000 vertices are announced");
     expect_complaint("a.ply",
