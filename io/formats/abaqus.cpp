@@ -106,6 +106,11 @@ private:
         return data;
     }
 
+    /// Each part numbers its elements afresh, and only the numbers of the latest are known.
+    bool may_be_of_an_earlier_part(const Card& card) const {
+        return parts_ > 1 && card.options.contains("instance");
+    }
+
     void read_card() {
         if (scanner_.rest()[0] != '*')
             scanner_.unexpected(scanner_.word(), "a keyword such as *NODE");
@@ -113,14 +118,18 @@ private:
         Card card(scanner_.rest_of_line().substr(0, limits::word_bytes));
         if (card.keyword == "*node") return read_nodes();
         if (card.keyword == "*element") return read_elements(card);
-        if (card.keyword == "*elset") return read_set(card);
+        if (card.keyword == "*elset" && !may_be_of_an_earlier_part(card)) return read_set(card);
         if (card.keyword == "*surface") return read_surface(card);
         if (card.keyword == "*include")
             scanner_.fail("*INCLUDE is not followed", "Join the files into one.");
         if (card.keyword == "*part") {
             node_ids_ = element_ids_ = {};
             set_numbers_.clear();
+            ++parts_;
         }
+        if (card.keyword == "*elset")
+            draft_.note("sets_ignored",
+                        "sets of the assembly were not read; those of its parts were");
         while (next_data()) {
             if (card.keyword == "*instance")
                 draft_.note(
@@ -290,6 +299,7 @@ private:
     Scanner scanner_;
     Draft draft_;
     std::string_view comments_;  // those before the current keyword
+    std::size_t parts_ = 0;
     NodeIds node_ids_;
     NodeIds element_ids_;
     std::vector<std::uint32_t> nodes_;

@@ -232,6 +232,17 @@ TEST(Reading, RegionZeroMovesToAFreeNumber) {
     EXPECT_TRUE(has(scene.notes, "tags_renumbered"));
 }
 
+TEST(Reading, AnAbaqusSetOfOnePartDoesNotNameAnother) {
+    const std::string element = "*Element, type=C3D4, elset=";
+    const Scene scene =
+        parse("a.inp", "*Part, name=A\n*Node\n1,0,0,0\n2,1,0,0\n3,0,1,0\n4,0,0,6\n" + element +
+                           "a\n1,1,2,3,4\n" +
+                           "*Part, name=B\n*Node\n1,5,0,0\n2,7,0,0\n3,5,1,0\n4,5,0,6\n" + element +
+                           "b\n1,1,2,3,4\n" + "*Assembly\n*Elset, elset=of_a, instance=A-1\n1,\n");
+    expect_near(Sizes(scene).volumes, {{"a", 1}, {"b", 2}});
+    EXPECT_TRUE(has(scene.notes, "sets_ignored"));
+}
+
 TEST(Reading, SeveralFilesMakeOneScene) {
     const Folder folder;
     const std::string body =
