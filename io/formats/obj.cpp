@@ -132,11 +132,18 @@ private:
 
     void read_name(Labels& labels) {
         std::string name;
-        while (scanner_.more_on_line()) {
-            name.append(name.empty() ? "" : " ").append(scanner_.word());
+        const auto append = [&](std::string_view word) {
+            name.append(name.empty() ? "" : " ").append(word);
             if (name.size() > limits::word_bytes)
                 scanner_.fail("the name is longer than the limit");
-        }
+        };
+        std::string_view rest = scanner_.rest();
+        for (; scanner_.more_on_line(); rest = scanner_.rest()) append(scanner_.word());
+        // "cell #1" and "cell #2" are two names, not one with comments.
+        const std::string_view comment =
+            trimmed(rest.substr(0, rest.size() - scanner_.rest().size()));
+        if (comment.starts_with('#') && comment.find_first_of("0123456789") == 1)
+            append(comment.substr(0, comment.find_first_of(" \t")));
         labels.set(name);
         draft_.limit_labels(labels.names.size());
     }

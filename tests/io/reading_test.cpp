@@ -218,6 +218,15 @@ TEST(Reading, ObjGroupsNameBodiesOrMarkPatches) {
         parse("a.obj", points + "g it\no it\nusemtl grey\nf 1 2 3\n").legend.markers.empty());
 }
 
+TEST(Reading, ObjNamesKeepANumberAfterAHash) {
+    const Scene scene =
+        parse("a.obj", triangle + "v 0 0 1\no cell #1\nf 1 2 3\no cell #2 # small\nf 1 2 4\n" +
+                           "o cell # the 3rd\nf 1 3 4\n");
+    EXPECT_EQ(scene.legend.region_name(1), "cell #1");
+    EXPECT_EQ(scene.legend.region_name(2), "cell #2");
+    EXPECT_EQ(scene.legend.region_name(3), "cell");
+}
+
 TEST(Reading, NamesInAnOldCodePageBecomeUtf8) {
     const Scene scene = parse("a.obj", "o 5\xB5m\n" + triangle + "f 1 2 3\n");
     EXPECT_EQ(scene.legend.region_name(1), "5µm");
