@@ -11,7 +11,7 @@
 namespace tomomesh {
 namespace {
 
-/// The path of one of the three files, in the case of the one that was named.
+/// The path of one of the three files, without ".gz". The one that was named keeps its capitals.
 std::filesystem::path part(std::filesystem::path path, const std::string& extension) {
     if (equal_ignoring_case(path.extension().native(), ".gz")) path.replace_extension();
     const std::string given = path.extension();
@@ -22,8 +22,12 @@ std::filesystem::path part(std::filesystem::path path, const std::string& extens
 std::optional<Input> find_part(const Input& input, const std::string& extension,
                                const char* capitals) {
     if (extension_of(input.path()) == extension) return input;
-    std::optional<Input> found = input.beside(part(input.path(), extension));
-    return found ? found : input.beside(part(input.path(), capitals));
+    for (const char* packing : {"", ".gz"}) {
+        for (const char* spelling : {extension.c_str(), capitals}) {
+            if (auto found = input.beside(part(input.path(), spelling) += packing)) return found;
+        }
+    }
+    return {};
 }
 
 Scanner scan(const Input& input) {

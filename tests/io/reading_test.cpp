@@ -118,6 +118,16 @@ TEST(Reading, ExtensionMayBeInCapitalsOrFollowedByGz) {
               1U);
 }
 
+TEST(Reading, AllOfTetgensFilesMayBeGzipped) {
+    const Folder folder;
+    write(two_cubes(), folder / "a.ele");
+    for (const std::string name : {"a.node", "a.ele", "a.face"}) {
+        save(folder / (name + ".gz"), gzipped(bytes_of(folder / name)));
+        fs::remove(folder / name);
+    }
+    expect_near(Sizes(read(folder / "a.ele.gz")).areas, Sizes(two_cubes()).areas);
+}
+
 TEST(Reading, TruncatedFilesAreRefusedWithAPlace) {
     const Folder folder;
     for (const fs::path& file : text_files(folder)) {
