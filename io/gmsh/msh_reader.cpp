@@ -205,8 +205,8 @@ private:
                 tag_count = values.count(Scalar::i32, "tags");
             }
             if (binary_) values.integer(Scalar::i32);
-            std::array<std::int32_t, 3>
-                tags{};  // the group, the entity, and the last of any others
+            // The group, the entity, and the last of any others.
+            std::array<std::int32_t, 3> tags{};
             for (std::size_t k = 0; k < tag_count; ++k)
                 tags[std::min<std::size_t>(k, 2)] = values.tag(Scalar::i32);
             read_cell(type, Scalar::i32, values, nodes);

@@ -7,6 +7,7 @@
 #include "tomomesh/io/stream/limits.hpp"
 
 namespace tomomesh {
+
 std::string combined_name(const std::vector<std::string>& groups) {
     std::string name;
     for (const std::string& group : groups) name += (name.empty() ? "" : "+") + group;

@@ -31,7 +31,6 @@ public:
         : input_(&input), bytes_(bytes), order_(order) {}
 
     std::endian order() const { return order_; }
-    void set_order(std::endian order) { order_ = order; }
 
     std::size_t offset() const { return at_; }
     std::size_t remaining() const { return bytes_.size() - at_; }

@@ -12,8 +12,8 @@ namespace {
 template <class Values>
 void write_array(OutputFile& file, const char* type, std::string_view name, const Values& values,
                  std::string_view more = {}) {
-    constexpr std::size_t step = std::size_t{3}
-                                 << 16;  // whole groups of three bytes need no padding
+    // Whole groups of three bytes need no padding. The size and the first byte make three of them.
+    constexpr std::size_t step = std::size_t{3} << 16;
     const std::string_view bytes(reinterpret_cast<const char*>(values.data()),
                                  values.size() * sizeof(values[0]));
     const std::uint64_t size = bytes.size();
