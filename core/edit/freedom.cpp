@@ -23,7 +23,7 @@ Freedom sliding_freedom(const Guard& guard, Vertex v) {
 
 Freedom widest_freedom(const Surface& surface, Vertex v) {
     constexpr double parallel = 1e-3;
-    Freedom freedom{{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}, 3};
+    Freedom freedom = full_freedom;
     surface.for_each_coface<3>(v, [&](Triangle t) {
         if (!surface[t].flat) return;
         const Vec3 normal = unit_normal(surface.points(t));

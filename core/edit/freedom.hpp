@@ -17,6 +17,8 @@ struct Freedom {
     }
 };
 
+inline constexpr Freedom full_freedom{{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}, 3};
+
 /// Along its patch or its curve. A corner has none.
 Freedom sliding_freedom(const Guard& guard, Vertex v);
 

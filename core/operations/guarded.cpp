@@ -32,6 +32,19 @@ Parameter rings_parameter() {
                              1, 10);
 }
 
+Parameter numiter_parameter() {
+    return integer_parameter("numiter", "Make this many passes.", 1, 1, 10000);
+}
+
+void repeat_passes(const Arguments& arguments, Progress& progress,
+                   const std::function<void()>& pass) {
+    const int passes = arguments.integer("numiter");
+    for (int done = 1; done <= passes; ++done) {
+        pass();
+        progress.update(static_cast<double>(done) / passes);
+    }
+}
+
 Report edit_edges(Scene& scene, const Selection& selection, const std::string& verb,
                   Progress& progress, const std::function<Verdict(Guard&, Edge)>& edit) {
     std::set<std::array<Vertex, 2>> edges;

@@ -15,7 +15,13 @@ Report edit_guarded(Scene& scene, const Selection& selection, const Arguments& a
 
 /// For the operations that are not bounded by default.
 Parameter optional_tolerance_parameter();
+
 Parameter rings_parameter();
+Parameter numiter_parameter();
+
+/// Calls `pass` as often as the argument "numiter" says.
+void repeat_passes(const Arguments& arguments, Progress& progress,
+                   const std::function<void()>& pass);
 
 /// Makes a hand edit to each selected edge, or to each edge of the selected triangles.
 /// @throws InputError, with the obstacle's position, if the guard refuses all of them.

@@ -137,6 +137,11 @@ Parameter choice_parameter(std::string name, std::string help, std::vector<std::
     return parameter;
 }
 
+Parameter advanced(Parameter parameter) {
+    parameter.advanced = true;
+    return parameter;
+}
+
 double parse_number(const std::string& text, const std::string& flag) {
     const std::size_t first = std::min(text.find_first_not_of(" +"), text.size());
     const char* end = text.data() + std::max(first, text.find_last_not_of(' ') + 1);

@@ -49,6 +49,9 @@ Parameter flag_parameter(std::string name, std::string help);
 /// The first choice is the default.
 Parameter choice_parameter(std::string name, std::string help, std::vector<std::string> choices);
 
+/// The same parameter, for forms to fold away.
+Parameter advanced(Parameter parameter);
+
 /// Values by parameter name.
 struct Arguments {
     std::map<std::string, Value> values;

@@ -8,7 +8,6 @@ namespace tomomesh {
 namespace {
 
 constexpr double good_enough = 0.5;
-const Freedom anywhere{{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}, 3};
 
 thread_local Placement placement;
 
@@ -160,7 +159,7 @@ std::vector<Vec3> starting_points(const Workspace& work, Tet t) {
 bool smooth_vertex(Workspace& work, Vertex v, bool loose) {
     const Vertex wall = work.on_wall(v);
     const Freedom freedom =
-        !wall ? anywhere
+        !wall ? full_freedom
               : (loose ? widest_freedom(work.walls(), wall) : sliding_freedom(work.guard(), wall));
     if (freedom.count == 0) return false;
     thread_local std::vector<Tet> star;
@@ -220,7 +219,7 @@ bool collapse_edge(Workspace& work, Vertex gone, Vertex kept) {
         p = midpoint(p, mesh.position(gone));
         if (placement.quality_at(p, 0) <= 0) return false;
         const double after = placement.climb(
-            p, wall_gone ? sliding_freedom(work.guard(), wall_kept) : anywhere, good_enough);
+            p, wall_gone ? sliding_freedom(work.guard(), wall_kept) : full_freedom, good_enough);
         if (!is_gain(after, std::min(before, work.worst_of(others)))) return false;
     }
     if (wall_gone && !work.guard().collapse(wall_gone, wall_kept, p)) return false;
@@ -249,7 +248,7 @@ bool insert_vertex(Workspace& work, Tet t) {
                     limit);
             });
             const double before = work.worst_of(cavity.tets(size));
-            const double after = placement.climb(p, anywhere, good_enough);
+            const double after = placement.climb(p, full_freedom, good_enough);
             if (after > 1.03 * before && is_gain(after, before)) {
                 fill_cavity(work, cavity, size, p);
                 return true;
@@ -284,7 +283,7 @@ bool split_wall_edge(Workspace& work, Edge e) {
     placement.set_wall_floor(floor);
     Vec3 p = midpoint(mesh.position(ends[0]), mesh.position(ends[1]));
     const Freedom along{{normalized(mesh.position(ends[1]) - p)}, 1};
-    placement.climb(p, flat ? along : anywhere, 0.35);
+    placement.climb(p, flat ? along : full_freedom, 0.35);
     const double before = work.worst_of(old);
     if (!is_gain(placement.quality_at(p, before), 1.03 * before)) return false;
 

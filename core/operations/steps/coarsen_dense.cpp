@@ -9,9 +9,10 @@ Report run_coarsen_dense(Scene& scene, const Selection& selection, const Argumen
     progress.begin("Coarsening");
     return edit_guarded(scene, selection, arguments, false, progress,
                         [&](Guard& guard, auto& active) {
-                            for (int pass = 0; pass < arguments.integer("numiter"); ++pass)
+                            repeat_passes(arguments, progress, [&] {
                                 coarsen_dense(guard, active, arguments.get<double>("rate"),
                                               arguments.get<double>("weight"));
+                            });
                         });
 }
 
@@ -24,8 +25,7 @@ Operation coarsen_dense_operation() {
         .help = "Remove each vertex whose (longest edge / mean edge) ^ weight is below the rate.",
         .input = Scope::selection_or_scene,
         .parameters = {real_parameter("rate", "A higher rate removes more.", 1.6, 0, 1e9),
-                       real_parameter("weight", "The exponent.", 10, 0, 100),
-                       integer_parameter("numiter", "The number of passes.", 1, 1, 10000),
+                       real_parameter("weight", "The exponent.", 10, 0, 100), numiter_parameter(),
                        optional_tolerance_parameter()},
         .run = run_coarsen_dense};
 }

@@ -9,9 +9,10 @@ Report run_coarsen_flat(Scene& scene, const Selection& selection, const Argument
     progress.begin("Coarsening");
     return edit_guarded(
         scene, selection, arguments, false, progress, [&](Guard& guard, auto& active) {
-            for (int pass = 0; pass < arguments.integer("numiter"); ++pass)
+            repeat_passes(arguments, progress, [&] {
                 coarsen_flat(guard, active, arguments.get<double>("rate"),
                              arguments.get<double>("weight"), arguments.integer("rings"));
+            });
         });
 }
 
@@ -26,8 +27,7 @@ Operation coarsen_flat_operation() {
             .input = Scope::selection_or_scene,
             .parameters = {real_parameter("rate", "A higher rate removes more.", 0.016, 0, 1),
                            real_parameter("weight", "The exponent.", 0.5, 0, 100),
-                           integer_parameter("numiter", "The number of passes.", 1, 1, 10000),
-                           rings_parameter(), optional_tolerance_parameter()},
+                           numiter_parameter(), rings_parameter(), optional_tolerance_parameter()},
             .run = run_coarsen_flat};
 }
 

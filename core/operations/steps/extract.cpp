@@ -41,11 +41,6 @@ Report run_extract(Scene& scene, const Selection&, const Arguments& arguments, P
     return extract(scene, options, progress);
 }
 
-Parameter advanced(Parameter parameter) {
-    parameter.advanced = true;
-    return parameter;
-}
-
 std::vector<Parameter> parameters() {
     const MoleculeOptions molecule;
     return {

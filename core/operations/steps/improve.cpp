@@ -28,10 +28,9 @@ Report run_improve(Scene& scene, const Selection&, const Arguments& arguments, P
 }  // namespace
 
 Operation improve_operation() {
-    Parameter angle =
+    const Parameter target = advanced(
         real_parameter("angle", "Work on tetrahedra with a dihedral angle below this many degrees.",
-                       ImproveOptions{}.angle, 0, 40);
-    angle.advanced = true;
+                       ImproveOptions{}.angle, 0, 40));
     return {
         .name = "improve",
         .title = "Improve tetrahedra",
@@ -40,7 +39,7 @@ Operation improve_operation() {
             "regions and markers.",
         .stage = Stage::tetrahedralize,
         .parameters =
-            {angle,
+            {target,
              positive_parameter(
                  "tolerance", "D",
                  "The furthest that walls may move. By default, a quarter of their edge length.")},

@@ -7,11 +7,11 @@ namespace {
 Report run_normal_smooth(Scene& scene, const Selection& selection, const Arguments& arguments,
                          Progress& progress) {
     progress.begin("Smoothing normals");
-    return edit_guarded(scene, selection, arguments, true, progress,
-                        [&](Guard& guard, auto& active) {
-                            for (int pass = 0; pass < arguments.integer("numiter"); ++pass)
-                                normal_smooth(guard, active, arguments.get<double>("k"));
-                        });
+    return edit_guarded(
+        scene, selection, arguments, true, progress, [&](Guard& guard, auto& active) {
+            repeat_passes(arguments, progress,
+                          [&] { normal_smooth(guard, active, arguments.get<double>("k")); });
+        });
 }
 
 }  // namespace
@@ -24,8 +24,7 @@ Operation normal_smooth_operation() {
             .parameters = {real_parameter(
                                "k", "How much less a neighbour counts when it faces another way.",
                                1, 0, 100),
-                           integer_parameter("numiter", "The number of passes.", 1, 1, 10000),
-                           tolerance_parameter()},
+                           numiter_parameter(), tolerance_parameter()},
             .run = run_normal_smooth};
 }
 

@@ -18,10 +18,9 @@ Report run_remesh(Scene& scene, const Selection& selection, const Arguments& arg
 }  // namespace
 
 Operation remesh_operation() {
-    Parameter ignore_gaps = flag_parameter(
+    const Parameter ignore_gaps = advanced(flag_parameter(
         "ignore-gaps",
-        "Do not refine where a region is thin. Gives fewer elements, but flat tetrahedra there.");
-    ignore_gaps.advanced = true;
+        "Do not refine where a region is thin. Gives fewer elements, but flat tetrahedra there."));
     return {.name = "remesh",
             .title = "Remesh",
             .help =

@@ -44,15 +44,15 @@ Report rename(Scene& scene, const Selection&, const Arguments& arguments, Progre
 }  // namespace
 
 Operation rename_operation() {
-    Parameter object = text_parameter("object", "OBJECT", "An object of the input.", false);
-    object.advanced = true;
     return {.name = "rename",
             .title = "Rename",
             .help = "Gives one region, marker or object a new name.",
             .stage = Stage::mark,
             .parameters = {text_parameter("region", "REGION", "A region's name or number.", false),
                            text_parameter("marker", "MARKER", "A marker's name or number.", false),
-                           object, text_parameter("to", "NAME", "The new name.", true)},
+                           advanced(text_parameter("object", "OBJECT",
+                                                   "Rename this object of the input.", false)),
+                           text_parameter("to", "NAME", "The new name.", true)},
             .run = rename};
 }
 

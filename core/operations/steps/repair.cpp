@@ -35,10 +35,9 @@ Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Pr
 }  // namespace
 
 Operation repair_operation() {
-    Parameter rebuild = flag_parameter(
+    const Parameter rebuild = advanced(flag_parameter(
         "rebuild",
-        "Rebuild every object from its winding number: the last resort, which loses fine detail.");
-    rebuild.advanced = true;
+        "Rebuild every object from its winding number: the last resort, which loses fine detail."));
     return {
         .name = "repair",
         .title = "Repair",
