@@ -138,8 +138,8 @@ void improve(VolumeMesh& mesh, const Legend& legend, const ImproveOptions& optio
     mesh.edge_nodes.clear();
     Workspace work(mesh, legend, options.tolerance, progress);
     Improver improver(work, progress);
-    const double wanted = sine(options.angle);
-    const double needed = sine(std::min(options.angle, 18.5));
+    const double wanted = sine(options.target_dihedral);
+    const double needed = sine(std::min(options.target_dihedral, 18.5));
     struct Phase {
         double limit;
         int passes;

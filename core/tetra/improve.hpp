@@ -6,14 +6,14 @@
 namespace tomomesh {
 
 struct ImproveOptions {
-    double angle =
-        22;  // tetrahedra with a dihedral angle below this, or as near to flat, are worked on
+    /// Tetrahedra with a dihedral angle below this many degrees, or as near to flat, are worked on.
+    double target_dihedral = 22;
     double tolerance = 0;  // how far walls may move; 0 for a quarter of their `detail_length`
 };
 
 /// Raises the worst dihedral angles by flips, vertex moves, collapses and insertions (Klingner and
-/// Shewchuk 2007). Keeps regions, markers, topology and each region's
-/// `max_volume`; walls change only through the guard. Drops second-order nodes.
+/// Shewchuk 2007). Keeps regions, markers, topology and each region's `max_volume`; walls change
+/// only through the guard. Drops second-order nodes.
 /// Precondition: the mesh has no defects, and all its walls are marked.
 /// @throws Cancelled, leaving the mesh valid.
 void improve(VolumeMesh& mesh, const Legend& legend, const ImproveOptions& options,

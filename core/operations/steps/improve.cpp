@@ -20,7 +20,8 @@ Report run_improve(Scene& scene, const Selection&, const Arguments& arguments, P
     if (!scene.volume.edge_nodes.empty())
         report.findings.push_back({"edge_nodes_dropped", "made the elements first order again"});
     improve(scene.volume, scene.legend,
-            {arguments.get<double>("angle"), arguments.get_or("tolerance", 0.0)}, progress);
+            {arguments.get<double>("target-dihedral"), arguments.get_or("tolerance", 0.0)},
+            progress);
     report.append(volume_changed(scene));
     return report;
 }
@@ -28,9 +29,9 @@ Report run_improve(Scene& scene, const Selection&, const Arguments& arguments, P
 }  // namespace
 
 Operation improve_operation() {
-    const Parameter target = advanced(
-        real_parameter("angle", "Work on tetrahedra with a dihedral angle below this many degrees.",
-                       ImproveOptions{}.angle, 0, 40));
+    const Parameter target = advanced(real_parameter(
+        "target-dihedral", "Work on tetrahedra with a dihedral angle below this many degrees.",
+        ImproveOptions{}.target_dihedral, 0, 40));
     return {
         .name = "improve",
         .title = "Improve tetrahedra",
