@@ -24,12 +24,13 @@ Report edit_guarded(Scene& scene, const Selection& selection, const Arguments& a
 
 Parameter optional_tolerance_parameter() {
     return positive_parameter(
-        "tolerance", "D", "The furthest that the surface may move. By default there is no limit.");
+        "tolerance", "D", "Move the surface no further than this. By default there is no limit.");
 }
 
 Parameter rings_parameter() {
-    return integer_parameter("rings", "How many rings of neighbours tell a ridge from a plain.", 2,
-                             1, 10);
+    return integer_parameter(
+        "rings", "Look at this many rings of neighbours to tell a ridge from a flat part.", 2, 1,
+        10);
 }
 
 Parameter numiter_parameter() {

@@ -17,7 +17,7 @@ Parameter text_parameter(std::string name, std::string placeholder, std::string 
 
 Parameter colour_parameter() {
     return {.name = "colour",
-            .help = "Red, green and blue, each from 0 to 1.",
+            .help = "Draw it in this colour: red, green and blue, each from 0 to 1.",
             .type = ParameterType::reals,
             .min = 0,
             .max = 1,

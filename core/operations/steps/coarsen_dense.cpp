@@ -19,15 +19,21 @@ Report run_coarsen_dense(Scene& scene, const Selection& selection, const Argumen
 }  // namespace
 
 Operation coarsen_dense_operation() {
-    return {
-        .name = "coarsen-dense",
-        .title = "Coarsen dense",
-        .help = "Remove each vertex whose (longest edge / mean edge) ^ weight is below the rate.",
-        .input = Scope::selection_or_scene,
-        .parameters = {real_parameter("rate", "A higher rate removes more.", 1.6, 0, 1e9),
-                       real_parameter("weight", "The exponent.", 10, 0, 100), numiter_parameter(),
-                       optional_tolerance_parameter()},
-        .run = run_coarsen_dense};
+    return {.name = "coarsen-dense",
+            .title = "Coarsen dense",
+            .help =
+                "Remove vertices where the triangles are small, as GAMer does: each vertex whose "
+                "longest edge over the mean edge, raised to the weight, is below the rate.",
+            .input = Scope::selection_or_scene,
+            .parameters = {real_parameter(
+                               "rate",
+                               "Remove vertices that score below this. A higher rate removes more.",
+                               1.6, 0, 1e9),
+                           real_parameter("weight",
+                                          "Raise the ratio of the edge lengths to this power.", 10,
+                                          0, 100),
+                           numiter_parameter(), optional_tolerance_parameter()},
+            .run = run_coarsen_dense};
 }
 
 }  // namespace tomomesh

@@ -19,16 +19,22 @@ Report run_coarsen_flat(Scene& scene, const Selection& selection, const Argument
 }  // namespace
 
 Operation coarsen_flat_operation() {
-    return {.name = "coarsen-flat",
-            .title = "Coarsen flat",
-            .help =
-                "Remove each vertex where the surface is flat: where the ratio of the first two "
-                "eigenvalues of the structure tensor, raised to the weight, is below the rate.",
-            .input = Scope::selection_or_scene,
-            .parameters = {real_parameter("rate", "A higher rate removes more.", 0.016, 0, 1),
-                           real_parameter("weight", "The exponent.", 0.5, 0, 100),
-                           numiter_parameter(), rings_parameter(), optional_tolerance_parameter()},
-            .run = run_coarsen_flat};
+    return {
+        .name = "coarsen-flat",
+        .title = "Coarsen flat",
+        .help =
+            "Remove vertices where the surface is flat, as GAMer does: each vertex whose second "
+            "eigenvalue of the structure tensor over the first, raised to the weight, is below the "
+            "rate.",
+        .input = Scope::selection_or_scene,
+        .parameters = {real_parameter(
+                           "rate",
+                           "Remove vertices that score below this. A higher rate removes more.",
+                           0.016, 0, 1),
+                       real_parameter("weight", "Raise the ratio of the eigenvalues to this power.",
+                                      0.5, 0, 100),
+                       numiter_parameter(), rings_parameter(), optional_tolerance_parameter()},
+        .run = run_coarsen_flat};
 }
 
 }  // namespace tomomesh

@@ -20,7 +20,9 @@ Report run_correct_normals(Scene& scene, const Selection&, const Arguments&, Pro
 Operation correct_normals_operation() {
     return {.name = "correct-normals",
             .title = "Correct normals",
-            .help = "Wind the triangles of each piece alike, with the normals pointing out.",
+            .help =
+                "Wind the triangles of each piece alike, with the normals pointing out. A repaired "
+                "surface is left as it is.",
             .stage = Stage::repair,
             .run = run_correct_normals};
 }

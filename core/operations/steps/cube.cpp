@@ -19,10 +19,11 @@ Operation cube_operation() {
             .help = "Generate a cube round the origin.",
             .stage = Stage::open,
             .input = Scope::none,
-            .parameters = {real_parameter("side", "The length of its edges.", 2, 1e-15, 1e15),
-                           integer_parameter("subdivisions",
-                                             "How often its twelve triangles are split into four.",
-                                             3, 0, 9)},
+            .parameters = {real_parameter("side", "Make its edges this long.", 2, 1e-15, 1e15),
+                           integer_parameter(
+                               "subdivisions",
+                               "Split each of its twelve triangles into four this many times.", 3,
+                               0, 9)},
             .run = run_cube};
 }
 

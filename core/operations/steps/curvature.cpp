@@ -34,9 +34,10 @@ Operation curvature_operation() {
                 "Measure mean, Gaussian and principal curvatures at the vertices of the walls, as "
                 "point data.",
             .stage = Stage::analyse,
-            .parameters = {choice_parameter(
-                "method", "Cotangents (Meyer et al.), or fitted jets, which bear noise better.",
-                {"mdsb", "jets"})},
+            .parameters = {choice_parameter("method",
+                                            "Use the cotangent formulas of Meyer et al. (mdsb), or "
+                                            "fit jets, which bear noise better.",
+                                            {"mdsb", "jets"})},
             .run = run_curvature};
 }
 

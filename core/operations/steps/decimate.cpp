@@ -33,7 +33,8 @@ Report run_decimate(Scene& scene, const Selection& selection, const Arguments& a
 
 Parameter count_parameter() {
     Parameter count = integer_parameter(
-        "triangles", "The number of triangles to keep, instead of a share.", 0, 1, 2'000'000'000);
+        "triangles", "Keep this many triangles in the whole surface, whatever the ratio.", 0, 1,
+        2'000'000'000);
     count.fallback.reset();
     return count;
 }
@@ -41,14 +42,13 @@ Parameter count_parameter() {
 }  // namespace
 
 Operation decimate_operation() {
-    return {
-        .name = "decimate",
-        .title = "Decimate",
-        .help = "Reduce the number of triangles, with the least change of shape.",
-        .input = Scope::selection_or_scene,
-        .parameters = {real_parameter("ratio", "The share of the triangles to keep.", 0.5, 0, 1),
-                       count_parameter(), optional_tolerance_parameter()},
-        .run = run_decimate};
+    return {.name = "decimate",
+            .title = "Decimate",
+            .help = "Reduce the number of triangles, with the least change of shape.",
+            .input = Scope::selection_or_scene,
+            .parameters = {real_parameter("ratio", "Keep this share of the triangles.", 0.5, 0, 1),
+                           count_parameter(), optional_tolerance_parameter()},
+            .run = run_decimate};
 }
 
 }  // namespace tomomesh

@@ -45,46 +45,47 @@ std::vector<Parameter> parameters() {
     const MoleculeOptions molecule;
     return {
         {.name = "voxel-size",
-         .help = "The size of a voxel, in place of the one in the file.",
+         .help = "Use this voxel size in place of the file's. Give one length, or three.",
          .type = ParameterType::reals,
          .min = 1e-15,
          .max = 1e15,
          .placeholder = "x,y,z"},
         {.name = "level",
-         .help = "Takes the image as a density, and encloses what is above this value.",
+         .help = "Take the image as a density, and enclose what is above this value.",
          .placeholder = "X"},
         {.name = "labels",
-         .help = "Extracts only these labels or IMOD objects, as in 2,5-7,Golgi.",
+         .help = "Extract only these labels or IMOD objects, as in 2,5-7,Golgi.",
          .type = ParameterType::texts,
          .placeholder = "LIST"},
         {.name = "merge",
-         .help = "Makes one region of these labels or IMOD objects, under the first one's number.",
+         .help = "Make one region of these labels or IMOD objects, under the first one's number.",
          .type = ParameterType::texts,
          .placeholder = "LIST"},
         {.name = "crop",
-         .help = "Keeps this block of an image: its first and last voxel, counted from 0.",
+         .help =
+             "Keep only this block of an image, given by its first and last voxel, counted from 0.",
          .type = ParameterType::reals,
          .min = 0,
          .count = 6,
          .placeholder = "x0,y0,z0,x1,y1,z1"},
         integer_parameter("min-island",
-                          "Drops pieces, and fills cavities, of fewer voxels than this.", 0, 0,
+                          "Drop pieces, and fill cavities, of fewer voxels than this.", 0, 0,
                           1'000'000'000),
-        advanced(integer_parameter("voxel-smoothing",
-                                   "Passes that remove the steps of voxels; 0 keeps them.",
-                                   LabelOptions::default_smoothing, 0, 1000)),
+        advanced(integer_parameter(
+            "voxel-smoothing", "Smooth the steps of voxels away in this many passes; 0 keeps them.",
+            LabelOptions::default_smoothing, 0, 1000)),
         advanced(flag_parameter(
             "from-contours",
-            "Rebuilds IMOD objects from their closed contours, ignoring stored meshes.")),
-        advanced(positive_parameter(
-            "resolution", "L", "The spacing at which closed contours or a molecule are sampled.")),
-        advanced(real_parameter("blobbyness",
-                                "How fast an atom's density falls off; nearer to 0 is smoother.",
-                                molecule.blobbyness, -10, -0.01)),
-        advanced(real_parameter("isovalue", "The density at a molecule's surface.",
+            "Rebuild IMOD objects from their closed contours, ignoring stored meshes.")),
+        advanced(positive_parameter("resolution", "L",
+                                    "Sample closed contours or a molecule at this spacing.")),
+        advanced(real_parameter(
+            "blobbyness", "Let each atom's density fall off at this rate; nearer to 0 is smoother.",
+            molecule.blobbyness, -10, -0.01)),
+        advanced(real_parameter("isovalue", "Put a molecule's surface at this density.",
                                 molecule.isovalue, 0.001, 1e6)),
         advanced(flag_parameter("hetero",
-                                "Includes a molecule's hetero atoms: ligands, ions and water."))};
+                                "Include a molecule's hetero atoms: ligands, ions and water."))};
 }
 
 }  // namespace
@@ -92,7 +93,7 @@ std::vector<Parameter> parameters() {
 Operation extract_operation() {
     return {.name = "extract",
             .title = "Extract surfaces",
-            .help = "Makes surfaces of a label image, a density, an IMOD model or a molecule.",
+            .help = "Make surfaces from a label image, a density, an IMOD model or a molecule.",
             .stage = Stage::open,
             .parameters = parameters(),
             .run = run_extract};

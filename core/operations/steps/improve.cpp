@@ -30,7 +30,8 @@ Report run_improve(Scene& scene, const Selection&, const Arguments& arguments, P
 
 Operation improve_operation() {
     const Parameter target = advanced(real_parameter(
-        "target-dihedral", "Work on tetrahedra with a dihedral angle below this many degrees.",
+        "target-dihedral",
+        "Work on tetrahedra with a dihedral angle within this many degrees of 0 or 180.",
         ImproveOptions{}.target_dihedral, 0, 40));
     return {
         .name = "improve",
@@ -39,11 +40,9 @@ Operation improve_operation() {
             "Raise the worst dihedral angles by flips, moves, collapses and insertions, keeping "
             "regions and markers.",
         .stage = Stage::tetrahedralize,
-        .parameters =
-            {target,
-             positive_parameter(
-                 "tolerance", "D",
-                 "The furthest that walls may move. By default, a quarter of their edge length.")},
+        .parameters = {target, positive_parameter("tolerance", "D",
+                                                  "Move the walls no further than this. By default "
+                                                  "it is about a quarter of their edge length.")},
         .run = run_improve};
 }
 

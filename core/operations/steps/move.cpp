@@ -33,7 +33,7 @@ Operation move_operation() {
             .stage = Stage::edit,
             .input = Scope::selection,
             .parameters = {{.name = "by",
-                            .help = "The step.",
+                            .help = "Add this to the position of each.",
                             .type = ParameterType::reals,
                             .count = 3,
                             .placeholder = "x,y,z",

@@ -21,9 +21,10 @@ Operation normal_smooth_operation() {
             .title = "Smooth normals",
             .help = "Remove small bumps by turning each triangle towards its neighbours.",
             .input = Scope::selection_or_scene,
-            .parameters = {real_parameter(
-                               "k", "How much less a neighbour counts when it faces another way.",
-                               1, 0, 100),
+            .parameters = {real_parameter("k",
+                                          "Discount a neighbour that faces another way by this "
+                                          "exponent. A higher one keeps sharper ridges.",
+                                          1, 0, 100),
                            numiter_parameter(), tolerance_parameter()},
             .run = run_normal_smooth};
 }

@@ -73,14 +73,15 @@ Report paint(Scene& scene, const Selection& selection, const Arguments& argument
 }  // namespace
 
 Operation paint_operation() {
-    return {.name = "paint",
-            .title = "Paint marker",
-            .help = "Gives the selected triangles a named marker, which survives every later step.",
-            .stage = Stage::mark,
-            .input = Scope::selection,
-            .parameters = {text_parameter("name", "NAME",
-                                          "A new marker's name, or that of one to extend.", true)},
-            .run = paint};
+    return {
+        .name = "paint",
+        .title = "Paint marker",
+        .help = "Give the selected triangles a named marker, which survives every later step.",
+        .stage = Stage::mark,
+        .input = Scope::selection,
+        .parameters = {text_parameter(
+            "name", "NAME", "Extend the marker of this name, or make it if there is none.", true)},
+        .run = paint};
 }
 
 }  // namespace tomomesh

@@ -46,13 +46,15 @@ Report rename(Scene& scene, const Selection&, const Arguments& arguments, Progre
 Operation rename_operation() {
     return {.name = "rename",
             .title = "Rename",
-            .help = "Gives one region, marker or object a new name.",
+            .help = "Give one region, marker or object a new name.",
             .stage = Stage::mark,
-            .parameters = {text_parameter("region", "REGION", "A region's name or number.", false),
-                           text_parameter("marker", "MARKER", "A marker's name or number.", false),
+            .parameters = {text_parameter("region", "REGION",
+                                          "Rename this region, given by name or number.", false),
+                           text_parameter("marker", "MARKER",
+                                          "Rename this marker, given by name or number.", false),
                            advanced(text_parameter("object", "OBJECT",
                                                    "Rename this object of the input.", false)),
-                           text_parameter("to", "NAME", "The new name.", true)},
+                           text_parameter("to", "NAME", "Give it this name.", true)},
             .run = rename};
 }
 

@@ -35,9 +35,10 @@ Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Pr
 }  // namespace
 
 Operation repair_operation() {
-    const Parameter rebuild = advanced(flag_parameter(
-        "rebuild",
-        "Rebuild every object from its winding number: the last resort, which loses fine detail."));
+    const Parameter rebuild =
+        advanced(flag_parameter("rebuild",
+                                "Rebuild every object from its winding number. This is the last "
+                                "resort, and loses fine detail."));
     return {
         .name = "repair",
         .title = "Repair",
@@ -45,11 +46,11 @@ Operation repair_operation() {
         .stage = Stage::repair,
         .parameters =
             {{.name = "box",
-              .help = "Clip everything to a box, and fill the space between the objects too.",
+              .help = "Clip everything to a box, and mesh the space between the objects too.",
               .type = ParameterType::text,
               .placeholder = "auto|x0,y0,z0,x1,y1,z1"},
              choice_parameter("open",
-                              "Cap open pieces, or embed them as sheets. By default, a piece is "
+                              "Cap open pieces, or embed them as sheets. With auto, a piece is "
                               "capped if it holds a volume.",
                               {"auto", "cap", "sheet"}),
              positive_parameter("thickness", "T", "Turn open membranes into slabs this thick."),

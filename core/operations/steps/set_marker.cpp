@@ -17,11 +17,12 @@ Report set_marker(Scene& scene, const Selection&, const Arguments& arguments, Pr
 Operation set_marker_operation() {
     return {.name = "set-marker",
             .title = "Set marker",
-            .help = "Sets the size of a marker's triangles.",
+            .help = "Set the size of a marker's triangles, or its colour.",
             .stage = Stage::mark,
-            .parameters = {text_parameter("marker", "MARKER", "Its name or number.", true),
+            .parameters = {text_parameter("marker", "MARKER",
+                                          "Change this marker, given by name or number.", true),
                            limit_parameter("edge-length", "L",
-                                           "The edge length on it; 0 is automatic."),
+                                           "Aim for this edge length on it; 0 is automatic."),
                            colour_parameter()},
             .run = set_marker};
 }

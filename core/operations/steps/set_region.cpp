@@ -20,18 +20,21 @@ Operation set_region_operation() {
     Parameter fill =
         choice_parameter("fill", "Mesh the region, or leave it empty.", {"tetrahedra", "hole"});
     fill.fallback.reset();
-    return {
-        .name = "set-region",
-        .title = "Set region",
-        .help = "Sets the size of a region's elements, or makes it a hole.",
-        .stage = Stage::mark,
-        .parameters = {text_parameter("region", "REGION", "Its name or number.", true), fill,
-                       limit_parameter("edge-length", "L",
-                                       "The edge length in it and on its walls; 0 is automatic."),
-                       limit_parameter("max-volume", "V",
-                                       "The largest volume of a tetrahedron; 0 is no limit."),
-                       colour_parameter()},
-        .run = set_region};
+    return {.name = "set-region",
+            .title = "Set region",
+            .help = "Set the size of a region's elements or its colour, or make it a hole.",
+            .stage = Stage::mark,
+            .parameters = {text_parameter("region", "REGION",
+                                          "Change this region, given by name or number.", true),
+                           fill,
+                           limit_parameter(
+                               "edge-length", "L",
+                               "Aim for this edge length in it and on its walls; 0 is automatic."),
+                           limit_parameter(
+                               "max-volume", "V",
+                               "Make no tetrahedron in it larger than this; 0 is no limit."),
+                           colour_parameter()},
+            .run = set_region};
 }
 
 }  // namespace tomomesh

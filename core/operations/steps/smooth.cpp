@@ -17,16 +17,18 @@ Report run_smooth(Scene& scene, const Selection& selection, const Arguments& arg
 }  // namespace
 
 Operation smooth_operation() {
-    return {.name = "smooth",
-            .title = "Smooth",
-            .help = "Even out the triangles while keeping ridges, as GAMer does.",
-            .input = Scope::selection_or_scene,
-            .parameters = {integer_parameter("max-iter", "The number of passes.",
-                                             SmoothOptions{}.passes, 1, 10000),
-                           flag_parameter("preserve-ridges",
-                                          "Do not flip edges at which the surface bends."),
-                           rings_parameter(), tolerance_parameter()},
-            .run = run_smooth};
+    return {
+        .name = "smooth",
+        .title = "Smooth",
+        .help = "Even out the triangles while keeping ridges, as GAMer does.",
+        .input = Scope::selection_or_scene,
+        .parameters = {integer_parameter("max-iter", "Make this many passes.",
+                                         SmoothOptions{}.passes, 1, 10000),
+                       flag_parameter(
+                           "preserve-ridges",
+                           "Do not flip edges at which the surface bends by more than 30 degrees."),
+                       rings_parameter(), tolerance_parameter()},
+        .run = run_smooth};
 }
 
 }  // namespace tomomesh

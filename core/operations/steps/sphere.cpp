@@ -19,11 +19,11 @@ Operation sphere_operation() {
             .help = "Generate a sphere round the origin.",
             .stage = Stage::open,
             .input = Scope::none,
-            .parameters = {real_parameter("radius", "Its radius.", 1, 1e-15, 1e15),
+            .parameters = {real_parameter("radius", "Give it this radius.", 1, 1e-15, 1e15),
                            integer_parameter(
                                "subdivisions",
-                               "How often the triangles of an icosahedron are split into four.", 3,
-                               0, 9)},
+                               "Split each triangle of an icosahedron into four this many times.",
+                               3, 0, 9)},
             .run = run_sphere};
 }
 

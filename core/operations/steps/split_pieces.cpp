@@ -33,7 +33,9 @@ Report run_split_pieces(Scene& scene, const Selection&, const Arguments&, Progre
 Operation split_pieces_operation() {
     return {.name = "split-pieces",
             .title = "Split into pieces",
-            .help = "Make each connected piece an object of its own.",
+            .help =
+                "Make each connected piece of an object a region of its own. A repaired surface is "
+                "left as it is.",
             .stage = Stage::repair,
             .run = run_split_pieces};
 }

@@ -32,12 +32,12 @@ Operation tetrahedralize_operation() {
     std::vector<Parameter> parameters = region_parameters();
     parameters.push_back(positive_parameter(
         "edge-length", "L",
-        "The edge length to aim for inside. By default it grows away from the walls."));
+        "Aim for this edge length inside. By default it grows away from the walls."));
     return {.name = "tetrahedralize",
             .title = "Tetrahedralize",
             .help =
-                "Fill each region with tetrahedra, keeping the triangles as they are. Repairs "
-                "first if need be.",
+                "Fill each region with tetrahedra, keeping the triangles as they are. Repair the "
+                "surface first if need be.",
             .stage = Stage::tetrahedralize,
             .parameters = parameters,
             .run = run_tetrahedralize};
