@@ -5,13 +5,14 @@ namespace tomomesh {
 namespace {
 
 Report run_correct_normals(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
+    Report report = ensure_extracted(scene, {}, progress);
+    if (scene.repaired) return report;  // its triangles know their regions, however they are wound
     std::vector<Finding> findings;
-    Report report = edit_surface(scene, progress, [&](Surface& surface) {
-        if (scene.repaired) return;
+    report.append(edit_surface(scene, progress, [&](Surface& surface) {
         orient_patches(surface, findings);
         face_outwards(surface);
-    });
-    report.findings.insert(report.findings.end(), findings.begin(), findings.end());
+    }));
+    report.append({findings});
     return report;
 }
 

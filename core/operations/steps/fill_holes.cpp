@@ -11,7 +11,7 @@ Report run_fill_holes(Scene& scene, const Selection& selection, const Arguments&
     Report report = edit_surface(scene, progress, [&](Surface& surface) {
         findings = fill_holes(surface, active_vertices(surface, selection));
     });
-    report.findings.insert(report.findings.end(), findings.begin(), findings.end());
+    report.append({findings});
     scene.repaired = scene.repaired && findings.empty();
     return report;
 }

@@ -1,3 +1,4 @@
+#include "tomomesh/base/errors.hpp"
 #include "tomomesh/operations/shared.hpp"
 
 namespace tomomesh {
@@ -5,6 +6,8 @@ namespace {
 
 Report run_flip_normals(Scene& scene, const Selection& selection, const Arguments&,
                         Progress& progress) {
+    if (!selection.empty() && selection.surface.level<3>().empty())
+        throw InputError("select triangles of the surface to flip, or nothing");
     return edit_surface(scene, progress, [&](Surface& surface) {
         for (const Triangle t : surface.all<3>()) {
             if (!selection.empty() && !selection.surface.contains(t)) continue;

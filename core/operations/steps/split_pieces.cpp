@@ -5,9 +5,9 @@ namespace tomomesh {
 namespace {
 
 Report run_split_pieces(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
-    // The regions of a repaired surface are its compartments already.
-    return edit_surface(scene, progress, [&](Surface& surface) {
-        if (scene.repaired) return;
+    Report report = ensure_extracted(scene, {}, progress);
+    if (scene.repaired) return report;  // its regions are its compartments already
+    report.append(edit_surface(scene, progress, [&](Surface& surface) {
         std::uint32_t count = 0;
         const auto pieces = number_pieces(surface, count, [](Edge) { return true; });
         std::map<RegionId, std::map<std::uint32_t, RegionId>> objects;
@@ -25,7 +25,8 @@ Report run_split_pieces(Scene& scene, const Selection&, const Arguments&, Progre
             }
             wall.back = part->second;
         }
-    });
+    }));
+    return report;
 }
 
 }  // namespace

@@ -93,6 +93,23 @@ TEST(Steps, PutCurvatureOnTheWallsOfAVolumeAndTakeItsSurface) {
     EXPECT_EQ(scene.surface.size<3>(), 1280U);
 }
 
+TEST(Steps, ThatHaveNothingToChangeKeepTheTetrahedra) {
+    Scene scene = scene_of({make_sphere({}, 1, 1)});
+    run("tetrahedralize", scene);
+    run("correct-normals", scene);
+    run("split-pieces", scene);
+    ASSERT_FALSE(scene.volume.empty());
+
+    Selection inside;
+    inside.volume.insert(*scene.volume.all<4>().begin());
+    Progress progress;
+    for (const char* name : {"smooth", "remesh", "fill-holes", "flip-normals"}) {
+        EXPECT_THROW(run_operation(find_operation(name), scene, inside, {}, progress), InputError)
+            << name;
+    }
+    EXPECT_FALSE(scene.volume.empty());
+}
+
 TEST(Parameters, AreCheckedBeforeAnyWork) {
     Scene scene = scene_of({unit_cube({})});
     EXPECT_THROW(run("smooth", scene, {{"rings", std::int64_t{0}}}), UsageError);
