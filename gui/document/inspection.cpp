@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "tomomesh/complex/topology.hpp"
+#include "tomomesh/gui/document/wording.hpp"
 
 namespace tomomesh::gui {
 namespace {
@@ -21,7 +22,8 @@ std::string keys_of(const Mesh& mesh, const std::array<Vertex, K>& vertices) {
 }
 
 std::string amount(double value, const Scene& scene, const char* power) {
-    return fmt::format("{:.5g}{}", value, scene.unit.empty() ? "" : " " + scene.unit + power);
+    const std::string unit = unit_text(scene.unit).toStdString();
+    return fmt::format("{:.5g}{}", value, unit.empty() ? "" : " " + unit + power);
 }
 
 std::string marker_text(const Scene& scene, MarkerId id) {

@@ -18,6 +18,7 @@ Grid grid_of(const Image& image, const State& state) {
         const Arguments& given = entry.step.arguments;
         if (given.has("voxel-size") && placed.grid.size == first->grid.size) {
             const auto& size = given.get<std::vector<double>>("voxel-size");
+            if (size.size() == 1) grid = placed.grid_with_spacing({size[0], size[0], size[0]});
             if (size.size() == 3) grid = placed.grid_with_spacing({size[0], size[1], size[2]});
         }
         const auto factor = given.values.find("scale");
