@@ -16,21 +16,19 @@ public:
     Polisher(Guard& guard, Resampler& resampler)
         : guard_(guard), surface_(guard.surface()), resampler_(resampler) {}
 
-    /// Returns whether anything changed.
-    bool mend(const Corners& c, int effort) {
-        if (!is_poor(c)) return false;
+    /// A higher effort allows dearer edits, and more change of shape.
+    void mend(const Corners& c, int effort) {
+        if (!is_poor(c)) return;
         const Triangle t = surface_.find(c);
         for (const Edge e : surface_.faces(t)) {
-            if (flip_if_better(guard_, e)) return true;
+            if (flip_if_better(guard_, e)) return;
         }
-        bool moved = false;
-        for (const Vertex v : c) moved = optimise(v, sliding_freedom(guard_, v)) || moved;
-        if (effort == 0 || !is_poor(c)) return moved;
-        if (collapse(c) || flip_anyway(t)) return true;
-        if (effort == 1 || min_angle_sine(surface_.points(c)) > bad_sine) return moved;
-        for (const Vertex v : c) moved = optimise(v, widest_freedom(surface_, v)) || moved;
-        return (effort % 3 == 0 && min_angle_sine(surface_.points(c)) < bad_sine && split(t)) ||
-               moved;
+        for (const Vertex v : c) optimise(v, sliding_freedom(guard_, v));
+        if (effort == 0 || !is_poor(c)) return;
+        if (collapse(c) || flip_anyway(t)) return;
+        if (effort == 1 || min_angle_sine(surface_.points(c)) > bad_sine) return;
+        for (const Vertex v : c) optimise(v, widest_freedom(surface_, v));
+        if (effort % 3 == 0 && min_angle_sine(surface_.points(c)) < bad_sine) split(t);
     }
 
 private:
@@ -49,8 +47,8 @@ private:
     }
 
     /// A compass search for the place with the best worst triangle.
-    bool optimise(Vertex v, const Freedom& freedom) {
-        if (freedom.count == 0) return false;
+    void optimise(Vertex v, const Freedom& freedom) {
+        if (freedom.count == 0) return;
         const Vec3 start = surface_.position(v);
         fan_.clear();
         double size = 0;
@@ -83,12 +81,11 @@ private:
             if (best == centre) step /= 2;
             if (step < 0.01 * size) break;
         }
-        if (best_shape < 1.01 * before) return false;
-        if (guard_.move(v, best)) return true;
-        return std::ranges::any_of(std::array{0.5, 0.2}, [&](double share) {
+        if (best_shape < 1.01 * before || guard_.move(v, best)) return;
+        for (const double share : {0.5, 0.2}) {
             const Vec3 p = start + share * (best - start);
-            return shape_at(p) > before && guard_.move(v, p);
-        });
+            if (shape_at(p) > before && guard_.move(v, p)) return;
+        }
     }
 
     bool collapse(const Corners& c) {
@@ -139,19 +136,18 @@ private:
     }
 
     /// Splits the longest edge, unless the small angle is between two curves, where that is futile.
-    bool split(Triangle t) {
+    void split(Triangle t) {
         auto edges = surface_.faces(t);
         std::ranges::sort(edges, {}, [&](Edge e) { return surface_.length(e); });
-        if (is_curve(surface_, edges[1]) && is_curve(surface_, edges[2])) return false;
-        if (surface_.length(edges[2]) < 0.05 * guard_.tolerance()) return false;
+        if (is_curve(surface_, edges[1]) && is_curve(surface_, edges[2])) return;
+        if (surface_.length(edges[2]) < 0.05 * guard_.tolerance()) return;
         const Vertex added = resampler_.split(edges[2]);
-        if (!added) return false;
+        if (!added) return;
         std::vector<Edge> rim;
         surface_.for_each_coface<3>(
             added, [&](Triangle u) { rim.push_back(surface_.down(u, std::array{added})); });
         for (const Edge e : rim) flip_if_better(guard_, e);
         optimise(added, sliding_freedom(guard_, added));
-        return true;
     }
 
     Guard& guard_;

@@ -95,8 +95,8 @@ private:
     Sizing& sizing_;
     std::vector<char>& active_;
     Progress& progress_;
-    double left_ =
-        0.9;  // of the progress; each sweep takes a share, since the first are the longest
+    /// Of the progress. Each sweep takes a share of it, since the first are the longest.
+    double left_ = 0.9;
 };
 
 }  // namespace
@@ -108,8 +108,7 @@ void remesh(Surface& surface, const Legend& legend, const Selection& selection,
     std::vector<char> active = active_vertices(surface, selection);
     Guard guard(surface, options.tolerance > 0 ? options.tolerance : detail_length(surface),
                 progress);
-    // The last of the tolerance is kept for bad triangles, or every thin tip would wear away that
-    // far.
+    // Part of the tolerance is kept for bad triangles, or every thin tip would wear away that far.
     guard.hold_within(0.6);
     const auto volumes = closed_volumes(surface);
     Sizing sizing(guard, legend, options.edge_length, options.follow_gaps);

@@ -82,17 +82,18 @@ bool Resampler::merge(Vertex gone, Vertex kept) {
     return true;
 }
 
-bool Resampler::collapse(Vertex a, Vertex b) {
+void Resampler::collapse(Vertex a, Vertex b) {
     const bool urgent = relative_length(a, b) < 0.4;
     double first = collapse_merit(a, b, urgent);
-    if (first > 0.4 && merge(a, b)) return true;
+    if (first > 0.4 && merge(a, b)) return;
     double second = collapse_merit(b, a, urgent);
     if (first > 0.4) first = -1;
     if (second > first) {
         std::swap(a, b);
         std::swap(first, second);
     }
-    return (first > 0 && merge(a, b)) || (second > 0 && merge(b, a));
+    if (first > 0 && merge(a, b)) return;
+    if (second > 0) merge(b, a);
 }
 
 std::size_t Resampler::collapse_short_edges() {

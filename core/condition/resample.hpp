@@ -32,7 +32,7 @@ private:
     }
     double collapse_merit(Vertex gone, Vertex kept, bool urgent) const;
     bool merge(Vertex gone, Vertex kept);
-    bool collapse(Vertex a, Vertex b);
+    void collapse(Vertex a, Vertex b);
 
     Guard& guard_;
     const Surface& surface_;

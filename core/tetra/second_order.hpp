@@ -1,7 +1,6 @@
 #pragma once
 
 #include "tomomesh/base/progress.hpp"
-#include "tomomesh/model/surface.hpp"
 #include "tomomesh/model/volume_mesh.hpp"
 
 namespace tomomesh {

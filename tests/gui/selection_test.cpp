@@ -1,7 +1,6 @@
 #include <QLabel>
 #include <QTreeWidget>
 
-#include "tomomesh/gui/document/wording.hpp"
 #include "tomomesh/gui/view/overlay.hpp"
 #include "window_fixture.hpp"
 

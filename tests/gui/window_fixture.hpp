@@ -8,7 +8,6 @@
 #include "tomomesh/gui/view/viewport.hpp"
 #include "tomomesh/model/lists.hpp"
 
-class QAbstractButton;
 class QTreeWidgetItem;
 
 namespace tomomesh::gui {

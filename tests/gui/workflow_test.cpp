@@ -1,4 +1,3 @@
-#include <QAbstractButton>
 #include <QAction>
 #include <QApplication>
 #include <QComboBox>
