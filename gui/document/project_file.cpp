@@ -24,7 +24,8 @@ constexpr std::size_t checksum_size = 32;
 template <class T, class Plain>
 concept Is = std::same_as<std::remove_const_t<T>, Plain>;
 
-// The members of each record, in their order in the file.
+// The members of each record, in their order in the file. Those that are likely to grow are
+// unpacked, so that a new member does not compile until it is stored.
 auto members(Is<Vec3> auto& p) {
     return std::tie(p.x, p.y, p.z);
 }
@@ -35,6 +36,7 @@ auto members(Is<EdgeData> auto& d) {
     return std::tie(d.crease);
 }
 auto members(Is<TriangleData> auto& d) {
+    // `flat` is found anew before each edit.
     return std::tie(d.wall.front, d.wall.back, d.wall.marker, d.reversed);
 }
 auto members(Is<FaceData> auto& d) {
@@ -44,11 +46,12 @@ auto members(Is<TetData> auto& d) {
     return std::tie(d.region, d.reversed);
 }
 auto members(Is<Region> auto& r) {
-    return std::tie(r.name, r.object, r.colour, r.keeps_number, r.hole, r.max_volume,
-                    r.edge_length);
+    auto& [name, object, colour, keeps_number, hole, max_volume, edge_length] = r;
+    return std::tie(name, object, colour, keeps_number, hole, max_volume, edge_length);
 }
 auto members(Is<Marker> auto& m) {
-    return std::tie(m.name, m.kind, m.groups, m.colour, m.edge_length);
+    auto& [name, kind, groups, colour, edge_length] = m;
+    return std::tie(name, kind, groups, colour, edge_length);
 }
 auto members(Is<Field> auto& f) {
     return std::tie(f.name, f.values);
@@ -66,9 +69,11 @@ auto members(Is<Entry> auto& e) {
     return std::tie(e.report.findings, e.report.figures, e.report.volumes, e.seconds);
 }
 auto members(Is<Scene> auto& s) {
-    return std::tie(s.surface, s.volume, s.volume.edge_nodes, s.legend.regions, s.legend.markers,
-                    s.sources, s.extracted, s.repaired, s.surface_fields, s.volume_fields, s.unit,
-                    s.notes);
+    auto& [surface, volume, legend, sources, extracted, repaired, surface_fields, volume_fields,
+           unit, notes] = s;
+    auto& [regions, markers] = legend;
+    return std::tie(surface, volume, volume.edge_nodes, regions, markers, sources, extracted,
+                    repaired, surface_fields, volume_fields, unit, notes);
 }
 
 template <class T>
