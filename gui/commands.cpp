@@ -3,7 +3,7 @@
 #include <QComboBox>
 #include <QDockWidget>
 #include <QLabel>
-#include <QMenuBar>
+#include <QMenu>
 #include <QMessageBox>
 #include <QStatusBar>
 #include <QToolBar>
@@ -12,6 +12,7 @@
 #include "tomomesh/base/version.hpp"
 #include "tomomesh/gui/document/wording.hpp"
 #include "tomomesh/gui/main_window.hpp"
+#include "tomomesh/gui/menus.hpp"
 #include "tomomesh/gui/panels/steps_panel.hpp"
 #include "tomomesh/gui/panels/widgets.hpp"
 #include "tomomesh/gui/view/tools.hpp"
@@ -20,28 +21,15 @@
 namespace tomomesh::gui {
 namespace {
 
-struct Command {
-    QString title;
-    QString keys{};
-    QString icon{};  // with one, it is on the toolbar too
-    QString help{};
-};
-
-using Test = std::function<bool()>;
-
-class Commands : public QObject {
+class Commands : public Menus {
 public:
     explicit Commands(MainWindow& window)
-        : QObject(&window),
+        : Menus(window),
           window_(window),
           document_(window.document()),
           files_(window.files()),
           view_(window.viewport()),
-          tools_(view_.tools()),
-          bar_(window.addToolBar("Toolbar")) {
-        bar_->setObjectName("toolbar");
-        bar_->setMovable(false);
-        bar_->setIconSize({22, 22});
+          tools_(view_.tools()) {
         add_file_menu();
         add_edit_menu();
         add_select_menu();
@@ -56,63 +44,19 @@ public:
     }
 
 private:
-    void refresh() {
-        for (const auto& update : updates_) update();
-    }
-
-    void begin_menu(const QString& title) { menu_ = window_.menuBar()->addMenu(title); }
-
-    void separate() {
-        menu_->addSeparator();
-        const auto actions = bar_->actions();
-        if (!actions.isEmpty() && !actions.back()->isSeparator()) bar_->addSeparator();
-    }
-
-    QAction* add(const Command& command, const std::function<void()>& act,
-                 const Test& enabled = {}) {
-        QAction* action = menu_->addAction(command.title);
-        const QString plain = QString(command.title).remove('&').remove("…");
-        action->setObjectName(plain);
-        action->setShortcuts(QKeySequence::listFromString(command.keys));
-        action->setStatusTip(command.help);
-        const QString keys = action->shortcut().toString(QKeySequence::NativeText);
-        action->setToolTip(as_tooltip(plain + (keys.isEmpty() ? "" : " (" + keys + ")") +
-                                      (command.help.isEmpty() ? "" : "\n" + command.help)));
-        connect(action, &QAction::triggered, this, [this, act] {
-            act();
-            refresh();
-        });
-        if (enabled) updates_.emplace_back([action, enabled] { action->setEnabled(enabled()); });
-        if (!command.icon.isEmpty()) {
-            action->setIcon(icon(command.icon));
-            action->setIconVisibleInMenu(false);
-            bar_->addAction(action);
-        }
-        return action;
-    }
-
-    /// A command with a tick, which always shows what `on` says.
-    QAction* add_switch(const Command& command, const Test& on, const std::function<void()>& act,
-                        const Test& enabled = {}) {
-        QAction* action = add(command, act, enabled);
-        action->setCheckable(true);
-        updates_.emplace_back([action, on] { action->setChecked(on()); });
-        return action;
-    }
-
     void add_selector(const Command& command, const std::function<Selector()>& make,
-                      const Test& enabled) {
+                      const Condition& enabled) {
         add(command, [this, make] { document_.select(make()); }, enabled);
     }
 
     void add_file_menu() {
-        const Test has_work = [this] { return idle_() && !document_.empty(); };
+        const Condition has_work = [this] { return idle_() && !document_.empty(); };
         begin_menu("&File");
         add(
             {"&Open…", "Ctrl+O", "open", "Surfaces, images, models or a project"},
             [this] { files_.choose_inputs(); }, idle_);
-        QMenu* recent = menu_->addMenu("Open &recent");
-        connect(menu_, &QMenu::aboutToShow, this, [this, recent] {
+        QMenu* recent = menu()->addMenu("Open &recent");
+        connect(menu(), &QMenu::aboutToShow, this, [this, recent] {
             recent->clear();
             for (const QString& path : Files::recent()) {
                 recent->addAction(QString(path).replace('&', "&&"),
@@ -124,7 +68,7 @@ private:
         add({"Open &part of an image…"}, [this] { files_.choose_cropped(); }, idle_);
         add({"Open the sa&mple"}, [this] { files_.open_sample(); }, idle_);
         add({"Show a &tomogram…"}, [this] { files_.choose_tomogram(); }, has_work);
-        menu_->addSeparator();
+        menu()->addSeparator();
         add(
             {"&Save project", "Ctrl+S", "save", "The scene and its history"},
             [this] { files_.save(); }, has_work);
@@ -133,7 +77,7 @@ private:
             {"&Export…", "Ctrl+E", "export", "The mesh, for a solver"},
             [this] { files_.export_mesh(); }, [this] { return idle_() && has_mesh_(); });
         add({"Scree&nshot…", "F12"}, [this] { files_.save_picture(view_.picture()); }, has_work);
-        menu_->addSeparator();
+        menu()->addSeparator();
         add(
             {"Save history as a re&cipe…", "Ctrl+Shift+R"}, [this] { files_.save_recipe(); },
             has_work);
@@ -156,7 +100,7 @@ private:
             [this] { return document_.busy(); });
         separate();
         add_operations(Stage::edit);
-        menu_->addSeparator();
+        menu()->addSeparator();
         add_operations(Stage::mark);
     }
 
@@ -187,7 +131,7 @@ private:
         for (const Stage stage : {Stage::everything, Stage::open, Stage::repair, Stage::condition,
                                   Stage::tetrahedralize, Stage::analyse}) {
             add_operations(stage);
-            menu_->addSeparator();
+            menu()->addSeparator();
         }
     }
 
@@ -212,11 +156,11 @@ private:
         hint->setWordWrap(false);
         hint->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
         window_.statusBar()->addWidget(hint, 1);
-        updates_.emplace_back([this, hint, tools] {
+        on_refresh([this, hint, tools] {
             hint->setText(has_mesh_() ? tools.at(static_cast<std::size_t>(tools_.tool())).help
                                       : "");
         });
-        const Test brushing = [this] { return tools_.tool() == Tool::brush; };
+        const Condition brushing = [this] { return tools_.tool() == Tool::brush; };
         add({"Smaller brush", "["}, [this] { tools_.resize_brush(0.8); }, brushing);
         add({"Larger brush", "]"}, [this] { tools_.resize_brush(1.25); }, brushing);
         separate();
@@ -225,7 +169,7 @@ private:
                                              {"&Edges", "2", "edge"},
                                              {"&Triangles", "3", "triangle"},
                                              {"Tetra&hedra", "4", "tetrahedron"}}};
-        updates_.emplace_back([this] {
+        on_refresh([this] {
             if (document_.part() == Part::surface)
                 tools_.level = std::min<std::size_t>(tools_.level, 3);
         });
@@ -242,7 +186,7 @@ private:
     }
 
     void add_select_menu() {
-        const Test any = [this] { return !document_.selection().empty(); };
+        const Condition any = [this] { return !document_.selection().empty(); };
         begin_menu("&Select");
         add_tools();
         separate();
@@ -274,7 +218,7 @@ private:
                                     solid ? poor_dihedral : poor_angle);
             },
             has_mesh_);
-        menu_->addSeparator();
+        menu()->addSeparator();
         for (const Neighbourhood kind : neighbourhoods) {
             add_selector(
                 {"Select the " + QString(name_of(kind)).toLower(), "Shift+" + key_of(kind)},
@@ -287,16 +231,16 @@ private:
     }
 
     void add_neighbourhoods() {
-        const std::array meanings{"Shows all simplices that contain the selection",
-                                  "Shows the selection with all its faces",
-                                  "Shows what surrounds the selection without touching it"};
+        const std::array meanings{"Show all simplices that contain the selection",
+                                  "Show the selection with all its faces",
+                                  "Show what surrounds the selection without touching it"};
         for (const Neighbourhood kind : neighbourhoods) {
             const QString name = name_of(kind);
             QAction* action = add_switch(
                 {name, key_of(kind), name.toLower(), meanings.at(static_cast<std::size_t>(kind))},
                 [this, kind] { return document_.is_shown(kind); },
                 [this, kind] { document_.set_shown(kind, !document_.is_shown(kind)); });
-            qobject_cast<QToolButton*>(bar_->widgetForAction(action))
+            qobject_cast<QToolButton*>(toolbar()->widgetForAction(action))
                 ->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
         }
     }
@@ -319,7 +263,7 @@ private:
             [this] { return view_.look().edges; },
             [this] { view_.change_look([](Look& look) { look.edges = !look.edges; }); });
         add_switch(
-            {"&Cut open", "T", "cut", "Hides what lies on one side of a plane"},
+            {"&Cut open", "T", "cut", "Hide what lies on one side of a plane"},
             [this] { return view_.look().cut.has_value(); },
             [this] {
                 view_.look().cut ? view_.change_look([](Look& look) { look.cut.reset(); })
@@ -332,7 +276,7 @@ private:
                 document_.set_part(document_.part() == Part::volume ? Part::surface : Part::volume);
             },
             has_volume_);
-        menu_->addSeparator();
+        menu()->addSeparator();
         add({"&Fit", "F", "fit"}, [this] { view_.fit(); });
         add({"&Zoom to the selection", "Shift+F; ."}, [this] { view_.zoom_to_selection(); });
         for (std::size_t i = 0; i < 6; ++i) {
@@ -349,18 +293,8 @@ private:
             [this] {
                 view_.move_camera([](Camera& camera) { camera.parallel = !camera.parallel; });
             });
-        bar_->addSeparator();
+        toolbar()->addSeparator();
         add_choices();
-    }
-
-    QComboBox* add_choice(const QString& name, int width) {
-        auto* list = new QComboBox;
-        list->setObjectName(name);
-        list->setToolTip(name);
-        list->setFixedWidth(width);
-        list->setFocusPolicy(Qt::TabFocus);
-        bar_->addWidget(list);
-        return list;
     }
 
     void add_choices() {
@@ -376,7 +310,7 @@ private:
         part->addItems({"Surface", "Tetrahedra"});
         connect(part, &QComboBox::activated, this,
                 [this](int index) { document_.set_part(static_cast<Part>(index)); });
-        updates_.emplace_back([this, colouring, part] {
+        on_refresh([this, colouring, part] {
             colouring->clear();
             colouring->addItems(
                 {"Colour by region", "Colour by marker", "Colour by quality", "Colour by size"});
@@ -394,8 +328,8 @@ private:
     void add_window_menu() {
         begin_menu("&Window");
         for (QDockWidget* dock : window_.findChildren<QDockWidget*>())
-            menu_->addAction(dock->toggleViewAction());
-        menu_->addSeparator();
+            menu()->addAction(dock->toggleViewAction());
+        menu()->addSeparator();
         add({"&Reset the layout"}, [this] { window_.reset_layout(); });
         begin_menu("&Help");
         add({"&About tomomesh", "F1"}, [this] {
@@ -415,12 +349,9 @@ private:
     Files& files_;
     Viewport& view_;
     Tools& tools_;
-    QToolBar* bar_;
-    QMenu* menu_ = nullptr;
-    std::vector<std::function<void()>> updates_;
-    const Test idle_ = [this] { return !document_.busy(); };
-    const Test has_mesh_ = [this] { return !document_.scene().surface.empty(); };
-    const Test has_volume_ = [this] { return !document_.scene().volume.empty(); };
+    const Condition idle_ = [this] { return !document_.busy(); };
+    const Condition has_mesh_ = [this] { return !document_.scene().surface.empty(); };
+    const Condition has_volume_ = [this] { return !document_.scene().volume.empty(); };
 };
 
 }  // namespace
