@@ -65,10 +65,4 @@ Vec3 centre_of(const Mesh& mesh, Simplex<K> s) {
     return sum / K;
 }
 
-/// "1 vertex", "12,000 edges".
-std::string count_of(std::size_t count, std::size_t level);
-
-/// "12,000".
-std::string with_commas(std::size_t count);
-
 }  // namespace tomomesh::gui

@@ -6,6 +6,7 @@
 #include "tomomesh/base/disjoint_sets.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/complex/topology.hpp"
+#include "tomomesh/gui/document/wording.hpp"
 
 namespace tomomesh::gui {
 namespace {
@@ -78,18 +79,6 @@ void insert_by_name(const From& from, const SetOf<From>& set, const To& to, SetO
 }
 
 }  // namespace
-
-std::string with_commas(std::size_t count) {
-    std::string digits = std::to_string(count);
-    for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
-    return digits;
-}
-
-std::string count_of(std::size_t count, std::size_t level) {
-    constexpr std::array one{" vertex", " edge", " triangle", " tetrahedron"};
-    constexpr std::array many{" vertices", " edges", " triangles", " tetrahedra"};
-    return with_commas(count) + (count == 1 ? one : many).at(level - 1);
-}
 
 const char* name_of(Neighbourhood neighbourhood) {
     return std::array{"Star", "Closure", "Link"}.at(static_cast<std::size_t>(neighbourhood));

@@ -1,6 +1,7 @@
 #include "tomomesh/gui/document/wording.hpp"
 
-#include "tomomesh/gui/document/meshes.hpp"
+#include <array>
+#include <cmath>
 
 namespace tomomesh::gui {
 
@@ -9,6 +10,18 @@ QString number(double value) {
     return size >= 1e4 && size < 1e6
                ? QString::number(value, 'f', 0)
                : QString::number(value, 'g', 4).replace("e+0", "e").replace("e-0", "e-");
+}
+
+std::string with_commas(std::size_t count) {
+    std::string digits = std::to_string(count);
+    for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+    return digits;
+}
+
+std::string count_of(std::size_t count, std::size_t level) {
+    constexpr std::array one{" vertex", " edge", " triangle", " tetrahedron"};
+    constexpr std::array many{" vertices", " edges", " triangles", " tetrahedra"};
+    return with_commas(count) + (count == 1 ? one : many).at(level - 1);
 }
 
 QString unit_text(const std::string& unit) {

@@ -18,6 +18,12 @@ QString unit_text(const std::string& unit);
 /// Four significant digits.
 QString number(double value);
 
+/// "1 vertex", "12,000 edges".
+std::string count_of(std::size_t count, std::size_t level);
+
+/// "12,000".
+std::string with_commas(std::size_t count);
+
 /// "Edge length" for "edge-length" or "edge_length".
 QString label_for(const std::string& key);
 

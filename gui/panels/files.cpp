@@ -91,7 +91,7 @@ QStringList Files::recent() {
     return QSettings().value("recent").toStringList();
 }
 
-QFileDialog* Files::ask_to_read(const QString& title, const QStringList& filters) {
+QFileDialog* Files::ask_for_file(const QString& title, const QStringList& filters) {
     auto* dialog = new QFileDialog(&window_, title, QSettings().value("folder").toString());
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setOption(QFileDialog::HideNameFilterDetails, filters.value(0).size() > 50);
@@ -106,7 +106,7 @@ QFileDialog* Files::ask_to_read(const QString& title, const QStringList& filters
 }
 
 void Files::ask_to_write(const QString& title, const QStringList& filters, const Chosen& chosen) {
-    QFileDialog* dialog = ask_to_read(title, filters);
+    QFileDialog* dialog = ask_for_file(title, filters);
     dialog->setAcceptMode(QFileDialog::AcceptSave);
     dialog->setFileMode(QFileDialog::AnyFile);
     const auto follow = [dialog](const QString& filter) {
@@ -164,14 +164,14 @@ void Files::open_sample() {
 }
 
 void Files::choose_inputs(const ReadOptions& options) {
-    QFileDialog* dialog = ask_to_read("Open", input_filters(false));
+    QFileDialog* dialog = ask_for_file("Open", input_filters(false));
     dialog->setFileMode(QFileDialog::ExistingFiles);
     QObject::connect(dialog, &QFileDialog::filesSelected,
                      [this, options](const QStringList& paths) { open(paths, options); });
 }
 
 void Files::choose_folder() {
-    QFileDialog* dialog = ask_to_read("Open a folder of slices", {});
+    QFileDialog* dialog = ask_for_file("Open a folder of slices", {});
     dialog->setFileMode(QFileDialog::Directory);
     QObject::connect(dialog, &QFileDialog::fileSelected,
                      [this](const QString& path) { open({path}); });
@@ -192,12 +192,12 @@ void Files::choose_cropped() {
 }
 
 void Files::choose_tomogram() {
-    QObject::connect(ask_to_read("Open a tomogram", input_filters(true)),
+    QObject::connect(ask_for_file("Open a tomogram", input_filters(true)),
                      &QFileDialog::fileSelected, &document_, &Document::open_tomogram);
 }
 
 void Files::choose_recipe() {
-    QObject::connect(ask_to_read("Run a recipe", {recipe_filter}), &QFileDialog::fileSelected,
+    QObject::connect(ask_for_file("Run a recipe", {recipe_filter}), &QFileDialog::fileSelected,
                      &document_, &Document::run_recipe_file);
 }
 

@@ -44,7 +44,7 @@ public:
 private:
     using Chosen = std::function<void(const QString& path, const QString& filter)>;
 
-    QFileDialog* ask_to_read(const QString& title, const QStringList& filters);
+    QFileDialog* ask_for_file(const QString& title, const QStringList& filters);
     void ask_to_write(const QString& title, const QStringList& filters, const Chosen& chosen);
 
     Document& document_;

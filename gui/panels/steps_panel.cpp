@@ -65,7 +65,7 @@ StepsPanel::StepsPanel(Document& document, Files& files)
 
     const Section last = add_section("6  Export");
     last.body->addWidget(make_label(
-        "Writes the mesh with its regions and markers, in the format of your solver.", "hint"));
+        "Write the mesh with its regions and markers, in the format of your solver.", "hint"));
     QPushButton* export_button = make_button("Export…", [&files] { files.export_mesh(); });
     last.body->addWidget(export_button);
     on_any_change(document, this, [this, export_button] {

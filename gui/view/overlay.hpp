@@ -22,7 +22,7 @@ void paint_axes(QPainter& painter, const Camera& camera);
 /// True to scale at the depth of the focus.
 void paint_scale_bar(QPainter& painter, const Camera& camera, const std::string& unit);
 
-/// The colours of the drawing, and below them those of the highlights.
+/// The colours of the drawing, and above them those of the highlights.
 void paint_legend(QPainter& painter, const Camera& camera, const Drawing& drawing,
                   const std::vector<std::pair<std::string, Rgb>>& highlights);
 
