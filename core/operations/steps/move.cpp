@@ -33,7 +33,7 @@ Operation move_operation() {
             .stage = Stage::edit,
             .input = Scope::selection,
             .parameters = {{.name = "by",
-                            .help = "Add this to the position of each.",
+                            .help = "Add this to the position of each vertex.",
                             .type = ParameterType::reals,
                             .count = 3,
                             .placeholder = "x,y,z",

@@ -110,6 +110,19 @@ TEST(Steps, ThatHaveNothingToChangeKeepTheTetrahedra) {
     EXPECT_FALSE(scene.volume.empty());
 }
 
+TEST(Steps, FillAHoleAgainOnlyBeforeMeshing) {
+    Scene scene = scene_of({make_sphere({}, 1, 1), make_sphere({}, 0.5, 1)});
+    const auto fill_with = [&](const std::string& what) {
+        run("set-region", scene, {{"region", std::string("b")}, {"fill", what}});
+    };
+    run("repair", scene);
+    fill_with("hole");
+    EXPECT_NO_THROW(fill_with("tetrahedra"));
+    fill_with("hole");
+    run("tetrahedralize", scene);
+    EXPECT_THROW(fill_with("tetrahedra"), InputError);
+}
+
 TEST(Parameters, AreCheckedBeforeAnyWork) {
     Scene scene = scene_of({unit_cube({})});
     EXPECT_THROW(run("smooth", scene, {{"rings", std::int64_t{0}}}), UsageError);
