@@ -1,5 +1,6 @@
 #include "tomomesh/io/imaging/tiff_description.hpp"
 
+#include <nlohmann/json.hpp>
 #include <pugixml.hpp>
 
 #include "tomomesh/io/imaging/image_builder.hpp"
@@ -98,6 +99,38 @@ TiffDescription from_ome(const std::string& text) {
     return found;
 }
 
+/// tifffile gives the shape of the array that it saved, slowest first, and may name its axes.
+/// Unless one is named Z, the sections are taken to be the fastest that runs across pages.
+TiffDescription from_tifffile(const std::string& text, const std::array<std::size_t, 3>& size) {
+    const auto json = nlohmann::json::parse(text, nullptr, false);
+    if (!json.contains("shape") || !json.at("shape").is_array()) return {};
+    std::vector<std::size_t> shape;
+    for (const auto& count : json.at("shape")) {
+        if (!count.is_number_unsigned() || count.get<std::size_t>() == 0) return {};
+        shape.push_back(count.get<std::size_t>());
+    }
+    while (size[0] > 1 && !shape.empty() && shape.back() == 1) shape.pop_back();
+    if (shape.size() < 4 || shape.back() != size[0] || shape[shape.size() - 2] != size[1])
+        return {};
+    shape.resize(shape.size() - 2);
+
+    const bool has_axes = json.contains("axes") && json.at("axes").is_string();
+    const std::size_t z =
+        has_axes ? json.at("axes").get<std::string>().find('Z') : std::string::npos;
+    TiffDescription found;
+    std::size_t pages = 1;
+    for (std::size_t axis = shape.size(); axis-- > 0;) {
+        if (shape[axis] > size[2] / pages) return {};
+        if (axis == z || (found.sections == 0 && shape[axis] > 1)) {
+            found.sections = shape[axis];
+            found.stride = pages;
+        }
+        pages *= shape[axis];
+    }
+    if (std::ranges::count_if(shape, [](std::size_t count) { return count > 1; }) < 2) return {};
+    return found;
+}
+
 }  // namespace
 
 TiffDescription parse_tiff_description(const std::string& text,
@@ -107,6 +140,7 @@ TiffDescription parse_tiff_description(const std::string& text,
     if (text.starts_with("ImageJ=")) return from_imagej(text, resolution);
     if (text.starts_with(amira))
         return {grid_in_bounding_box(numbers_in(text.substr(amira.size())), size)};
+    if (text.starts_with('{')) return from_tifffile(text, size);
     if (text.find("OME") != std::string::npos) return from_ome(text);
     return {};
 }

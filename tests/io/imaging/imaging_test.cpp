@@ -10,6 +10,7 @@
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/io/files.hpp"
+#include "tomomesh/io/imaging/tiff_description.hpp"
 #include "tomomesh/io/stream/input.hpp"
 #include "tomomesh/model/source.hpp"
 
@@ -113,6 +114,21 @@ TEST(Images, KeepUnitsNamesAndColours) {
     const Scene amira = read(seed("runs.am"));
     EXPECT_EQ(amira.unit, "nm");
     EXPECT_EQ(amira.sources[0]->image()->materials.at(2), (Material{"ER", Rgb{0, 1, 0.5}}));
+}
+
+TEST(Images, TifffilesShapeTellsSectionsFromChannels) {
+    using Pages = std::pair<std::size_t, std::size_t>;
+    const auto sections_and_stride = [](const std::string& text) {
+        const TiffDescription found = parse_tiff_description(text, {}, {7, 5, 6});
+        return Pages(found.sections, found.stride);
+    };
+    EXPECT_EQ(sections_and_stride(R"({"shape": [2, 3, 5, 7]})"), Pages(3, 1));
+    EXPECT_EQ(sections_and_stride(R"({"shape": [2, 3, 5, 7, 1]})"), Pages(3, 1));
+    EXPECT_EQ(sections_and_stride(R"({"shape": [3, 2, 5, 7], "axes": "ZCYX"})"), Pages(3, 2));
+    for (const char* one_stack : {R"({"shape": [6, 5, 7]})", R"({"shape": [1, 6, 5, 7]})",
+                                  R"({"shape": [4, 3, 5, 7]})", R"({"shape": [2, 3)"}) {
+        EXPECT_EQ(sections_and_stride(one_stack), Pages(0, 1)) << one_stack;
+    }
 }
 
 TEST(Images, AHeaderThatPromisesTooMuchIsRefused) {
