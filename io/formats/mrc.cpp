@@ -165,16 +165,35 @@ std::size_t data_offset(const Input& input, const Header& header, std::size_t da
 }
 
 /// IMOD saves its bytes 0 to 255 as -128 to 127. That a label image was so saved shows in its
-/// background of -128.
-bool shift_signed_labels(Image& image) {
-    const auto* stored = std::get_if<std::vector<std::int8_t>>(&image.voxels);
-    if (stored == nullptr || std::ranges::min(*stored) != -128 || !survey(image).is_labels)
-        return false;
-    std::vector<std::uint8_t> shifted(stored->size());
-    std::ranges::transform(*stored, shifted.begin(),
+/// background of -128. This looks at the file, not at the crop, so that all crops agree; of a large
+/// file it takes evenly spread pieces, so that a crop stays quick.
+bool has_shifted_labels(const Header& header, std::string_view bytes) {
+    constexpr std::size_t pieces = 64;
+    constexpr std::size_t piece_bytes = std::size_t{1} << 18;
+    std::vector<std::int8_t> values;
+    const auto take = [&](std::string_view piece) {
+        values.insert(values.end(), piece.begin(), piece.end());
+    };
+    const bool is_large = bytes.size() > pieces * piece_bytes;
+    if (is_large) {
+        const std::size_t step = (bytes.size() - piece_bytes) / (pieces - 1);
+        for (std::size_t i = 0; i < pieces; ++i) take(bytes.substr(i * step, piece_bytes));
+    } else {
+        take(bytes);
+    }
+    // The pieces may miss a scarce background, which the header's minimum still shows.
+    if (std::ranges::min(values) != -128 && !(is_large && header.real(76) == -128)) return false;
+    Image sample;
+    sample.voxels = std::move(values);
+    return survey(sample).is_labels;
+}
+
+void shift_labels(Image& image) {
+    const auto& stored = std::get<std::vector<std::int8_t>>(image.voxels);
+    std::vector<std::uint8_t> shifted(stored.size());
+    std::ranges::transform(stored, shifted.begin(),
                            [](std::int8_t v) { return static_cast<std::uint8_t>(v + 128); });
     image.voxels = std::move(shifted);
-    return true;
 }
 
 Scene read(const Input& input, const ReadOptions& options, Progress& progress) {
@@ -202,7 +221,8 @@ Scene read(const Input& input, const ReadOptions& options, Progress& progress) {
     // A cell of one angstrom for each voxel is what writers enter when they know none.
     image.has_spacing = has_spacing(header) && header.reals(40) != header.integers(28);
     std::vector<Finding> notes;
-    if (shift_signed_labels(image)) {
+    if (layout.type == Scalar::i8 && has_shifted_labels(header, bytes)) {
+        shift_labels(image);
         notes.push_back(
             {"bytes_shifted",
              "128 was added to its signed bytes, as IMOD does, so that the background is 0"});

@@ -131,6 +131,16 @@ TEST(Images, TifffilesShapeTellsSectionsFromChannels) {
     }
 }
 
+TEST(Images, ACropOfSignedBytesHasTheLabelsOfTheWhole) {
+    std::string bytes = bytes_of("xyz.mrc");
+    for (std::size_t i = 1024; i < bytes.size(); ++i) bytes[i] = static_cast<char>(bytes[i] - 128);
+    const fs::path path = testing::TempDir() + "signed" + std::to_string(getpid()) + ".mrc";
+    std::ofstream(path, std::ios::binary) << bytes;
+    expect_shape(path, {}, 210);
+    expect_shape(path, {{1, 0, 1}, {4, 1, 2}}, 16);  // all within label 1
+    fs::remove(path);
+}
+
 TEST(Images, AHeaderThatPromisesTooMuchIsRefused) {
     const std::string huge("\0\xf0\0\0\0\xf0\0\0\0\xf0\0\0", 12);
     EXPECT_SAYS(refusal("a.mrc", bytes_of("xyz.mrc").replace(0, 12, huge)),
