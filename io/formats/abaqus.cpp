@@ -127,6 +127,7 @@ private:
             set_numbers_.clear();
             ++parts_;
         }
+        if (card.keyword == "*assembly" || card.keyword == "*end instance") nodes_restart_ = true;
         if (card.keyword == "*elset")
             draft_.note("sets_ignored",
                         "sets of the assembly were not read; those of its parts were");
@@ -139,6 +140,8 @@ private:
     }
 
     void read_nodes() {
+        if (nodes_restart_) node_ids_ = {};
+        nodes_restart_ = false;
         while (next_data()) {
             node_ids_.add(scanner_.integer("a node number"), draft_.points.size(), scanner_);
             draft_.points.push_back({scanner_.coordinate(), scanner_.coordinate(),
@@ -300,6 +303,7 @@ private:
     Draft draft_;
     std::string_view comments_;  // those before the current keyword
     std::size_t parts_ = 0;
+    bool nodes_restart_ = false;  // the assembly numbers its own nodes, such as reference points
     NodeIds node_ids_;
     NodeIds element_ids_;
     std::vector<std::uint32_t> nodes_;

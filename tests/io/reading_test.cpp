@@ -275,6 +275,18 @@ TEST(Reading, SeveralFilesMakeOneScene) {
     expect_near(Sizes(scene).areas, {{"spot", 1}});
 }
 
+TEST(Reading, AnAbaqusReferencePointMayRepeatANodeNumber) {
+    const std::string mesh =
+        "*Node\n1,0,0,0\n2,1,0,0\n3,0,1,0\n4,0,0,6\n*Element, type=C3D4, elset=a\n1,1,2,3,4\n";
+    const auto file = [](const std::string& in_part, const std::string& in_instance) {
+        return "*Part, name=A\n" + in_part + "*End Part\n*Assembly\n*Instance, name=A-1, part=A\n" +
+               in_instance + "*End Instance\n*Node\n1,9,9,9\n*End Assembly\n";
+    };
+    expect_near(Sizes(parse("a.inp", file(mesh, ""))).volumes, {{"a", 1}});
+    expect_near(Sizes(parse("a.inp", file("", mesh))).volumes, {{"a", 1}});
+    expect_complaint("a.inp", file(mesh + "*Node\n1,9,9,9\n", ""), "node 1 is defined twice");
+}
+
 TEST(Reading, ConcavePolygonsAreCoveredExactly) {
     std::mt19937 random(2);
     std::uniform_real_distribution<double> radius(0.1, 1);
