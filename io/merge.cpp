@@ -24,6 +24,11 @@ public:
             all_.notes.push_back({"tetrahedra_left_out",
                                   part.name + ": only its walls are used beside other files"});
         }
+        if (!scene.surface_fields.empty() || !scene.volume_fields.empty()) {
+            all_.notes.push_back(
+                {"fields_left_out",
+                 part.name + ": its vertex values are left out beside other files"});
+        }
         if (all_.unit.empty()) all_.unit = scene.unit;
         if (!scene.unit.empty() && scene.unit != all_.unit) {
             all_.notes.push_back(

@@ -287,6 +287,16 @@ TEST(Reading, AnAbaqusReferencePointMayRepeatANodeNumber) {
     expect_complaint("a.inp", file(mesh + "*Node\n1,9,9,9\n", ""), "node 1 is defined twice");
 }
 
+TEST(Reading, SeveralFilesSayWhatTheyLose) {
+    const Folder folder;
+    write(with_nodes_and_field(two_cubes()), folder / "a.vtu");
+    save(folder / "b.obj", triangle + "f 1 2 3\n");
+    Progress progress;
+    const Scene scene = read_scene({folder / "a.vtu", folder / "b.obj"}, progress);
+    EXPECT_TRUE(has(scene.notes, "tetrahedra_left_out"));
+    EXPECT_TRUE(has(scene.notes, "fields_left_out"));
+}
+
 TEST(Reading, ConcavePolygonsAreCoveredExactly) {
     std::mt19937 random(2);
     std::uniform_real_distribution<double> radius(0.1, 1);
