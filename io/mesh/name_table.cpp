@@ -15,6 +15,8 @@ namespace {
 
 using Json = nlohmann::json;
 
+constexpr int format_version = 1;
+
 constexpr std::array<std::string_view, 4> marker_kinds{"given", "wall", "cap", "box_side"};
 
 struct DamagedTable : std::exception {};
@@ -33,6 +35,7 @@ Json row_of(std::int32_t number, const std::string& name, const Entry& entry) {
 
 Json table_of(const Scene& scene) {
     Json table{{"regions", Json::array()}, {"markers", Json::array()}, {"unit", scene.unit}};
+    table["format_version"] = format_version;
     for (const auto& [id, region] : scene.legend.regions) {
         Json row = row_of(id, scene.legend.region_name(id), region);
         if (region.keeps_number) row["keeps_number"] = true;
@@ -99,14 +102,14 @@ void take_by_number(std::map<std::int32_t, Entry>& read,
     }
 }
 
-void restore_names(Legend& legend, const Json& written) {
+void restore_names(Legend& legend, const Json& true_names) {
     const auto restore = [](std::string& name, const Json& names) {
         name = names.value(name, name);
     };
-    for (auto& [id, region] : legend.regions) restore(region.name, written.at("regions"));
+    for (auto& [id, region] : legend.regions) restore(region.name, true_names.at("regions"));
     for (auto& [id, marker] : legend.markers) {
-        for (std::string& group : marker.groups) restore(group, written.at("markers"));
-        restore(marker.name, written.at("markers"));
+        for (std::string& group : marker.groups) restore(group, true_names.at("markers"));
+        restore(marker.name, true_names.at("markers"));
         if (!marker.groups.empty()) marker.name = combined_name(marker.groups);
     }
 }
@@ -117,7 +120,13 @@ void with_table(std::string_view text, Draft& draft, const Use& use) {
         draft.note("names_ignored", "its table of names is damaged and was not used");
     };
     try {
-        use(parsed(text));
+        const Json table = parsed(text);
+        if (table.value("format_version", 1.0) > format_version) {
+            draft.note("names_ignored",
+                       "its table of names is from a newer tomomesh and was not used");
+            return;
+        }
+        use(table);
     } catch (const Json::exception&) {
         damaged();
     } catch (const DamagedTable&) {
@@ -144,7 +153,7 @@ void read_name_table(std::string_view table, Draft& draft) {
 
 void write_name_table(const Scene& scene, const std::filesystem::path& path, Output& output) {
     Json table = table_of(scene);
-    table["tetrahedra"] = scene.volume.size<4>();
+    table["tetrahedron_count"] = scene.volume.size<4>();
     output.open(table_beside(path)).write(dumped(table, 2) + "\n");
     output.note("names_beside", "the format holds no names; they are in " +
                                     to_utf8(table_beside(path).filename().native()));
@@ -155,9 +164,10 @@ void write_name_table(const Scene& scene, const WrittenNames& names, Output& out
     std::error_code ignored;
     if (!names.changed() && !std::filesystem::exists(path, ignored)) return;
     Json table = table_of(scene);
-    Json& written = table["written"] = {{"regions", Json::object()}, {"markers", Json::object()}};
-    for (const auto& [name, as] : names.objects()) written["regions"][as] = name;
-    for (const auto& [name, as] : names.groups()) written["markers"][as] = name;
+    Json& true_names =
+        table["true_names"] = {{"regions", Json::object()}, {"markers", Json::object()}};
+    for (const auto& [name, as] : names.objects()) true_names["regions"][as] = name;
+    for (const auto& [name, as] : names.groups()) true_names["markers"][as] = name;
     output.open(path).write(dumped(table, 2) + "\n");
     if (!names.changed()) return;
     output.note("names_changed",
@@ -169,9 +179,9 @@ void apply_name_table(Draft& draft, std::size_t tetrahedra) {
     const std::optional<Input> file = draft.input().beside(table_beside(draft.input().path()));
     if (!file) return;
     with_table(file->text(), draft, [&](const Json& table) {
-        if (table.contains("written")) {
-            restore_names(draft.legend, table["written"]);
-        } else if (tetrahedra == 0 || table.at("tetrahedra") == tetrahedra) {
+        if (table.contains("true_names")) {
+            restore_names(draft.legend, table["true_names"]);
+        } else if (tetrahedra == 0 || table.at("tetrahedron_count") == tetrahedra) {
             const Legend legend = legend_of(table);
             if (tetrahedra > 0) take_by_number(draft.legend.regions, legend.regions);
             take_by_number(draft.legend.markers, legend.markers);
