@@ -109,12 +109,12 @@ private:
                                                   {"flip", "R"},      {"split", "D"},
                                                   {"delete", "Del"},  {"paint", "P"}};
         for (const Operation& operation : operations()) {
-            if (operation.stage != stage || operation.input == Scope::none) continue;
+            if (operation.stage != stage || operation.scope == Scope::none) continue;
             const bool needs_values =
                 std::ranges::any_of(operation.parameters, &Parameter::required);
             const bool at_once =
                 !needs_values && (operation.parameters.empty() || stage == Stage::everything ||
-                                  operation.input == Scope::selection);
+                                  operation.scope == Scope::selection);
             const auto key = keys.find(operation.name);
             add(
                 {text(operation.title) + (at_once ? "" : "…"), key == keys.end() ? "" : key->second,

@@ -54,6 +54,7 @@ int main(int argc, char** argv) {
     qInstallMessageHandler(nullptr);
     QApplication::setOrganizationName("tomomesh");
     QApplication::setApplicationName("tomomesh");
+    QApplication::setDesktopFileName("tomomesh");
     apply_theme();
     if (!has_opengl()) {
         const QString message =

@@ -39,6 +39,17 @@ double inner_cosine(const Vec3& a, const Vec3& b) {
     return a == Vec3{} || b == Vec3{} ? 1 : -dot(a, b);
 }
 
+void add_tet(const TetPoints& p, Tally& tally) {
+    std::array<Vec3, 4> n;
+    for (std::size_t i = 0; i < 4; ++i) {
+        const auto& face = outward_faces[i];
+        n[i] = unit_normal({p[face[0]], p[face[1]], p[face[2]]});
+    }
+    tally.add(p, std::array{inner_cosine(n[0], n[1]), inner_cosine(n[0], n[2]),
+                            inner_cosine(n[0], n[3]), inner_cosine(n[1], n[2]),
+                            inner_cosine(n[1], n[3]), inner_cosine(n[2], n[3])});
+}
+
 }  // namespace
 
 Quality measure_quality(const Surface& surface) {
@@ -55,18 +66,18 @@ Quality measure_quality(const Surface& surface) {
 
 Quality measure_quality(const VolumeMesh& volume) {
     Tally tally(poor_dihedral);
-    for (const Tet t : volume.all<4>()) {
-        const TetPoints p = volume.points(t);
-        std::array<Vec3, 4> n;
-        for (std::size_t i = 0; i < 4; ++i) {
-            const auto& face = outward_faces[i];
-            n[i] = unit_normal({p[face[0]], p[face[1]], p[face[2]]});
-        }
-        tally.add(p, std::array{inner_cosine(n[0], n[1]), inner_cosine(n[0], n[2]),
-                                inner_cosine(n[0], n[3]), inner_cosine(n[1], n[2]),
-                                inner_cosine(n[1], n[3]), inner_cosine(n[2], n[3])});
-    }
+    for (const Tet t : volume.all<4>()) add_tet(volume.points(t), tally);
     return tally.result();
+}
+
+std::map<RegionId, Quality> quality_by_region(const VolumeMesh& volume) {
+    std::map<RegionId, Tally> tallies;
+    for (const Tet t : volume.all<4>())
+        add_tet(volume.points(t),
+                tallies.try_emplace(volume[t].region, poor_dihedral).first->second);
+    std::map<RegionId, Quality> qualities;
+    for (auto& [region, tally] : tallies) qualities[region] = tally.result();
+    return qualities;
 }
 
 }  // namespace tomomesh

@@ -1,5 +1,3 @@
-find_package(TBB REQUIRED)
-find_package(fmt REQUIRED)
 tomomesh_library(base PUBLIC fmt::fmt PRIVATE TBB::tbb)
 set_source_files_properties(version.cpp PROPERTIES
     COMPILE_DEFINITIONS TOMOMESH_VERSION="${PROJECT_VERSION}")

@@ -42,4 +42,14 @@ struct Cancelled : Error {
     Cancelled() : Error("cancelled") {}
 };
 
+/// How work ended, if by an exception.
+struct Outcome {
+    int exit_code = 0;
+    std::string message{};
+    std::optional<Vec3> position{};
+};
+
+/// Precondition: a std::exception is being handled.
+Outcome current_outcome();
+
 }  // namespace tomomesh

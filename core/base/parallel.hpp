@@ -23,6 +23,12 @@ void parallel_for(std::size_t count, const Body& body, std::size_t block = 512) 
     });
 }
 
+/// Calls both, side by side.
+template <class First, class Second>
+void side_by_side(const First& first, const Second& second) {
+    parallel_for(2, [&](std::size_t i) { i == 0 ? first() : second(); }, 1);
+}
+
 /// Calls `body(i, found)` side by side, and returns all that was appended, in the order of i.
 template <class T, class Body>
 std::vector<T> parallel_collect(std::size_t count, const Body& body, std::size_t block = 512) {

@@ -139,11 +139,12 @@ double affordable_size(const std::vector<Gap>& gaps, double coarsest) {
     return finest;
 }
 
-}  // namespace
-
+/// The edge length at which regular tetrahedra stay safely below a volume.
 double edge_length_for_volume(double max_volume) {
     return 1.35 * std::cbrt(max_volume);
 }
+
+}  // namespace
 
 Sizing::Sizing(const Guard& guard, const Legend& legend, double edge_length, bool follow_gaps)
     : guard_(guard),
@@ -181,7 +182,7 @@ double Sizing::from_shape(Vertex v) const {
     if (!edited_) return shape_sizes_[v.index()];
     const Reference& reference = guard_.reference();
     const Vec3& p = surface_.position(v);
-    const Triangle t = surface_.cofaces(surface_.cofaces(v).front()).front();
+    const Triangle t = any_triangle(surface_, v);
     const auto foot = reference.nearest(p, surface_.wall(t), {}, 2 * guard_.tolerance());
     if (!foot) return at(v);
     double size = largest_;
@@ -227,7 +228,7 @@ void Sizing::follow_gaps() {
     const auto gaps = parallel_collect<Gap>(sizes_.size(), [&](std::size_t i, auto& found) {
         const Vertex v = surface_.at_index<1>(i);
         if (!v || guard_.kind(v) != VertexKind::patch) return;
-        const Wall& wall = surface_.wall(surface_.cofaces(surface_.cofaces(v).front()).front());
+        const Wall& wall = surface_.wall(any_triangle(surface_, v));
         const Vec3& start = surface_.position(v);
         const Vec3 normal = vertex_normal(surface_, v);
         for (const double side : {1.0, -1.0}) {

@@ -6,9 +6,6 @@
 
 namespace tomomesh {
 
-/// The edge length at which regular tetrahedra stay safely below a volume.
-double edge_length_for_volume(double max_volume);
-
 /// The edge length wanted at each vertex. It follows the curvature of the surface as it was, the
 /// gap across meshed regions to the next wall, and the sizes in the legend; and it is graded.
 class Sizing {

@@ -43,7 +43,7 @@ void move_active(Guard& guard, const std::vector<char>& active, const StepOf& st
 }
 
 bool in_flat_patch(const Surface& surface, Vertex v) {
-    return surface[surface.cofaces(surface.cofaces(v).front()).front()].flat;
+    return surface[any_triangle(surface, v)].flat;
 }
 
 Vec3 blended_normal(const Surface& surface, Triangle t, double k) {

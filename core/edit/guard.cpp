@@ -2,7 +2,9 @@
 
 #include "tomomesh/edit/guard.hpp"
 
+#include "tomomesh/base/parallel.hpp"
 #include "tomomesh/complex/collapse.hpp"
+#include "tomomesh/complex/link_condition.hpp"
 #include "tomomesh/model/adjacency.hpp"
 
 namespace tomomesh {
@@ -11,34 +13,6 @@ namespace {
 bool has_corner(const Surface& surface, Triangle t, Vertex v) {
     const auto c = surface.vertices(t);
     return c[0] == v || c[1] == v || c[2] == v;
-}
-
-/// The link condition on the triangles and on the curves (Dey et al. 1999), given that the kinds
-/// of the two ends allow the collapse.
-bool keeps_topology(const Surface& surface, Edge e, bool along_curve) {
-    const auto [a, b] = surface.vertices(e);
-    std::array<Vertex, 2> apexes;
-    std::size_t shared = 0;
-    for (const Vertex w : surface.cover_vertices(a)) {
-        for (const Vertex x : surface.cover_vertices(b)) shared += w == x ? 1U : 0U;
-    }
-    if (shared != surface.cofaces(e).count()) return false;
-    for (const Triangle t : surface.cofaces(e)) {
-        if (along_curve && std::ranges::all_of(surface.faces(t), [&](Edge side) {
-                return is_curve(surface, side);
-            })) {
-            return false;
-        }
-        const Vertex apex = opposite(surface, t, e);
-        for (const Vertex earlier : apexes) {
-            if (!earlier) continue;
-            const Edge far = surface.find(std::array{earlier, apex});
-            if (far && surface.up(far, std::array{a}) && surface.up(far, std::array{b}))
-                return false;
-        }
-        apexes = {apex, apexes[0]};
-    }
-    return true;
 }
 
 std::vector<std::uint32_t> find_small_pieces(const Surface& surface) {
@@ -77,17 +51,18 @@ std::string explain(Refusal refusal) {
 }
 
 Guard::Guard(Surface& surface, double tolerance, Progress& progress)
-    : surface_(surface),
-      tolerance_(tolerance),
-      progress_(progress),
-      kinds_(mark_features(surface)),
-      small_pieces_(find_small_pieces(surface)) {
+    : surface_(surface), tolerance_(tolerance), progress_(progress) {
+    // The second reads neither creases nor flatness, which are all that the first writes.
+    side_by_side([&] { kinds_ = mark_features(surface); },
+                 [&] {
+                     small_pieces_ = find_small_pieces(surface);
+                     progress.check();
+                     rebuild_index();
+                     progress.check();
+                     if (tolerance != no_tolerance) anchors_ = Anchors(surface);
+                 });
     progress.check();
-    rebuild_index();
-    if (tolerance == no_tolerance) return;
-    progress.check();
-    reference_.emplace(surface, tree_);
-    anchors_ = Anchors(surface);
+    if (tolerance != no_tolerance) reference_.emplace(surface, tree_);
 }
 
 void Guard::rebuild_index() {
@@ -113,11 +88,13 @@ Verdict Guard::may_collapse(Vertex gone, Vertex kept) const {
     const Edge e = surface_.find(std::array{gone, kept});
     const Vec3& where = surface_.position(gone);
     if (!e) return {Refusal::topology, where};
-    const bool along_curve = kind(gone) == VertexKind::curve;
-    if (kind(gone) == VertexKind::corner || (along_curve && !is_curve(surface_, e))) {
+    if (kind(gone) == VertexKind::corner ||
+        (kind(gone) == VertexKind::curve && !is_curve(surface_, e))) {
         return {Refusal::constraint, where};
     }
-    return {keeps_topology(surface_, e, along_curve) ? Refusal::none : Refusal::topology, where};
+    const bool keeps_topology =
+        link_condition(surface_, e, [&](Edge side) { return is_curve(surface_, side); });
+    return {keeps_topology ? Refusal::none : Refusal::topology, where};
 }
 
 Verdict Guard::collapse(Vertex gone, Vertex kept, const Vec3& to) {

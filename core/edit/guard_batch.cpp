@@ -2,9 +2,11 @@
 // is.
 
 #include <set>
+#include <span>
 
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/edit/guard_rules.hpp"
+#include "tomomesh/model/adjacency.hpp"
 
 namespace tomomesh {
 
@@ -17,19 +19,28 @@ public:
           before_(surface_.index_bound<1>()),
           pending_(surface_.index_bound<3>()) {}
 
-    std::vector<char> run(const std::vector<Move>& moves) {
-        std::vector<char> made(moves.size());
+    /// Precondition: there is a move.
+    std::vector<char> run(std::span<const Move> moves) {
+        std::vector<double> squared_steps(moves.size());
         parallel_for(moves.size(), [&](std::size_t i) {
-            made[i] = static_cast<char>(is_finite(moves[i].to) && guard_.is_near(moves[i].to));
-        });
-        for (std::size_t i = 0; i < moves.size(); ++i) {
             const auto& [v, to] = moves[i];
-            if (made[i] == 0 || to == surface_.position(v)) continue;
+            if (!is_finite(to) || to == surface_.position(v) || !stays_near(v, to)) return;
             moved_[v.index()] = 1;
-            longest_ = std::max(longest_, distance(surface_.position(v), to));
+            squared_steps[i] = squared_norm(to - surface_.position(v));
             before_[v.index()] = std::exchange(surface_[v].position, to);
-            touch(v);
-        }
+        });
+        longest_ = std::sqrt(std::ranges::max(squared_steps));
+        queue_ = parallel_collect<Triangle>(
+            pending_.size(),
+            [&](std::size_t i, auto& found) {
+                const Triangle t = surface_.at_index<3>(i);
+                if (!t || std::ranges::none_of(surface_.vertices(t),
+                                               [&](Vertex v) { return moved_[v.index()] != 0; }))
+                    return;
+                pending_[i] = 1;
+                found.push_back(t);
+            },
+            2048);
         // A piece that has gone through whole has taken each of its vertices along, so one will do.
         std::set<std::uint32_t> pieces;
         for (const Vertex v : surface_.all<1>()) {
@@ -40,6 +51,7 @@ public:
         while (!queue_.empty()) check_queue();
         for (const Loose& loose : loose_)
             guard_.anchors_.hand_over(loose.anchor, loose.from, loose.to);
+        std::vector<char> made(moves.size());
         for (std::size_t i = 0; i < moves.size(); ++i) {
             made[i] = static_cast<char>(surface_.position(moves[i].vertex) == moves[i].to);
         }
@@ -53,6 +65,24 @@ private:
         Triangle from;
         Triangle to;
     };
+
+    /// Most vertices are still close to where they began, which spares a search.
+    bool stays_near(Vertex v, const Vec3& to) const {
+        return (guard_.reference_ &&
+                guard_.reference_->is_by_point(to, v.index(), guard_.tolerance_)) ||
+               guard_.is_near(to);
+    }
+
+    void update_index() {
+        const auto box_of = [&](std::uint32_t t) {
+            return bounds(surface_.points(surface_.at_index<3>(t)));
+        };
+        if (queue_.size() > pending_.size() / 4) {
+            guard_.tree_.update_all(box_of);
+        } else {
+            for (const Triangle t : queue_) guard_.tree_.update(t.index(), box_of(t.index()));
+        }
+    }
 
     void touch(Vertex v) {
         surface_.for_each_coface<3>(v, [&](Triangle t) {
@@ -94,9 +124,7 @@ private:
             const auto hit = hit_plane(from, to - from, wall.points);
             if ((hit && hit->margin >= 0 && hit->along >= 0 && hit->along <= 1) ||
                 sweeps_over(wall, as_before(wall).points, from)) {
-                faults.insert(faults.end(),
-                              {surface_.at_index<3>(t),
-                               surface_.cofaces(surface_.cofaces(v).front()).front()});
+                faults.insert(faults.end(), {surface_.at_index<3>(t), any_triangle(surface_, v)});
             }
             return false;
         });
@@ -137,7 +165,7 @@ private:
         }
         std::erase_if(loose_,
                       [&](const Loose& loose) { return pending_[loose.from.index()] != 0; });
-        for (const Triangle t : queue_) guard_.tree_.update(t.index(), bounds(surface_.points(t)));
+        update_index();
 
         auto faults = parallel_collect<Triangle>(
             queue_.size(), [&](std::size_t i, auto& found) { find_faults(queue_[i], found); }, 256);
@@ -175,9 +203,8 @@ std::vector<char> Guard::move_all(const std::vector<Move>& moves) {
     std::vector<char> made;
     for (std::size_t start = 0; start < moves.size(); start += part) {
         progress_.check();
-        const auto first = moves.begin() + static_cast<std::ptrdiff_t>(start);
-        const auto count = static_cast<std::ptrdiff_t>(std::min(part, moves.size() - start));
-        const std::vector<char> some = Batch(*this).run({first, first + count});
+        const std::vector<char> some =
+            Batch(*this).run({&moves[start], std::min(part, moves.size() - start)});
         made.insert(made.end(), some.begin(), some.end());
     }
     return made;

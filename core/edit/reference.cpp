@@ -6,7 +6,7 @@
 namespace tomomesh {
 
 Reference::Reference(const Surface& surface, BoxTree tree)
-    : points_(surface.index_bound<1>()),
+    : points_(surface.index_bound<1>(), Vec3{Box::infinity, 0, 0}),
       triangles_(surface.index_bound<3>()),
       walls_(surface.index_bound<3>()),
       tree_(std::move(tree)) {

@@ -30,6 +30,11 @@ public:
 
     bool is_within(const Vec3& p, double reach) const;
 
+    /// Whether the surface has a point of this index, and it is within `reach`.
+    bool is_by_point(const Vec3& p, std::uint32_t index, double reach) const {
+        return index < points_.size() && squared_norm(p - points_[index]) <= reach * reach;
+    }
+
     const TriangleIndices& corners(std::uint32_t triangle) const { return triangles_[triangle]; }
     const Vec3& point(std::uint32_t index) const { return points_[index]; }
 
@@ -39,7 +44,7 @@ private:
         return {points_[t[0]], points_[t[1]], points_[t[2]]};
     }
 
-    std::vector<Vec3> points_;
+    std::vector<Vec3> points_;  // infinitely far at a free index
     std::vector<TriangleIndices> triangles_;
     std::vector<Wall> walls_;
     BoxTree tree_;

@@ -1,4 +1,5 @@
 #include "tomomesh/geometry/box_tree.hpp"
+#include "tomomesh/base/parallel.hpp"
 
 namespace tomomesh {
 namespace {
@@ -158,6 +159,32 @@ void BoxTree::update(Item item, const Box& box) {
     const Bounds bounds = local(box);
     set_bounds(places_[item], bounds);
     enlarge_above(places_[item], bounds);
+}
+
+void BoxTree::update_all(const std::function<Box(Item)>& box_of) {
+    refit(0, 0, box_of);
+}
+
+BoxTree::Bounds BoxTree::refit(std::uint32_t node, int depth,
+                               const std::function<Box(Item)>& box_of) {
+    std::array<Bounds, width> parts{};
+    const auto measure = [&](std::size_t i) {
+        const std::uint32_t child = nodes_[node].child[i];
+        parts[i] = child == none              ? Bounds{{far, far, far}, {-far, -far, -far}}
+                   : (child & item_flag) != 0 ? local(box_of(child & ~item_flag))
+                                              : refit(child, depth + 1, box_of);
+    };
+    if (depth < 2) {
+        parallel_for(width, measure, 1);
+    } else {
+        for (std::size_t i = 0; i < width; ++i) measure(i);
+    }
+    Bounds all = parts[0];
+    for (std::uint32_t i = 0; i < width; ++i) {
+        set_bounds(node * width + i, parts[i]);
+        include(all, parts[i]);
+    }
+    return all;
 }
 
 }  // namespace tomomesh

@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "tomomesh/geometry/box.hpp"
@@ -27,6 +28,9 @@ public:
     Place place_of(Item item) const { return places_[item]; }
     void erase(Item item);
     void update(Item item, const Box& box);
+
+    /// Updates every item, side by side, and tightens the hierarchy round them.
+    void update_all(const std::function<Box(Item)>& box_of);
 
     /// Calls `visit(item)` for each box that overlaps, until it returns true. Returns whether it
     /// did.
@@ -87,6 +91,7 @@ private:
 
     std::uint32_t add_node(Place parent);
     Bounds build(std::uint32_t node, Entry* begin, Entry* end);
+    Bounds refit(std::uint32_t node, int depth, const std::function<Box(Item)>& box_of);
     Bounds bounds_at(Place place) const;
     void set_bounds(Place place, const Bounds& bounds);
     void put(Place place, Item item, const Bounds& bounds);

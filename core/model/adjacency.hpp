@@ -20,6 +20,11 @@ inline std::array<Triangle, 2> two_triangles(const Surface& surface, Edge e) {
     return count == 2 ? pair : std::array<Triangle, 2>{};
 }
 
+/// One of the triangles at a vertex. Precondition: each of its edges has one.
+inline Triangle any_triangle(const Surface& surface, Vertex v) {
+    return surface.cofaces(surface.cofaces(v).front()).front();
+}
+
 /// The corners in the same winding, starting at `v`.
 inline Corners starting_at(const Corners& c, Vertex v) {
     return c[0] == v ? c : (c[1] == v ? Corners{c[1], c[2], c[0]} : Corners{c[2], c[0], c[1]});

@@ -1,8 +1,4 @@
-find_package(nlohmann_json REQUIRED)
-tomomesh_library(operations PUBLIC tomomesh::model PRIVATE nlohmann_json::nlohmann_json)
-foreach(name analysis edit extract repair condition tetra)
-    if(TARGET tomomesh::${name})
-        target_link_libraries(tomomesh_operations PUBLIC tomomesh::${name})
-    endif()
-endforeach()
+tomomesh_library(operations
+    PUBLIC tomomesh::extract tomomesh::repair tomomesh::condition tomomesh::tetra
+    PRIVATE nlohmann_json::nlohmann_json)
 tomomesh_table(tomomesh_operations steps)

@@ -6,15 +6,6 @@
 
 namespace tomomesh {
 
-Parameter text_parameter(std::string name, std::string placeholder, std::string help,
-                         bool required) {
-    return {.name = std::move(name),
-            .help = std::move(help),
-            .type = ParameterType::text,
-            .placeholder = std::move(placeholder),
-            .required = required};
-}
-
 Parameter colour_parameter() {
     return {.name = "colour",
             .help = "Draw it in this colour: red, green and blue, each from 0 to 1.",

@@ -6,9 +6,6 @@
 
 namespace tomomesh {
 
-Parameter text_parameter(std::string name, std::string placeholder, std::string help,
-                         bool required);
-
 /// "colour", as red, green and blue.
 Parameter colour_parameter();
 

@@ -33,10 +33,10 @@ const Operation& find_operation(const std::string& name) {
 Report run_operation(const Operation& operation, Scene& scene, const Selection& selection,
                      const Arguments& arguments, Progress& progress) {
     const Arguments all = complete(operation.parameters, arguments);
-    if (operation.input == Scope::selection && selection.empty()) {
+    if (operation.scope == Scope::selection && selection.empty()) {
         throw UsageError(operation.title + " needs a selection");
     }
-    Scene result = operation.input == Scope::none ? Scene{} : scene;
+    Scene result = operation.scope == Scope::none ? Scene{} : scene;
     Report report = operation.run(result, selection, all, progress);
     scene = std::move(result);
     return report;

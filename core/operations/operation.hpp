@@ -25,7 +25,7 @@ struct Operation {
     std::string title{};  // for a button
     std::string help{};
     Stage stage = Stage::condition;
-    Scope input = Scope::scene;
+    Scope scope = Scope::scene;
     std::vector<Parameter> parameters{};
     Report (*run)(Scene&, const Selection&, const Arguments&, Progress&) = nullptr;
 };

@@ -127,6 +127,15 @@ Parameter integer_parameter(std::string name, std::string help, int fallback, in
             std::int64_t{fallback}, static_cast<double>(min), static_cast<double>(max)};
 }
 
+Parameter text_parameter(std::string name, std::string placeholder, std::string help,
+                         bool required) {
+    return {.name = std::move(name),
+            .help = std::move(help),
+            .type = ParameterType::text,
+            .placeholder = std::move(placeholder),
+            .required = required};
+}
+
 Parameter flag_parameter(std::string name, std::string help) {
     return {std::move(name), std::move(help), ParameterType::flag, false};
 }

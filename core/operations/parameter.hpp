@@ -44,6 +44,8 @@ Parameter positive_parameter(std::string name, std::string placeholder, std::str
 Parameter real_parameter(std::string name, std::string help, double fallback, double min,
                          double max);
 Parameter integer_parameter(std::string name, std::string help, int fallback, int min, int max);
+Parameter text_parameter(std::string name, std::string placeholder, std::string help,
+                         bool required = false);
 Parameter flag_parameter(std::string name, std::string help);
 
 /// The first choice is the default.

@@ -144,7 +144,7 @@ Report run_recipe(const Recipe& recipe, Scene& scene, Progress& progress) {
         const Step& step = recipe.steps[i];
         const std::string context = step_context(i, step);
         try {
-            if (has_input && find_operation(step.operation).input == Scope::none) continue;
+            if (has_input && find_operation(step.operation).scope == Scope::none) continue;
             report.append(run_step(step, scene, progress));
         } catch (const InputError& error) {
             throw in_context(error, context);

@@ -47,7 +47,8 @@ std::string step_context(std::size_t index, const Step& step);
 /// @throws Error that names the step, leaving the scene as that step found it.
 Report run_recipe(const Recipe& recipe, Scene& scene, Progress& progress);
 
-/// Unknown top-level keys are ignored. Operations and their parameters are checked.
+/// Unknown top-level keys and null parameters are ignored. Operations and their parameters are
+/// checked.
 /// @throws InputError that names the file and the place.
 Recipe parse_recipe(std::string_view json, const std::string& file_name);
 

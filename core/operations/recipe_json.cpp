@@ -64,7 +64,7 @@ Step read_step(const Json& json) {
         require(value.is_object(), "\"" + key + "\" must be an object");
         if (key == "parameters") {
             for (const auto& [name, given] : value.items()) {
-                step.arguments.values[name] = read_value(name, given);
+                if (!given.is_null()) step.arguments.values[name] = read_value(name, given);
             }
         } else {
             require(value.contains("surface") || value.contains("volume"),

@@ -2,20 +2,21 @@
 
 #include "tomomesh/analysis/quality.hpp"
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/parallel.hpp"
 #include "tomomesh/edit/restore_volume.hpp"
 #include "tomomesh/model/walls.hpp"
 
 namespace tomomesh {
 
 Parameter tolerance_parameter() {
-    return positive_parameter(
-        "tolerance", "D",
-        "The furthest that the surface may move. By default, about one edge of the input.");
+    return positive_parameter("tolerance", "D",
+                              "Move the surface no further than this. By default it is about one "
+                              "edge of the input, and in `mesh` one and a half.");
 }
 
 Parameter edge_length_parameter() {
     return positive_parameter("edge-length", "L",
-                              "The edge length to aim for. By default it follows the curvature.");
+                              "Aim for this edge length. By default it follows the curvature.");
 }
 
 double tolerance_of(const Arguments& arguments, const Surface& surface) {
@@ -28,7 +29,7 @@ std::vector<Parameter> region_parameters() {
              .type = ParameterType::texts,
              .placeholder = "REGION"},
             {.name = "max-volume",
-             .help = "The largest volume of a tetrahedron, in one region or in all others.",
+             .help = "Make no tetrahedron larger than this, in one region or in all others.",
              .type = ParameterType::texts,
              .placeholder = "[REGION=]V"}};
 }
@@ -74,16 +75,24 @@ Report edit_surface(Scene& scene, Progress& progress, const std::function<void(S
     Report report = ensure_extracted(scene, {}, progress);
     if (scene.surface.empty())
         throw InputError("there is no surface to work on. Open a file that holds faces.");
-    const Quality before = measure_quality(scene.surface);
-    const auto volumes = closed_volumes(scene.surface);
+    Quality before;
+    std::map<RegionId, double> volumes;
+    side_by_side([&] { before = measure_quality(scene.surface); },
+                 [&] { volumes = closed_volumes(scene.surface); });
+    if (!scene.volume.empty())
+        report.findings.push_back(
+            {"volume_dropped", "dropped the tetrahedra, since their walls were edited"});
     scene.surface_changed();
     edit(scene.surface);
-    const Quality after = measure_quality(scene.surface);
+    Quality after;
+    std::map<RegionId, RegionMeasure> measures;
+    side_by_side([&] { after = measure_quality(scene.surface); },
+                 [&] { measures = measure_regions(scene.surface); });
     report.append({.figures = {{"triangles_before", static_cast<double>(before.elements)},
                                {"triangles", static_cast<double>(after.elements)},
                                {"min_angle_before", before.smallest},
                                {"min_angle", after.smallest}}});
-    for (const auto& [id, measure] : measure_regions(scene.surface)) {
+    for (const auto& [id, measure] : measures) {
         if (!volumes.contains(id)) continue;
         report.volumes.push_back(
             {scene.legend.region_name(id), std::abs(volumes.at(id)), std::abs(measure.volume)});

@@ -82,8 +82,7 @@ void add_box(Box box, Legend& legend, Bodies& bodies) {
     }
     constexpr int cells = 4;
     TriangleList sides = make_box(box, cells, bodies.add({BodyKind::box}));
-    const std::array names{"box_x_min", "box_x_max", "box_y_min",
-                           "box_y_max", "box_z_min", "box_z_max"};
+    const std::array names{"box_xmin", "box_xmax", "box_ymin", "box_ymax", "box_zmin", "box_zmax"};
     const std::size_t per_side = sides.size() / names.size();
     for (std::size_t side = 0; side < names.size(); ++side) {
         const MarkerId marker = legend.add(Marker{names[side], MarkerKind::box_side});

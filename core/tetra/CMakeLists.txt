@@ -1,2 +1,1 @@
-find_library(TETGEN_LIBRARY tet REQUIRED)
-tomomesh_library(tetra PUBLIC tomomesh::edit PRIVATE ${TETGEN_LIBRARY})
+tomomesh_library(tetra PUBLIC tomomesh::edit PRIVATE ${TOMOMESH_TETGEN})

@@ -5,8 +5,8 @@
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/memory.hpp"
+#include "tomomesh/base/worker.hpp"
 #include "tomomesh/tetra/tetgen_call.hpp"
-#include "tomomesh/tetra/worker.hpp"
 
 namespace tomomesh {
 namespace {
@@ -155,8 +155,8 @@ void run(std::vector<Task>& tasks, const Legend& legend, Progress& progress) {
         task.trouble);
 }
 
-}  // namespace
-
+/// The volume that a region's tetrahedra should stay below, from its size and `edge_length`.
+/// Zero for none. Only the region's own `max_volume` is a firm limit.
 double wished_volume(const Region& region, double edge_length) {
     const double length = region.edge_length > 0 ? region.edge_length : edge_length;
     // TetGen's tetrahedra average half the limit; a regular one has 0.118 of its edge cubed.
@@ -165,6 +165,8 @@ double wished_volume(const Region& region, double edge_length) {
         std::min(by_length, region.max_volume > 0 ? 0.9 * region.max_volume : Box::infinity);
     return wish < Box::infinity ? wish : 0;
 }
+
+}  // namespace
 
 VolumeMesh tetrahedralize(const Surface& surface, const Legend& legend, double edge_length,
                           Progress& progress) {

@@ -6,10 +6,6 @@
 
 namespace tomomesh {
 
-/// The volume that a region's tetrahedra should stay below, from its size and `edge_length`.
-/// Zero for none. Only the region's own `max_volume` is a firm limit.
-double wished_volume(const Region& region, double edge_length);
-
 /// Fills each region that is no hole with TetGen (Si 2015), keeping the walls exactly. Regions are
 /// filled side by side in worker processes, and each is checked against the volume of its walls.
 /// Precondition: the surface is repaired.

@@ -124,11 +124,11 @@ void Document::open_tomogram(const QString& path) {
 
 void Document::run(const std::string& name, const Arguments& arguments) {
     const Operation& operation = find_operation(name);
-    if (operation.input == Scope::none) {
+    if (operation.scope == Scope::none) {
         load({}, [=](Progress& progress) { return after_step({}, {name, arguments}, progress); });
         return;
     }
-    const bool takes_selection = operation.input != Scope::scene;
+    const bool takes_selection = operation.scope != Scope::scene;
     if (takes_selection && selecting_.busy()) {
         after_selecting_.emplace_back([=, this] { run(name, arguments); });
         return;
@@ -165,7 +165,7 @@ void Document::run_recipe_file(const QString& path) {
             States states{from};
             for (std::size_t i = 0; i < recipe.steps.size(); ++i) {
                 const Step& step = recipe.steps[i];
-                if (find_operation(step.operation).input == Scope::none) continue;
+                if (find_operation(step.operation).scope == Scope::none) continue;
                 try {
                     states.push_back(
                         make_state(after_step(*states.back(), step, progress), from->images));

@@ -160,7 +160,7 @@ void Form::run() {
     }
     for (QWidget* field : fields_) field->clearFocus();  // so that single keys are shortcuts again
     const auto start = [this, arguments] { document_.run(operation_.name, arguments); };
-    operation_.input == Scope::none ? files_.let_go(start) : start();
+    operation_.scope == Scope::none ? files_.let_go(start) : start();
 }
 
 void Form::mirror(Form& other) {

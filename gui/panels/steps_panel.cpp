@@ -22,7 +22,7 @@ void on_any_change(Document& document, QObject* owner, const std::function<void(
 }
 
 QString scope_of(const Operation& operation, const Document& document) {
-    if (operation.input == Scope::scene || operation.input == Scope::none) return {};
+    if (operation.scope == Scope::scene || operation.scope == Scope::none) return {};
     const Selection& selection = document.selection();
     return "Applies to " + (selection.empty() ? "everything" : text(describe(selection))) + ".";
 }
@@ -31,8 +31,8 @@ QString scope_of(const Operation& operation, const Document& document) {
 
 QString obstacle(const Operation& operation, const Document& document) {
     if (document.busy()) return "A job is running.";
-    if (operation.input != Scope::none && document.empty()) return "Open a file first.";
-    if (operation.input == Scope::selection && document.selection().empty()) {
+    if (operation.scope != Scope::none && document.empty()) return "Open a file first.";
+    if (operation.scope == Scope::selection && document.selection().empty()) {
         return "Select something in the view first.";
     }
     return {};

@@ -24,7 +24,7 @@ Operation coarsen_dense_operation() {
             .help =
                 "Remove vertices where the triangles are small, as GAMer does: each vertex whose "
                 "longest edge over the mean edge, raised to the weight, is below the rate.",
-            .input = Scope::selection_or_scene,
+            .scope = Scope::selection_or_scene,
             .parameters = {real_parameter(
                                "rate",
                                "Remove vertices that score below this. A higher rate removes more.",

@@ -26,7 +26,7 @@ Operation coarsen_flat_operation() {
             "Remove vertices where the surface is flat, as GAMer does: each vertex whose second "
             "eigenvalue of the structure tensor over the first, raised to the weight, is below the "
             "rate.",
-        .input = Scope::selection_or_scene,
+        .scope = Scope::selection_or_scene,
         .parameters = {real_parameter(
                            "rate",
                            "Remove vertices that score below this. A higher rate removes more.",

@@ -23,7 +23,7 @@ Operation collapse_operation() {
             .title = "Collapse",
             .help = "Shrink each selected edge or triangle to a vertex.",
             .stage = Stage::edit,
-            .input = Scope::selection,
+            .scope = Scope::selection,
             .run = run_collapse};
 }
 

@@ -18,7 +18,7 @@ Operation cube_operation() {
             .title = "Cube",
             .help = "Generate a cube round the origin.",
             .stage = Stage::open,
-            .input = Scope::none,
+            .scope = Scope::none,
             .parameters = {real_parameter("side", "Make its edges this long.", 2, 1e-15, 1e15),
                            integer_parameter(
                                "subdivisions",

@@ -45,7 +45,7 @@ Operation decimate_operation() {
     return {.name = "decimate",
             .title = "Decimate",
             .help = "Reduce the number of triangles, with the least change of shape.",
-            .input = Scope::selection_or_scene,
+            .scope = Scope::selection_or_scene,
             .parameters = {real_parameter("ratio", "Keep this share of the triangles.", 0.5, 0, 1),
                            count_parameter(), optional_tolerance_parameter()},
             .run = run_decimate};

@@ -27,7 +27,7 @@ Operation delete_operation() {
             .title = "Delete",
             .help = "Remove the selection and the triangles that contain it.",
             .stage = Stage::edit,
-            .input = Scope::selection,
+            .scope = Scope::selection,
             .run = run_delete};
 }
 

@@ -23,7 +23,7 @@ Operation fill_holes_operation() {
             .title = "Fill holes",
             .help = "Close every hole, or those whose rim the selection touches.",
             .stage = Stage::repair,
-            .input = Scope::selection_or_scene,
+            .scope = Scope::selection_or_scene,
             .run = run_fill_holes};
 }
 

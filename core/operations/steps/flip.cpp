@@ -15,7 +15,7 @@ Operation flip_operation() {
             .title = "Flip",
             .help = "Replace each selected edge by the other diagonal of its two triangles.",
             .stage = Stage::edit,
-            .input = Scope::selection,
+            .scope = Scope::selection,
             .run = run_flip};
 }
 

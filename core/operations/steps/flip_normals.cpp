@@ -28,7 +28,7 @@ Operation flip_normals_operation() {
             .title = "Flip normals",
             .help = "Reverse the winding of the triangles.",
             .stage = Stage::repair,
-            .input = Scope::selection_or_scene,
+            .scope = Scope::selection_or_scene,
             .run = run_flip_normals};
 }
 

@@ -66,7 +66,6 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     apply_region_parameters(arguments, scene.legend);
 
     // Remeshing and improving share the tolerance.
-
     const RemeshOptions remeshing{arguments.get_or("edge-length", 0.0), tolerance * 2 / 3,
                                   !arguments.get<bool>("ignore-gaps"),
                                   arguments.integer("order") == 2};
@@ -79,6 +78,8 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     Arguments improving = arguments;
     improving.values["tolerance"] = tolerance / 3;
     report.figures = run_part("improve", scene, improving, progress).figures;
+
+    report.figures.push_back({"tolerance", tolerance});
 
     report.volumes.clear();
     for (const auto& [id, filled] : measure_regions(scene.volume)) {
@@ -104,7 +105,7 @@ Operation mesh_operation() {
                           .max = 1e15,
                           .placeholder = "S"});
     parameters.push_back(
-        integer_parameter("order", "1 for four-node tetrahedra, 2 for ten-node ones.", 1, 1, 2));
+        integer_parameter("order", "Make four-node (1) or ten-node (2) tetrahedra.", 1, 1, 2));
     return {.name = "mesh",
             .title = "Mesh it",
             .help = "Do the whole job: extract, repair, remesh, tetrahedralize and improve.",

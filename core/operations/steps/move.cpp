@@ -31,7 +31,7 @@ Operation move_operation() {
             .title = "Move",
             .help = "Move the selected vertices.",
             .stage = Stage::edit,
-            .input = Scope::selection,
+            .scope = Scope::selection,
             .parameters = {{.name = "by",
                             .help = "Add this to the position of each vertex.",
                             .type = ParameterType::reals,

@@ -20,7 +20,7 @@ Operation normal_smooth_operation() {
     return {.name = "normal-smooth",
             .title = "Smooth normals",
             .help = "Remove small bumps by turning each triangle towards its neighbours.",
-            .input = Scope::selection_or_scene,
+            .scope = Scope::selection_or_scene,
             .parameters = {real_parameter("k",
                                           "Discount a neighbour that faces another way by this "
                                           "exponent. A higher one keeps sharper ridges.",

@@ -78,7 +78,7 @@ Operation paint_operation() {
         .title = "Paint marker",
         .help = "Give the selected triangles a named marker, which survives every later step.",
         .stage = Stage::mark,
-        .input = Scope::selection,
+        .scope = Scope::selection,
         .parameters = {text_parameter(
             "name", "NAME", "Extend the marker of this name, or make it if there is none.", true)},
         .run = paint};

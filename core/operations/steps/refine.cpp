@@ -16,7 +16,7 @@ Operation refine_operation() {
     return {.name = "refine",
             .title = "Refine",
             .help = "Split each triangle into four.",
-            .input = Scope::selection_or_scene,
+            .scope = Scope::selection_or_scene,
             .run = run_refine};
 }
 

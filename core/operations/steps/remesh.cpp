@@ -27,7 +27,7 @@ Operation remesh_operation() {
             .help =
                 "Replace the triangles by well-shaped ones, smoothing voxel steps away and keeping "
                 "each region's volume.",
-            .input = Scope::selection_or_scene,
+            .scope = Scope::selection_or_scene,
             .parameters = {edge_length_parameter(), tolerance_parameter(), ignore_gaps},
             .run = run_remesh};
 }

@@ -121,7 +121,7 @@ Operation sample_operation() {
         .help =
             "Generate a practice segmentation: a rough, voxel-stepped cell with three organelles.",
         .stage = Stage::open,
-        .input = Scope::none,
+        .scope = Scope::none,
         .run = run_sample};
 }
 

@@ -21,7 +21,7 @@ Operation smooth_operation() {
         .name = "smooth",
         .title = "Smooth",
         .help = "Even out the triangles while keeping ridges, as GAMer does.",
-        .input = Scope::selection_or_scene,
+        .scope = Scope::selection_or_scene,
         .parameters = {integer_parameter("max-iter", "Make this many passes.",
                                          SmoothOptions{}.passes, 1, 10000),
                        flag_parameter(

@@ -18,7 +18,7 @@ Operation sphere_operation() {
             .title = "Sphere",
             .help = "Generate a sphere round the origin.",
             .stage = Stage::open,
-            .input = Scope::none,
+            .scope = Scope::none,
             .parameters = {real_parameter("radius", "Give it this radius.", 1, 1e-15, 1e15),
                            integer_parameter(
                                "subdivisions",

@@ -19,7 +19,7 @@ Operation split_operation() {
             .title = "Split",
             .help = "Add a vertex in the middle of each selected edge.",
             .stage = Stage::edit,
-            .input = Scope::selection,
+            .scope = Scope::selection,
             .run = run_split};
 }
 

@@ -75,6 +75,10 @@ TEST(BoxTree, MissesNothingWhileItIsEdited) {
         boxes.push_back(random_box());
         tree.insert(static_cast<std::uint32_t>(boxes.size() - 1), boxes.back(), place);
         tree.update(item / 2, boxes[item / 2] = random_box());
+        if (step % 50 == 49) {
+            std::ranges::generate(boxes, random_box);
+            tree.update_all([&](std::uint32_t i) { return boxes[i]; });
+        }
 
         const Box query = random_box().padded(0.2);
         std::set<std::size_t> overlapping;

@@ -8,9 +8,9 @@
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/parallel.hpp"
+#include "tomomesh/base/worker.hpp"
 #include "tomomesh/support/checks.hpp"
 #include "tomomesh/support/shapes.hpp"
-#include "tomomesh/tetra/worker.hpp"
 
 namespace tomomesh::testing {
 namespace {
