@@ -34,6 +34,9 @@ Report write_scene(const Scene& scene, const std::filesystem::path& path,
 ///         written; InputError if the folder is missing or cannot be written to.
 void check_output(const std::filesystem::path& path, bool needs_volume);
 
+/// @throws UsageError if both paths lead to the same file, whether or not it exists yet.
+void refuse_to_overwrite(const std::filesystem::path& kept, const std::filesystem::path& output);
+
 /// @throws InputError, leaving an older file as it was.
 void write_atomically(const std::filesystem::path& path, std::string_view bytes);
 

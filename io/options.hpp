@@ -1,6 +1,8 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
+#include <vector>
 
 #include "tomomesh/model/image.hpp"
 
@@ -8,10 +10,16 @@ namespace tomomesh {
 
 struct ReadOptions {
     Crop crop{};  // applied while an image is read, so that it need not fit in memory
+
+    /// If given, receives the files that were read beside those named, such as an XDMF's data.
+    std::vector<std::filesystem::path>* companions = nullptr;
 };
 
 struct WriteOptions {
     std::string msh_version = "4.1";  // or "2.2"
+
+    /// If given, receives every file that was written.
+    std::vector<std::filesystem::path>* written = nullptr;
 };
 
 }  // namespace tomomesh

@@ -114,6 +114,8 @@ Scene read_scene(const std::vector<std::filesystem::path>& paths, Progress& prog
         progress.begin("Reading " + to_utf8(path.filename().native()));
         const Input input(path);
         parts.push_back({to_utf8(input.stem()), read_input(input, progress, options)});
+        if (options.companions != nullptr)
+            std::ranges::copy(input.companions(), std::back_inserter(*options.companions));
     }
     return parts.size() == 1 ? std::move(parts.front().scene) : merge(parts);
 }

@@ -78,6 +78,17 @@ void check_output(const std::filesystem::path& path, bool needs_volume) {
     const OutputFile trial(path, progress);
 }
 
+void refuse_to_overwrite(const std::filesystem::path& kept, const std::filesystem::path& output) {
+    namespace fs = std::filesystem;
+    std::error_code ignored;
+    const auto whole = [&](const fs::path& path) {
+        return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+    };
+    if (!whole(kept).empty() && whole(kept) == whole(output))
+        throw UsageError(to_utf8(kept.native()) +
+                         " would be overwritten. Give the output another name.");
+}
+
 void write_atomically(const std::filesystem::path& path, std::string_view bytes) {
     const Progress progress;
     Output output(path, {}, progress);

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstring>
 #include <list>
 #include <vector>
@@ -41,6 +42,7 @@ struct Input::Content {
     std::list<std::string> unpacked;  // ever longer beginnings, kept for the views into them
     bool all_unpacked = false;
     std::optional<std::string> decoded;
+    std::vector<std::filesystem::path> companions;
 };
 
 Input::Input(const std::filesystem::path& path)
@@ -75,7 +77,11 @@ Input::Input(std::filesystem::path name, std::string_view bytes)
 }
 
 std::string Input::stem() const {
-    return without_gz(path_.has_filename() ? path_ : path_.parent_path()).stem();
+    return stem_of(path_);
+}
+
+std::string_view Input::stored() const {
+    return content_->stored;
 }
 
 std::string_view Input::head(std::size_t count) const {
@@ -116,11 +122,18 @@ std::optional<Input> Input::beside(const std::filesystem::path& name) const {
     const std::filesystem::path other = path_.parent_path() / name.filename();
     if (on_disk_) {
         std::error_code ignored;
-        if (std::filesystem::is_regular_file(other, ignored)) return Input(other);
-    } else if (const auto found = others_.find(name.filename()); found != others_.end()) {
-        return Input(other, found->second);
+        if (!std::filesystem::is_regular_file(other, ignored)) return {};
+        if (other != path_ && std::ranges::count(companions(), other) == 0)
+            content_->companions.push_back(other);
+        return Input(other);
     }
-    return {};
+    const auto found = others_.find(name.filename());
+    if (found == others_.end()) return {};
+    return Input(other, found->second);
+}
+
+const std::vector<std::filesystem::path>& Input::companions() const {
+    return content_->companions;
 }
 
 void Input::fail(std::string_view cause, std::string_view advice) const {
@@ -148,6 +161,10 @@ void Input::fail_in_text(std::size_t offset, std::string_view cause,
         last = c;
     }
     fail_at(fmt::format("line {}", line), cause, advice);
+}
+
+std::string stem_of(const std::filesystem::path& path) {
+    return without_gz(path.has_filename() ? path : path.parent_path()).stem();
 }
 
 std::string extension_of(const std::filesystem::path& path) {

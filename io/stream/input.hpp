@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace tomomesh {
 
@@ -26,6 +27,9 @@ public:
     /// The file's name without its extension and any ".gz".
     std::string stem() const;
 
+    /// The bytes as they are on disk, even if compressed.
+    std::string_view stored() const;
+
     /// The first `count` bytes, or all if there are fewer. An image reader takes its header this
     /// way and then as much as the header promises, since `bytes` distrusts strong compression.
     /// @throws InputError if gzip data are damaged.
@@ -43,6 +47,9 @@ public:
 
     /// Another file in the same folder, if there is one.
     std::optional<Input> beside(const std::filesystem::path& name) const;
+
+    /// The files on disk that `beside` has found.
+    const std::vector<std::filesystem::path>& companions() const;
 
     /// Gives an input in memory a file for `beside` to find.
     void add_beside(const std::string& name, std::string bytes) {
@@ -73,6 +80,9 @@ private:
 
 /// Advice for a file that ends too soon.
 inline constexpr std::string_view cut_short = "The file may be cut short: copy or export it again.";
+
+/// A path's last part without its extension and any ".gz".
+std::string stem_of(const std::filesystem::path& path);
 
 /// A path's extension in lower case, looking past ".gz".
 std::string extension_of(const std::filesystem::path& path);

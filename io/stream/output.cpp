@@ -6,11 +6,11 @@
 #include <unistd.h>
 
 #include <atomic>
-#include <csignal>
 #include <cstring>
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/io/stream/limits.hpp"
+#include "tomomesh/io/stream/replace.hpp"
 #include "tomomesh/io/stream/text.hpp"
 
 namespace tomomesh {
@@ -35,53 +35,6 @@ fs::path unused_name_beside(const fs::path& path) {
 std::string link_to(int descriptor) {
     return fmt::format("/proc/self/fd/{}", descriptor);
 }
-
-/// Holds back signals, so that an interrupt cannot fall between two renames.
-class SignalPause {
-public:
-    SignalPause() {
-        sigset_t all;
-        sigfillset(&all);
-        pthread_sigmask(SIG_BLOCK, &all, &before_);
-    }
-    SignalPause(const SignalPause&) = delete;
-    SignalPause& operator=(const SignalPause&) = delete;
-    ~SignalPause() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
-private:
-    sigset_t before_{};
-};
-
-/// Keeps hold of a file that is about to be replaced, and puts it back unless released.
-class Replacement {
-public:
-    explicit Replacement(const fs::path& target) : target_(target) {
-        const fs::path spare = unused_name_beside(target);
-        // Not every file system has hard links.
-        if (link(target.c_str(), spare.c_str()) == 0 ||
-            rename(target.c_str(), spare.c_str()) == 0) {
-            older_ = spare;
-        } else {
-            was_absent_ = errno == ENOENT;
-        }
-    }
-    Replacement(const Replacement&) = delete;
-    Replacement& operator=(const Replacement&) = delete;
-
-    ~Replacement() {
-        if (!released_ && was_absent_) unlink(target_.c_str());
-        if (older_.empty()) return;
-        if (released_ || rename(older_.c_str(), target_.c_str()) == 0) unlink(older_.c_str());
-    }
-
-    void release() { released_ = true; }
-
-private:
-    fs::path target_;
-    fs::path older_;
-    bool was_absent_ = false;
-    bool released_ = false;
-};
 
 }  // namespace
 
@@ -157,23 +110,20 @@ void OutputFile::fail(int error) const {
 
 Report Output::publish() {
     for (OutputFile& file : files_) file.finish();
-    const SignalPause pause;
-    for (OutputFile& file : files_) {
-        if (!file.hidden_.empty()) continue;
-        const fs::path name = unused_name_beside(file.target_);
-        if (linkat(AT_FDCWD, link_to(file.descriptor_).c_str(), AT_FDCWD, name.c_str(),
-                   AT_SYMLINK_FOLLOW) != 0) {
-            file.fail(errno);
-        }
-        file.hidden_ = name;
+    std::vector<Replacement> replacements;
+    for (const OutputFile& file : files_) {
+        const bool named = !file.hidden_.empty();
+        replacements.push_back({named ? "" : link_to(file.descriptor_),
+                                named ? file.hidden_ : unused_name_beside(file.target_),
+                                file.target_, unused_name_beside(file.target_)});
     }
-    std::list<Replacement> replacements;
+    const ReplacementResult result = replace_together(replacements);
+    if (result.error != 0)
+        std::next(files_.begin(), static_cast<std::ptrdiff_t>(result.failed))->fail(result.error);
     for (OutputFile& file : files_) {
-        if (&file != &files_.back()) replacements.emplace_back(file.target_);
-        if (rename(file.hidden_.c_str(), file.target_.c_str()) != 0) file.fail(errno);
         file.hidden_.clear();
+        if (options_.written != nullptr) options_.written->push_back(file.path_);
     }
-    for (Replacement& replacement : replacements) replacement.release();
     return report_;
 }
 

@@ -31,12 +31,6 @@ public:
         print_arguments(format, fmt::make_format_args(values...));
     }
 
-    /// Writes a number as it lies in memory.
-    template <class T>
-    void put(const T& value) {
-        write({reinterpret_cast<const char*>(&value), sizeof value});
-    }
-
 private:
     friend class Output;
 

@@ -1,8 +1,12 @@
 tomomesh_test(fuzz tomomesh::io)
 
-# Only in the build that ./run makes.
+add_library(fuzz_target OBJECT libfuzzer/target.cpp)
+target_link_libraries(fuzz_target PUBLIC tomomesh::io)
+target_compile_options(fuzz_target PRIVATE -O1)
+
+# It can be linked only in the build that ./run makes.
 if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
-    add_executable(fuzzer libfuzzer/target.cpp)
-    target_link_libraries(fuzzer PRIVATE tomomesh::io)
+    add_executable(fuzzer)
+    target_link_libraries(fuzzer PRIVATE fuzz_target)
     target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
 endif()

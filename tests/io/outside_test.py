@@ -30,7 +30,7 @@ def run(*command):
 
 
 def tomomesh(*arguments):
-    return run(os.environ["TOMOMESH"], *arguments)
+    return run(os.environ["TOMOMESH_BUILD"] + "/bin/tomomesh", *arguments)
 
 
 def fenics(program):

@@ -1,3 +1,4 @@
+#include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -6,6 +7,17 @@
 
 #include "checks.hpp"
 #include "tomomesh/io/stream/output.hpp"
+
+namespace {
+pid_t kill_after_rename = 0;
+}
+
+// Takes the place of the C library's, so that a kill can fall between two renames.
+extern "C" int rename(const char* from, const char* to) noexcept {
+    const int status = renameat(AT_FDCWD, from, AT_FDCWD, to);
+    if (kill_after_rename != 0) kill(-kill_after_rename, SIGKILL);
+    return status;
+}
 
 namespace tomomesh::test {
 namespace {
@@ -226,6 +238,27 @@ TEST_F(OlderOutput, SurvivesAKill) {
     });
     EXPECT_EQ(status, -SIGKILL);
     for (const auto& [path, bytes] : before) EXPECT_TRUE(bytes_of(path) == bytes) << path;
+}
+
+TEST_F(OlderOutput, IsReplacedWholeIfAKillFallsBetweenItsFiles) {
+    std::array<int, 2> ends{};
+    ASSERT_EQ(pipe(ends.data()), 0);
+    const int status = in_child([&] {
+        setpgid(0, 0);
+        kill_after_rename = getpid();
+        const Progress progress;
+        Output output(folder / "a.node", {}, progress);
+        for (const char* name : {"a.node", "a.ele", "a.face"})
+            output.open(folder / name).write("newer");
+        output.publish();
+    });
+    EXPECT_EQ(status, -SIGKILL);
+    close(ends[1]);
+    char none = 0;
+    EXPECT_EQ(::read(ends[0], &none, 1), 0);  // every process that held the pipe has ended
+    close(ends[0]);
+    for (const char* name : {"a.node", "a.ele", "a.face"}) before[folder / name] = "newer";
+    EXPECT_TRUE(contents(folder) == before);
 }
 
 TEST_F(OlderOutput, IsPutBackIfALaterFileCannotBeReplaced) {

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "tomomesh/base/progress.hpp"
+
+namespace tomomesh {
+
+/// A file's SHA-256 in hexadecimal. For a folder, that of one line "CHECKSUM  NAME" for each file
+/// in it, in the order of the names' bytes.
+/// @throws InputError if it cannot be read; Cancelled.
+std::string checksum_of(const std::filesystem::path& path, const Progress& progress);
+
+}  // namespace tomomesh
