@@ -1,11 +1,19 @@
 #pragma once
 
+#include "tomomesh/base/progress.hpp"
 #include "tomomesh/cli/request.hpp"
+
+// Each carries out a request, and returns the text for standard output.
+// They throw an Error that names the input, and leave older output files as they were.
 
 namespace tomomesh {
 
-/// Carries out a request, and returns the text for standard output.
-/// @throws Error, naming the input, and leaving older output files as they were.
-std::string carry_out(const Request& request, Progress& progress);
+std::string info(const Request& request, Progress& progress);
+
+/// An operation, `convert` or `run`: reads, works and writes.
+std::string produce(const Request& request, Progress& progress);
+
+/// Throws only once every input has had its turn, and the table is written.
+std::string batch(const Request& request, Progress& progress);
 
 }  // namespace tomomesh

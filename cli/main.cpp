@@ -32,20 +32,17 @@ public:
 void run(const Request& request) {
     ProgressLine line;
     Progress progress([&](const std::string& stage, double fraction) {
-        if (!request.quiet) line.show(stage, fraction);
+        if (!request.flag("quiet")) line.show(stage, fraction);
     });
     const CancelOnSignal listening(progress);
-    progress.limit_time(request.time_limit);
-    set_thread_count(request.threads);
+    set_thread_count(request.settings.has("threads") ? request.settings.integer("threads") : 0);
+    const auto carry_out =
+        request.command == "info" ? info : (request.command == "batch" ? batch : produce);
     const std::string text = carry_out(request, progress);
     line.clear();
-    if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0)
+    if (std::fputs((request.flag("json") ? text : printable(text)).c_str(), stdout) < 0 ||
+        std::fflush(stdout) != 0)
         throw InputError("cannot write to standard output");
-}
-
-int fail(int code, const std::string& message) {
-    std::fprintf(stderr, "tomomesh: %s\n", printable(message).c_str());
-    return code;
 }
 
 }  // namespace
@@ -56,18 +53,9 @@ int main(int argc, char** argv) {
     try {
         if (const auto request = parse_command_line(argc, argv)) run(*request);
         return 0;
-    } catch (const UsageError& error) {
-        return fail(2, error.what());
-    } catch (const InputError& error) {
-        return fail(3, error.what());
-    } catch (const Cancelled& error) {
-        return fail(130, error.what());
-    } catch (const InternalError& error) {
-        return fail(4, error.what());
-    } catch (const std::bad_alloc&) {
-        return fail(
-            3, "out of memory. Ask for a coarser mesh with --edge-length, or --crop an image.");
-    } catch (const std::exception& error) {
-        return fail(4, std::string("internal error: ") + error.what());
+    } catch (const std::exception&) {
+        const Outcome outcome = current_outcome();
+        std::fprintf(stderr, "tomomesh: %s\n", printable(outcome.message).c_str());
+        return outcome.exit_code;
     }
 }

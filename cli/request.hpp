@@ -3,23 +3,24 @@
 #include <filesystem>
 #include <optional>
 
-#include "tomomesh/operations/recipe.hpp"
+#include "tomomesh/operations/parameter.hpp"
 
 namespace tomomesh {
 
-/// What the command line asks for.
+/// What the command line asks for. Only what was typed is there; defaults are not.
 struct Request {
-    std::string command;  // "info", "convert", "run" or an operation's name
-    std::vector<std::filesystem::path> inputs;
-    std::filesystem::path output;
+    std::string command;  // a name in the table of commands
     std::filesystem::path recipe;
-    std::filesystem::path report;
-    Arguments arguments;
-    std::string msh_version = "4.1";
-    int threads = 0;
-    double time_limit = 0;
-    bool quiet = false;
-    bool json = false;
+    std::vector<std::filesystem::path> inputs;
+    Arguments arguments;  // for the operation
+    Arguments settings;   // for the program, such as "output" and "threads"
+
+    /// Empty if the setting was not given.
+    std::filesystem::path path(const std::string& setting) const {
+        return settings.get_or<std::string>(setting, "");
+    }
+
+    bool flag(const std::string& setting) const { return settings.get_or(setting, false); }
 };
 
 /// Nothing if help or the version was asked for, and has been printed.

@@ -72,19 +72,22 @@ Json volume_json(const VolumeMesh& volume) {
 
 Json regions_json(const Scene& scene, bool with_topology) {
     const auto volumes = closed_volumes(scene.surface);
-    auto fills = measure_regions(scene.volume);
+    auto qualities = quality_by_region(scene.volume);
     auto measures = measure_regions(scene.surface);
     auto betti =
         with_topology ? betti_by_region(scene.surface) : decltype(betti_by_region(scene.surface)){};
     Json rows = Json::array();
     for (const auto& [id, region] : scene.legend.regions) {
+        const Quality& quality = qualities[id];
         Json row{{"number", id},
                  {"name", scene.legend.region_name(id)},
                  {"hole", region.hole},
                  {"volume", volumes.contains(id) ? Json(std::abs(volumes.at(id))) : Json()},
                  {"area", measures[id].area},
                  {"triangles", measures[id].triangles},
-                 {"tetrahedra", fills[id].tets}};
+                 {"tetrahedra", quality.elements},
+                 {"min_dihedral", quality.elements > 0 ? Json(quality.smallest) : Json()},
+                 {"max_dihedral", quality.elements > 0 ? Json(quality.largest) : Json()}};
         if (with_topology) row["betti"] = betti[id];
         rows.push_back(row);
     }
@@ -115,7 +118,7 @@ Json summarize(const Scene& scene, bool with_topology) {
             {"bounds", to_json(scene.surface.bounds())},
             {"sources", sources},
             {"surface", scene.surface.empty() ? Json() : surface_json(scene.surface)},
-            {"volume", scene.volume.empty() ? Json() : volume_json(scene.volume)},
+            {"volume_mesh", scene.volume.empty() ? Json() : volume_json(scene.volume)},
             {"regions", regions_json(scene, with_topology)},
             {"markers", markers_json(scene)}};
 }
@@ -135,10 +138,10 @@ Json to_json(const std::vector<Finding>& findings) {
 Json to_json(const Report& report) {
     Json json{{"findings", to_json(report.findings)},
               {"figures", Json::object()},
-              {"volumes", Json::array()}};
+              {"volume_changes", Json::array()}};
     for (const Figure& figure : report.figures) json["figures"][figure.key] = figure.value;
     for (const VolumeChange& change : report.volumes) {
-        json["volumes"].push_back(
+        json["volume_changes"].push_back(
             {{"region", change.region}, {"before", change.before}, {"after", change.after}});
     }
     return json;

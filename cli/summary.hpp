@@ -10,12 +10,12 @@ namespace tomomesh {
 
 using Json = nlohmann::ordered_json;
 
-/// The keys "unit", "bounds", "sources", "surface", "volume", "regions" and "markers".
+/// The keys "unit", "bounds", "sources", "surface", "volume_mesh", "regions" and "markers".
 Json summarize(const Scene& scene, bool with_topology);
 
 Json to_json(const std::vector<Finding>& findings);
 
-/// The keys "findings", "figures" and "volumes".
+/// The keys "findings", "figures" and "volume_changes".
 Json to_json(const Report& report);
 
 /// With a last line break. Bytes that are not UTF-8 are replaced.

@@ -74,7 +74,7 @@ std::string summary_text(const Json& summary, std::size_t rows) {
             s["min_angle"].get<double>(), s["max_angle"].get<double>(),
             percent(s["under_30_degrees"], s["triangles"]));
     }
-    if (const Json& v = summary["volume"]; !v.is_null()) {
+    if (const Json& v = summary["volume_mesh"]; !v.is_null()) {
         text += fmt::format(
             "Volume: {} tetrahedra on {} vertices; dihedral angles {:.1f} to {:.1f} degrees, "
             "{:.2f}% under 18\n",
@@ -85,14 +85,16 @@ std::string summary_text(const Json& summary, std::size_t rows) {
     return text;
 }
 
-std::string findings_text(const std::vector<Finding>& findings, std::size_t each) {
+std::string findings_text(const char* title, const std::vector<Finding>& findings,
+                          std::size_t each) {
+    if (findings.empty()) return {};
     std::vector<std::string> kinds;
     std::map<std::string, std::vector<const Finding*>> by_kind;
     for (const Finding& finding : findings) {
         if (by_kind[finding.kind].empty()) kinds.push_back(finding.kind);
         by_kind[finding.kind].push_back(&finding);
     }
-    std::string text;
+    std::string text = fmt::format("{}:\n", title);
     for (const std::string& kind : kinds) {
         const auto& all = by_kind[kind];
         for (std::size_t i = 0; i < std::min(each, all.size()); ++i) {

@@ -57,7 +57,7 @@ def mesh_finely(exe: Path, max_volume: float, folder: Path) -> tuple[int, float,
             time.sleep(0.1)
     assert process.returncode == 0
     report = json.loads((folder / "out.json").read_text())
-    return report["volume"]["tetrahedra"], report["seconds"], peak
+    return report["volume_mesh"]["tetrahedra"], report["seconds"], peak
 
 
 def growth(exe: Path, folder: Path) -> None:

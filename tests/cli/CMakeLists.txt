@@ -1,3 +1,3 @@
-add_test(NAME cli COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/cli_test.py)
-set_tests_properties(cli PROPERTIES TIMEOUT 600
-    ENVIRONMENT "TOMOMESH=$<TARGET_FILE:tomomesh>;TOMOMESH_SOURCE=${PROJECT_SOURCE_DIR}")
+tomomesh_script(cli)
+tomomesh_script(batch)
+tomomesh_script(provenance)

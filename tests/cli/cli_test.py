@@ -1,39 +1,15 @@
-"""The command line as a user meets it. meshio reads what it writes."""
+"""The command line as a user meets it."""
 import json
-import os
 import signal
 import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 
 import meshio
 import numpy as np
-
-EXE = os.environ["TOMOMESH"]
-SOURCE = Path(os.environ["TOMOMESH_SOURCE"])
-TETRAHEDRON = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 2 3 4\nf 1 4 3\nf 1 2 4\nf 1 3 2\n"
+from program import EXE, SOURCE, TETRAHEDRON, ProgramTest
 
 
-class CommandLine(unittest.TestCase):
-    def setUp(self):
-        scratch = tempfile.TemporaryDirectory()
-        self.addCleanup(scratch.cleanup)
-        self.folder = Path(scratch.name)
-
-    def tomomesh(self, *arguments, code=0):
-        run = subprocess.run([EXE, *map(str, arguments)], cwd=self.folder, capture_output=True,
-                             text=True, check=False)
-        self.assertEqual(run.returncode, code, run.stderr)
-        return run.stderr if code else run.stdout
-
-    def region_volumes(self, name):
-        mesh = meshio.read(self.folder / name)
-        corners = mesh.points[mesh.cells_dict["tetra"]]
-        volumes = np.linalg.det(corners[:, 1:] - corners[:, :1]) / 6
-        self.assertGreater(volumes.min(), 0)
-        return np.bincount(mesh.cell_data_dict["region"]["tetra"].ravel(), volumes)
-
+class CommandLine(ProgramTest):
     def test_meshes_the_sample_and_its_report_replays(self):
         self.tomomesh("sample", "-o", "cell.obj")
         text = self.tomomesh("mesh", "cell.obj", "-o", "cell.vtu", "--report", "cell.json")

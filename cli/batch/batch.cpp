@@ -1,0 +1,192 @@
+#include <fmt/core.h>
+
+#include <cstdio>
+#include <nlohmann/json.hpp>
+
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/memory.hpp"
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/cli/batch/naming.hpp"
+#include "tomomesh/cli/batch/schedule.hpp"
+#include "tomomesh/cli/batch/table.hpp"
+#include "tomomesh/cli/commands.hpp"
+#include "tomomesh/cli/console.hpp"
+#include "tomomesh/cli/provenance.hpp"
+#include "tomomesh/io/files.hpp"
+
+namespace tomomesh {
+namespace {
+
+namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
+
+void make_folder(const fs::path& folder) {
+    std::error_code error;
+    if (!folder.empty()) fs::create_directories(folder, error);
+    if (error) {
+        throw InputError(
+            fmt::format("{}: the folder cannot be made: {}. Name one in which you may write.",
+                        folder.string(), error.message()));
+    }
+}
+
+/// The `mesh` or `run` that the batch stands for on each input.
+std::vector<Request> requests_for(const Request& request) {
+    Request each{request.path("recipe").empty() ? "mesh" : "run",
+                 request.path("recipe"),
+                 {},
+                 request.arguments,
+                 request.settings};
+    if (each.command == "run" && !request.arguments.values.empty()) {
+        throw UsageError(fmt::format("--{} cannot go with --recipe. Put it into the recipe's step.",
+                                     request.arguments.values.begin()->first));
+    }
+    each.settings.values["quiet"] = true;
+    const std::string extension = "." + request.settings.get_or<std::string>("format", "vtu");
+    std::vector<Request> requests;
+    for (const BatchItem& item : name_inputs(request.inputs)) {
+        const std::string base = request.path("output") / item.name;
+        each.inputs = {item.input};
+        each.settings.values["output"] = base + extension;
+        each.settings.values["report"] = base + ".report.json";
+        requests.push_back(each);
+    }
+    return requests;
+}
+
+/// Finds what would fail for every input, or cost one of them, before any work is done.
+void check_requests(const std::vector<Request>& requests, const fs::path& table) {
+    plan_for(requests.front());
+    for (const Request& request : requests) {
+        const fs::path& input = request.inputs[0];
+        fs::path output = request.path("output");
+        refuse_to_overwrite(input, table);
+        refuse_to_overwrite(input, output);
+        make_folder(output.parent_path());
+        // A format may write further files under the same stem, as XDMF does its .h5.
+        std::error_code ignored;
+        if (fs::equivalent(input, output.replace_extension(input.extension()), ignored)) {
+            throw UsageError(input.string() +
+                             " is in the output folder, where results could replace it. Give -o a "
+                             "folder of its own.");
+        }
+    }
+    check_output(requests.front().path("output"), requests.front().command == "mesh");
+}
+
+/// Runs in a worker, and returns what the batch needs to know, as JSON.
+std::string work_on(const Request& request, int threads) {
+    Json answer;
+    try {
+        set_thread_count(threads);
+        Progress progress;
+        Json report = current_report(request, progress);
+        answer["skipped"] = !report.is_null();
+        if (report.is_null()) {
+            produce(request, progress);
+            report = Json::parse(read_text(request.path("report")));
+        }
+        answer["rows"] = done_rows(request.inputs[0], request.path("output"), report);
+    } catch (const std::exception&) {
+        const Outcome outcome = current_outcome();
+        answer = {{"exit_code", outcome.exit_code}, {"error", outcome.message}};
+    }
+    return dump(answer);
+}
+
+Json answer_in(const JobResult& result) {
+    if (result.failure.empty()) return Json::parse(result.output);
+    if (!result.out_of_memory) return {{"exit_code", 4}, {"error", "its job " + result.failure}};
+    return {{"exit_code", 3},
+            {"error", "it " + result.failure +
+                          ". Raise --memory, or ask for a coarser mesh with --edge-length."}};
+}
+
+/// Gathers the results, and keeps the table on disk close behind them.
+class Ledger {
+public:
+    Ledger(const std::vector<Request>& requests, fs::path table, bool quiet)
+        : requests_(requests), table_(std::move(table)), quiet_(quiet) {
+        for (const Request& request : requests)
+            rows_.push_back(undone_row(request.inputs[0], "waiting", ""));
+        save();
+    }
+
+    void enter(std::size_t i, const Json& answer) {
+        const std::string input = requests_[i].inputs[0];
+        std::string status = "failed";
+        if (answer.contains("error")) {
+            std::string error = answer["error"];
+            if (!error.starts_with(input)) error = input + ": " + error;
+            rows_[i] = undone_row(input, status, error);
+            errors_[i] = error;
+            our_fault_ = our_fault_ || answer["exit_code"] == 4;
+        } else {
+            rows_[i] = answer["rows"];
+            status = answer["skipped"] ? "up to date" : "done";
+            ++(answer["skipped"] ? skipped_ : done_);
+        }
+        if (!quiet_) {
+            const std::size_t count = done_ + skipped_ + errors_.size();
+            std::fputs(
+                printable(fmt::format("[{}/{}] {}: {}\n", count, rows_.size(), input, status))
+                    .c_str(),
+                stderr);
+        }
+        if (Clock::now() - saved_ > std::chrono::seconds(1)) save();
+    }
+
+    void save() {
+        std::string text = table_header();
+        for (const std::string& rows : rows_) text += rows;
+        write_atomically(table_, text);
+        saved_ = Clock::now();
+    }
+
+    /// @throws InputError or InternalError, listing the failures, if there are any.
+    std::string conclude() const {
+        std::string text = fmt::format("{} done, {} up to date, {} failed; see {}", done_, skipped_,
+                                       errors_.size(), table_.string());
+        if (errors_.empty()) return quiet_ ? "" : text + "\n";
+        for (const auto& [index, error] : errors_) text += "\n  " + error;
+        if (our_fault_) throw InternalError(text);
+        throw InputError(text);
+    }
+
+private:
+    const std::vector<Request>& requests_;
+    fs::path table_;
+    bool quiet_;
+    std::vector<std::string> rows_;
+    std::map<std::size_t, std::string> errors_;
+    std::size_t done_ = 0;
+    std::size_t skipped_ = 0;
+    bool our_fault_ = false;
+    Clock::time_point saved_;
+};
+
+}  // namespace
+
+std::string batch(const Request& request, Progress& progress) {
+    const std::vector<Request> requests = requests_for(request);
+    const fs::path table = request.path("table").empty() ? request.path("output") / "results.csv"
+                                                         : request.path("table");
+    check_requests(requests, table);
+    Ledger ledger(requests, table, request.flag("quiet"));
+    const Budget budget{thread_count(),
+                        1e9 * request.settings.get_or("memory", 0.8 * usable_memory() / 1e9)};
+    try {
+        run_within(
+            budget, requests.size(),
+            [&](std::size_t i, int threads) { return work_on(requests[i], threads); },
+            [&](std::size_t i, const JobResult& result) { ledger.enter(i, answer_in(result)); },
+            progress);
+    } catch (const Cancelled&) {
+        ledger.save();
+        throw;
+    }
+    ledger.save();
+    return ledger.conclude();
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,147 @@
+#include "tomomesh/cli/command_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "tomomesh/io/format.hpp"
+#include "tomomesh/operations/operation.hpp"
+
+namespace tomomesh {
+namespace {
+
+Parameter msh_version() {
+    return choice_parameter("msh-version", "Write a Gmsh file in this version. STEPS needs 2.2.",
+                            {"4.1", "2.2"});
+}
+
+OptionGroup running() {
+    return {"Running",
+            {{.name = "threads",
+              .help = "Use at most this many cores. The result is the same.",
+              .type = ParameterType::integer,
+              .min = 1,
+              .max = 4096},
+             positive_parameter("time-limit", "S", "Give up on an input after this many seconds."),
+             flag_parameter("quiet", "Print nothing but errors and what was asked for.")}};
+}
+
+OptionGroup writing() {
+    return {
+        "Writing",
+        {text_parameter("output", "FILE", "Write this file. Its extension gives the format.", true),
+         text_parameter("report", "FILE",
+                        "Also write the results as JSON, which `run` can replay."),
+         msh_version()}};
+}
+
+/// Every command that reads files can first make a surface of an image or a model.
+OptionGroup extraction() {
+    return {"Images, contours and molecules", find_operation("extract").parameters, true};
+}
+
+OptionGroup own_options(const Operation& operation, std::string title) {
+    OptionGroup group{std::move(title), operation.parameters, true};
+    if (operation.scope == Scope::none) return group;
+    std::erase_if(group.parameters, [&](const Parameter& parameter) {
+        return std::ranges::count(find_operation("extract").parameters, parameter.name,
+                                  &Parameter::name) > 0;
+    });
+    return group;
+}
+
+Command command_for(const Operation& operation) {
+    Command command{operation.name,
+                    operation.help,
+                    operation.stage == Stage::everything || operation.name == "sample",
+                    operation.scope == Scope::none ? Inputs::none : Inputs::scene,
+                    {own_options(operation, "Options"), writing(), running()}};
+    if (command.inputs != Inputs::none)
+        command.groups.insert(command.groups.begin() + 1, extraction());
+    return command;
+}
+
+Command batch_command() {
+    Parameter format = choice_parameter("format", "Write files with this extension.", {"vtu"});
+    format.placeholder = "EXTENSION";
+    for (const Format& row : formats()) {
+        if (row.write == nullptr || row.extensions.front() == ".vtu") continue;
+        for (const std::string& extension : row.extensions)
+            format.choices.push_back(extension.substr(1));
+    }
+    const OptionGroup own{
+        "Options",
+        {text_parameter("output", "FOLDER",
+                        "Put the meshes and their reports here, making the folder if need be.",
+                        true),
+         format, msh_version(),
+         text_parameter("recipe", "FILE", "Replay this recipe on each input, in place of `mesh`."),
+         text_parameter("table", "FILE",
+                        "Write the CSV table here. By default it is results.csv in the folder."),
+         positive_parameter("memory", "GB",
+                            "Let all jobs together hold no more than this. By default it is four "
+                            "fifths of what there is.")}};
+    return {"batch",
+            "Mesh each input by itself, side by side, skipping those that are done already.",
+            true,
+            Inputs::each_alone,
+            {own, own_options(find_operation("mesh"), "Meshing"), extraction(), running()}};
+}
+
+std::vector<Command> make_table() {
+    std::vector<Command> table;
+    for (const Operation& operation : operations()) {
+        if (operation.scope != Scope::selection) table.push_back(command_for(operation));
+    }
+    table.push_back(batch_command());
+    table.push_back({"info",
+                     "Print sizes, regions, defects with their positions, and quality.",
+                     true,
+                     Inputs::scene,
+                     {{"Options", {flag_parameter("json", "Print JSON.")}}, running()}});
+    table.push_back({"convert",
+                     "Write the input in another format.",
+                     true,
+                     Inputs::scene,
+                     {extraction(), writing(), running()}});
+    table.push_back({"run",
+                     "Replay a recipe, or the report of an earlier run.",
+                     true,
+                     Inputs::recipe_and_scene,
+                     {writing(), running()}});
+    std::ranges::stable_partition(table, &Command::is_main);
+    return table;
+}
+
+}  // namespace
+
+const char* const program_summary = "Turns segmentations into labelled tetrahedral meshes.";
+
+const std::vector<Command>& commands() {
+    static const std::vector<Command> table = make_table();
+    return table;
+}
+
+std::string flags_of(const Parameter& parameter) {
+    const bool has_letter = parameter.name == "output" || parameter.name == "quiet";
+    return (has_letter ? fmt::format("-{},--", parameter.name[0]) : "--") + parameter.name;
+}
+
+std::string placeholder_of(const Parameter& parameter) {
+    if (!parameter.placeholder.empty() || parameter.type == ParameterType::flag)
+        return parameter.placeholder;
+    if (parameter.type == ParameterType::choice)
+        return fmt::format("{}", fmt::join(parameter.choices, "|"));
+    return parameter.type == ParameterType::integer ? "N" : "X";
+}
+
+std::string help_of(const Parameter& parameter) {
+    std::string help = parameter.help;
+    if (parameter.required) help += " Required.";
+    if (parameter.type == ParameterType::texts) help += " May be repeated.";
+    if (parameter.fallback && parameter.type != ParameterType::flag)
+        help += " Default: " + to_string(*parameter.fallback) + ".";
+    return help;
+}
+
+}  // namespace tomomesh

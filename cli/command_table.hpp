@@ -1,0 +1,40 @@
+#pragma once
+
+#include "tomomesh/operations/parameter.hpp"
+
+// The subcommands as data. The parser, the reference, the manual page and the completion read it.
+
+namespace tomomesh {
+
+/// Options that are listed under one heading.
+struct OptionGroup {
+    std::string title{};
+    std::vector<Parameter> parameters{};
+    bool for_operation = false;  // their values go to an operation, and so into a recipe
+};
+
+enum class Inputs { none, scene, recipe_and_scene, each_alone };
+
+struct Command {
+    std::string name{};
+    std::string help{};
+    bool is_main = true;  // otherwise it is listed as a single operation
+    Inputs inputs = Inputs::scene;
+    std::vector<OptionGroup> groups{};
+};
+
+extern const char* const program_summary;
+
+/// The main commands, then the single operations in the order of work.
+const std::vector<Command>& commands();
+
+/// "--edge-length", or "-o,--output" where there is a short form.
+std::string flags_of(const Parameter& parameter);
+
+/// What stands for its value, such as "L"; empty for a flag.
+std::string placeholder_of(const Parameter& parameter);
+
+/// Its help, followed by any default.
+std::string help_of(const Parameter& parameter);
+
+}  // namespace tomomesh

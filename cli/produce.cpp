@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/version.hpp"
+#include "tomomesh/cli/commands.hpp"
+#include "tomomesh/cli/provenance.hpp"
+#include "tomomesh/cli/summary_text.hpp"
+#include "tomomesh/io/files.hpp"
+#include "tomomesh/io/stream/output.hpp"
+#include "tomomesh/model/source.hpp"
+
+namespace tomomesh {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Finds out before the work whether its results can be written.
+void check_outputs(const Request& request, const Plan& plan, const Progress& progress) {
+    check_output(request.path("output"), request.command == "mesh" ||
+                                             request.command == "tetrahedralize" ||
+                                             request.command == "improve");
+    const fs::path report = request.path("report");
+    if (report.empty()) return;
+    for (const fs::path& input : plan.inputs) refuse_to_overwrite(input, report);
+    refuse_to_overwrite(request.path("output"), report);
+    const OutputFile trial(report, progress);
+}
+
+ReadOptions read_options(const Request& request, const Recipe& recipe) {
+    const Arguments& arguments = request.command == "run" && !recipe.steps.empty()
+                                     ? recipe.steps[0].arguments
+                                     : request.arguments;
+    return arguments.has("crop")
+               ? ReadOptions{make_crop(arguments.get<std::vector<double>>("crop"))}
+               : ReadOptions{};
+}
+
+/// Puts an extraction before an operation that does not do its own, or says that none was needed.
+void add_extraction(const Request& request, const Scene& scene, Recipe& recipe, Report& report) {
+    const std::vector<Parameter>& parameters = find_operation("extract").parameters;
+    Arguments given;
+    for (const Parameter& parameter : parameters) {
+        if (request.arguments.has(parameter.name))
+            given.values[parameter.name] = request.arguments.values.at(parameter.name);
+    }
+    if (scene.sources.empty()) {
+        for (const auto& [name, value] : given.values) {
+            report.findings.push_back(
+                {"option_ignored",
+                 fmt::format("--{} did nothing: it is for images, contours and molecules", name)});
+        }
+    } else if (request.command != "mesh" && request.command != "extract" &&
+               request.command != "run") {
+        recipe.steps.insert(recipe.steps.begin(), {"extract", complete(parameters, given)});
+    }
+}
+
+void note_changed_inputs(const Plan& plan, const Json& inputs, Report& report) {
+    for (std::size_t i = 0; i < plan.checksums.size(); ++i) {
+        if (inputs[i]["sha256"] != plan.checksums[i]) {
+            report.findings.push_back(
+                {"input_changed",
+                 plan.inputs[i].string() + " has changed since the report was written"});
+        }
+    }
+}
+
+/// Runs the steps, and puts the input's name before any error.
+Report run_steps(const Request& request, const Plan& plan, Scene& scene, Progress& progress) {
+    std::string name = plan.inputs.empty() ? request.command : plan.inputs[0].string();
+    if (plan.inputs.size() > 1) name += fmt::format(" and {} more", plan.inputs.size() - 1);
+    try {
+        if (request.command == "run") return run_recipe(plan.recipe, scene, progress);
+        Report report;
+        for (const Step& step : plan.recipe.steps) report.append(run_step(step, scene, progress));
+        return report;
+    } catch (const InputError& error) {
+        throw InputError(name + ": " + error.what(), error.position());
+    } catch (const InternalError& error) {
+        throw InternalError(name + ": " + error.what(), error.position());
+    }
+}
+
+}  // namespace
+
+std::string produce(const Request& request, Progress& progress) {
+    const auto start = std::chrono::steady_clock::now();
+    progress.limit_time(request.settings.get_or("time-limit", 0.0));
+    const bool reports = !request.path("report").empty();
+    Plan plan = plan_for(request);
+    check_outputs(request, plan, progress);
+
+    // The checksums come first, so that they never vouch for a later change.
+    Json record{{"version", version()}};
+    if (reports || !plan.checksums.empty()) record["inputs"] = files_json(plan.inputs, progress);
+    std::vector<fs::path> companions;
+    ReadOptions reading = read_options(request, plan.recipe);
+    reading.companions = &companions;
+    Scene scene = plan.inputs.empty() ? Scene{} : read_scene(plan.inputs, progress, reading);
+    if (reports) record["companions"] = files_json(companions, progress);
+
+    Report report{.findings = scene.notes};
+    note_changed_inputs(plan, record["inputs"], report);
+    add_extraction(request, scene, plan.recipe, report);
+    report.append(run_steps(request, plan, scene, progress));
+    std::vector<fs::path> written;
+    report.append(
+        write_scene(scene, request.path("output"), {plan.msh_version, &written}, progress));
+    if (request.flag("quiet") && !reports) return {};
+
+    const double seconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    const Json summary = summarize(scene, false);
+    if (reports) {
+        record["outputs"] = files_json(written, Progress());  // too late to cancel
+        for (const Json& part : {to_json(plan), summary, to_json(report)}) record.update(part);
+        record["seconds"] = seconds;
+        write_atomically(request.path("report"), dump(record));
+    }
+    if (request.flag("quiet")) return {};
+    return summary_text(summary, 10) + findings_text("Repairs and notes", report.findings, 1) +
+           fmt::format("Wrote {} in {:.1f} s.\n", request.path("output").string(), seconds);
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,105 @@
+#include "tomomesh/cli/provenance.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/version.hpp"
+#include "tomomesh/io/checksum.hpp"
+#include "tomomesh/io/files.hpp"
+
+namespace tomomesh {
+namespace {
+
+namespace fs = std::filesystem;
+
+Plan plan_in(const fs::path& file) {
+    const std::string text = read_text(file);
+    Plan plan{parse_recipe(text, file.string()), {}, WriteOptions{}.msh_version, {}};
+    try {
+        const auto json = nlohmann::json::parse(text);
+        if (json.contains("msh_version") && json["msh_version"] == "2.2") plan.msh_version = "2.2";
+        if (!json.contains("inputs")) return plan;
+        for (const auto& input : json["inputs"]) {
+            plan.inputs.emplace_back(input.at("path").get<std::string>());
+            plan.checksums.push_back(input.at("sha256").get<std::string>());
+        }
+    } catch (const Json::exception&) {
+        throw InputError(
+            file.string() +
+            R"(: each of "inputs" needs a "path" and a "sha256". Remove the key, and name the inputs.)");
+    }
+    return plan;
+}
+
+/// Whether each listed file is in this folder, with the content that it had.
+bool are_unchanged(const Json& files, const fs::path& folder, const Progress& progress) {
+    return std::ranges::all_of(files, [&](const Json& file) {
+        const fs::path name = fs::path(file.at("path").get<std::string>()).filename();
+        return file.at("sha256") == checksum_of(folder / name, progress);
+    });
+}
+
+}  // namespace
+
+Plan plan_for(const Request& request) {
+    Plan plan{{}, {}, WriteOptions{}.msh_version, {}};
+    if (request.command == "run") {
+        plan = plan_in(request.recipe);
+    } else if (request.command != "convert") {
+        Arguments given = request.arguments;
+        Step& step = plan.recipe.steps.emplace_back(Step{request.command});
+        for (const Parameter& parameter : find_operation(request.command).parameters)
+            step.arguments.values.insert(given.values.extract(parameter.name));
+    }
+    for (Step& step : plan.recipe.steps)
+        step.arguments = complete(find_operation(step.operation).parameters, step.arguments);
+    if (!request.inputs.empty()) {
+        plan.inputs = request.inputs;
+        plan.checksums.clear();
+    }
+    plan.msh_version = request.settings.get_or("msh-version", plan.msh_version);
+    return plan;
+}
+
+Json to_json(const Plan& plan) {
+    Json json = Json::parse(to_json(plan.recipe));
+    for (Json& step : json["steps"]) {
+        for (const Parameter& parameter : find_operation(step["operation"]).parameters)
+            step["parameters"].emplace(parameter.name, nullptr);
+    }
+    json["msh_version"] = plan.msh_version;
+    return json;
+}
+
+Json files_json(const std::vector<fs::path>& paths, const Progress& progress) {
+    Json files = Json::array();
+    for (const fs::path& path : paths)
+        files.push_back({{"path", path.string()}, {"sha256", checksum_of(path, progress)}});
+    return files;
+}
+
+Json current_report(const Request& request, const Progress& progress) {
+    try {
+        Json report = Json::parse(read_text(request.path("report")));
+        const Json plan = to_json(plan_for(request));
+        const fs::path& input = request.inputs.at(0);
+        const fs::path output = request.path("output");
+        const auto is_output = [&](const Json& file) {
+            return fs::path(file.at("path").get<std::string>()).extension() == output.extension();
+        };
+        const bool current =
+            report.at("version") == version() && report.at("steps") == plan["steps"] &&
+            report.at("msh_version") == plan["msh_version"] && fs::exists(output) &&
+            std::ranges::any_of(report.at("outputs"), is_output) &&
+            report.at("inputs").at(0).at("sha256") == checksum_of(input, progress) &&
+            are_unchanged(report.at("companions"), input.parent_path(), progress) &&
+            are_unchanged(report.at("outputs"), output.parent_path(), progress);
+        return current ? report : Json();
+    } catch (const InputError&) {
+        return {};  // a file is missing
+    } catch (const Json::exception&) {
+        return {};
+    }
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "tomomesh/cli/request.hpp"
+#include "tomomesh/cli/summary.hpp"
+#include "tomomesh/operations/recipe.hpp"
+
+// What a report records so that its run can be checked and repeated.
+
+namespace tomomesh {
+
+/// All that decides a result.
+struct Plan {
+    Recipe recipe;  // with every default filled in
+    std::vector<std::filesystem::path> inputs;
+    std::string msh_version;
+    std::vector<std::string> checksums;  // of the inputs, if they come from a report
+};
+
+/// `run` takes the steps from its recipe and, from a report, what the request leaves open.
+/// @throws InputError, UsageError
+Plan plan_for(const Request& request);
+
+/// The keys "format_version", "steps" and "msh_version". A parameter that is left to the data is
+/// null.
+Json to_json(const Plan& plan);
+
+/// A list of objects with the keys "path" and "sha256".
+/// @throws InputError, Cancelled
+Json files_json(const std::vector<std::filesystem::path>& paths, const Progress& progress);
+
+/// The request's report, if that shows that carrying it out would give the files that are there
+/// already; otherwise null. Goes by content, so files may have been moved or touched.
+Json current_report(const Request& request, const Progress& progress);
+
+}  // namespace tomomesh
