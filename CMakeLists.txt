@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(tomomesh VERSION 0.1.0 LANGUAGES C CXX) # VTK and HDF5 need C to be found
+project(tomomesh VERSION 1.0.0 LANGUAGES CXX)
 
 option(TOMOMESH_GUI "Build the window (needs Qt 6 and VTK)" ${PROJECT_IS_TOP_LEVEL})
 option(TOMOMESH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
@@ -7,11 +7,29 @@ option(TOMOMESH_BENCHMARKS "Build the benchmarks (needs their peers)" OFF)
 option(TOMOMESH_WERROR "Treat warnings as errors" OFF)
 
 include(cmake/Targets.cmake)
+add_subdirectory(core/complex)
 
-tomomesh_add_folders(core/complex core/base core/geometry core/model core/analysis core/edit
-    core/extract core/repair core/condition core/tetra core/operations io api cli)
+include(cmake/Dependencies.cmake)
+if(TOMOMESH_MISSING)
+    if(PROJECT_IS_TOP_LEVEL)
+        message(FATAL_ERROR "Not found: ${TOMOMESH_MISSING}. "
+            "On Debian 12, `scripts/install-packages build` installs them.")
+    endif()
+    message(STATUS "tomomesh offers only tomomesh::complex. Not found: ${TOMOMESH_MISSING}")
+    return()
+endif()
+
+tomomesh_add_folders(core/base core/geometry core/model core/analysis core/edit core/extract
+    core/repair core/condition core/tetra core/operations io api cli)
+if(TOMOMESH_GUI OR TOMOMESH_BENCHMARKS)
+    enable_language(C) # for finding VTK
+endif()
 if(TOMOMESH_GUI)
     tomomesh_add_folders(gui)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+    include(cmake/Install.cmake)
+    include(cmake/Package.cmake)
 endif()
 if(TOMOMESH_TESTS)
     enable_testing()

@@ -3,7 +3,6 @@
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 find_program(TOMOMESH_CCACHE ccache)
@@ -12,10 +11,17 @@ if(TOMOMESH_CCACHE AND PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${TOMOMESH_CCACHE})
 endif()
 
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CXX_FLAGS)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+# A project that fetches this one builds only what it links to.
 macro(tomomesh_add_folders)
     foreach(folder ${ARGN})
-        if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+        if(PROJECT_IS_TOP_LEVEL)
             add_subdirectory(${folder})
+        else()
+            add_subdirectory(${folder} EXCLUDE_FROM_ALL)
         endif()
     endforeach()
 endmacro()
@@ -45,6 +51,9 @@ function(tomomesh_library name)
     add_library(tomomesh::${name} ALIAS tomomesh_${name})
     tomomesh_headers(tomomesh_${name} ${name} PUBLIC)
     tomomesh_warnings(tomomesh_${name})
+    # They go into the shared library. Hidden symbols keep their calls as direct as in a program.
+    set_target_properties(tomomesh_${name} PROPERTIES
+        POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
     target_link_libraries(tomomesh_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
 endfunction()
 

@@ -18,9 +18,17 @@ function(tomomesh_test name)
         ENVIRONMENT "TOMOMESH_SHARED=${TOMOMESH_SHARED};TOMOMESH_SOURCE=${PROJECT_SOURCE_DIR}")
 endfunction()
 
+# Runs the current folder's <name>_test.py, with Debian's Python, which has the packages.
+function(tomomesh_script name)
+    add_test(NAME ${name} COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
+    set(environment PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support TOMOMESH_SHARED=${TOMOMESH_SHARED}
+        TOMOMESH_SOURCE=${PROJECT_SOURCE_DIR} TOMOMESH_BUILD=${PROJECT_BINARY_DIR})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT "${environment}")
+endfunction()
+
 tomomesh_add_folders(support core/complex core/geometry core/analysis core/edit
     core/extract core/repair core/condition core/tetra core/operations io io/imaging api cli fuzz
-    acceptance)
+    install acceptance)
 if(TOMOMESH_GUI)
     tomomesh_add_folders(gui)
 endif()

@@ -1,0 +1,48 @@
+# Finds what everything but the complex, the window and the tests needs, and lists in
+# TOMOMESH_MISSING what is not there.
+
+set(TOMOMESH_MISSING "")
+macro(tomomesh_expect found name)
+    if(NOT ${found})
+        list(APPEND TOMOMESH_MISSING ${name})
+    endif()
+endmacro()
+
+set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
+set(CGAL_DATA_DIR none) # CGAL warns when it has no example data
+foreach(package CGAL CLI11 Eigen3 fmt nlohmann_json pugixml TBB)
+    find_package(${package} QUIET CONFIG)
+    tomomesh_expect(${package}_FOUND ${package})
+endforeach()
+foreach(package LibLZMA PkgConfig ZLIB)
+    find_package(${package} QUIET)
+    tomomesh_expect(${package}_FOUND ${package})
+endforeach()
+
+find_package(TIFF 4.5 QUIET) # the first with an error handler for each file
+tomomesh_expect(TIFF_FOUND "TIFF 4.5")
+
+if(PkgConfig_FOUND)
+    pkg_check_modules(TOMOMESH_LZ4 QUIET IMPORTED_TARGET liblz4)
+    pkg_check_modules(TOMOMESH_NETTLE QUIET IMPORTED_TARGET nettle)
+    pkg_search_module(TOMOMESH_HDF5 QUIET hdf5-serial hdf5)
+endif()
+tomomesh_expect(TOMOMESH_LZ4_FOUND LZ4)
+tomomesh_expect(TOMOMESH_NETTLE_FOUND Nettle)
+tomomesh_expect(TOMOMESH_HDF5_FOUND HDF5)
+
+# The serial HDF5, and statically where it can be had: the shared one loads some thirty libraries
+# for its network driver at every start.
+find_library(TOMOMESH_HDF5 NAMES libhdf5.a hdf5 HINTS ${TOMOMESH_HDF5_LIBRARY_DIRS})
+find_library(TOMOMESH_SZIP sz)
+tomomesh_expect(TOMOMESH_SZIP libaec)
+
+# Debian's CMake package for NIfTI names files that it does not install.
+find_path(TOMOMESH_NIFTI_INCLUDE nifti2_io.h PATH_SUFFIXES nifti)
+find_library(TOMOMESH_NIFTI nifti2)
+tomomesh_expect(TOMOMESH_NIFTI NIfTI)
+
+find_library(TOMOMESH_TETGEN tet)
+tomomesh_expect(TOMOMESH_TETGEN TetGen)
+
+list(JOIN TOMOMESH_MISSING ", " TOMOMESH_MISSING)
