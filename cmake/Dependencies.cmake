@@ -31,9 +31,12 @@ tomomesh_expect(TOMOMESH_LZ4_FOUND LZ4)
 tomomesh_expect(TOMOMESH_NETTLE_FOUND Nettle)
 tomomesh_expect(TOMOMESH_HDF5_FOUND HDF5)
 
-# The serial HDF5, and statically where it can be had: the shared one loads some thirty libraries
-# for its network driver at every start.
-find_library(TOMOMESH_HDF5 NAMES libhdf5.a hdf5 HINTS ${TOMOMESH_HDF5_LIBRARY_DIRS})
+# Programs link HDF5 statically where they can: the shared one loads some thirty libraries for its
+# network driver at every start. The static one cannot go into a shared library.
+find_library(TOMOMESH_HDF5_STATIC NAMES libhdf5.a hdf5 HINTS ${TOMOMESH_HDF5_LIBRARY_DIRS})
+find_library(TOMOMESH_HDF5_SHARED hdf5 HINTS ${TOMOMESH_HDF5_LIBRARY_DIRS})
+set(TOMOMESH_HDF5
+    $<IF:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>,${TOMOMESH_HDF5_STATIC},${TOMOMESH_HDF5_SHARED}>)
 find_library(TOMOMESH_SZIP sz)
 tomomesh_expect(TOMOMESH_SZIP libaec)
 
