@@ -38,8 +38,8 @@ class Batch(ProgramTest):
     def snakemake(self, inputs, code=0, **settings):
         config = {"inputs": inputs, "output": "snake", "tomomesh": str(EXE), **settings}
         self.put("config.json", json.dumps(config))
-        self.call("snakemake", "--snakefile", SOURCE / "resources/Snakefile", "--cores", 2, "--keep-going",
-                  "--configfile", "config.json", code=code, env={**os.environ, "XDG_CACHE_HOME": str(self.folder)})
+        return self.call("snakemake", "--snakefile", SOURCE / "resources/Snakefile", "--cores", 2, "--keep-going",
+                         "--configfile", "config.json", code=code, env={**os.environ, "XDG_CACHE_HOME": str(self.folder)})
 
     def assert_same_results(self):
         ours, theirs = ({name: path.read_bytes() for name, path in self.meshes(folder).items()}
@@ -117,7 +117,7 @@ class Batch(ProgramTest):
     def test_names_stay_text_and_namesakes_stay_apart(self):
         names = ["=1+1", "@SUM(A1)", "-2", "+3", 'a;=b,"c"', "\uff1d4"]
         inputs = [self.put(f"{name}.obj", f"o {name}\n{TETRAHEDRON}") for name in names]
-        inputs += [self.put(name) for name in ("$(touch x) {y} 'z'.obj", "p/cell.obj", "q/r/cell.obj", "q/r/cell.OBJ")]
+        inputs += [self.put(name) for name in ("$(touch x) [y] 'z'.obj", "p/cell.obj", "q/r/cell.obj", "q/r/cell.OBJ")]
         self.tomomesh("batch", "-o", "out", "--", *inputs, "./p/cell.obj")
         self.assertLessEqual({"p/cell.vtu", "q/r/obj/cell.vtu", "q/r/OBJ/cell.vtu"}, self.meshes().keys())
         self.assertEqual(len(self.meshes()), len(inputs))
@@ -128,6 +128,8 @@ class Batch(ProgramTest):
         self.snakemake(inputs)
         self.assert_same_results()
         self.assertFalse((self.folder / "x").exists())
+        self.assertEqual(self.redone(self.put("{y}.obj")), {"{y}.vtu"})
+        self.assertIn("{y}.obj: Snakemake reads braces", self.snakemake(["{y}.obj"], code=1))
 
     def test_never_writes_over_an_input(self):
         self.tomomesh("mesh", self.put("t.obj"), "-o", "t.h5")

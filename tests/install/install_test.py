@@ -32,8 +32,10 @@ class Outside(ProgramTest):
         """The sources as they are now, committed or not."""
         shutil.copytree(SOURCE, self.folder / "origin", ignore=lambda folder, names: [
             name for name in names if folder == str(SOURCE) and name.startswith((".git", "build"))])
+        (self.folder / "origin/build").mkdir()  # a fetch that builds there needs it in the clone
+        (self.folder / "origin/build/empty").touch()
         git = ["git", "-C", "origin", "-c", "user.name=test", "-c", "user.email=test", "-c", "commit.gpgsign=false"]
-        for arguments in (["init", "--initial-branch=main"], ["add", "."], ["commit", "--message=Test"]):
+        for arguments in (["init", "--initial-branch=main"], ["add", "--force", "."], ["commit", "--message=Test"]):
             self.call(*git, *arguments)
         return f"-DTOMOMESH_URL=file://{self.folder}/origin"
 
