@@ -1,14 +1,16 @@
 #pragma once
 
+#include <functional>
 #include <stdexcept>
 
 #include "../io/scenes.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/io/format.hpp"
+#include "tomomesh/io/project_body.hpp"
 #include "tomomesh/io/stream/input.hpp"
 #include "tomomesh/io/stream/text.hpp"
 
-// One target for each row of the table of formats, shared by libFuzzer and the seeded test.
+// One target for each reader, shared by libFuzzer and the seeded test.
 
 namespace tomomesh::test {
 
@@ -93,6 +95,52 @@ inline std::vector<std::string> seeds_of(const Format& format,
         }
     }
     return seeds;
+}
+
+/// The body of a project, which a checksum keeps a fuzzer from reaching through the whole file.
+inline bool try_project(std::string_view bytes) {
+    try {
+        const ProjectBody body = decode_project_body(bytes);
+        const std::string saved = encode_project_body(body.scene, body.history);
+        const ProjectBody again = decode_project_body(saved);
+        require(encode_project_body(again.scene, again.history) == saved, "saving changed it");
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+inline std::vector<std::string> project_seeds(const std::vector<fs::path>& folders) {
+    const ProjectHistory history{{"input"}, {{{{{"kind", "message"}}, {{"key", 1}}}, 2}}, "{}"};
+    std::vector<std::string> seeds{encode_project_body(with_nodes_and_field(two_cubes()), history)};
+    for (const fs::path& folder : folders) {
+        for (const fs::path& file : files_in(folder)) {
+            for (const Format& format : formats()) {
+                if (format.kind != FormatKind::source || format.extensions[0] != extension_of(file))
+                    continue;
+                Progress progress;
+                Input input(file.filename(), bytes_of(file));
+                seeds.push_back(encode_project_body(read_input(input, progress), history));
+            }
+        }
+    }
+    return seeds;
+}
+
+struct Target {
+    std::string name;  // its first extension, without the dot
+    std::function<std::vector<std::string>(const std::vector<fs::path>&)> seeds;
+    std::function<bool(std::string_view)> read;
+};
+
+inline std::vector<Target> targets() {
+    std::vector<Target> all{{"tomomesh", project_seeds, try_project}};
+    for (const Format& format : formats()) {
+        if (format.read == nullptr) continue;
+        all.push_back({format.extensions[0].substr(1), std::bind_front(seeds_of, format),
+                       std::bind_front(try_reader, format)});
+    }
+    return all;
 }
 
 inline std::vector<fs::path> sample_folders(const fs::path& source) {

@@ -37,18 +37,17 @@ void mutate(std::string& bytes, std::mt19937& random) {
 TEST(Fuzz, EveryReaderReadsOrRefusesMutatedFiles) {
     const char* source = std::getenv("TOMOMESH_SOURCE");
     ASSERT_NE(source, nullptr) << "run this through ctest";
-    for (const Format& format : formats()) {
-        if (format.read == nullptr) continue;
-        const std::vector<std::string> seeds = seeds_of(format, sample_folders(source));
-        ASSERT_FALSE(seeds.empty()) << format.name;
-        for (const std::string& seed : seeds) EXPECT_TRUE(try_reader(format, seed)) << format.name;
+    for (const Target& target : targets()) {
+        const std::vector<std::string> seeds = target.seeds(sample_folders(source));
+        ASSERT_FALSE(seeds.empty()) << target.name;
+        for (const std::string& seed : seeds) EXPECT_TRUE(target.read(seed)) << target.name;
         std::mt19937 random(1);
         // Reading HDF5 starts a process.
         const bool slow = seeds[0].find("\x89HDF") != std::string::npos;
         for (int round = 0; round < (slow ? 150 : 3000); ++round) {
             std::string bytes = seeds[random() % seeds.size()];
             for (auto left = 1 + random() % 3; left > 0; --left) mutate(bytes, random);
-            ASSERT_NO_THROW(try_reader(format, bytes)) << format.name << ", round " << round;
+            ASSERT_NO_THROW(target.read(bytes)) << target.name << ", round " << round;
         }
     }
 }

@@ -10,13 +10,13 @@ using namespace tomomesh;
 
 namespace {
 
-const Format* chosen = nullptr;
+test::Target chosen;
 
 void write_seeds(const test::fs::path& corpus) {
     auto folders = test::sample_folders(std::getenv("TOMOMESH_SOURCE"));
     if (const char* more = std::getenv("TOMOMESH_SEEDS")) folders.emplace_back(more);
     int number = 0;
-    for (const std::string& seed : test::seeds_of(*chosen, folders))
+    for (const std::string& seed : chosen.seeds(folders))
         test::save(corpus / ("seed" + std::to_string(number++)), seed);
 }
 
@@ -24,18 +24,16 @@ void write_seeds(const test::fs::path& corpus) {
 
 extern "C" int LLVMFuzzerInitialize(int*, char***) {
     const char* wanted = std::getenv("TOMOMESH_FUZZ");
-    for (const Format& format : formats()) {
-        if (format.read == nullptr) continue;
-        const std::string name = format.extensions[0].substr(1);
-        if (wanted == nullptr) std::cout << name << '\n';
-        if (wanted != nullptr && name == wanted) chosen = &format;
+    for (const test::Target& target : test::targets()) {
+        if (wanted == nullptr) std::cout << target.name << '\n';
+        if (wanted != nullptr && target.name == wanted) chosen = target;
     }
-    if (chosen == nullptr) std::exit(wanted == nullptr ? 0 : 2);
+    if (!chosen.read) std::exit(wanted == nullptr ? 0 : 2);
     if (const char* corpus = std::getenv("TOMOMESH_CORPUS")) write_seeds(corpus);
     return 0;
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    test::try_reader(*chosen, {reinterpret_cast<const char*>(data), size});
+    chosen.read({reinterpret_cast<const char*>(data), size});
     return 0;
 }
