@@ -5,6 +5,7 @@
 #include <set>
 
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/file_names.hpp"
 #include "tomomesh/extract/sources.hpp"
 #include "tomomesh/model/walls.hpp"
 
@@ -17,9 +18,7 @@ std::string object_prefix(const Source& source) {
 }
 
 std::string stem_of(const Source& source) {
-    std::string_view name = source.name;
-    if (name.ends_with(".gz")) name.remove_suffix(3);
-    return std::string(name.substr(0, name.rfind('.')));
+    return without_gz(source.name).replace_extension();
 }
 
 /// The scene's triangles and legend without what was extracted earlier.

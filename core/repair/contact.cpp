@@ -6,6 +6,7 @@
 #include "tomomesh/geometry/crossings.hpp"
 #include "tomomesh/geometry/predicates.hpp"
 #include "tomomesh/geometry/prism.hpp"
+#include "tomomesh/repair/enclosed_volume.hpp"
 
 namespace tomomesh {
 namespace {
@@ -30,16 +31,12 @@ bool lie_on_each_other(const TrianglePoints& a, const TrianglePoints& b, double 
 
 /// By body; negative if it is wound inwards. A box counts as the largest.
 std::vector<double> signed_volumes(const Bodies& bodies) {
-    std::vector<double> volumes(bodies.all.size());
-    std::vector<std::optional<Vec3>> apexes(volumes.size());
-    for (std::size_t i = 0; i < bodies.list.size(); ++i) {
-        const auto id = static_cast<std::size_t>(bodies.list.walls[i].back);
-        const TrianglePoints p = bodies.list.points_of(i);
-        if (!apexes[id]) apexes[id] = p[0];
-        volumes[id] += bodies.all[id].kind == BodyKind::box
-                           ? Box::infinity
-                           : signed_volume({*apexes[id], p[0], p[1], p[2]});
-    }
+    std::vector<EnclosedVolume> sums(bodies.all.size());
+    for (std::size_t i = 0; i < bodies.list.size(); ++i)
+        sums[static_cast<std::size_t>(bodies.list.walls[i].back)].add(bodies.list.points_of(i));
+    std::vector<double> volumes(sums.size());
+    for (std::size_t id = 0; id < sums.size(); ++id)
+        volumes[id] = bodies.all[id].kind == BodyKind::box ? Box::infinity : sums[id].value();
     return volumes;
 }
 

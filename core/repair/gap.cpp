@@ -7,6 +7,7 @@
 #include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/model/adjacency.hpp"
 #include "tomomesh/model/lists.hpp"
+#include "tomomesh/repair/enclosed_volume.hpp"
 #include "tomomesh/repair/weld.hpp"
 
 namespace tomomesh {
@@ -21,18 +22,16 @@ void extend(Vec3& step, const Vec3& direction, double length) {
 void drop_filled_cavities(Surface& shells) {
     std::uint32_t count = 0;
     const auto pieces = number_pieces(shells, count, [](Edge) { return true; });
-    std::vector<double> volumes(count);
+    std::vector<EnclosedVolume> volumes(count);
     std::vector<char> open(count);
-    std::vector<std::optional<Vec3>> apexes(count);
     for (const Triangle t : shells.all<3>()) {
         const std::uint32_t piece = pieces[t.index()];
-        const TrianglePoints p = shells.points(t);
-        if (!apexes[piece]) apexes[piece] = p[0];
-        volumes[piece] += signed_volume({*apexes[piece], p[0], p[1], p[2]});
+        volumes[piece].add(shells.points(t));
         if (shells.wall(t).front == outside) open[piece] = 1;
     }
     for (const Triangle t : shells.all<3>()) {
-        if (volumes[pieces[t.index()]] < 0 && open[pieces[t.index()]] == 0) shells.prune<1>(t);
+        if (volumes[pieces[t.index()]].value() < 0 && open[pieces[t.index()]] == 0)
+            shells.prune<1>(t);
     }
 }
 

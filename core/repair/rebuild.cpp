@@ -7,6 +7,7 @@
 #include "tomomesh/extract/labels.hpp"
 #include "tomomesh/geometry/crossings.hpp"
 #include "tomomesh/geometry/distance.hpp"
+#include "tomomesh/repair/enclosed_volume.hpp"
 
 namespace tomomesh {
 namespace {
@@ -59,7 +60,7 @@ struct Shell {
     std::vector<std::size_t> triangles;
     Box box;
     double area = 0;
-    double volume = 0;
+    EnclosedVolume volume;
 };
 
 std::map<RegionId, Shell> choose_shells(const Bodies& bodies, const std::vector<Vec3>& places,
@@ -74,8 +75,7 @@ std::map<RegionId, Shell> choose_shells(const Bodies& bodies, const std::vector<
         shell.triangles.push_back(i);
         shell.box.add(bounds(p));
         shell.area += area(p);
-        shell.volume +=
-            signed_volume({bodies.list.points_of(shell.triangles[0])[0], p[0], p[1], p[2]});
+        shell.volume.add(p);
         near[id] =
             near[id] || places.empty() || std::ranges::any_of(places, [&](const Vec3& place) {
                 return bounds(p).padded(reach).contains(place);
@@ -113,7 +113,7 @@ LabelVolume sample(const Bodies& bodies, const std::map<RegionId, Shell>& shells
     for (const auto& [id, shell] : shells) order.push_back(id);
     // Smaller bodies are painted over larger ones.
     std::ranges::stable_sort(order, std::greater<>(),
-                             [&](RegionId id) { return std::abs(shells.at(id).volume); });
+                             [&](RegionId id) { return std::abs(shells.at(id).volume.value()); });
     for (const RegionId id : order) {
         progress.check();
         std::vector<Passage> passages;

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "tomomesh/base/file_names.hpp"
 #include "tomomesh/io/format.hpp"
 #include "tomomesh/io/mesh/arrays.hpp"
 #include "tomomesh/io/mesh/draft.hpp"
@@ -13,7 +14,7 @@ namespace {
 
 /// The path of one of the three files, without ".gz". The one that was named keeps its capitals.
 std::filesystem::path part(std::filesystem::path path, const std::string& extension) {
-    if (equal_ignoring_case(path.extension().native(), ".gz")) path.replace_extension();
+    path = without_gz(path);
     const std::string given = path.extension();
     if (equal_ignoring_case(given, extension)) return path;
     return path.replace_extension(extension);

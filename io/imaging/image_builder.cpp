@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/file_names.hpp"
 #include "tomomesh/base/memory.hpp"
 #include "tomomesh/io/stream/inflate.hpp"
 #include "tomomesh/io/stream/scanner.hpp"
@@ -68,8 +69,7 @@ void require_bytes(const Input& input, std::size_t present, std::size_t promised
 
 std::string_view promised_bytes(const Input& input, std::size_t offset, std::size_t count,
                                 std::size_t section_bytes) {
-    if (equal_ignoring_case(input.path().extension().native(), ".gz"))
-        require_memory_to_unpack(input, count);
+    if (has_gz(input.path())) require_memory_to_unpack(input, count);
     const std::string_view all = input.head(offset + count + telling_surplus(section_bytes));
     require_bytes(input, all.size() - std::min(offset, all.size()), count, section_bytes);
     return all.substr(offset, count);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "tomomesh/base/file_names.hpp"
 #include "tomomesh/io/mesh/groups.hpp"
 #include "tomomesh/io/mesh/names.hpp"
 #include "tomomesh/io/stream/limits.hpp"
@@ -21,9 +22,8 @@ constexpr std::array<std::string_view, 4> marker_kinds{"given", "wall", "cap", "
 
 struct DamagedTable : std::exception {};
 
-std::filesystem::path table_beside(std::filesystem::path path) {
-    if (equal_ignoring_case(path.extension().native(), ".gz")) path.replace_extension();
-    return path += ".names.json";
+std::filesystem::path table_beside(const std::filesystem::path& path) {
+    return without_gz(path) += ".names.json";
 }
 
 template <class Entry>

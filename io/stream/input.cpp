@@ -12,16 +12,13 @@
 #include <vector>
 
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/file_names.hpp"
 #include "tomomesh/io/stream/inflate.hpp"
 #include "tomomesh/io/stream/limits.hpp"
 #include "tomomesh/io/stream/text.hpp"
 
 namespace tomomesh {
 namespace {
-
-std::filesystem::path without_gz(const std::filesystem::path& path) {
-    return equal_ignoring_case(path.extension().native(), ".gz") ? path.stem() : path.filename();
-}
 
 std::string_view without_mark(std::string_view text) {
     constexpr std::string_view mark = "\xEF\xBB\xBF";
