@@ -16,8 +16,8 @@ bool is_nrrd(const Input& input) {
 }
 
 /// Takes a line off the text, and returns it without blanks at its ends.
-std::string_view take_line(std::string_view& text) {
-    const std::string_view line = text.substr(0, text.find('\n'));
+std::string_view take_line(std::string_view& text, char end = '\n') {
+    const std::string_view line = text.substr(0, text.find(end));
     text.remove_prefix(std::min(text.size(), line.size() + 1));
     return trimmed(line);
 }
@@ -27,8 +27,11 @@ class Header {
 public:
     explicit Header(const Input& input) : rest_(input.head(limits::file_bytes)) {
         if (!is_nrrd(input)) input.fail_at_byte(0, "this is not the start of a NRRD header");
-        take_line(rest_);
-        for (auto line = take_line(rest_); !line.empty(); line = take_line(rest_)) {
+        // The first line shows how all end. Voxels may follow the last, and hold either byte.
+        const std::string_view first = rest_.substr(0, rest_.find('\n'));
+        const char end = trimmed(first).find('\r') == std::string_view::npos ? '\n' : '\r';
+        take_line(rest_, end);
+        for (auto line = take_line(rest_, end); !line.empty(); line = take_line(rest_, end)) {
             const std::size_t colon = line.find(':');
             if (line.starts_with('#')) continue;
             if (colon == std::string_view::npos)
