@@ -21,8 +21,10 @@ endfunction()
 # Runs the current folder's <name>_test.py, with Debian's Python, which has the packages.
 function(tomomesh_script name)
     add_test(NAME ${name} COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}_test.py)
-    set(environment PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support TOMOMESH_SHARED=${TOMOMESH_SHARED}
-        TOMOMESH_SOURCE=${PROJECT_SOURCE_DIR} TOMOMESH_BUILD=${PROJECT_BINARY_DIR})
+    # Where no locale is set, Python would set one, and builds that it starts would miss in ccache.
+    set(environment PYTHONCOERCECLOCALE=0 PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support
+        TOMOMESH_SHARED=${TOMOMESH_SHARED} TOMOMESH_SOURCE=${PROJECT_SOURCE_DIR}
+        TOMOMESH_BUILD=${PROJECT_BINARY_DIR})
     set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT "${environment}")
 endfunction()
 
