@@ -11,8 +11,11 @@ PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]
 # The window runs until it is closed, so this waits for it to appear.
 OPENS_A_WINDOW = """
     "$0" & window=$!
-    until xwininfo -root -tree | grep -q 'Sample.*tomomesh'; do kill -0 $window || exit 1; sleep 0.2; done
-    kill $window"""
+    trap 'kill $window' EXIT
+    until LC_ALL=C.UTF-8 xwininfo -root -tree | grep -q 'Sample.*tomomesh'; do
+        kill -0 $window && ((SECONDS < 300)) || exit 1
+        sleep 0.2
+    done"""
 
 
 def commands_in(page):
