@@ -84,7 +84,8 @@ void refuse_to_overwrite(const std::filesystem::path& kept, const std::filesyste
     const auto whole = [&](const fs::path& path) {
         return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
     };
-    if (!whole(kept).empty() && whole(kept) == whole(output))
+    const fs::path target = whole(kept);
+    if (!target.empty() && target == whole(output))
         throw UsageError(to_utf8(kept.native()) +
                          " would be overwritten. Give the output another name.");
 }

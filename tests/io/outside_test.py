@@ -17,6 +17,7 @@ import numpy as np
 import vtk
 
 import outside_programs as outside
+from program import EXE
 
 HERE = Path(__file__).parent
 SHARED = Path(os.environ.get("TOMOMESH_SHARED", "absent")) / "data"
@@ -30,7 +31,7 @@ def run(*command):
 
 
 def tomomesh(*arguments):
-    return run(os.environ["TOMOMESH_BUILD"] + "/bin/tomomesh", *arguments)
+    return run(EXE, *arguments)
 
 
 def fenics(program):
