@@ -1,1 +1,1 @@
-tomomesh_library(extract PUBLIC tomomesh::model)
+tomomesh_library(extract PUBLIC tomomesh::molecules PRIVATE tomomesh::contours)

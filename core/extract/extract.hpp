@@ -1,8 +1,8 @@
 #pragma once
 
-#include "tomomesh/extract/labels.hpp"
-#include "tomomesh/extract/molecule.hpp"
 #include "tomomesh/model/scene.hpp"
+#include "tomomesh/molecules/molecule.hpp"
+#include "tomomesh/voxels/labels.hpp"
 
 namespace tomomesh {
 

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "tomomesh/base/errors.hpp"
-#include "tomomesh/extract/contours.hpp"
-#include "tomomesh/extract/image_runs.hpp"
-#include "tomomesh/extract/isosurface.hpp"
+#include "tomomesh/contours/contours.hpp"
 #include "tomomesh/extract/label_choice.hpp"
+#include "tomomesh/voxels/image_runs.hpp"
+#include "tomomesh/voxels/isosurface.hpp"
 
 namespace tomomesh {
 namespace {

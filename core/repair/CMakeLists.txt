@@ -1,1 +1,1 @@
-tomomesh_library(repair PUBLIC tomomesh::edit PRIVATE tomomesh::extract)
+tomomesh_library(repair PUBLIC tomomesh::edit PRIVATE tomomesh::voxels)

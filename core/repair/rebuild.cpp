@@ -4,10 +4,10 @@
 
 #include <map>
 
-#include "tomomesh/extract/labels.hpp"
 #include "tomomesh/geometry/crossings.hpp"
 #include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/repair/enclosed_volume.hpp"
+#include "tomomesh/voxels/labels.hpp"
 
 namespace tomomesh {
 namespace {

@@ -1,2 +1,2 @@
 find_package(VTK REQUIRED COMPONENTS CommonCore CommonDataModel FiltersGeneral)
-tomomesh_benchmark(extract tomomesh::extract tomomesh::io VTK::CommonDataModel VTK::FiltersGeneral)
+tomomesh_benchmark(extract tomomesh::voxels tomomesh::io VTK::CommonDataModel VTK::FiltersGeneral)

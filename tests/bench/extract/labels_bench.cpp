@@ -16,10 +16,10 @@
 #include <ctime>
 
 #include "tomomesh/base/errors.hpp"
-#include "tomomesh/extract/image_runs.hpp"
-#include "tomomesh/extract/labels.hpp"
 #include "tomomesh/io/files.hpp"
 #include "tomomesh/model/source.hpp"
+#include "tomomesh/voxels/image_runs.hpp"
+#include "tomomesh/voxels/labels.hpp"
 
 namespace tomomesh {
 namespace {

@@ -1,0 +1,1 @@
+tomomesh_library(contours PUBLIC tomomesh::voxels)

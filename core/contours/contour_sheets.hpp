@@ -1,0 +1,12 @@
+#pragma once
+
+#include "tomomesh/contours/contour_stack.hpp"
+#include "tomomesh/model/lists.hpp"
+
+namespace tomomesh {
+
+/// Adds a band of triangles between each open contour and its nearest on the next section, where
+/// each is the other's nearest. Returns the number of contours that found no partner.
+std::size_t add_sheets(ContourStack stack, const Wall& wall, TriangleList& list);
+
+}  // namespace tomomesh

@@ -1,0 +1,177 @@
+#include "tomomesh/contours/contour_stack.hpp"
+
+#include "tomomesh/base/disjoint_sets.hpp"
+
+namespace tomomesh {
+namespace {
+
+struct Section {
+    double z = 0;
+    std::vector<SectionShape> shapes;
+    std::vector<char> joined_below;
+    std::vector<char> joined_above;
+};
+
+/// The shapes at one end of a slab, and how far they are moved in the layer at hand.
+struct End {
+    std::vector<const SectionShape*> shapes;
+    double z = 0;
+    Vec3 shift{};
+
+    void mark(int j, int left, std::vector<char>& inside) const {
+        std::ranges::fill(inside, 0);
+        const int width = static_cast<int>(inside.size());
+        for (const SectionShape* shape : shapes) {
+            for (const Run& run : shape->runs(j, shift)) {
+                std::fill(inside.begin() + std::clamp(run.begin - left, 0, width),
+                          inside.begin() + std::clamp(run.end - left, 0, width), 1);
+            }
+        }
+    }
+
+    double distance_to_edge(const Vec3& point) const {
+        double nearest = Box::infinity;
+        for (const SectionShape* shape : shapes) {
+            nearest = std::min(nearest, shape->distance_to_edge(point - shift));
+        }
+        return nearest;
+    }
+
+    void widen(Box& box) const {
+        for (const SectionShape* shape : shapes) {
+            box.add(Box{shape->bounds().low + shift, shape->bounds().high + shift});
+        }
+    }
+};
+
+struct Slab {
+    End bottom;
+    End top;
+};
+
+/// Whether two shapes belong to one solid. Across an unusual gap they must be alike.
+bool continues(const SectionShape& a, const SectionShape& b, bool usual) {
+    const std::size_t shared = a.shared_pixels(b);
+    return shared > 0 && (usual || 3 * shared > std::max(a.pixels(), b.pixels()));
+}
+
+/// Adds a slab for each group of shapes that overlap and are not yet joined.
+void join(Section& low, Section& high, bool usual, std::vector<Slab>& slabs) {
+    const std::size_t count = low.shapes.size();
+    DisjointSets sets(count + high.shapes.size());
+    for (std::size_t a = 0; a < count; ++a) {
+        for (std::size_t b = 0; low.joined_above[a] == 0 && b < high.shapes.size(); ++b) {
+            if (high.joined_below[b] != 0) continue;
+            if (continues(low.shapes[a], high.shapes[b], usual)) sets.join(a, count + b);
+        }
+    }
+    std::map<std::size_t, Slab> groups;
+    for (std::size_t b = 0; b < high.shapes.size(); ++b) {
+        if (sets.find(count + b) >= count) continue;
+        groups[sets.find(count + b)].top.shapes.push_back(&high.shapes[b]);
+        high.joined_below[b] = 1;
+    }
+    for (std::size_t a = 0; a < count; ++a) {
+        if (!groups.contains(sets.find(a))) continue;
+        groups[sets.find(a)].bottom.shapes.push_back(&low.shapes[a]);
+        low.joined_above[a] = 1;
+    }
+    for (auto& [root, slab] : groups) {
+        slab.bottom.z = low.z;
+        slab.top.z = high.z;
+        slabs.push_back(std::move(slab));
+    }
+}
+
+std::vector<Slab> find_slabs(std::vector<Section>& sections, double gap, double overhang,
+                             Progress& progress) {
+    constexpr std::size_t longest_leap = 10;
+    std::vector<Slab> slabs;
+    for (std::size_t leap = 1; leap <= longest_leap; ++leap) {
+        for (std::size_t i = 0; i + leap < sections.size(); ++i) {
+            progress.check();
+            const double rise = sections[i + leap].z - sections[i].z;
+            if (rise > longest_leap * gap) continue;
+            join(sections[i], sections[i + leap], leap == 1 && rise < 3.5 * gap, slabs);
+        }
+    }
+    for (const Section& section : sections) {
+        for (std::size_t i = 0; i < section.shapes.size(); ++i) {
+            const auto end = [&](double z) { return End{{&section.shapes[i]}, z}; };
+            if (section.joined_below[i] == 0)
+                slabs.push_back({end(section.z - overhang), end(section.z)});
+            if (section.joined_above[i] == 0)
+                slabs.push_back({end(section.z), end(section.z + overhang)});
+        }
+    }
+    return slabs;
+}
+
+void paint_layer(Slab slab, int k, RegionId label, LabelVolume& volume) {
+    const double t = (k - slab.bottom.z) / (slab.top.z - slab.bottom.z);
+    if (slab.bottom.shapes.size() == 1 && slab.top.shapes.size() == 1) {
+        // A slanting tube would get a waist if its ends were blended where they lie.
+        const Vec3 drift = slab.top.shapes[0]->centre() - slab.bottom.shapes[0]->centre();
+        slab.bottom.shift = t * drift;
+        slab.top.shift = (t - 1) * drift;
+    }
+    Box box;
+    slab.bottom.widen(box);
+    slab.top.widen(box);
+    const int left = std::max(1, static_cast<int>(box.low.x));
+    const int right = std::clamp(static_cast<int>(box.high.x) + 1, left, volume.size()[0] - 1);
+    std::vector<char> below(static_cast<std::size_t>(right - left));
+    std::vector<char> above(below.size());
+    const double last = std::min(box.high.y, volume.size()[1] - 2.0);
+    for (int j = std::max(1, static_cast<int>(box.low.y)); j <= last; ++j) {
+        slab.bottom.mark(j, left, below);
+        slab.top.mark(j, left, above);
+        LabelVolume::Row row;
+        for (std::size_t n = 0; n < below.size(); ++n) {
+            const int i = left + static_cast<int>(n);
+            const Vec3 p = to_point({i, j, k});
+            const bool top_wins =
+                below[n] != above[n] && t > 0 &&
+                t * slab.top.distance_to_edge(p) > (1 - t) * slab.bottom.distance_to_edge(p);
+            if ((top_wins ? above[n] : below[n]) != 0) LabelVolume::append(row, {i, i + 1, label});
+        }
+        for (const Run& run : row) volume.paint(j, k, run);
+    }
+}
+
+}  // namespace
+
+double usual_gap(const ContourStack& stack) {
+    if (stack.size() < 2) return 0;
+    std::vector<double> gaps;
+    for (auto low = stack.begin(), high = std::next(low); high != stack.end(); ++low, ++high) {
+        gaps.push_back(high->first - low->first);
+    }
+    std::ranges::sort(gaps);
+    return gaps[(gaps.size() - 1) / 2];
+}
+
+void paint_stack(const ContourStack& stack, double section_thickness, RegionId label,
+                 LabelVolume& volume, Progress& progress) {
+    std::vector<Section> sections;
+    for (const auto& [z, polygons] : stack) {
+        progress.check();
+        std::vector<SectionShape> shapes = nest(polygons);
+        const std::vector<char> unjoined(shapes.size());
+        sections.push_back({z, std::move(shapes), unjoined, unjoined});
+    }
+    const double gap = stack.size() > 1 ? usual_gap(stack) : section_thickness;
+    const auto slabs = find_slabs(sections, gap, std::min(gap, section_thickness) / 2, progress);
+    parallel_for(
+        static_cast<std::size_t>(volume.size()[2]),
+        [&](std::size_t layer) {
+            progress.check();
+            const int k = static_cast<int>(layer);
+            for (const Slab& slab : slabs) {
+                if (slab.bottom.z <= k && k < slab.top.z) paint_layer(slab, k, label, volume);
+            }
+        },
+        4);
+}
+
+}  // namespace tomomesh

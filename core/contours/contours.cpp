@@ -1,0 +1,197 @@
+#include "tomomesh/contours/contours.hpp"
+
+#include <fmt/core.h>
+
+#include "tomomesh/contours/contour_sheets.hpp"
+#include "tomomesh/contours/contour_solids.hpp"
+#include "tomomesh/model/primitives.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// Cycles the coordinates so that `axis` becomes z.
+Vec3 upright(const Vec3& p, std::size_t axis) {
+    return {p[(axis + 1) % 3], p[(axis + 2) % 3], p[axis]};
+}
+
+/// The height of a contour that keeps within one section at right angles to the axis.
+std::optional<double> section_of(const Contour& contour, std::size_t axis) {
+    if (contour.points.size() < 2) return {};
+    const auto [low, high] =
+        std::ranges::minmax(contour.points, {}, [&](const Vec3& p) { return p[axis]; });
+    if (high[axis] - low[axis] > 0.5) return {};
+    return std::round((low[axis] + high[axis]) * 8) / 16;
+}
+
+/// Sections are mostly stacked along z, but along y in a tomogram that was not turned.
+std::size_t stacking_axis(const ContourModel& model) {
+    std::array<std::size_t, 3> flat{0, 0, 1};
+    for (const ContourObject& object : model.objects) {
+        for (const Contour& contour : object.contours) {
+            for (std::size_t axis = 0; axis < 3; ++axis)
+                flat[axis] += section_of(contour, axis) ? 2 : 0;
+        }
+    }
+    return static_cast<std::size_t>(std::ranges::max_element(flat) - flat.begin());
+}
+
+/// A sphere of triangles with the volume of the unit ball.
+TriangleList unit_ball() {
+    TriangleList ball = make_sphere({}, 1, 2);
+    double volume = 0;
+    for (std::size_t i = 0; i < ball.size(); ++i) {
+        const TrianglePoints t = ball.points_of(i);
+        volume += signed_volume({Vec3{}, t[0], t[1], t[2]});
+    }
+    for (Vec3& p : ball.points) p = std::cbrt(4 * std::numbers::pi / 3 / volume) * p;
+    return ball;
+}
+
+/// Sorts the objects' parts by the way in which they become triangles.
+class Builder {
+public:
+    Builder(const ContourModel& model, const ContourOptions& options)
+        : model_(model), options_(options), axis_(stacking_axis(model)) {}
+
+    void add(const ContourObject& object, RegionId id) {
+        const bool rebuild = options_.from_contours && object.kind == ContourKind::closed &&
+                             !object.contours.empty();
+        if (!object.mesh_triangles.empty() && !rebuild) {
+            add_mesh(object, id);
+        } else if (object.kind == ContourKind::scattered) {
+            add_spheres(object, id);
+        } else {
+            add_contours(object, id);
+        }
+    }
+
+    Extraction finish(Progress& progress) {
+        result_.sound = result_.triangles.size() == 0;
+        if (!solids_.empty()) add_solids(progress);
+        for (const Wall& wall : result_.triangles.walls) {
+            const ContourObject& object = model_.objects[static_cast<std::size_t>(wall.back - 1)];
+            if (!result_.regions.contains(wall.back))
+                result_.regions[wall.back] = {.name = object.name, .colour = object.colour};
+        }
+        for (const auto& [id, stack] : solids_) {
+            const ContourObject& object = model_.objects[static_cast<std::size_t>(id - 1)];
+            if (painted_.contains(id)) {
+                result_.regions[id] = {.name = object.name, .colour = object.colour};
+            } else {
+                leave_out(object, stack.size(),
+                          "sections, whose contours are finer than the resolution or covered by "
+                          "another object");
+            }
+        }
+        return std::move(result_);
+    }
+
+private:
+    void leave_out(const ContourObject& object, std::size_t count, const char* what) {
+        if (count == 0) return;
+        result_.findings.push_back({"contours_left_out",
+                                    fmt::format("{}: left out {} {}", object.name, count, what),
+                                    count});
+    }
+
+    void add_mesh(const ContourObject& object, RegionId id) {
+        TriangleList mesh{object.mesh_points,
+                          object.mesh_triangles,
+                          {object.mesh_triangles.size(), Wall{outside, id}}};
+        for (Vec3& p : mesh.points) p = model_.position(p);
+        result_.triangles.append(mesh);
+    }
+
+    void add_spheres(const ContourObject& object, RegionId id) {
+        static const TriangleList ball = unit_ball();
+        std::size_t sizeless = 0;
+        for (const Contour& contour : object.contours) {
+            for (std::size_t i = 0; i < contour.points.size(); ++i) {
+                const bool own = !contour.radii.empty() && contour.radii[i] >= 0;
+                const double radius = (own ? contour.radii[i] : object.radius) * model_.spacing.x;
+                if (radius <= 0) {
+                    ++sizeless;
+                    continue;
+                }
+                TriangleList sphere{ball.points, ball.triangles, {ball.size(), Wall{outside, id}}};
+                for (Vec3& p : sphere.points) p = model_.position(contour.points[i]) + radius * p;
+                result_.triangles.append(sphere);
+            }
+        }
+        leave_out(object, sizeless, "points that have no size");
+    }
+
+    void add_contours(const ContourObject& object, RegionId id) {
+        ContourStack lines;
+        std::size_t unusable = 0;
+        for (const Contour& contour : object.contours) {
+            if (contour.points.empty()) continue;
+            const auto section = section_of(contour, axis_);
+            const double z = section.value_or(0) * model_.spacing[axis_];
+            Polygon polygon;
+            for (const Vec3& point : contour.points) {
+                Vec3 p = upright(model_.position(point), axis_);
+                p.z = z;
+                if (polygon.empty() || p != polygon.back()) polygon.push_back(p);
+            }
+            const bool open = contour.open || object.kind == ContourKind::open;
+            if (!section || (open ? polygon.size() < 2 : area(polygon) == 0)) {
+                ++unusable;
+            } else {
+                (open ? lines : solids_[id])[z].push_back(std::move(polygon));
+            }
+        }
+        leave_out(object, unusable,
+                  "contours that have too few points or do not lie in one section");
+        TriangleList sheets;
+        leave_out(object, add_sheets(std::move(lines), {outside, id}, sheets),
+                  "open contours that have no partner on a neighbouring section");
+        add_upright(std::move(sheets));
+    }
+
+    void add_solids(Progress& progress) {
+        const Vec3 spacing = upright(model_.spacing, axis_);
+        const double resolution =
+            options_.resolution > 0 ? options_.resolution : choose_resolution(solids_, spacing);
+        Extraction solids =
+            extract_solids(solids_, spacing.z, resolution, options_.labels, progress);
+        painted_ = std::move(solids.regions);
+        add_upright(std::move(solids.triangles));
+        result_.findings.push_back(
+            {"contours_sampled",
+             fmt::format("closed contours were sampled at a resolution of {:.4g}", resolution)});
+        for (Finding& finding : solids.findings) {
+            if (finding.position) finding.position = laid_back(*finding.position);
+            result_.findings.push_back(std::move(finding));
+        }
+    }
+
+    Vec3 laid_back(const Vec3& p) const { return upright(p, (4 - axis_) % 3); }
+
+    void add_upright(TriangleList list) {
+        for (Vec3& p : list.points) p = laid_back(p);
+        result_.triangles.append(list);
+    }
+
+    const ContourModel& model_;
+    const ContourOptions& options_;
+    std::size_t axis_;
+    ContourStacks solids_;
+    std::map<RegionId, Region> painted_;
+    Extraction result_;
+};
+
+}  // namespace
+
+Extraction extract_contours(const ContourModel& model, const ContourOptions& options,
+                            Progress& progress) {
+    Builder builder(model, options);
+    RegionId id = 0;
+    for (const ContourObject& object : model.objects) {
+        progress.check();
+        builder.add(object, ++id);
+    }
+    return builder.finish(progress);
+}
+
+}  // namespace tomomesh

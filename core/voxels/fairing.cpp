@@ -1,0 +1,152 @@
+#include "tomomesh/voxels/fairing.hpp"
+
+#include <bit>
+
+#include "tomomesh/voxels/junctions.hpp"
+#include "tomomesh/voxels/loose_vertices.hpp"
+#include "tomomesh/voxels/volume_keeper.hpp"
+
+namespace tomomesh {
+namespace {
+
+constexpr std::size_t block = 4096;
+
+/// The energy of a net is the sum of the squared distances from each vertex to the mean of its
+/// peers: all neighbours within a wall, two on a curve, and none where curves meet.
+class Bending {
+public:
+    explicit Bending(const Net& net) : stencils_(net.points.size()), bends_(net.points.size()) {
+        parallel_for(stencils_.size(),
+                     [&](std::size_t i) { find_peers(net.vertices[i], stencils_[i]); });
+        parallel_for(stencils_.size(),
+                     [&](std::size_t i) { find_users(net.vertices[i], stencils_[i]); });
+    }
+
+    /// Writes to the net's points one step of gradient descent from `from`.
+    void descend(const std::vector<Vec3>& from, Net& net) {
+        parallel_for(
+            from.size(),
+            [&](std::size_t i) {
+                const Stencil& s = stencils_[i];
+                const Vec3 sum = sum_over(net.vertices[i], s.peers, from);
+                bends_[i] = s.weight * (from[i] - s.weight * sum);
+            },
+            block);
+        parallel_for(
+            from.size(),
+            [&](std::size_t i) {
+                const Stencil& s = stencils_[i];
+                const Vec3 gradient =
+                    s.count * bends_[i] - sum_over(net.vertices[i], s.users, bends_);
+                net.points[i] = from[i] - s.step * gradient;
+            },
+            block);
+    }
+
+private:
+    struct Stencil {
+        double weight = 0;  // of each peer
+        float step = 0;     // the longest that cannot overshoot
+        std::uint8_t count = 0;
+        std::uint8_t peers = 0;  // bits as in NetVertex
+        std::uint8_t users = 0;  // the neighbours that have this vertex as a peer
+    };
+
+    static Vec3 sum_over(const NetVertex& vertex, unsigned sides, const std::vector<Vec3>& values) {
+        Vec3 sum;
+        for (; sides != 0; sides &= sides - 1) {
+            sum += values[vertex.next[static_cast<unsigned>(std::countr_zero(sides))]];
+        }
+        return sum;
+    }
+
+    static void find_peers(const NetVertex& vertex, Stencil& stencil) {
+        if (vertex.curves != 0 && std::popcount(vertex.curves) != 2) return;
+        stencil.peers = vertex.curves != 0 ? vertex.curves : vertex.edges;
+        stencil.count = static_cast<std::uint8_t>(std::popcount(stencil.peers));
+        stencil.weight = 1.0 / stencil.count;
+    }
+
+    void find_users(const NetVertex& vertex, Stencil& stencil) const {
+        double load = 1;
+        for (unsigned side = 0; side < 6; ++side) {
+            if ((vertex.edges >> side & 1) == 0) continue;
+            const Stencil& other = stencils_[vertex.next[side]];
+            if ((other.peers >> (side ^ 1U) & 1) == 0) continue;
+            stencil.users |= static_cast<std::uint8_t>(1U << side);
+            load += other.weight;
+        }
+        stencil.step = static_cast<float>(0.5 / load);
+    }
+
+    std::vector<Stencil> stencils_;
+    std::vector<Vec3> bends_;
+};
+
+void move(std::vector<Vec3>& points, const std::vector<Vec3>& steps) {
+    parallel_for(points.size(), [&](std::size_t i) { points[i] += steps[i]; }, block);
+}
+
+/// Projected gradient descent with momentum (Beck and Teboulle 2009).
+void smooth(Net& net, const Junctions& junctions, VolumeKeeper& keeper, int passes,
+            Progress& progress) {
+    Bending bending(net);
+    std::vector<Vec3> ahead = net.points;
+    std::vector<Vec3> before = net.points;
+    for (int pass = 0; pass < passes; ++pass) {
+        progress.update(static_cast<double>(pass) / passes);
+        bending.descend(ahead, net);
+        if (pass % 4 == 3) {
+            keeper.measure(net);
+            const std::vector<Vec3>& steps = keeper.steps(net);
+            move(net.points, steps);
+            move(before, steps);  // so that the correction gains no momentum
+        }
+        junctions.open(net);
+        confine(net);
+        const double momentum = pass / (pass + 3.0);
+        parallel_for(
+            ahead.size(),
+            [&](std::size_t i) {
+                ahead[i] = net.points[i] + momentum * (net.points[i] - before[i]);
+                before[i] = net.points[i];
+            },
+            block);
+    }
+}
+
+/// Bodies of a few voxels may not have both their volume and open junctions. The volume wins.
+void restore_volumes(Net& net, const Junctions& junctions, VolumeKeeper& keeper,
+                     Progress& progress) {
+    for (int round = 0; round < 24 && !keeper.measure(net); ++round) {
+        progress.check();
+        move(net.points, keeper.steps(net));
+        if (round < 4) junctions.open(net);
+        confine(net);
+    }
+}
+
+}  // namespace
+
+std::vector<double> fair(Net& net, const Grid& grid, std::vector<double> volumes,
+                         const std::vector<Relabelled>& changes, int passes, Progress& progress) {
+    VolumeKeeper keeper(net, std::move(volumes));
+    const Junctions junctions(net);
+    if (passes > 0) {
+        for (NetVertex& vertex : net.vertices) vertex.loose = true;
+        smooth(net, junctions, keeper, passes, progress);
+        tie_calm_parts(net, changes);
+    }
+    choose_cuts(net, grid);
+    LooseChecker checker;
+    int round = 0;
+    do {
+        // Tying vertices changes the volumes again, but ever less.
+        if (passes > 0 && round++ < 4) restore_volumes(net, junctions, keeper, progress);
+        choose_cuts(net, grid);
+    } while (checker.tie_offenders(net, progress));
+    keeper.measure(net);
+    return keeper.volumes();
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "tomomesh/base/progress.hpp"
+#include "tomomesh/voxels/net.hpp"
+#include "tomomesh/voxels/pinches.hpp"
+
+namespace tomomesh {
+
+/// Removes the voxel steps, and chooses the cuts. Walls and the curves on which they meet are made
+/// to bend as little as they can, while each label encloses its entry of `volumes`, in voxels.
+/// The result has no crossings. `changes` are those that widened the pinches.
+/// Returns the volumes that were reached.
+std::vector<double> fair(Net& net, const Grid& grid, std::vector<double> volumes,
+                         const std::vector<Relabelled>& changes, int passes, Progress& progress);
+
+}  // namespace tomomesh

@@ -1,0 +1,148 @@
+#include "tomomesh/voxels/label_volume.hpp"
+
+#include <map>
+
+#include "tomomesh/base/disjoint_sets.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// Joins the runs of two neighbouring rows that have one label and touch, if only at a corner.
+void join_rows(std::span<const Run> a, std::size_t a_first, std::span<const Run> b,
+               std::size_t b_first, DisjointSets& sets) {
+    std::size_t from = 0;
+    for (std::size_t i = 0; i < a.size(); ++i) {
+        while (from < b.size() && b[from].end < a[i].begin) ++from;
+        for (std::size_t j = from; j < b.size() && b[j].begin <= a[i].end; ++j) {
+            if (a[i].label == b[j].label) sets.join(a_first + i, b_first + j);
+        }
+    }
+}
+
+void fill_background(LabelVolume& volume, RegionId label) {
+    for (LabelVolume::Row& row : volume.rows()) {
+        LabelVolume::Row old;
+        old.swap(row);
+        int end = 0;
+        for (const Run& run : old) {
+            LabelVolume::append(row, {end, run.begin, label});
+            row.push_back(run);
+            end = run.end;
+        }
+        LabelVolume::append(row, {end, volume.size()[0], label});
+    }
+}
+
+/// For each small body, how many faces it shares with the large bodies of each label.
+std::map<RegionId, std::map<RegionId, std::size_t>> count_contacts(
+    const LabelVolume& volume, const std::vector<VoxelBody>& bodies, std::size_t least) {
+    std::map<RegionId, std::map<RegionId, std::size_t>> contacts;
+    const auto look_around = [&](const Index3& voxel, RegionId island) {
+        for (std::size_t side = 0; side < 6; ++side) {
+            Index3 next = voxel;
+            next[side / 2] += side % 2 == 0 ? -1 : 1;
+            const VoxelBody& other = bodies[static_cast<std::size_t>(volume.at(next))];
+            if (other.voxels >= least) ++contacts[island][other.label];
+        }
+    };
+    for (std::size_t r = 0; r < volume.rows().size(); ++r) {
+        for (const Run& run : volume.rows()[r]) {
+            if (bodies[static_cast<std::size_t>(run.label)].voxels >= least) continue;
+            for (int i = run.begin; i < run.end; ++i)
+                look_around(volume.voxel_in_row(r, i), run.label);
+        }
+    }
+    return contacts;
+}
+
+}  // namespace
+
+LabelVolume::LabelVolume(const Index3& size) : size_(size), rows_(row_number(0, size[2])) {}
+
+bool LabelVolume::contains(const Index3& voxel) const {
+    return std::ranges::min(voxel) >= 0 && voxel[0] < size_[0] && voxel[1] < size_[1] &&
+           voxel[2] < size_[2];
+}
+
+RegionId LabelVolume::at(const Index3& voxel) const {
+    const auto runs = row(voxel[1], voxel[2]);
+    const auto run = std::ranges::upper_bound(runs, voxel[0], {}, &Run::end);
+    return run != runs.end() && run->begin <= voxel[0] ? run->label : outside;
+}
+
+Cell LabelVolume::cell(const Index3& corner) const {
+    Cell cell{corner};
+    for (unsigned n = 0; n < 8; ++n) cell.labels[n] = at(cell.voxel(n));
+    return cell;
+}
+
+void LabelVolume::append(Row& row, const Run& run) {
+    if (run.label == outside || run.begin >= run.end) return;
+    if (!row.empty() && row.back().end == run.begin && row.back().label == run.label) {
+        row.back().end = run.end;
+    } else {
+        row.push_back(run);
+    }
+}
+
+void LabelVolume::paint(int j, int k, const Run& run) {
+    Row& row = rows_[row_number(j, k)];
+    Row painted;
+    painted.reserve(row.size() + 2);
+    for (const Run& old : row)
+        append(painted, {old.begin, std::min(old.end, run.begin), old.label});
+    append(painted, run);
+    for (const Run& old : row) append(painted, {std::max(old.begin, run.end), old.end, old.label});
+    row = std::move(painted);
+}
+
+std::vector<VoxelBody> number_bodies(LabelVolume& volume) {
+    auto& rows = volume.rows();
+    std::vector<std::size_t> first(rows.size() + 1);
+    for (std::size_t r = 0; r < rows.size(); ++r) first[r + 1] = first[r] + rows[r].size();
+    DisjointSets sets(first.back());
+    for (std::size_t r = 0; r < rows.size(); ++r) {
+        if (rows[r].empty()) continue;
+        const auto [i, j, k] = volume.voxel_in_row(r, 0);
+        for (const auto& [dj, dk] : {std::pair{-1, 0}, {-1, -1}, {0, -1}, {1, -1}}) {
+            const auto other = volume.row(j + dj, k + dk);
+            if (other.empty()) continue;
+            join_rows(rows[r], first[r], other, first[volume.row_number(j + dj, k + dk)], sets);
+        }
+    }
+    std::uint32_t count = 0;
+    const auto number = sets.numbers(count);
+    std::vector<VoxelBody> bodies(count + 1);
+    for (std::size_t r = 0, n = 0; r < rows.size(); ++r) {
+        for (Run& run : rows[r]) {
+            VoxelBody& body = bodies[number[n] + 1];
+            if (body.voxels == 0) body = {run.label, 0, volume.voxel_in_row(r, run.begin)};
+            body.voxels += static_cast<std::size_t>(run.end - run.begin);
+            run.label = static_cast<RegionId>(number[n++] + 1);
+        }
+    }
+    return bodies;
+}
+
+std::vector<VoxelBody> drop_islands(LabelVolume& volume, std::size_t least) {
+    constexpr RegionId background = -1;
+    fill_background(volume, background);
+    std::vector<VoxelBody> bodies = number_bodies(volume);
+    auto contacts = count_contacts(volume, bodies, least);
+    std::vector<VoxelBody> dropped;
+    for (std::size_t b = 1; b < bodies.size(); ++b) {
+        VoxelBody& body = bodies[b];
+        body.label = std::max(body.label, outside);
+        if (body.voxels >= least) continue;
+        const auto& around = contacts[static_cast<RegionId>(b)];
+        const auto most =
+            std::ranges::max_element(around, {}, [](const auto& c) { return c.second; });
+        const RegionId heir = most == around.end() ? outside : std::max(most->first, outside);
+        if (heir != body.label) dropped.push_back(body);
+        body.label = heir;
+    }
+    volume.relabel([&](RegionId body) { return bodies[static_cast<std::size_t>(body)].label; });
+    return dropped;
+}
+
+}  // namespace tomomesh

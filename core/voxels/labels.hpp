@@ -1,0 +1,26 @@
+#pragma once
+
+#include "tomomesh/base/progress.hpp"
+#include "tomomesh/model/image.hpp"
+#include "tomomesh/voxels/extraction.hpp"
+#include "tomomesh/voxels/label_volume.hpp"
+
+namespace tomomesh {
+
+struct LabelOptions {
+    static constexpr int default_smoothing = 32;
+
+    int smoothing = default_smoothing;  // passes; 0 leaves the voxel faces
+    std::size_t min_island = 0;         // smaller pieces and cavities are dropped; in voxels
+};
+
+/// `drop_islands`, with a finding for each label that it changed.
+std::vector<Finding> drop_islands(LabelVolume& volume, const Grid& grid, std::size_t least);
+
+/// The smooth walls between all labels. They do not cross, each label's boundary is a closed
+/// manifold that holds the volume of its voxels, and the image's edge closes a label with a flat
+/// cap. A finding names each label whose volume is missed by over 0.5%. Regions get no names.
+Extraction extract_labels(LabelVolume volume, const Grid& grid, const LabelOptions& options,
+                          Progress& progress);
+
+}  // namespace tomomesh

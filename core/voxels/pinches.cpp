@@ -1,0 +1,113 @@
+#include "tomomesh/voxels/pinches.hpp"
+
+#include <bit>
+#include <deque>
+#include <map>
+
+namespace tomomesh {
+namespace {
+
+/// For each set of a cell's voxels, one bit a voxel: the voxels that take part in its pinches.
+constexpr std::array<std::uint8_t, 256> pinch_table = [] {
+    std::array<std::uint8_t, 256> table{};
+    for (unsigned set = 0; set < 256; ++set) {
+        unsigned involved = 0;
+        for (const unsigned face : {0x0FU, 0xF0U, 0x33U, 0xCCU, 0x55U, 0xAAU}) {
+            if ((set & face) == (0x69U & face) || (set & face) == (0x96U & face)) involved |= face;
+        }
+        for (const unsigned opposite : {0x81U, 0x42U, 0x24U, 0x18U}) {
+            if (set == opposite || set == (opposite ^ 0xFFU)) involved = 0xFFU;
+        }
+        table[set] = static_cast<std::uint8_t>(involved);
+    }
+    return table;
+}();
+
+unsigned pinched_voxels(const Cell& cell) {
+    unsigned involved = 0;
+    for (unsigned left = 0xFF; left != 0;) {
+        const RegionId label = cell.labels[static_cast<unsigned>(std::countr_zero(left))];
+        unsigned set = 0;
+        for (unsigned n = 0; n < 8; ++n) set |= cell.labels[n] == label ? 1U << n : 0U;
+        involved |= pinch_table[set];
+        left &= ~set;
+    }
+    return involved;
+}
+
+/// A strict order of the labels, by runs for each voxel. A voxel only ever passes to a label of
+/// higher rank, which is why the work ends.
+using Ranks = std::map<RegionId, std::pair<double, RegionId>>;
+
+Ranks rank_by_thinness(const LabelVolume& volume) {
+    std::map<RegionId, std::pair<double, double>> tally;
+    for (const auto& row : volume.rows()) {
+        for (const Run& run : row) {
+            auto& [runs, voxels] = tally[run.label];
+            runs += 1;
+            voxels += run.end - run.begin;
+        }
+    }
+    Ranks ranks{{outside, {0, outside}}};
+    for (const auto& [label, sums] : tally) ranks[label] = {sums.first / sums.second, label};
+    return ranks;
+}
+
+/// Low for a change that ends many pinches and starts few; then for one that fills a hollow.
+int cost_of_change(const LabelVolume& volume, const Index3& voxel, RegionId label) {
+    int cost = 0;
+    for (unsigned n = 0; n < 8; ++n) {
+        Cell cell = volume.cell(corner_of(voxel, n));
+        cost -= pinched_voxels(cell) != 0 ? 100 : 0;
+        cell.labels[n] = label;
+        cost += pinched_voxels(cell) != 0 ? 100 : 0;
+        cost -= static_cast<int>(std::ranges::count(cell.labels, label));
+    }
+    return cost;
+}
+
+/// The voxel of a pinched cell to change, and its new label.
+std::pair<unsigned, RegionId> best_change(const LabelVolume& volume, const Cell& cell,
+                                          const Ranks& ranks) {
+    const unsigned involved = pinched_voxels(cell);
+    const auto takes_part = [&](unsigned n) { return (involved >> n & 1U) != 0; };
+    std::map<std::pair<unsigned, RegionId>, int> costs;
+    for (unsigned n = 0; n < 8; ++n) {
+        if (!takes_part(n) || !volume.contains(cell.voxel(n))) continue;
+        for (unsigned m = 0; m < 8; ++m) {
+            const RegionId label = cell.labels[m];
+            if (!takes_part(m) || ranks.at(label) <= ranks.at(cell.labels[n])) continue;
+            if (costs.contains({n, label})) continue;
+            costs[{n, label}] = cost_of_change(volume, cell.voxel(n), label);
+        }
+    }
+    return std::ranges::min_element(costs, {}, [](const auto& c) { return c.second; })->first;
+}
+
+}  // namespace
+
+std::vector<Relabelled> widen_pinches(LabelVolume& volume, Progress& progress) {
+    std::deque<Index3> waiting;
+    for (const Cell& cell :
+         volume.mixed_cells([](const Cell& c) { return pinched_voxels(c) != 0; })) {
+        waiting.push_back(cell.at);
+    }
+    const Ranks ranks = rank_by_thinness(volume);
+    std::map<Index3, RegionId> before;
+    for (; !waiting.empty(); waiting.pop_front()) {
+        const Cell cell = volume.cell(waiting.front());
+        if (pinched_voxels(cell) == 0) continue;
+        progress.check();
+        const auto [number, label] = best_change(volume, cell, ranks);
+        const Index3 voxel = cell.voxel(number);
+        before.emplace(voxel, cell.labels[number]);
+        volume.paint(voxel[1], voxel[2], {voxel[0], voxel[0] + 1, label});
+        for (unsigned n = 0; n < 8; ++n) waiting.push_back(corner_of(voxel, n));
+    }
+    std::vector<Relabelled> changes;
+    changes.reserve(before.size());
+    for (const auto& [voxel, label] : before) changes.push_back({voxel, label});
+    return changes;
+}
+
+}  // namespace tomomesh
