@@ -34,6 +34,9 @@ std::vector<RegionId> matches(const Names& names, std::string_view item) {
         if (range ? range->first <= label && label <= range->second : name == item)
             found.push_back(label);
     }
+    if (found.empty() && item == "all") {
+        for (const auto& [label, name] : names) found.push_back(label);
+    }
     return found;
 }
 
