@@ -106,18 +106,59 @@ std::array<Vec3, 3> cell_directions(const Vec3& angles) {
     return {Vec3{1, 0, 0}, b, c};
 }
 
-bool has_spacing(const Header& header) {
-    const Vec3 cell = header.reals(40);
-    const Vec3 samples = header.integers(28);
-    return std::min({cell.x, cell.y, cell.z, samples.x, samples.y, samples.z}) > 0;
+Vec3 divided(const Vec3& cell, const Vec3& samples) {
+    return {cell.x / samples.x, cell.y / samples.y, cell.z / samples.z};
 }
 
-Grid placement_of(const Header& header, const VoxelLayout& layout) {
+/// Into how many voxels the cell is divided along x, y and z. The header says so, but some programs
+/// enter one section and the depth of all, or the reverse. Cubic voxels give that away, and so do
+/// voxels of a shape that nobody means.
+Vec3 samples_of(const Header& header, const VoxelLayout& layout, std::vector<Finding>& notes) {
+    constexpr double cubic = 1.001;  // cells are rounded, often to five digits
+    const Vec3 cell = header.reals(40);
+    const Vec3 stated = header.integers(28);
+    const auto shape = [&](const Vec3& samples) { return elongation(divided(cell, samples)); };
+    if (shape(stated) <= cubic) return stated;
+
+    Vec3 whole;
+    for (std::size_t n = 0; n < 3; ++n) whole[layout.axes[n]] = static_cast<double>(layout.size[n]);
+    const std::size_t deep = layout.axes[2];
+    Vec3 all_sections = stated;
+    Vec3 one_section = stated;
+    all_sections[deep] = whole[deep];
+    one_section[deep] = 1;
+    const auto taken = [&](const Vec3& samples) {
+        if (samples == cell) return samples;
+        notes.push_back(
+            {"voxel_size_corrected",
+             fmt::format("its header divides the cell into {} voxels, which does not fit; it was "
+                         "divided into {}, so voxels are {} unless --voxel-size is given",
+                         to_string(stated), to_string(samples),
+                         to_string(divided(cell, samples)))});
+        return samples;
+    };
+    for (const Vec3& samples : {all_sections, whole, one_section}) {
+        if (shape(samples) <= cubic) return taken(samples);
+    }
+    // Sections are never much thinner than a pixel is wide.
+    const Vec3 other = divided(cell, all_sections);
+    const bool could_be_all = stated[deep] == 1 && whole[deep] > 1 &&
+                              shape(all_sections) <= most_elongation &&
+                              cubic * other[deep] >= other[layout.axes[0]];
+    if (!could_be_all) return stated;
+    if (shape(stated) > most_elongation) return taken(all_sections);
+    notes.push_back({"voxel_size_doubtful",
+                     fmt::format("its cell was taken to be one section deep, as the header says; "
+                                 "if it spans all sections, give --voxel-size {:.6g},{:.6g},{:.6g}",
+                                 other.x, other.y, other.z)});
+    return stated;
+}
+
+Grid placement_of(const Header& header, const VoxelLayout& layout, const Vec3& spacing) {
     Grid grid{.steps = cell_directions(header.reals(52))};
     Vec3 start;
     for (std::size_t n = 0; n < 3; ++n) {
-        if (has_spacing(header))
-            grid.steps[n] = header.reals(40)[n] / header.integers(28)[n] * grid.steps[n];
+        grid.steps[n] = spacing[n] * grid.steps[n];
         start[layout.axes[n]] = header.integers(16)[n];
     }
     Vec3 origin = header.has_map_word() ? header.reals(196) : Vec3{};
@@ -217,10 +258,15 @@ Scene read(const Input& input, const ReadOptions& options, Progress& progress) {
     } else {
         builder.add_all(bytes, progress);
     }
-    Image image = builder.finish(placement_of(header, layout));
-    // A cell of one angstrom for each voxel is what writers enter when they know none.
-    image.has_spacing = has_spacing(header) && header.reals(40) != header.integers(28);
     std::vector<Finding> notes;
+    const Vec3 cell = header.reals(40);
+    const Vec3 samples = samples_of(header, layout, notes);
+    // A cell of one angstrom for each voxel is what writers enter when they know none.
+    const bool has_spacing =
+        std::min({cell.x, cell.y, cell.z, samples.x, samples.y, samples.z}) > 0 && cell != samples;
+    Image image = builder.finish(
+        placement_of(header, layout, has_spacing ? divided(cell, samples) : Vec3{1, 1, 1}));
+    image.has_spacing = has_spacing;
     if (layout.type == Scalar::i8 && has_shifted_labels(header, bytes)) {
         shift_labels(image);
         notes.push_back(

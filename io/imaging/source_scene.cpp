@@ -1,6 +1,9 @@
 #include "tomomesh/io/imaging/source_scene.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <limits>
 
 #include "tomomesh/io/stream/text.hpp"
 
@@ -36,7 +39,20 @@ Unit find_unit(std::string_view name) {
 
 }  // namespace
 
+double elongation(const Vec3& spacing) {
+    const auto [shortest, longest] = std::minmax({spacing.x, spacing.y, spacing.z});
+    return is_finite(spacing) && shortest > 0 ? longest / shortest
+                                              : std::numeric_limits<double>::infinity();
+}
+
 Scene source_scene(const Input& input, Source source, std::vector<Finding> notes) {
+    if (const Image* image = source.image();
+        image != nullptr && elongation(image->grid.spacing()) > most_elongation) {
+        notes.push_back({"voxel_size_doubtful",
+                         fmt::format("its header gives voxels of {}, which can hardly be meant; "
+                                     "set the true size with --voxel-size",
+                                     to_string(image->grid.spacing()))});
+    }
     source.name = to_utf8(input.is_folder() ? input.stem() : input.path().filename().native());
     for (Finding& note : notes) note.message = source.name + ": " + note.message;
     Scene scene;

@@ -6,7 +6,14 @@
 
 namespace tomomesh {
 
-/// A scene of this one source, which is named after the input, as is each note.
+/// The thickest serial sections are 100 nm deep at pixels of 1 nm. Longer voxels are a mistake.
+inline constexpr double most_elongation = 100;
+
+/// A voxel's longest side over its shortest; infinite unless all are positive and finite.
+double elongation(const Vec3& spacing);
+
+/// A scene of this one source, which is named after the input, as is each note. Adds a note if an
+/// image's voxels have a shape that cannot be meant.
 Scene source_scene(const Input& input, Source source, std::vector<Finding> notes = {});
 
 /// Our spelling of a unit of length, such as "um" for "microns". Empty for pixels and the unknown.
