@@ -10,7 +10,7 @@ endmacro()
 
 set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
 set(CGAL_DATA_DIR none) # CGAL warns when it has no example data
-foreach(package CGAL CLI11 Eigen3 fmt nlohmann_json pugixml TBB)
+foreach(package Boost CGAL CLI11 Eigen3 fmt nlohmann_json pugixml TBB)
     find_package(${package} QUIET CONFIG)
     tomomesh_expect(${package}_FOUND ${package})
 endforeach()

@@ -1,1 +1,1 @@
-tomomesh_library(extract PUBLIC tomomesh::molecules PRIVATE tomomesh::contours)
+tomomesh_library(extract PUBLIC tomomesh::membranes tomomesh::molecules PRIVATE tomomesh::contours)

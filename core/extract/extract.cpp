@@ -5,7 +5,8 @@
 #include <set>
 
 #include "tomomesh/base/errors.hpp"
-#include "tomomesh/base/file_names.hpp"
+#include "tomomesh/extract/label_choice.hpp"
+#include "tomomesh/extract/open_objects.hpp"
 #include "tomomesh/extract/sources.hpp"
 #include "tomomesh/model/walls.hpp"
 
@@ -15,10 +16,6 @@ namespace {
 /// The `object` of each extracted region starts with this, by which a later call knows it.
 std::string object_prefix(const Source& source) {
     return source.name + ":";
-}
-
-std::string stem_of(const Source& source) {
-    return without_gz(source.name).replace_extension();
 }
 
 /// The scene's triangles and legend without what was extracted earlier.
@@ -79,64 +76,139 @@ std::map<RegionId, RegionId> add_regions(const Source& source, const Extraction&
     return numbers;
 }
 
-/// Turns the extraction's region numbers and cap sides into those of the legend.
-void recolour(TriangleList& list, const std::map<RegionId, RegionId>& numbers, Legend& legend) {
+/// Turns the extraction's regions, markers and cap sides into those of the legend.
+void recolour(Extraction& part, const std::map<RegionId, RegionId>& numbers, Legend& legend) {
     constexpr std::array sides{"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
+    std::map<MarkerId, MarkerId> markers{{unmarked, unmarked}};
+    for (const auto& [id, marker] : part.markers)
+        markers[id] = legend.markers.try_emplace(id, marker).second ? id : legend.add(marker);
     std::map<std::pair<RegionId, MarkerId>, MarkerId> caps;
-    for (Wall& wall : list.walls) {
+    for (Wall& wall : part.triangles.walls) {
         wall = {numbers.at(wall.front), numbers.at(wall.back), wall.marker};
-        if (wall.marker != unmarked) caps[{wall.back, wall.marker}] = unmarked;
+        if (wall.marker < unmarked) caps[{wall.back, -wall.marker}] = unmarked;
     }
     for (auto& [cap, marker] : caps) {
         const char* side = sides[static_cast<std::size_t>(cap.second - 1)];
         marker = legend.add(
             Marker{fmt::format("{}_cap_{}", legend.region_name(cap.first), side), MarkerKind::cap});
     }
-    for (Wall& wall : list.walls) {
-        if (wall.marker != unmarked) wall.marker = caps.at({wall.back, wall.marker});
+    for (Wall& wall : part.triangles.walls) {
+        wall.marker =
+            wall.marker < unmarked ? caps.at({wall.back, -wall.marker}) : markers.at(wall.marker);
     }
+}
+
+void add_to_report(const Extraction& part, const std::map<RegionId, RegionId>& numbers,
+                   Report& report) {
+    report.append({part.findings});
+    for (const auto& [id, share] : part.seen_shares)
+        report.figures.push_back({fmt::format("seen_share_{}", numbers.at(id)), share});
+}
+
+std::map<RegionId, std::string> names_in(const Legend& legend) {
+    std::map<RegionId, std::string> names;
+    for (const auto& row : legend.regions) names[row.first] = legend.region_name(row.first);
+    return names;
+}
+
+/// The part that holds the membranes, or null if they are objects of the surface. Where the lists
+/// fit nothing, it is the first, whose extraction will say so.
+const Part* find_membranes(const std::vector<Part>& parts, const Legend& legend,
+                           const std::vector<std::string>& lists) {
+    std::vector<const Part*> holders;
+    for (const Part& part : parts) {
+        if (part.has(lists)) holders.push_back(&part);
+    }
+    const auto names = names_in(legend);
+    if (parts.empty() ||
+        std::ranges::all_of(lists, [&](const auto& list) { return lists_labels(names, list); }))
+        holders.push_back(nullptr);
+    if (holders.size() > 1) {
+        throw InputError(fmt::format(
+            "--membranes fits both {} and {}. Membranes are closed together, so they must come "
+            "from "
+            "images on one grid, from one model or from surfaces: list them by name.",
+            holders[0]->name(), holders[1] != nullptr ? holders[1]->name() : "the surfaces"));
+    }
+    return holders.empty() ? &parts.front() : holders.front();
+}
+
+/// Replaces the objects of a surface that are membranes by the walls of their compartments.
+/// Returns whether no other object is left.
+bool close_surface(TriangleList& list, Legend& legend, const ExtractOptions& options,
+                   std::optional<Polytope>& lamella, Report& report, Progress& progress) {
+    const std::set<RegionId> chosen = find_labels(names_in(legend), options.membranes);
+    Extraction objects;
+    objects.triangles = std::move(list);
+    objects.regions = legend.regions;
+    objects.markers = legend.markers;
+    Closing closing = close_objects(std::move(objects), chosen, options, progress);
+    legend = {closing.walls.regions, {}};
+    std::map<RegionId, RegionId> numbers{{outside, outside}};
+    for (const auto& row : legend.regions) numbers[row.first] = row.first;
+    recolour(closing.walls, numbers, legend);
+    add_to_report(closing.walls, numbers, report);
+    list = std::move(closing.walls.triangles);
+    lamella = std::move(closing.lamella);
+    return closing.walls.sound;
 }
 
 }  // namespace
 
-Report extract(Scene& scene, const ExtractOptions& options, Progress& progress) {
-    if (scene.sources.empty()) {
+Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
+               std::optional<Polytope>* lamella) {
+    if (scene.sources.empty() && options.membranes.empty()) {
         throw InputError(
-            "there is nothing to extract: the input is no image, contour model or molecule.");
+            "there is nothing to extract: the input is no image, contour model or molecule. To "
+            "close open surfaces round compartments, give --membranes.");
     }
     Report report;
     Legend legend;
     TriangleList all = without_extracted(scene, legend);
+    const std::vector<Part> parts = gather_parts(scene.sources, options, report.findings);
+    const Part* holder = nullptr;
+    std::optional<Polytope> found;
     bool sound = false;
+    if (!options.membranes.empty()) {
+        holder = find_membranes(parts, legend, options.membranes);
+        if (holder == nullptr) sound = close_surface(all, legend, options, found, report, progress);
+    }
+    ExtractOptions solid = options;
+    solid.membranes.clear();
     bool alone = false;
-    for (const auto& source : scene.sources) {
-        progress.begin("Extracting " + source->name);
-        Extraction part = extract_source(*source, options, progress);
-        report.append({part.findings});
-        recolour(part.triangles, add_regions(*source, part, legend, report), legend);
+    for (const Part& part : parts) {
+        progress.begin("Extracting " + part.name());
+        Closing result = extract_part(part, &part == holder ? options : solid, progress);
+        if (result.lamella) found = result.lamella;
+        Extraction& walls = result.walls;
+        const auto numbers = add_regions(part.source(), walls, legend, report);
+        recolour(walls, numbers, legend);
+        add_to_report(walls, numbers, report);
         alone = all.size() == 0;
-        sound = alone && part.sound;
+        sound = alone && walls.sound;
         if (alone) {
-            all = std::move(part.triangles);
+            all = std::move(walls.triangles);
         } else {
-            all.append(part.triangles);
+            all.append(walls.triangles);
         }
     }
     scene.surface = build_surface(all, &report.findings);
     scene.legend = std::move(legend);
     scene.surface_changed();
-    scene.extracted = true;
+    scene.extracted = !parts.empty();
     scene.repaired = sound;
     if (sound) mark_walls(scene.surface, scene.legend);
     if (alone) {
         // The user's voxel size is in a unit that we do not know.
-        const Source& source = *scene.sources.front();
+        const Source& source = parts.front().source();
         const bool rescaled =
             options.voxel_size && !std::holds_alternative<Molecule>(source.content);
         scene.unit = rescaled ? "" : source.unit;
     }
-    report.figures = {{"regions", static_cast<double>(scene.legend.regions.size())},
-                      {"triangles", static_cast<double>(scene.surface.size<3>())}};
+    if (lamella != nullptr) *lamella = std::move(found);
+    report.figures.insert(report.figures.begin(),
+                          {{"regions", static_cast<double>(scene.legend.regions.size())},
+                           {"triangles", static_cast<double>(scene.surface.size<3>())}});
     return report;
 }
 

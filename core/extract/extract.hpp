@@ -1,5 +1,7 @@
 #pragma once
 
+#include "tomomesh/geometry/polytope.hpp"
+#include "tomomesh/membranes/options.hpp"
 #include "tomomesh/model/scene.hpp"
 #include "tomomesh/molecules/molecule.hpp"
 #include "tomomesh/voxels/labels.hpp"
@@ -16,17 +18,24 @@ struct ExtractOptions {
     std::vector<std::string> keep{};
     std::vector<std::string> merge{};
 
+    /// Lists of those that are membranes, to be closed round compartments. They may also name files
+    /// of labels, and objects of the scene's surface.
+    std::vector<std::string> membranes{};
+    ClosingOptions closing{};
+
     Crop crop{};
     LabelOptions labels{};
     bool from_contours = false;
-    std::optional<double> resolution{};  // at which contours and molecules are sampled
+    std::optional<double> resolution{};  // at which contours, molecules and surfaces are sampled
     MoleculeOptions molecule{};
 };
 
 /// Adds the surfaces of the scene's sources to its surface, in place of any that an earlier call
 /// added. The scene counts as repaired if one source gave all of it, and gave no stored mesh, sheet
-/// or sphere.
+/// or sphere. Where the options ask for a lamella, that is stored in `lamella`, for repair to clip
+/// to.
 /// @throws InputError if a density has no level, or nothing is found; the scene is then unchanged.
-Report extract(Scene& scene, const ExtractOptions& options, Progress& progress);
+Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
+               std::optional<Polytope>* lamella = nullptr);
 
 }  // namespace tomomesh

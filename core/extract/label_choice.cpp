@@ -27,27 +27,36 @@ std::optional<std::pair<RegionId, RegionId>> parse_range(std::string_view text) 
     return std::pair{first, last};
 }
 
-std::vector<RegionId> matches(const Names& names, std::string_view item) {
-    const auto range = parse_range(item);
+std::vector<RegionId> matches(const Names& names, const LabelGroups& groups,
+                              std::string_view item) {
     std::vector<RegionId> found;
-    for (const auto& [label, name] : names) {
-        if (range ? range->first <= label && label <= range->second : name == item)
-            found.push_back(label);
+    if (const auto range = parse_range(item)) {
+        for (auto row = names.lower_bound(range->first);
+             row != names.end() && row->first <= range->second; ++row)
+            found.push_back(row->first);
+        if (!found.empty()) return found;
     }
+    for (const auto& [label, name] : names) {
+        if (name == item) found.push_back(label);
+    }
+    if (found.empty() && groups.contains(item)) return groups.find(item)->second;
     if (found.empty() && item == "all") {
         for (const auto& [label, name] : names) found.push_back(label);
     }
     return found;
 }
 
-std::vector<RegionId> members(const Names& names, std::string_view list) {
-    std::vector<RegionId> all = matches(names, list);  // a name may hold commas
+}  // namespace
+
+std::vector<RegionId> find_labels(const Names& names, std::string_view list,
+                                  const LabelGroups& groups) {
+    std::vector<RegionId> all = matches(names, groups, list);  // a name may hold commas
     if (!all.empty()) return all;
     for (std::size_t begin = 0, end = 0; begin <= list.size(); begin = end + 1) {
         end = std::min(list.find(',', begin), list.size());
         while (begin < end && list[begin] == ' ') ++begin;
         const std::string_view item = list.substr(begin, end - begin);
-        const std::vector<RegionId> found = matches(names, item);
+        const std::vector<RegionId> found = matches(names, groups, item);
         if (found.empty()) {
             throw InputError(fmt::format(
                 "there is no label or object \"{}\"; `tomomesh info` lists them", item));
@@ -57,7 +66,21 @@ std::vector<RegionId> members(const Names& names, std::string_view list) {
     return all;
 }
 
-}  // namespace
+std::set<RegionId> find_labels(const Names& names, const std::vector<std::string>& lists) {
+    std::set<RegionId> all;
+    for (const std::string& list : lists) {
+        for (const RegionId label : find_labels(names, list)) all.insert(label);
+    }
+    return all;
+}
+
+bool lists_labels(const Names& names, std::string_view list) {
+    try {
+        return !find_labels(names, list).empty();
+    } catch (const InputError&) {
+        return false;
+    }
+}
 
 std::map<RegionId, RegionId> choose_labels(const Names& names, const std::vector<std::string>& keep,
                                            const std::vector<std::string>& merge) {
@@ -65,7 +88,7 @@ std::map<RegionId, RegionId> choose_labels(const Names& names, const std::vector
     for (const auto& [label, name] : names) becomes[label] = label;
     for (const std::string& list : merge) {
         std::set<RegionId> groups;
-        const std::vector<RegionId> labels = members(names, list);
+        const std::vector<RegionId> labels = find_labels(names, list);
         for (const RegionId label : labels) groups.insert(becomes[label]);
         const RegionId heir = becomes[labels.front()];
         for (auto& [label, group] : becomes) {
@@ -74,9 +97,7 @@ std::map<RegionId, RegionId> choose_labels(const Names& names, const std::vector
     }
     if (keep.empty()) return becomes;
     std::set<RegionId> kept;
-    for (const std::string& list : keep) {
-        for (const RegionId label : members(names, list)) kept.insert(becomes[label]);
-    }
+    for (const RegionId label : find_labels(names, keep)) kept.insert(becomes[label]);
     for (auto& [label, group] : becomes) {
         if (!kept.contains(group)) group = outside;
     }

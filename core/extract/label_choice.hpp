@@ -1,12 +1,26 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "tomomesh/model/legend.hpp"
 
 namespace tomomesh {
+
+/// Further names that a list may use, each for several labels.
+using LabelGroups = std::map<std::string, std::vector<RegionId>, std::less<>>;
+
+/// The labels of a list, in its order.
+/// @throws InputError if an item matches no label.
+std::vector<RegionId> find_labels(const std::map<RegionId, std::string>& names,
+                                  std::string_view list, const LabelGroups& groups = {});
+std::set<RegionId> find_labels(const std::map<RegionId, std::string>& names,
+                               const std::vector<std::string>& lists);
+
+/// Whether every item of the list matches a label.
+bool lists_labels(const std::map<RegionId, std::string>& names, std::string_view list);
 
 /// Maps each of the named labels to the label that it becomes, or to `outside` if it is not kept.
 /// The lists are described with ExtractOptions. The item "all" stands for every label, unless one

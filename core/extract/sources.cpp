@@ -1,10 +1,13 @@
 #include "tomomesh/extract/sources.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/file_names.hpp"
 #include "tomomesh/contours/contours.hpp"
 #include "tomomesh/extract/label_choice.hpp"
+#include "tomomesh/extract/open_objects.hpp"
+#include "tomomesh/membranes/thickness.hpp"
 #include "tomomesh/voxels/image_runs.hpp"
 #include "tomomesh/voxels/isosurface.hpp"
 
@@ -16,57 +19,68 @@ std::string level_advice(const ImageSurvey& values) {
                        values.max, values.suggested_level);
 }
 
-Extraction from_labels(const Image& image, const Crop& crop, const Grid& grid,
-                       const ExtractOptions& options, Progress& progress) {
-    const ImageSurvey values = survey(image);
-    if (!values.is_labels) {
-        throw InputError(
-            "this is a density, not a label image, so it needs a level for its isosurface: " +
-            level_advice(values));
-    }
-    std::map<RegionId, std::string> names;
-    for (const LabelSize& row : values.labels) names[row.label] = row.name;
-    const auto becomes = choose_labels(names, options.keep, options.merge);
-    LabelVolume volume = read_labels(image, crop);
-    volume.relabel([&](RegionId label) { return becomes.at(label); });
+void note_voxel_size(const Image& image, const ExtractOptions& options, Extraction& result) {
+    if (image.has_spacing || options.voxel_size) return;
+    result.findings.push_back(
+        {"voxel_size_assumed",
+         "the file gives no voxel size, so voxels are taken as 1; set it with --voxel-size"});
+}
 
-    Extraction result = extract_labels(std::move(volume), grid, options.labels, progress);
-    if (result.regions.empty()) {
-        throw InputError(names.empty()
-                             ? "no voxel has a label above 0; for other values, give --level"
-                             : "no labelled voxel is left by --crop, --labels and --min-island");
+void note_thin_sheets(const Segmentation& segmentation, std::vector<Finding>& findings) {
+    const std::vector<RegionId> sheets = find_thin_sheets(segmentation.volume);
+    if (sheets.empty()) return;
+    constexpr std::size_t longest_list = 20;
+    const std::string list = fmt::format(
+        "{}{}", fmt::join(std::span(sheets).first(std::min(sheets.size(), longest_list)), ","),
+        sheets.size() > longest_list ? ",..." : "");
+    findings.push_back({"thin_sheet",
+                        fmt::format("thin sheets are meshed as solids; to mesh the compartments "
+                                    "that they bound instead, give --membranes {}",
+                                    list),
+                        sheets.size()});
+}
+
+Closing from(const LabelImage& image, const ExtractOptions& options, Progress& progress) {
+    std::vector<Finding> findings;
+    Segmentation segmentation = image.read(options, findings);
+    if (segmentation.labels.empty())
+        throw InputError("no voxel has a label above 0; for other values, give --level");
+    Closing result;
+    if (options.membranes.empty()) {
+        note_thin_sheets(segmentation, findings);
+        result.walls = extract_labels(std::move(segmentation.volume), segmentation.grid,
+                                      options.labels, progress);
+        if (result.walls.regions.empty())
+            throw InputError("no labelled voxel is left by --crop, --labels and --min-island");
+        for (auto& [label, region] : result.walls.regions) {
+            const auto& [name, colour] = segmentation.labels.at(label);
+            region = {.name = name, .colour = colour, .keeps_number = true};
+        }
+    } else {
+        segmentation.membranes = image.find(options.membranes);
+        result =
+            close_membranes(std::move(segmentation), options.closing, options.labels, progress);
     }
-    for (auto& [label, region] : result.regions) {
-        region = {.name = names[label], .keeps_number = true};
-        if (image.materials.contains(label)) region.colour = image.materials.at(label).colour;
-    }
-    if (values.negative_voxels > 0) {
-        result.findings.push_back(
-            {"negative_labels_ignored",
-             fmt::format("{} voxels below 0 were taken as background", values.negative_voxels),
-             values.negative_voxels});
-    }
+    std::ranges::copy(findings, std::back_inserter(result.walls.findings));
+    note_voxel_size(*image.first().image(), options, result.walls);
     return result;
 }
 
-Extraction from(const Image& image, const ExtractOptions& options, Progress& progress) {
-    const Crop crop = options.crop.within(image.start, image.grid.size);
-    const Grid grid = cropped_grid(
-        image, options.voxel_size ? image.grid_with_spacing(*options.voxel_size) : image.grid,
-        crop);
-    Extraction result = options.level ? extract_isosurface(image, crop, grid, *options.level,
-                                                           options.labels.min_island, progress)
-                                      : from_labels(image, crop, grid, options, progress);
+Closing from(const Image& image, const ExtractOptions& options, Progress& progress) {
+    if (!options.level) {
+        throw InputError(
+            "this is a density, not a label image, so it needs a level for its isosurface: " +
+            level_advice(survey(image)));
+    }
+    Extraction result = extract_isosurface(image, options.crop.within(image.start, image.grid.size),
+                                           grid_to_extract(image, options), *options.level,
+                                           options.labels.min_island, progress);
     if (result.regions.empty()) {
         throw InputError(fmt::format("nothing is above the level {}: {}", *options.level,
                                      level_advice(survey(image))));
     }
-    if (!image.has_spacing && !options.voxel_size) {
-        result.findings.push_back(
-            {"voxel_size_assumed",
-             "the file gives no voxel size, so voxels are taken as 1; set it with --voxel-size"});
-    }
-    return result;
+    note_voxel_size(image, options, result);
+    return {std::move(result)};
 }
 
 /// Moves an object's contours and mesh into another.
@@ -88,10 +102,15 @@ void absorb(ContourObject& heir, ContourObject& object) {
         heir.mesh_triangles.push_back({a + offset, b + offset, c + offset});
 }
 
-Extraction from(ContourModel model, const ExtractOptions& options, Progress& progress) {
-    model.spacing = options.voxel_size.value_or(model.spacing);
+std::map<RegionId, std::string> names_in(const ContourModel& model) {
     std::map<RegionId, std::string> names;
     for (const ContourObject& object : model.objects) names.emplace(names.size() + 1, object.name);
+    return names;
+}
+
+Closing from(ContourModel model, const ExtractOptions& options, Progress& progress) {
+    model.spacing = options.voxel_size.value_or(model.spacing);
+    const std::map<RegionId, std::string> names = names_in(model);
     const auto object = [&](RegionId id) -> ContourObject& {
         return model.objects[static_cast<std::size_t>(id - 1)];
     };
@@ -102,7 +121,11 @@ Extraction from(ContourModel model, const ExtractOptions& options, Progress& pro
     }
     Extraction result = extract_contours(
         model, {options.from_contours, options.resolution.value_or(0), options.labels}, progress);
-    if (!result.regions.empty()) return result;
+    if (!result.regions.empty()) {
+        if (options.membranes.empty()) return {std::move(result)};
+        return close_objects(std::move(result), find_labels(names, options.membranes), options,
+                             progress);
+    }
     std::string reasons;
     for (const Finding& finding : result.findings) reasons += " (" + finding.message + ")";
     throw InputError("no object makes a surface" + reasons +
@@ -110,30 +133,107 @@ Extraction from(ContourModel model, const ExtractOptions& options, Progress& pro
                      "scattered points with a size");
 }
 
-Extraction from(const Molecule& molecule, const ExtractOptions& options, Progress& progress) {
+Closing from(const Molecule& molecule, const ExtractOptions& options, Progress& progress) {
     MoleculeOptions settings = options.molecule;
     settings.resolution = options.resolution.value_or(settings.resolution);
     Extraction result = extract_molecule(molecule, settings, progress);
     if (result.regions.empty())
         throw InputError("the samples miss every atom; try a smaller --resolution");
-    return result;
+    return {std::move(result)};
+}
+
+Closing from(const Source* source, const ExtractOptions& options, Progress& progress) {
+    return std::visit([&](const auto& content) { return from(content, options, progress); },
+                      source->content);
+}
+
+/// Headers store a grid in single precision, and programs round it differently.
+bool is_same_grid(const Image& a, const Image& b) {
+    const double allowed = 0.01 * std::cbrt(a.grid.voxel_volume());
+    const Vec3 far{static_cast<double>(a.grid.size[0]), static_cast<double>(a.grid.size[1]),
+                   static_cast<double>(a.grid.size[2])};
+    return a.grid.size == b.grid.size && a.start == b.start &&
+           distance(a.grid.origin, b.grid.origin) < allowed &&
+           distance(a.grid.position(far), b.grid.position(far)) < allowed;
 }
 
 }  // namespace
 
-Extraction extract_source(const Source& source, const ExtractOptions& options, Progress& progress) {
-    Extraction result;
+std::string stem_of(const Source& source) {
+    return without_gz(source.name).replace_extension();
+}
+
+Grid grid_to_extract(const Image& image, const ExtractOptions& options) {
+    return cropped_grid(
+        image, options.voxel_size ? image.grid_with_spacing(*options.voxel_size) : image.grid,
+        options.crop.within(image.start, image.grid.size));
+}
+
+const Source& Part::source() const {
+    const auto* image = std::get_if<LabelImage>(&content);
+    return image != nullptr ? image->first() : *std::get<const Source*>(content);
+}
+
+std::string Part::name() const {
+    const auto* image = std::get_if<LabelImage>(&content);
+    return image != nullptr ? image->name() : source().name;
+}
+
+bool Part::has(const std::vector<std::string>& lists) const {
+    try {
+        if (const auto* image = std::get_if<LabelImage>(&content))
+            return !image->find(lists).empty();
+        const auto* model = std::get_if<ContourModel>(&source().content);
+        return model != nullptr && !find_labels(names_in(*model), lists).empty();
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+std::vector<Part> gather_parts(const std::vector<std::shared_ptr<const Source>>& sources,
+                               const ExtractOptions& options, std::vector<Finding>& findings) {
+    std::vector<Part> parts;
+    bool has_labels = false;
+    for (const auto& source : sources) {
+        ImageSurvey values;
+        if (source->image() != nullptr && !options.level) values = survey(*source->image());
+        if (!values.is_labels) {
+            parts.emplace_back().content = source.get();
+            continue;
+        }
+        has_labels = true;
+        auto part = std::ranges::find_if(parts, [&](const Part& other) {
+            return std::holds_alternative<LabelImage>(other.content) &&
+                   is_same_grid(*other.source().image(), *source->image());
+        });
+        if (part == parts.end()) part = parts.insert(part, {LabelImage{}});
+        std::get<LabelImage>(part->content).add(*source, std::move(values));
+    }
+    std::erase_if(parts, [&](const Part& part) {
+        if (!has_labels || std::holds_alternative<LabelImage>(part.content) ||
+            part.source().image() == nullptr)
+            return false;
+        findings.push_back({"density_left_out", part.name() + ": its grey values are only shown "
+                                                              "behind the labels, and not meshed"});
+        return true;
+    });
+    return parts;
+}
+
+Closing extract_part(const Part& part, const ExtractOptions& options, Progress& progress) {
+    Closing result;
     try {
         result = std::visit([&](const auto& content) { return from(content, options, progress); },
-                            source.content);
+                            part.content);
     } catch (const InputError& error) {
         progress.check();  // a time limit is no fault of the file
         const std::string_view cause = error.what();
         throw InputError(
-            fmt::format("{}: {}{}", source.name, cause, cause.ends_with('.') ? "" : "."),
+            fmt::format("{}: {}{}", part.name(), cause, cause.ends_with('.') ? "" : "."),
             error.position());
     }
-    for (Finding& finding : result.findings) finding.message = source.name + ": " + finding.message;
+    for (Finding& finding : result.walls.findings)
+        finding.message = fmt::format("{}: {}", part.name(), finding.message);
     return result;
 }
 

@@ -1,12 +1,32 @@
 #pragma once
 
-#include "tomomesh/extract/extract.hpp"
-#include "tomomesh/model/source.hpp"
+#include "tomomesh/extract/label_image.hpp"
 
 namespace tomomesh {
 
-/// The surface of one source, with named regions. It is never empty.
-/// @throws InputError, naming the source.
-Extraction extract_source(const Source& source, const ExtractOptions& options, Progress& progress);
+/// The name of its file, without the ending.
+std::string stem_of(const Source& source);
+
+/// The grid of the part of an image that the options keep, at their voxel size.
+Grid grid_to_extract(const Image& image, const ExtractOptions& options);
+
+/// What is extracted in one go: the label images on one grid, or any other source.
+struct Part {
+    std::variant<const Source*, LabelImage> content;
+
+    const Source& source() const;  // the first
+    std::string name() const;
+
+    /// Whether every item of the lists is one of its labels or objects.
+    bool has(const std::vector<std::string>& lists) const;
+};
+
+/// A density beside a label image is its tomogram, and is left out with a note.
+std::vector<Part> gather_parts(const std::vector<std::shared_ptr<const Source>>& sources,
+                               const ExtractOptions& options, std::vector<Finding>& findings);
+
+/// The surface of one part, with named regions. It is never empty.
+/// @throws InputError, naming the part.
+Closing extract_part(const Part& part, const ExtractOptions& options, Progress& progress);
 
 }  // namespace tomomesh

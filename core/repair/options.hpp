@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "tomomesh/geometry/box.hpp"
+#include "tomomesh/geometry/polytope.hpp"
 
 namespace tomomesh {
 
@@ -18,6 +18,7 @@ struct RepairOptions {
     OpenPieces open = OpenPieces::automatic;
     double thickness = 0;      // above zero, open pieces become slabs
     std::optional<Box> box{};  // if it is empty, one is fitted round everything
+    Polytope lamella{};        // if it has sides, they stand for those of the box
     double min_gap = 0;
     bool again = false;           // even if the scene counts as repaired
     bool rebuild = false;         // go straight to the last resort

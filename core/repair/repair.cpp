@@ -48,13 +48,13 @@ Bodies gather_bodies(const Scene& scene, const RepairOptions& options, double de
 
     const TriangleList all = flatten(scene.surface);
     TriangleList objects{all.points, {}, {}};
-    if (!body_of.empty()) bodies.list.points = all.points;
+    if (!body_of.empty() || scene.repaired) bodies.list.points = all.points;
     for (std::size_t i = 0; i < all.size(); ++i) {
         Wall wall = all.walls[i];
         TriangleIndices t = all.triangles[i];
         if (wall.marker != unmarked && !legend.markers.contains(wall.marker))
             wall.marker = unmarked;
-        if (wall.front == wall.back && body_of.contains(wall.back)) {
+        if (wall.front == wall.back && (wall.back == outside || body_of.contains(wall.back))) {
             bodies.list.add(t, {outside, sheet, wall.marker});
             continue;
         }
@@ -71,6 +71,19 @@ Bodies gather_bodies(const Scene& scene, const RepairOptions& options, double de
         close_objects(std::move(objects), options, detail, legend, bodies, report.findings,
                       progress);
     return bodies;
+}
+
+void add_lamella(const Polytope& lamella, Legend& legend, Bodies& bodies) {
+    const RegionId body = bodies.add({BodyKind::box});
+    TriangleList sides{lamella.corners(), {}, {}};
+    for (const HalfSpace& side : lamella.sides) {
+        const std::vector<std::uint32_t> ring = lamella.face(side);
+        if (ring.empty()) continue;
+        const MarkerId marker = legend.add(Marker{"box_" + side.name, MarkerKind::box_side});
+        for (std::size_t i = 2; i < ring.size(); ++i)
+            sides.add({ring[0], ring[i - 1], ring[i]}, {outside, body, marker});
+    }
+    bodies.list.append(sides);
 }
 
 void add_box(Box box, Legend& legend, Bodies& bodies) {
@@ -191,7 +204,8 @@ Report repair_once(Scene& scene, const RepairOptions& options, Progress& progres
     Report report;
     Legend legend = scene.legend;
     Bodies bodies = gather_bodies(scene, options, detail, legend, report, progress);
-    if (options.box) add_box(*options.box, legend, bodies);
+    if (options.box && options.lamella.sides.empty()) add_box(*options.box, legend, bodies);
+    if (options.box && !options.lamella.sides.empty()) add_lamella(options.lamella, legend, bodies);
     const Resolved resolved = resolve_somehow(bodies, options, legend, detail, report, progress);
     Surface surface = build_surface(resolved.walls);
     if (surface.empty()) refuse_empty(options);
@@ -216,9 +230,11 @@ Report repair_with_gaps(Scene& scene, const RepairOptions& options, Progress& pr
     Report report = repair_once(scene, without_box, progress);
     scene.surface =
         part_regions(scene.surface, 0.02 * std::min(options.min_gap, detail_length(scene.surface)));
-    report.append(
-        {repair_once(scene, {.box = without_box.box ? std::nullopt : options.box}, progress)
-             .findings});
+    report.append({repair_once(scene,
+                               {.box = without_box.box ? std::nullopt : options.box,
+                                .lamella = options.lamella},
+                               progress)
+                       .findings});
     report.append({widen_gaps(scene.surface, scene.legend, options.min_gap, progress)});
     std::map<std::string, double> after;
     for (const auto& [id, measure] : measure_regions(scene.surface))

@@ -8,10 +8,12 @@ namespace tomomesh {
 
 /// The surface that was made from one source.
 struct Extraction {
-    TriangleList triangles;  // only caps have a marker: their side of the image, from 1 to 6
+    TriangleList triangles;  // a cap's marker is its side of the image, from -1 to -6
     std::map<RegionId, Region> regions;
+    std::map<MarkerId, Marker> markers;
     bool sound = true;  // free of crossings, with the true region on each side of each triangle
     std::vector<Finding> findings;
+    std::map<RegionId, double> seen_shares;  // of each compartment's wall
 };
 
 }  // namespace tomomesh

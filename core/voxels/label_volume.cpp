@@ -96,6 +96,17 @@ void LabelVolume::paint(int j, int k, const Run& run) {
     row = std::move(painted);
 }
 
+void LabelVolume::paint_over(int j, int k, const Run& run,
+                             const std::function<bool(RegionId)>& covers) {
+    for (int begin = run.begin, end = 0; begin < run.end; begin = end) {
+        const auto runs = row(j, k);
+        const auto next = std::ranges::upper_bound(runs, begin, {}, &Run::end);
+        const bool within = next != runs.end() && next->begin <= begin;
+        end = next == runs.end() ? run.end : std::min(run.end, within ? next->end : next->begin);
+        if (covers(within ? next->label : outside)) paint(j, k, {begin, end, run.label});
+    }
+}
+
 std::vector<VoxelBody> number_bodies(LabelVolume& volume) {
     auto& rows = volume.rows();
     std::vector<std::size_t> first(rows.size() + 1);

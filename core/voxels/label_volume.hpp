@@ -17,6 +17,11 @@ inline Vec3 to_point(const Index3& i) {
     return {static_cast<double>(i[0]), static_cast<double>(i[1]), static_cast<double>(i[2])};
 }
 
+inline Index3 nearest_voxel(const Vec3& p) {
+    const auto round = [](double x) { return static_cast<int>(std::floor(x + 0.5)); };
+    return {round(p.x), round(p.y), round(p.z)};
+}
+
 /// Voxels of one label in a row, from `begin` up to but not including `end`.
 struct Run {
     int begin = 0;
@@ -76,9 +81,25 @@ public:
 
     /// Overwrites part of a row.
     void paint(int j, int k, const Run& run);
+    void paint(const Index3& voxel, RegionId label) {
+        paint(voxel[1], voxel[2], {voxel[0], voxel[0] + 1, label});
+    }
+
+    /// The same, but only where `covers` holds for the label that is there.
+    void paint_over(int j, int k, const Run& run, const std::function<bool(RegionId)>& covers);
 
     /// Adds a run after the last one of the row.
     static void append(Row& row, const Run& run);
+
+    /// Calls `visit(run, j, k)` for each run, in order.
+    template <class Visit>
+    void for_each_run(const Visit& visit) const {
+        for (int k = 0; k < size_[2]; ++k) {
+            for (int j = 0; j < size_[1]; ++j) {
+                for (const Run& run : row(j, k)) visit(run, j, k);
+            }
+        }
+    }
 
     /// Replaces each label but `outside` by `to(label)`.
     template <class Map>

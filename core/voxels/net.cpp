@@ -231,7 +231,7 @@ TriangleList triangulate(const Net& net, const Grid& grid) {
     list.points = net.points;
     for (const Quad& quad : net.quads) {
         Wall wall{quad.high, quad.low};
-        if (net.is_cap(quad)) wall.marker = 2 * quad.axis + (quad.low == outside ? 1 : 2);
+        if (net.is_cap(quad)) wall.marker = -2 * quad.axis - (quad.low == outside ? 1 : 2);
         add_triangles(net, quad, wall, list);
     }
     for (Vec3& p : list.points) p = grid.position(p - Vec3{0.5, 0.5, 0.5});

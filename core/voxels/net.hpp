@@ -91,7 +91,7 @@ Vec3 anchor(const Net& net, const Quad& quad);
 void add_triangles(const Net& net, const Quad& quad, const Wall& wall, TriangleList& list);
 
 /// The triangles in space. They face `outside` or the higher label. A cap's marker is its side of
-/// the image, from 1 for -x to 6 for +z. The net's vertices keep their numbers.
+/// the image, from -1 for -x to -6 for +z. The net's vertices keep their numbers.
 /// Precondition: the cuts are chosen.
 TriangleList triangulate(const Net& net, const Grid& grid);
 

@@ -1,7 +1,7 @@
 #include "tomomesh/extract/extract.hpp"
 
 #include "tomomesh/base/errors.hpp"
-#include "tomomesh/operations/operation.hpp"
+#include "tomomesh/operations/stages.hpp"
 
 namespace tomomesh {
 namespace {
@@ -19,31 +19,62 @@ Vec3 voxel_size(const Numbers& sides) {
     throw UsageError("--voxel-size takes one length, or three: x,y,z");
 }
 
-Report run_extract(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
-    ExtractOptions options{
-        .level = number_if_given(arguments, "level"),
-        .keep = arguments.get_or("labels", Texts{}),
-        .merge = arguments.get_or("merge", Texts{}),
-        .labels = {.smoothing = arguments.integer("voxel-smoothing"),
-                   .min_island = static_cast<std::size_t>(arguments.integer("min-island"))},
-        .from_contours = arguments.get<bool>("from-contours"),
-        .resolution = number_if_given(arguments, "resolution"),
-        .molecule = {.blobbyness = arguments.get<double>("blobbyness"),
-                     .isovalue = arguments.get<double>("isovalue"),
-                     .hetero = arguments.get<bool>("hetero")}};
-    if (arguments.has("voxel-size"))
-        options.voxel_size = voxel_size(arguments.get<Numbers>("voxel-size"));
-    if (arguments.has("crop")) options.crop = make_crop(arguments.get<Numbers>("crop"));
-    if (options.level && !(options.keep.empty() && options.merge.empty())) {
-        throw UsageError(
-            "--level makes one isosurface, so it does not go with --labels or --merge");
+Seed parse_seed(const std::string& flag, const std::string& text) {
+    const bool is_outside = flag == "outside";
+    const std::size_t split =
+        is_outside ? std::string::npos : text.rfind('=');  // a name may hold one
+    const Parameter three{.name = flag, .type = ParameterType::reals, .count = 3};
+    const auto n = std::get<Numbers>(parse_value(three, text.substr(split + 1)));
+    return {
+        {n[0], n[1], n[2]}, split == std::string::npos ? "" : text.substr(0, split), is_outside};
+}
+
+ClosingOptions closing_options(const Arguments& arguments) {
+    const BoxChoice choice = box_of(arguments);
+    ClosingOptions options{
+        .ends = arguments.get<std::string>("ends") == "round" ? Ends::round : Ends::flat,
+        .box = choice.box,
+        .lamella = choice.lamella};
+    for (const char* flag : {"inside", "outside"}) {
+        for (const std::string& text : arguments.get_or(flag, Texts{}))
+            options.seeds.push_back(parse_seed(flag, text));
     }
-    return extract(scene, options, progress);
+    return options;
+}
+
+Report run_extract(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+    std::optional<Polytope> lamella;
+    Report report = extract_scene(scene, arguments, lamella, progress);
+    if (box_of(arguments).box) {
+        const Arguments clipping{{{"box", arguments.values.at("box")}}};
+        const auto& parameters = find_operation("repair").parameters;
+        report.append(repair_scene(scene, complete(parameters, clipping), lamella, progress));
+    }
+    return report;
 }
 
 std::vector<Parameter> parameters() {
     const MoleculeOptions molecule;
     return {
+        {.name = "membranes",
+         .help = "Take these labels, objects or files as membranes, and mesh the compartments that "
+                 "they bound.",
+         .type = ParameterType::texts,
+         .placeholder = "LIST|all"},
+        choice_parameter("ends",
+                         "Close a membrane's missing top or bottom flat, or by carrying its "
+                         "curvature on.",
+                         {"flat", "round"}),
+        {.name = "inside",
+         .help = "This point lies in a compartment of its own, however open that is. Points of one "
+                 "name share one.",
+         .type = ParameterType::texts,
+         .placeholder = "[NAME=]x,y,z"},
+        {.name = "outside",
+         .help = "This point lies in no compartment.",
+         .type = ParameterType::texts,
+         .placeholder = "x,y,z"},
+        box_parameter(),
         {.name = "voxel-size",
          .help = "Use this voxel size in place of the file's. Give one length, or three.",
          .type = ParameterType::reals,
@@ -78,7 +109,8 @@ std::vector<Parameter> parameters() {
             "from-contours",
             "Rebuild IMOD objects from their closed contours, ignoring stored meshes.")),
         advanced(positive_parameter("resolution", "L",
-                                    "Sample closed contours or a molecule at this spacing.")),
+                                    "Sample closed contours, a molecule or membranes that are "
+                                    "surfaces at this spacing.")),
         advanced(real_parameter(
             "blobbyness", "Let each atom's density fall off at this rate; nearer to 0 is smoother.",
             molecule.blobbyness, -10, -0.01)),
@@ -90,13 +122,49 @@ std::vector<Parameter> parameters() {
 
 }  // namespace
 
+Report extract_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope>& lamella,
+                     Progress& progress) {
+    ExtractOptions options{
+        .level = number_if_given(arguments, "level"),
+        .keep = arguments.get_or("labels", Texts{}),
+        .merge = arguments.get_or("merge", Texts{}),
+        .membranes = arguments.get_or("membranes", Texts{}),
+        .closing = closing_options(arguments),
+        .labels = {.smoothing = arguments.integer("voxel-smoothing"),
+                   .min_island = static_cast<std::size_t>(arguments.integer("min-island"))},
+        .from_contours = arguments.get<bool>("from-contours"),
+        .resolution = number_if_given(arguments, "resolution"),
+        .molecule = {.blobbyness = arguments.get<double>("blobbyness"),
+                     .isovalue = arguments.get<double>("isovalue"),
+                     .hetero = arguments.get<bool>("hetero")}};
+    if (arguments.has("voxel-size"))
+        options.voxel_size = voxel_size(arguments.get<Numbers>("voxel-size"));
+    if (arguments.has("crop")) options.crop = make_crop(arguments.get<Numbers>("crop"));
+    if (options.level &&
+        !(options.keep.empty() && options.merge.empty() && options.membranes.empty())) {
+        throw UsageError(
+            "--level makes one isosurface, so it does not go with --labels, --merge or "
+            "--membranes");
+    }
+    if (options.membranes.empty() &&
+        (options.closing.ends != Ends::flat || !options.closing.seeds.empty())) {
+        throw UsageError(
+            "--ends, --inside and --outside steer the closing of membranes. Say which labels those "
+            "are, as in --membranes all");
+    }
+    return extract(scene, options, progress, &lamella);
+}
+
 Operation extract_operation() {
-    return {.name = "extract",
-            .title = "Extract surfaces",
-            .help = "Make surfaces from a label image, a density, an IMOD model or a molecule.",
-            .stage = Stage::open,
-            .parameters = parameters(),
-            .run = run_extract};
+    return {
+        .name = "extract",
+        .title = "Extract surfaces",
+        .help =
+            "Make surfaces from a label image, a density, an IMOD model or a molecule, or close "
+            "membranes round their compartments.",
+        .stage = Stage::open,
+        .parameters = parameters(),
+        .run = run_extract};
 }
 
 }  // namespace tomomesh

@@ -2,6 +2,7 @@
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/condition/remesh.hpp"
 #include "tomomesh/operations/shared.hpp"
+#include "tomomesh/operations/stages.hpp"
 #include "tomomesh/repair/gap.hpp"
 #include "tomomesh/repair/repair.hpp"
 
@@ -55,9 +56,14 @@ void fill(Scene& scene, const Arguments& arguments, const RemeshOptions& remeshi
 }
 
 Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
-    Report report = ensure_extracted(scene, arguments, progress);
+    Report report;
+    std::optional<Polytope> lamella;
+    // Membranes are closed anew each time, so that other points and another box take effect.
+    if ((!scene.sources.empty() && !scene.extracted) || arguments.has("membranes") ||
+        arguments.has("inside") || arguments.has("outside"))
+        report = extract_scene(scene, arguments, lamella, progress);
     const double tolerance = arguments.get_or("tolerance", default_tolerance(scene.surface));
-    const Report repaired = run_part("repair", scene, arguments, progress);
+    const Report repaired = repair_scene(scene, arguments, lamella, progress);
     report.append({repaired.findings});
     std::map<std::string, double> before;
     for (const auto& [id, measure] : measure_regions(scene.surface))
@@ -77,7 +83,8 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     fill(scene, arguments, remeshing, report, progress);
     Arguments improving = arguments;
     improving.values["tolerance"] = tolerance / 3;
-    report.figures = run_part("improve", scene, improving, progress).figures;
+    std::erase_if(report.figures, [](const Figure& row) { return !row.key.starts_with("seen_"); });
+    report.append({.figures = run_part("improve", scene, improving, progress).figures});
 
     report.figures.push_back({"tolerance", tolerance});
 

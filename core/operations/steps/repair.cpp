@@ -1,38 +1,53 @@
 #include "tomomesh/repair/repair.hpp"
 
-#include "tomomesh/base/errors.hpp"
+#include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/membranes/lamella.hpp"
+#include "tomomesh/model/lists.hpp"
+#include "tomomesh/model/source.hpp"
 #include "tomomesh/operations/shared.hpp"
+#include "tomomesh/operations/stages.hpp"
 
 namespace tomomesh {
 namespace {
 
-Box parse_box(const std::string& text) {
-    if (text == "auto") return {};
-    const Parameter six{.name = "box", .type = ParameterType::reals, .count = 6};
-    const auto n = std::get<std::vector<double>>(parse_value(six, text));
-    if (n[0] >= n[3] || n[1] >= n[4] || n[2] >= n[5]) {
-        throw UsageError(
-            "--box needs the low corner and then the high one, as x0,y0,z0,x1,y1,z1, not \"" +
-            text + "\"");
+/// Round the surface, within its image if it has one.
+Polytope lamella_round(const Scene& scene) {
+    const Box box = scene.surface.bounds();
+    if (box.empty()) return {};
+    const double voxel = detail_length(scene.surface);
+    Grid grid{.origin = box.low};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        grid.steps[axis] = voxel * grid.steps[axis];
+        grid.size[axis] = static_cast<std::size_t>(box.size()[axis] / voxel) + 2;
     }
-    return {{n[0], n[1], n[2]}, {n[3], n[4], n[5]}};
+    for (const auto& source : scene.sources) {
+        const Image* image = source->image();
+        if (image != nullptr && scene.unit == source->unit) grid = image->grid;
+    }
+    return fit_lamella(flatten(scene.surface).points, grid);
 }
 
 Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+    Report report = ensure_extracted(scene, {}, progress);
+    report.append(repair_scene(scene, arguments, {}, progress));
+    return report;
+}
+
+}  // namespace
+
+Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope> lamella,
+                    Progress& progress) {
     RepairOptions options;
     const auto& open = arguments.get<std::string>("open");
     if (open != "auto") options.open = open == "cap" ? OpenPieces::cap : OpenPieces::sheet;
     options.thickness = arguments.get_or("thickness", 0.0);
     options.min_gap = arguments.get_or("min-gap", 0.0);
     options.rebuild = arguments.get<bool>("rebuild");
-    if (const auto box = arguments.get_or<std::string>("box", ""); !box.empty())
-        options.box = parse_box(box);
-    Report report = ensure_extracted(scene, {}, progress);
-    report.append(repair(scene, options, progress));
-    return report;
+    const BoxChoice choice = box_of(arguments);
+    options.box = choice.box;
+    if (choice.lamella) options.lamella = lamella ? std::move(*lamella) : lamella_round(scene);
+    return repair(scene, options, progress);
 }
-
-}  // namespace
 
 Operation repair_operation() {
     const Parameter rebuild =
@@ -45,10 +60,7 @@ Operation repair_operation() {
         .help = "Weld, orient and close the surface, resolve its crossings, and find the regions.",
         .stage = Stage::repair,
         .parameters =
-            {{.name = "box",
-              .help = "Clip everything to a box, and mesh the space between the objects too.",
-              .type = ParameterType::text,
-              .placeholder = "auto|x0,y0,z0,x1,y1,z1"},
+            {box_parameter(),
              choice_parameter("open",
                               "Cap open pieces, or embed them as sheets. With auto, a piece is "
                               "capped if it holds a volume.",

@@ -1,0 +1,128 @@
+#include "tomomesh/extract/label_image.hpp"
+
+#include <fmt/format.h>
+
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/extract/label_choice.hpp"
+#include "tomomesh/extract/sources.hpp"
+#include "tomomesh/voxels/image_runs.hpp"
+
+namespace tomomesh {
+
+void LabelImage::add(const Source& source, ImageSurvey values) {
+    File& file = files_.emplace_back(File{&source, std::move(values), {}});
+    const bool renumber = std::ranges::any_of(
+        file.values.labels, [&](const LabelSize& row) { return taken_.contains(row.label); });
+    for (const LabelSize& row : file.values.labels) {
+        RegionId number = row.label;
+        if (renumber) {
+            number = *taken_.rbegin() % std::numeric_limits<RegionId>::max();
+            while (taken_.contains(++number)) {
+            }
+        }
+        taken_.insert(file.numbers[row.label] = number);
+    }
+}
+
+std::string LabelImage::name() const {
+    std::string all;
+    for (const File& file : files_) all += (all.empty() ? "" : " + ") + file.source->name;
+    return all;
+}
+
+std::map<RegionId, Material> LabelImage::labels() const {
+    std::map<RegionId, Material> all;
+    std::set<std::string> used;
+    for (const File& file : files_) {
+        const auto& materials = file.source->image()->materials;
+        for (const LabelSize& row : file.values.labels) {
+            const RegionId number = file.numbers.at(row.label);
+            const Material given =
+                materials.contains(row.label) ? materials.at(row.label) : Material{};
+            std::string name = row.name;
+            if (files_.size() > 1 && file.numbers.size() == 1 && given.name.empty()) {
+                name = stem_of(*file.source);
+            } else if (number != row.label) {
+                name = fmt::format("{}_{}", stem_of(*file.source), name);
+            }
+            while (!used.insert(name).second && files_.size() > 1)
+                name += fmt::format("_{}", number);
+            all[number] = {name, given.colour};
+        }
+    }
+    return all;
+}
+
+std::map<RegionId, std::string> LabelImage::names() const {
+    std::map<RegionId, std::string> all;
+    for (const auto& [label, material] : labels()) all[label] = material.name;
+    return all;
+}
+
+std::vector<std::string> LabelImage::spell_out(const std::vector<std::string>& lists) const {
+    LabelGroups by_file;
+    for (const File& file : files_) {
+        for (const auto& [label, number] : file.numbers) {
+            by_file[file.source->name].push_back(number);
+            by_file[stem_of(*file.source)].push_back(number);
+        }
+    }
+    std::vector<std::string> spelled;
+    for (const std::string& list : lists) {
+        const std::size_t known = spelled.size();
+        for (const File& file : files_) {
+            if (files_.size() == 1 || list == "all") break;
+            std::map<RegionId, std::string> own;
+            for (const LabelSize& row : file.values.labels) own[row.label] = row.name;
+            if (!lists_labels(own, list)) continue;
+            std::vector<RegionId> members = find_labels(own, list);
+            for (RegionId& label : members) label = file.numbers.at(label);
+            spelled.push_back(fmt::format("{}", fmt::join(members, ",")));
+        }
+        if (spelled.size() == known)
+            spelled.push_back(
+                fmt::format("{}", fmt::join(find_labels(names(), list, by_file), ",")));
+    }
+    return spelled;
+}
+
+std::set<RegionId> LabelImage::find(const std::vector<std::string>& lists) const {
+    return find_labels(names(), spell_out(lists));
+}
+
+Segmentation LabelImage::read(const ExtractOptions& options, std::vector<Finding>& findings) const {
+    const Image& front = *first().image();
+    const Crop crop = options.crop.within(front.start, front.grid.size);
+    const auto becomes = choose_labels(names(), spell_out(options.keep), spell_out(options.merge));
+    std::map<RegionId, std::size_t> sizes{{outside, SIZE_MAX}};
+    std::optional<LabelVolume> whole;
+    for (const File& file : files_) {
+        for (const LabelSize& row : file.values.labels)
+            sizes[file.numbers.at(row.label)] = row.voxels;
+        LabelVolume volume = read_labels(*file.source->image(), crop);
+        volume.relabel([&](RegionId label) { return becomes.at(file.numbers.at(label)); });
+        if (!whole) {
+            whole = std::move(volume);
+        } else {
+            volume.for_each_run([&](const Run& run, int j, int k) {
+                whole->paint_over(j, k, run,
+                                  [&](RegionId under) { return sizes[run.label] < sizes[under]; });
+            });
+        }
+        if (const std::size_t count = file.values.negative_voxels; count > 0) {
+            findings.push_back({"negative_labels_ignored",
+                                fmt::format("{} voxels below 0 were taken as background", count),
+                                count});
+        }
+        if (std::ranges::any_of(file.numbers, [](auto row) { return row.first != row.second; })) {
+            findings.push_back(
+                {"labels_renumbered",
+                 fmt::format("an earlier file uses the label numbers of {}, so those "
+                             "are numbered from {}",
+                             file.source->name, file.numbers.begin()->second)});
+        }
+    }
+    return {std::move(*whole), grid_to_extract(front, options), {}, labels()};
+}
+
+}  // namespace tomomesh

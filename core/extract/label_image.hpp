@@ -1,0 +1,48 @@
+#pragma once
+
+#include "tomomesh/extract/extract.hpp"
+#include "tomomesh/membranes/membranes.hpp"
+#include "tomomesh/model/source.hpp"
+
+namespace tomomesh {
+
+/// The labels of one image, or of several on one grid, which then count as one image. A mask, which
+/// has a single label, is named after its file. The first file's labels keep their numbers, as do a
+/// later one's unless any is taken.
+class LabelImage {
+public:
+    /// Precondition: the source is an image of these labels, on the grid of any earlier one.
+    void add(const Source& source, ImageSurvey values);
+
+    const Source& first() const { return *files_.front().source; }
+
+    /// The names of the files, for messages.
+    std::string name() const;
+
+    std::map<RegionId, Material> labels() const;
+
+    /// The labels that some lists name. An item may also be the name of a file.
+    /// @throws InputError if an item matches nothing.
+    std::set<RegionId> find(const std::vector<std::string>& lists) const;
+
+    /// The voxels that the options keep, none of them yet a membrane. Where files overlap, the
+    /// smaller label has the voxel.
+    Segmentation read(const ExtractOptions& options, std::vector<Finding>& findings) const;
+
+private:
+    struct File {
+        const Source* source;
+        ImageSurvey values;
+        std::map<RegionId, RegionId> numbers;  // from its own labels to those of the whole
+    };
+
+    /// Spells lists in the numbers of the whole. One that fits the files' own labels applies to
+    /// each file by itself.
+    std::vector<std::string> spell_out(const std::vector<std::string>& lists) const;
+    std::map<RegionId, std::string> names() const;
+
+    std::vector<File> files_;
+    std::set<RegionId> taken_;
+};
+
+}  // namespace tomomesh

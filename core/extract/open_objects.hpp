@@ -1,0 +1,14 @@
+#pragma once
+
+#include "tomomesh/extract/extract.hpp"
+#include "tomomesh/membranes/membranes.hpp"
+
+namespace tomomesh {
+
+/// Closes those objects that are membranes, by way of their voxels. The others stay as they are,
+/// and the result is sound only if there are none.
+/// @throws as `close_membranes`.
+Closing close_objects(Extraction objects, const std::set<RegionId>& membranes,
+                      const ExtractOptions& options, Progress& progress);
+
+}  // namespace tomomesh

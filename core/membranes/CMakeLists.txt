@@ -1,0 +1,1 @@
+tomomesh_library(membranes PUBLIC tomomesh::voxels PRIVATE Boost::headers)

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "tomomesh/membranes/spaces.hpp"
+#include "tomomesh/model/image.hpp"
+
+namespace tomomesh {
+
+/// The cells, divided among those spaces that are compartments.
+struct Compartments {
+    std::vector<RegionId> of_cell;
+
+    /// The same for the patches. Where both sides of a membrane have one, it bounds nothing.
+    std::vector<RegionId> of_patch;
+};
+
+/// Fills the spaces. One that its membranes do not enclose joins the space that it opens into,
+/// unless it has a seed.
+/// @throws InputError if a seed cannot have a compartment of its own. `grid` places the message.
+Compartments find_compartments(const Sites& sites, Spaces spaces, const std::vector<Seed>& seeds,
+                               const Grid& grid, Progress& progress);
+
+}  // namespace tomomesh

@@ -1,0 +1,162 @@
+#include "tomomesh/membranes/expansion.hpp"
+
+#include "tomomesh/membranes/min_cut.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// Up to this many times its own area is invented to put a piece of membrane to use. That closes a
+/// ring whose height is a twelfth of its width.
+constexpr double worth_of_membrane = 6;
+
+/// Where the user has said that there is a compartment, far more is invented.
+constexpr double worth_when_seeded = 30;
+
+/// A membrane that faces another space overhangs its partner. It is worth a wall across a hole in
+/// that, which has its own area, but no bulge into the other space.
+constexpr double worth_of_overhang = 1.5;
+constexpr double least_facing = 0.25;  // both within 60 degrees
+
+/// A wall along a membrane costs this share of its area, which keeps it from wrinkling.
+constexpr double seen_cost = 0.1;
+
+/// Later sweeps over the spaces move next to nothing.
+constexpr int sweeps = 2;
+
+/// Whole numbers keep the flow exact.
+std::int64_t cost_of(double area) {
+    constexpr double steps_per_voxel = 256;
+    return std::llround(steps_per_voxel * area);
+}
+
+double worth_of(const Sites& sites, const Spaces& spaces, std::size_t site, std::size_t side) {
+    const RegionId space = spaces.of_patch[sites.patch(site, side)];
+    if (space == outside) return worth_of_membrane;
+    const auto [patch, facing] = sites.patch_faced(site, side);
+    if (facing > least_facing && spaces.of_patch[patch] != space) return worth_of_overhang;
+    return space < spaces.first_unseeded ? worth_when_seeded : worth_of_membrane;
+}
+
+class Expansion {
+public:
+    Expansion(const Sites& sites, const Spaces& spaces, const std::vector<PinnedCell>& pinned,
+              std::vector<RegionId>& labels)
+        : cells_(sites.cells),
+          labels_(labels),
+          wall_costs_(labels.size()),
+          candidates_(static_cast<std::size_t>(spaces.count)),
+          nodes_(labels.size(), absent) {
+        parallel_for(labels.size(), [&](std::size_t cell) {
+            for (std::size_t i = 0; i < 4; ++i) {
+                // Both cells at a face must get the same figure.
+                TriangleIndices face = cells_.face(cell, i);
+                std::ranges::sort(face);
+                const double rate = sites.is_seen(face) ? seen_cost : 1;
+                wall_costs_[cell][i] =
+                    sites.is_clipped(face) ? 0 : cost_of(rate * area(sites.points(face)));
+            }
+        });
+        for (std::size_t site = 0; site < sites.samples.size(); ++site) {
+            for (std::size_t side = 0; side < 2 && sites.votes(site); ++side) {
+                const std::uint32_t cell = sites.normal_cells[site][side];
+                if (cell == Delaunay::beyond_hull) continue;
+                votes_.push_back(
+                    {cell, spaces.of_patch[sites.patch(site, side)],
+                     cost_of(worth_of(sites, spaces, site, side) * sites.samples[site].area)});
+            }
+        }
+        constexpr std::int64_t binding = std::int64_t{1} << 48;
+        for (const auto& [cell, space] : pinned) votes_.push_back({cell, space, binding});
+        std::erase_if(votes_, [](const Vote& vote) { return vote.cell == Delaunay::beyond_hull; });
+        std::ranges::stable_sort(votes_, {}, &Vote::cell);
+        find_candidates(sites, spaces, pinned);
+    }
+
+    /// Lets any of the cells round a space's membranes switch to it.
+    void expand(RegionId space) {
+        std::vector<std::uint32_t> chosen;
+        for (const std::uint32_t cell : candidates_[static_cast<std::size_t>(space)]) {
+            if (labels_[cell] == space) continue;
+            nodes_[cell] = static_cast<std::uint32_t>(chosen.size());
+            chosen.push_back(cell);
+        }
+        CutProblem problem{std::vector<std::int64_t>(chosen.size()), {}};
+        for (const std::uint32_t cell : chosen) add_costs(cell, space, problem);
+        const std::vector<char> switches = solve_min_cut(problem);
+        for (const std::uint32_t cell : chosen) {
+            if (switches[std::exchange(nodes_[cell], absent)] != 0) labels_[cell] = space;
+        }
+    }
+
+private:
+    static constexpr std::uint32_t absent = ~0U;
+
+    struct Vote {
+        std::uint32_t cell;
+        RegionId space;
+        std::int64_t weight;
+    };
+
+    void find_candidates(const Sites& sites, const Spaces& spaces,
+                         const std::vector<PinnedCell>& pinned) {
+        for (std::uint32_t cell = 0; cell < labels_.size(); ++cell) {
+            const auto add = [&](RegionId space) {
+                auto& list = candidates_[static_cast<std::size_t>(space)];
+                if (list.empty() || list.back() != cell) list.push_back(cell);
+            };
+            add(outside);
+            for (const std::uint32_t site : cells_.cells[cell]) {
+                for (std::size_t side = 0; side < 2 && sites.samples[site].label != outside; ++side)
+                    add(spaces.of_patch[sites.patch(site, side)]);
+            }
+        }
+        for (const auto& [cell, space] : pinned) {
+            auto& list = candidates_[static_cast<std::size_t>(space)];
+            if (std::ranges::count(list, cell) == 0) list.push_back(cell);
+        }
+    }
+
+    void add_costs(std::uint32_t cell, RegionId space, CutProblem& problem) const {
+        const std::uint32_t node = nodes_[cell];
+        const RegionId own = labels_[cell];
+        std::int64_t& gain = problem.gains[node];
+        for (const Vote& vote : std::ranges::equal_range(votes_, cell, {}, &Vote::cell)) {
+            if (vote.space == space) gain += vote.weight;
+            if (vote.space == own) gain -= vote.weight;
+        }
+        for (std::size_t i = 0; i < 4; ++i) {
+            const std::uint32_t next = cells_.neighbours[cell][i];
+            const bool beyond = next == Delaunay::beyond_hull;
+            const RegionId other = beyond ? outside : labels_[next];
+            const std::int64_t cost = wall_costs_[cell][i];
+            if (beyond || nodes_[next] == absent) {
+                gain += (own != other ? cost : 0) - (space != other ? cost : 0);
+            } else if (cell < next) {
+                // A wall that is there already goes only if both switch.
+                if (own != other) gain += cost;
+                problem.links.push_back({node, nodes_[next], cost, own == other ? cost : 0});
+            }
+        }
+    }
+
+    const Delaunay& cells_;
+    std::vector<RegionId>& labels_;
+    std::vector<std::array<std::int64_t, 4>> wall_costs_;
+    std::vector<Vote> votes_;                             // by cell
+    std::vector<std::vector<std::uint32_t>> candidates_;  // by space
+    std::vector<std::uint32_t> nodes_;                    // of the cells in the present cut
+};
+
+}  // namespace
+
+void label_cells(const Sites& sites, const Spaces& spaces, const std::vector<PinnedCell>& pinned,
+                 std::vector<RegionId>& labels, Progress& progress) {
+    Expansion expansion(sites, spaces, pinned, labels);
+    const int moves = sweeps * spaces.count;
+    for (int move = 1; move <= moves; ++move) {
+        progress.update(static_cast<double>(move) / moves);
+        expansion.expand(move % spaces.count);
+    }
+}
+
+}  // namespace tomomesh

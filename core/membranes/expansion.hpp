@@ -1,0 +1,19 @@
+#pragma once
+
+#include "tomomesh/membranes/spaces.hpp"
+
+namespace tomomesh {
+
+/// A cell that must lie in a space.
+struct PinnedCell {
+    std::uint32_t cell = 0;
+    RegionId space = outside;
+};
+
+/// Gives each cell to a space, so that the sites have their own spaces on both sides and the
+/// inferred walls have the least area. Works by expansion moves (Boykov, Veksler and Zabih 2001) on
+/// the Delaunay cells (Labatut, Pons and Keriven 2007), starting from `labels`.
+void label_cells(const Sites& sites, const Spaces& spaces, const std::vector<PinnedCell>& pinned,
+                 std::vector<RegionId>& labels, Progress& progress);
+
+}  // namespace tomomesh

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <set>
+
+#include "tomomesh/geometry/polytope.hpp"
+#include "tomomesh/membranes/options.hpp"
+#include "tomomesh/voxels/labels.hpp"
+
+namespace tomomesh {
+
+/// A label image in which some labels are membranes, and the others solids.
+struct Segmentation {
+    LabelVolume volume;
+    Grid grid{};
+    std::set<RegionId> membranes{};
+    std::map<RegionId, Material> labels{};  // each with a name; also those that were left out
+};
+
+struct Closing {
+    Extraction walls;
+    std::optional<Polytope> lamella{};
+};
+
+/// The compartments that open, gappy membranes bound, with a wall at each mid-surface. The walls do
+/// not cross. A seen wall's marker has the number and name of its membrane; bridges and ends have
+/// their own. Solids keep their numbers, and new regions follow the highest label by falling
+/// volume. With a box, the walls reach a little beyond it, and sheets may have the outside on both
+/// sides.
+/// @throws InputError if nothing is enclosed, or a seed cannot have a compartment of its own.
+Closing close_membranes(Segmentation segmentation, const ClosingOptions& options,
+                        const LabelOptions& label_options, Progress& progress);
+
+}  // namespace tomomesh

@@ -1,0 +1,172 @@
+#include "tomomesh/membranes/spaces.hpp"
+
+#include <queue>
+
+#include "tomomesh/base/disjoint_sets.hpp"
+
+namespace tomomesh {
+namespace {
+
+// The weights of links are areas.
+
+/// Patches that meet attract each other as if a strip this wide faced across the line.
+constexpr double border_width = 10;
+
+/// A membrane between two groups is surer evidence than a view between them, which may pass
+/// through an open end.
+constexpr double repulsion = 4;
+
+/// A link under this share of the smaller group's area is a glimpse through a gap.
+constexpr double least_link_share = 0.1;
+
+/// A seed takes the patches that fill this share of its view. The rest may lie beyond a gap.
+constexpr double share_of_view = 0.8;
+constexpr int rays_per_seed = 400;
+
+/// Groups of nodes, with the summed weight of the links between them. Groups that hold one of the
+/// first `fixed` nodes never join each other.
+class Contraction {
+public:
+    Contraction(std::vector<double> areas, std::uint32_t fixed)
+        : areas_(std::move(areas)), fixed_(fixed), sets_(areas_.size()), links_(areas_.size()) {}
+
+    void link(std::uint32_t a, std::uint32_t b, double weight) {
+        if (a == b) return;
+        links_[a][b] += weight;
+        links_[b][a] += weight;
+    }
+
+    /// Joins two groups, unless they repel each other.
+    void join(std::uint32_t first, std::uint32_t second) {
+        const auto [a, b] = std::minmax({sets_.find(first), sets_.find(second)});
+        if (a == b || b < fixed_ || weight(a, b) < 0) return;
+        sets_.join(a, b);
+        areas_[a] += areas_[b];
+        for (const auto& [other, added] : std::exchange(links_[b], {})) {
+            links_[other].erase(b);
+            link(a, other, added);
+            if (other != a) queue_.emplace(weight(a, other), a, other);
+        }
+    }
+
+    /// Joins groups, the most strongly linked first.
+    void contract() {
+        for (std::uint32_t a = 0; a < links_.size(); ++a) {
+            for (const auto& [b, sum] : links_[a]) {
+                if (a < b) queue_.emplace(sum, a, b);
+            }
+        }
+        while (!queue_.empty()) {
+            const auto [sum, a, b] = queue_.top();
+            queue_.pop();
+            if (sum > 0 && sum == weight(a, b) &&
+                sum >= least_link_share * std::min(areas_[a], areas_[b]))
+                join(a, b);
+        }
+    }
+
+    std::uint32_t find(std::uint32_t node) { return sets_.find(node); }
+    std::vector<std::uint32_t> numbers(std::uint32_t& count) { return sets_.numbers(count); }
+
+private:
+    double weight(std::uint32_t a, std::uint32_t b) const {
+        const auto found = links_[a].find(b);
+        return found == links_[a].end() ? 0 : found->second;
+    }
+
+    std::vector<double> areas_;
+    std::uint32_t fixed_;
+    DisjointSets sets_;
+    std::vector<std::map<std::uint32_t, double>> links_;
+    std::priority_queue<std::tuple<double, std::uint32_t, std::uint32_t>> queue_;
+};
+
+/// The patches that fill most of what is to be seen from a point, the largest first.
+std::vector<std::uint32_t> patches_in_view(const MidSurface& mid, const Vec3& point) {
+    std::map<std::uint32_t, int> hits;
+    int total = 0;
+    for (int ray = 0; ray < rays_per_seed; ++ray) {  // a Fibonacci spiral
+        const double z = (2.0 * ray + 1) / rays_per_seed - 1;
+        const double turn = 2 * std::numbers::pi * std::numbers::phi * ray;
+        const double r = std::sqrt(1 - z * z);
+        const auto patch = mid.patch_seen(point, {r * std::cos(turn), r * std::sin(turn), z});
+        if (patch == MidSurface::no_patch) continue;
+        ++hits[patch];
+        ++total;
+    }
+    std::vector<std::pair<std::uint32_t, int>> ranked(hits.begin(), hits.end());
+    std::ranges::stable_sort(ranked, std::greater{}, [](const auto& row) { return row.second; });
+    std::vector<std::uint32_t> patches;
+    for (int taken = 0; taken < share_of_view * total;) {
+        taken += ranked[patches.size()].second;
+        patches.push_back(ranked[patches.size()].first);
+    }
+    return patches;
+}
+
+/// The parts of a long, narrow space see little of each other, but a membrane runs on between them.
+void join_along_membranes(const MidSurface& mid, std::uint32_t first, Contraction& groups) {
+    std::map<std::pair<std::uint32_t, std::uint32_t>, double> lengths;
+    for (const PatchBorder& border : mid.borders) {
+        lengths[std::minmax({groups.find(first + border.first),
+                             groups.find(first + border.second)})] += border.length;
+    }
+    for (const auto& [pair, length] : lengths) {
+        if (length > border_width) groups.join(pair.first, pair.second);
+    }
+}
+
+void number_seeds(const std::vector<Seed>& seeds, Spaces& spaces) {
+    std::map<std::string, RegionId> named;
+    for (const Seed& seed : seeds) {
+        RegionId space = outside;
+        if (!seed.is_outside) {
+            space = seed.name.empty() || !named.contains(seed.name) ? spaces.first_unseeded++
+                                                                    : named[seed.name];
+            named[seed.name] = space;
+        }
+        spaces.of_seed.push_back(space);
+    }
+}
+
+}  // namespace
+
+Spaces find_spaces(const MidSurface& mid, const Sites& sites, const std::vector<Seed>& seeds) {
+    Spaces spaces;
+    number_seeds(seeds, spaces);
+    const auto first = static_cast<std::uint32_t>(spaces.first_unseeded);  // the node of patch 0
+    std::vector<double> areas(first + mid.patches);
+    areas[outside] = Box::infinity;
+    for (const Sample& sample : mid.samples) areas[first + sample.patch] += sample.area;
+
+    Contraction groups(std::move(areas), first);
+    for (const PatchBorder& border : mid.borders)
+        groups.link(first + border.first, first + border.second, border_width * border.length);
+    for (const Sample& sample : mid.samples)
+        groups.link(first + sample.patch, first + sample.opposite, -repulsion * sample.area / 2);
+    for (std::size_t site = 0; site < sites.samples.size(); ++site) {
+        for (std::size_t side = 0; side < 2 && sites.votes(site); ++side) {
+            const std::uint32_t node = first + sites.patch(site, side);
+            if (sites.normal_cells[site][side] == Delaunay::beyond_hull) {
+                groups.link(node, outside, sites.samples[site].area);
+            } else {
+                const auto [patch, facing] = sites.patch_faced(site, side);
+                groups.link(node, first + patch, facing * sites.samples[site].area);
+            }
+        }
+    }
+    for (std::size_t i = 0; i < seeds.size(); ++i) {
+        for (const std::uint32_t patch : patches_in_view(mid, seeds[i].position))
+            groups.join(static_cast<std::uint32_t>(spaces.of_seed[i]), first + patch);
+    }
+    groups.contract();
+    join_along_membranes(mid, first, groups);
+
+    std::uint32_t count = 0;
+    const std::vector<std::uint32_t> numbers = groups.numbers(count);
+    spaces.of_patch.assign(numbers.begin() + first, numbers.end());
+    spaces.count = static_cast<RegionId>(count);
+    return spaces;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "tomomesh/membranes/options.hpp"
+#include "tomomesh/membranes/sites.hpp"
+
+namespace tomomesh {
+
+/// Which space each patch looks into. The outside is space 0, and the spaces of seeds come next.
+struct Spaces {
+    std::vector<RegionId> of_patch;
+    std::vector<RegionId> of_seed;
+    RegionId count = 0;
+    RegionId first_unseeded = 1;
+};
+
+/// Groups the patches by greedy additive edge contraction (Keuper et al. 2015). Patches attract
+/// each other where they meet or face each other, and repel each other across a membrane. A seed
+/// takes the patches that it sees best.
+Spaces find_spaces(const MidSurface& mid, const Sites& sites, const std::vector<Seed>& seeds);
+
+}  // namespace tomomesh

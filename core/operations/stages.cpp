@@ -1,0 +1,27 @@
+#include "tomomesh/operations/stages.hpp"
+
+#include "tomomesh/base/errors.hpp"
+
+namespace tomomesh {
+
+Parameter box_parameter() {
+    return text_parameter("box", "auto|lamella|x0,y0,z0,x1,y1,z1",
+                          "Clip everything to a box, and mesh the space between the objects too. "
+                          "The lamella is the thinnest slab that holds them, tilted if need be.");
+}
+
+BoxChoice box_of(const Arguments& arguments) {
+    const auto text = arguments.get_or<std::string>("box", "");
+    if (text.empty()) return {};
+    if (text == "auto" || text == "lamella") return {Box{}, text == "lamella"};
+    const Parameter six{.name = "box", .type = ParameterType::reals, .count = 6};
+    const auto n = std::get<std::vector<double>>(parse_value(six, text));
+    if (n[0] >= n[3] || n[1] >= n[4] || n[2] >= n[5]) {
+        throw UsageError(
+            "--box needs the low corner and then the high one, as x0,y0,z0,x1,y1,z1, not \"" +
+            text + "\"");
+    }
+    return {Box{{n[0], n[1], n[2]}, {n[3], n[4], n[5]}}};
+}
+
+}  // namespace tomomesh

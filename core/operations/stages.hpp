@@ -1,0 +1,30 @@
+#pragma once
+
+#include "tomomesh/geometry/polytope.hpp"
+#include "tomomesh/operations/operation.hpp"
+
+// Extraction and repair as `mesh` joins them. Closing membranes needs the box that repair clips to,
+// and repair needs the lamella that closing has found.
+
+namespace tomomesh {
+
+Parameter box_parameter();
+
+/// The value of --box.
+struct BoxChoice {
+    std::optional<Box> box{};  // empty for one that is fitted round everything
+    bool lamella = false;
+};
+
+/// @throws UsageError
+BoxChoice box_of(const Arguments& arguments);
+
+/// Precondition for both: the arguments are complete for the operation of that name.
+Report extract_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope>& lamella,
+                     Progress& progress);
+
+/// Fits the lamella itself, if the arguments ask for one and none is given.
+Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope> lamella,
+                    Progress& progress);
+
+}  // namespace tomomesh
