@@ -37,15 +37,18 @@ OptionGroup writing() {
 
 /// Every command that reads files can first make a surface of an image or a model.
 OptionGroup extraction() {
-    return {"Images, contours and molecules", find_operation("extract").parameters, true};
+    OptionGroup group{"Images, membranes, contours and molecules",
+                      find_operation("extract").parameters, true};
+    // Only the operations that clip take a box.
+    std::erase_if(group.parameters, [](const Parameter& row) { return row.name == "box"; });
+    return group;
 }
 
 OptionGroup own_options(const Operation& operation, std::string title) {
     OptionGroup group{std::move(title), operation.parameters, true};
     if (operation.scope == Scope::none) return group;
     std::erase_if(group.parameters, [&](const Parameter& parameter) {
-        return std::ranges::count(find_operation("extract").parameters, parameter.name,
-                                  &Parameter::name) > 0;
+        return std::ranges::count(extraction().parameters, parameter.name, &Parameter::name) > 0;
     });
     return group;
 }
@@ -65,7 +68,9 @@ Command batch_command() {
     Parameter format = choice_parameter("format", "Write files with this extension.", {"vtu"});
     format.placeholder = "EXTENSION";
     for (const Format& row : formats()) {
-        if (row.write == nullptr || row.extensions.front() == ".vtu") continue;
+        if (row.write == nullptr || row.kind == FormatKind::source ||
+            row.extensions.front() == ".vtu")
+            continue;
         for (const std::string& extension : row.extensions)
             format.choices.push_back(extension.substr(1));
     }

@@ -45,7 +45,9 @@ void add_extraction(const Request& request, const Scene& scene, Recipe& recipe, 
         if (request.arguments.has(parameter.name))
             given.values[parameter.name] = request.arguments.values.at(parameter.name);
     }
-    if (scene.sources.empty()) {
+    if (request.command == "sample") return;
+    if (!given.has("membranes")) given.values.erase("box");
+    if (scene.sources.empty() && !given.has("membranes")) {
         for (const auto& [name, value] : given.values) {
             report.findings.push_back(
                 {"option_ignored",

@@ -66,7 +66,8 @@ private:
         });
         add({"Open a &folder of slices…"}, [this] { files_.choose_folder(); }, idle_);
         add({"Open &part of an image…"}, [this] { files_.choose_cropped(); }, idle_);
-        add({"Open the sa&mple"}, [this] { files_.open_sample(); }, idle_);
+        add({"Open the practice tomo&gram"}, [this] { files_.open_sample(true); }, idle_);
+        add({"Open the sa&mple"}, [this] { files_.open_sample(false); }, idle_);
         add({"Show a &tomogram…"}, [this] { files_.choose_tomogram(); }, has_work);
         menu()->addSeparator();
         add(

@@ -35,6 +35,7 @@ int main(int argc, char** argv) {
     parser.addPositionalArgument("FILE", "Inputs that make one scene, or one project.",
                                  "[FILE...]");
     parser.addOptions({{"sample", "Open a generated practice segmentation."},
+                       {"membranes", "With --sample: open the practice tomogram instead."},
                        {{"h", "help"}, "Show this help."},
                        {"version", "Show the version."}});
     {
@@ -72,7 +73,7 @@ int main(int argc, char** argv) {
     if (!parser.positionalArguments().isEmpty()) {
         document.open(parser.positionalArguments());
     } else if (parser.isSet("sample")) {
-        document.run("sample");
+        document.open_sample(parser.isSet("membranes"));
     }
     window.files().offer_recovery();
     return QApplication::exec();

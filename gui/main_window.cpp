@@ -8,6 +8,7 @@
 #include <QPushButton>
 #include <QScreen>
 #include <QSettings>
+#include <QSplitter>
 #include <QStatusBar>
 
 #include "tomomesh/gui/commands.hpp"
@@ -36,7 +37,11 @@ MainWindow::MainWindow(Document& document)
       viewport_(new Viewport(document)),
       steps_(new StepsPanel(document, files_)) {
     setAcceptDrops(true);
-    setCentralWidget(viewport_);
+    auto* views = new QSplitter;
+    views->addWidget(viewport_);
+    views->addWidget(make_slice_panel(document, *viewport_, *steps_));
+    views->setSizes({width(), width()});
+    setCentralWidget(views);
     add_view_cards(document, *viewport_, files_);
     resize(QSize(1366, 768)
                .expandedTo(screen()->availableSize() * 0.8)

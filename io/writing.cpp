@@ -26,7 +26,7 @@ const Format& format_for(const std::filesystem::path& path, bool needs_volume) {
             if (fit) return format;
             cause = format.name + " cannot hold tetrahedra";
         }
-        if (fit) choices += " " + format.extensions.front();
+        if (fit && format.kind != FormatKind::source) choices += " " + format.extensions.front();
     }
     throw UsageError(fmt::format("{}: {}. Use one of:{}.", to_utf8(path.native()), cause, choices));
 }
@@ -63,7 +63,9 @@ Report write_scene(const Scene& scene, const std::filesystem::path& path,
             shown, format.name));
     }
     if (format.kind != FormatKind::source && !as_volume && scene.surface.empty()) {
-        throw InputError(shown + ": there is no surface to write. Extract or open one first.");
+        throw InputError(shown +
+                         ": there is no surface to write. Extract or open one first, or write the "
+                         "practice tomogram as .mrc.");
     }
     progress.begin("Writing " + to_utf8(path.filename().native()));
     Output output(path, options, progress);

@@ -29,7 +29,7 @@ function(tomomesh_script name)
 endfunction()
 
 tomomesh_add_folders(support core/complex core/geometry core/analysis core/edit
-    core/extract core/repair core/condition core/tetra core/operations io io/imaging api cli fuzz
+    core/extract core/membranes core/repair core/condition core/tetra core/operations io io/imaging api cli fuzz
     install acceptance)
 if(TOMOMESH_GUI)
     tomomesh_add_folders(gui)

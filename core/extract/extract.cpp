@@ -162,6 +162,8 @@ Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
             "there is nothing to extract: the input is no image, contour model or molecule. To "
             "close open surfaces round compartments, give --membranes.");
     }
+    if (scene.sources.empty() && scene.extracted)
+        throw InputError("these membranes are closed already. Undo that, or open them again.");
     Report report;
     Legend legend;
     TriangleList all = without_extracted(scene, legend);
@@ -195,7 +197,7 @@ Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
     scene.surface = build_surface(all, &report.findings);
     scene.legend = std::move(legend);
     scene.surface_changed();
-    scene.extracted = !parts.empty();
+    scene.extracted = true;
     scene.repaired = sound;
     if (sound) mark_walls(scene.surface, scene.legend);
     if (alone) {

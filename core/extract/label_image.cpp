@@ -9,6 +9,15 @@
 
 namespace tomomesh {
 
+bool is_same_grid(const Image& a, const Image& b) {
+    const double allowed = 0.01 * std::cbrt(a.grid.voxel_volume());
+    const Vec3 far{static_cast<double>(a.grid.size[0]), static_cast<double>(a.grid.size[1]),
+                   static_cast<double>(a.grid.size[2])};
+    return a.grid.size == b.grid.size && a.start == b.start &&
+           distance(a.grid.origin, b.grid.origin) < allowed &&
+           distance(a.grid.position(far), b.grid.position(far)) < allowed;
+}
+
 void LabelImage::add(const Source& source, ImageSurvey values) {
     File& file = files_.emplace_back(File{&source, std::move(values), {}});
     const bool renumber = std::ranges::any_of(

@@ -6,6 +6,9 @@
 
 namespace tomomesh {
 
+/// To within rounding: headers store a grid in single precision.
+bool is_same_grid(const Image& a, const Image& b);
+
 /// The labels of one image, or of several on one grid, which then count as one image. A mask, which
 /// has a single label, is named after its file. The first file's labels keep their numbers, as do a
 /// later one's unless any is taken.
@@ -15,6 +18,11 @@ public:
     void add(const Source& source, ImageSurvey values);
 
     const Source& first() const { return *files_.front().source; }
+
+    /// The number in the whole of a file's own label. Files count from 0.
+    RegionId number_of(std::size_t file, RegionId label) const {
+        return files_[file].numbers.at(label);
+    }
 
     /// The names of the files, for messages.
     std::string name() const;

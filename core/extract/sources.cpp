@@ -147,16 +147,6 @@ Closing from(const Source* source, const ExtractOptions& options, Progress& prog
                       source->content);
 }
 
-/// Headers store a grid in single precision, and programs round it differently.
-bool is_same_grid(const Image& a, const Image& b) {
-    const double allowed = 0.01 * std::cbrt(a.grid.voxel_volume());
-    const Vec3 far{static_cast<double>(a.grid.size[0]), static_cast<double>(a.grid.size[1]),
-                   static_cast<double>(a.grid.size[2])};
-    return a.grid.size == b.grid.size && a.start == b.start &&
-           distance(a.grid.origin, b.grid.origin) < allowed &&
-           distance(a.grid.position(far), b.grid.position(far)) < allowed;
-}
-
 }  // namespace
 
 std::string stem_of(const Source& source) {

@@ -6,7 +6,6 @@
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/membranes/expansion.hpp"
-#include "tomomesh/membranes/tally.hpp"
 
 namespace tomomesh {
 namespace {
@@ -17,10 +16,14 @@ namespace {
 constexpr double widest_opening = 0.6;
 
 /// With less of its wall seen, a space is a chance alignment of scraps. If no one membrane wraps
-/// round it, it must be a slit, four times as wide as it is thick: a wider gap between two
+/// round it, it must be a slit, three times as wide as it is thick: a wider gap between two
 /// organelles is cytosol.
 constexpr double least_seen_share = 0.2;
-constexpr double least_seen_share_of_slit = 2.0 / 3;
+constexpr double least_seen_share_of_slit = 0.6;
+
+/// A membrane wraps round a space only if its normals spread. The squared norm of their mean outer
+/// product is 1 for parallel sheets, a half for a ring and a third for a sphere.
+constexpr double most_parallel = 0.75;
 
 /// A space must be this deep behind its membranes, on average, to show in the voxels.
 constexpr double least_depth = 0.5;
@@ -31,22 +34,43 @@ constexpr double slight_share = 0.05;
 /// A space lies within a neighbour with which it has this share of its seen wall.
 constexpr double within_share = 0.8;
 
+/// The faces of one membrane in a wall.
+struct Lining {
+    double area = 0;
+    Vec3 vector_area{};
+    std::array<Vec3, 3> spread{};  // the outer products of the unit normals, weighted by area
+
+    void add(const Lining& other) {
+        area += other.area;
+        vector_area += other.vector_area;
+        for (std::size_t i = 0; i < 3; ++i) spread[i] += other.spread[i];
+    }
+
+    bool wraps() const {
+        return norm(vector_area) <= widest_opening * area &&
+               squared_norm(spread[0]) + squared_norm(spread[1]) + squared_norm(spread[2]) <=
+                   most_parallel * area * area;
+    }
+};
+
 struct Contact {
     double seen = 0;
     double inferred = 0;
-    Vec3 opening{};                          // the vector area of the inferred part
-    std::map<RegionId, double> membranes{};  // the area of each, and its vector area
-    std::map<RegionId, Vec3> normals{};
+    Vec3 opening{};  // the vector area of the inferred part
+    std::map<RegionId, Lining> membranes{};
 
     void add(const Contact& other) {
         seen += other.seen;
         inferred += other.inferred;
         opening += other.opening;
-        for (const auto& [label, area] : other.membranes) membranes[label] += area;
-        for (const auto& [label, normal] : other.normals) normals[label] += normal;
+        for (const auto& [label, lining] : other.membranes) membranes[label].add(lining);
     }
 
-    RegionId membrane() const { return most_common(membranes); }
+    RegionId membrane() const {
+        return std::ranges::max_element(membranes, {},
+                                        [](const auto& row) { return row.second.area; })
+            ->first;
+    }
 };
 
 /// The walls between the spaces, as the cells are labelled.
@@ -97,8 +121,7 @@ public:
     bool is_enclosed(RegionId space) {
         const Contact all = wall_of(space);
         const bool is_wrapped = std::ranges::any_of(all.membranes, [&](const auto& row) {
-            return 2 * row.second > all.seen &&
-                   norm(all.normals.at(row.first)) <= widest_opening * row.second;
+            return 2 * row.second.area > all.seen && row.second.wraps();
         });
         const double share = is_wrapped ? least_seen_share : least_seen_share_of_slit;
         return norm(all.opening) <= widest_opening * all.seen &&
@@ -143,8 +166,11 @@ private:
         const Vec3 normal = area_normal(sites.points(face)) / 2;
         if (sites.is_seen(face)) {
             contact.seen += norm(normal);
-            contact.membranes[sites.samples[face[0]].label] += norm(normal);
-            contact.normals[sites.samples[face[0]].label] += normal;
+            const Sample& site = sites.samples[face[0]];
+            const Vec3 n = site.normal;
+            const Vec3 weighted = norm(normal) * n;
+            contact.membranes[site.label].add(
+                {norm(normal), normal, {n.x * weighted, n.y * weighted, n.z * weighted}});
         } else {
             contact.inferred += norm(normal);
             contact.opening += normal;

@@ -1,6 +1,5 @@
 #include "tomomesh/membranes/marking.hpp"
 
-#include "tomomesh/membranes/tally.hpp"
 #include "tomomesh/model/adjacency.hpp"
 
 namespace tomomesh {
@@ -25,6 +24,12 @@ constexpr double bridge_cosine = 0.82;
 /// What lies within 45 degrees of facing the beam was lost to the missing wedge, so it is an end.
 constexpr double wedge_cosine = 0.7;
 
+/// The first key with the greatest value. Precondition: the tally is not empty.
+template <class Key, class Value>
+Key most_common(const std::map<Key, Value>& tally) {
+    return std::ranges::max_element(tally, {}, [](const auto& row) { return row.second; })->first;
+}
+
 /// Each triangle's membrane, or `outside` if it is not seen.
 class SeenLabels {
 public:
@@ -33,9 +38,11 @@ public:
         parallel_for(labels_.size(), [&](std::size_t i) {
             const TrianglePoints points = walls.points(walls.at_index<3>(i));
             const auto near = mid.index.nearest(centroid(points), seen_reach);
-            if (near && walls.wall(walls.at_index<3>(i)).marker == unmarked &&
-                std::abs(dot(unit_normal(points), mid.samples[*near].normal)) > seen_cosine)
-                labels_[i] = mid.samples[*near].label;
+            if (!near || walls.wall(walls.at_index<3>(i)).marker != unmarked) return;
+            const Sample& sample = mid.samples[*near];
+            const bool past_rim = dot(centroid(points) - sample.position, sample.outward) > 0;
+            if (!past_rim && std::abs(dot(unit_normal(points), sample.normal)) > seen_cosine)
+                labels_[i] = sample.label;
         });
     }
 

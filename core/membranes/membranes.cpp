@@ -157,7 +157,7 @@ Closing close_membranes(Segmentation segmentation, const ClosingOptions& options
     if (regions.size() == 1 && !has_box) refuse_empty("the membranes enclose nothing");
 
     progress.begin("Making the walls");
-    paint_slabs(mid, spaces, has_box, static_cast<RegionId>(regions.size()), volume);
+    paint_slabs(mid, spaces, box, has_box, static_cast<RegionId>(regions.size()), volume);
     make_walls({std::move(volume), std::move(regions), box}, segmentation, mid,
                label_options.smoothing, closing.walls, progress);
     return closing;

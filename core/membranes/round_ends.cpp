@@ -50,7 +50,7 @@ std::vector<Side> hollow_sides(const Sites& sites, const Compartments& compartme
                                const Grid& grid) {
     std::map<std::pair<RegionId, RegionId>, Side> all;
     for (const Sample& site : sites.samples) {
-        if (site.area == 0) continue;
+        if (site.area == 0 || site.is_rim()) continue;
         const RegionId front = compartments.of_patch[site.patch];
         const RegionId back = compartments.of_patch[site.opposite];
         const Vec3 p = grid.position(site.position);
@@ -70,6 +70,34 @@ std::vector<Side> hollow_sides(const Sites& sites, const Compartments& compartme
     return sides;
 }
 
+/// One normal's error would throw a ball out through the opening, so it is centred on all the
+/// points that it touches.
+Ball refitted(const Ball& ball, const std::vector<OrientedPoint>& points, std::size_t stride) {
+    constexpr double touching_share = 0.08;
+    constexpr double touching_cosine = 0.94;
+    std::vector<OrientedPoint> touched;
+    Vec3 position;
+    Vec3 direction;
+    for (std::size_t i = 0; i < points.size(); i += stride) {
+        const auto& [p, normal] = points[i];
+        const double away = distance(p, ball.centre);
+        if (away > (1 + touching_share) * ball.radius ||
+            dot(ball.centre - p, normal) < touching_cosine * away)
+            continue;
+        touched.emplace_back(p, normal);
+        position += p;
+        direction += normal;
+    }
+    if (touched.empty()) return ball;
+    const auto count = static_cast<double>(touched.size());
+    const Vec3 centre = (position + ball.radius * direction) / count;
+    // Most of them must stay outside, or the ball would bulge through the seen wall.
+    const auto near = touched.begin() + std::ssize(touched) / 4;
+    const auto away = [&](const OrientedPoint& point) { return distance(point.first, centre); };
+    std::ranges::nth_element(touched, near, {}, away);
+    return {centre, away(*near)};
+}
+
 std::vector<Ball> medial_balls(const std::vector<OrientedPoint>& points) {
     const std::size_t ball_stride = points.size() / most_balls + 1;
     const std::size_t point_stride = points.size() / most_points + 1;
@@ -87,7 +115,8 @@ std::vector<Ball> medial_balls(const std::vector<OrientedPoint>& points) {
         // A ball that reaches well through the membrane nearby has missed the wall that limits it.
         constexpr double most_overreach = 1.25;
         if (radius < Box::infinity && radius < most_overreach * nearer)
-            found.push_back({p + radius * normal, radius});
+            found.push_back(refitted(refitted({p + radius * normal, radius}, points, point_stride),
+                                     points, point_stride));
     });
 }
 

@@ -24,6 +24,9 @@ constexpr double near_share = 0.2;
 /// It heads for the side if its rim and its plane are within 60 degrees of that direction.
 constexpr double heading_cosine = 0.5;
 
+/// The normal at a rim runs along the open end. Leaning back by 30 degrees, it points beneath that.
+constexpr double rim_lean = 0.58;
+
 /// Takes points one by one, and refuses those that are too near an earlier one.
 class PoissonDisc {
 public:
@@ -72,11 +75,16 @@ void triangulate(Sites& sites, const Progress& progress) {
             normals[i] = area_normal(sites.points(sites.cells.face(cell, i)));
         for (std::size_t corner = 0; corner < 4; ++corner) {
             const std::uint32_t site = sites.cells.cells[cell][corner];
-            int leaving = 0;  // of the three faces at this corner
-            for (std::size_t i = 0; i < 4; ++i) {
-                if (i != corner && dot(normals[i], sites.samples[site].normal) > 0) ++leaving;
+            const Sample& sample = sites.samples[site];
+            for (std::size_t side = 0; side < 2; ++side) {
+                const Vec3 direction =
+                    (side == 0 ? sample.normal : -sample.normal) - rim_lean * sample.outward;
+                const auto is_behind = [&](std::size_t i) {
+                    return dot(normals[(corner + i) % 4], direction) < 0;
+                };
+                if (is_behind(1) && is_behind(2) && is_behind(3))
+                    sites.normal_cells[site][side] = cell;
             }
-            if (leaving % 3 == 0) sites.normal_cells[site][leaving == 0 ? 0 : 1] = cell;
         }
     }
 }
@@ -126,7 +134,7 @@ std::pair<std::uint32_t, double> Sites::patch_faced(std::size_t site, std::size_
         const Vec3 direction = normalized(samples[other].position - from.position);
         const double arriving = dot(direction, samples[other].normal);
         const double facing = std::abs(dot(direction, from.normal) * arriving);
-        if (votes(other) && facing > best.second)
+        if (samples[other].label != outside && facing > best.second)
             best = {patch(other, arriving < 0 ? 0 : 1), facing};
     }
     return best;
@@ -151,7 +159,8 @@ Sites place_sites(const MidSurface& mid, const Progress& progress) {
         for (const Sample& sample : mid.samples) {
             if (sample.is_rim() != rims || !taken.add(sample.position)) continue;
             sites.samples.push_back(sample);
-            sites.samples.back().area = rims ? 0 : area_per_site * sites.spacing * sites.spacing;
+            sites.samples.back().area =
+                (rims ? 0.5 : 1) * area_per_site * sites.spacing * sites.spacing;
         }
     }
     triangulate(sites, progress);

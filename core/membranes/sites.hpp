@@ -25,7 +25,7 @@ struct Sites {
         return side == 0 ? samples[site].patch : samples[site].opposite;
     }
 
-    /// Whether the site has a say in what lies before and behind it. At a rim, it is not clear.
+    /// Whether the site has a say in what lies before and behind it. Beyond the box, it has none.
     bool votes(std::size_t site) const { return samples[site].area > 0; }
 
     TrianglePoints points(const TriangleIndices& t) const {

@@ -116,6 +116,18 @@ void join_along_membranes(const MidSurface& mid, std::uint32_t first, Contractio
     }
 }
 
+/// The group of each patch, and the count of groups.
+std::pair<std::vector<std::uint32_t>, std::uint32_t> contracted(const MidSurface& mid,
+                                                                std::uint32_t first,
+                                                                Contraction groups) {
+    groups.contract();
+    join_along_membranes(mid, first, groups);
+    std::uint32_t count = 0;
+    std::vector<std::uint32_t> numbers = groups.numbers(count);
+    numbers.erase(numbers.begin(), numbers.begin() + first);
+    return {std::move(numbers), count};
+}
+
 void number_seeds(const std::vector<Seed>& seeds, Spaces& spaces) {
     std::map<std::string, RegionId> named;
     for (const Seed& seed : seeds) {
@@ -134,9 +146,10 @@ void number_seeds(const std::vector<Seed>& seeds, Spaces& spaces) {
 Spaces find_spaces(const MidSurface& mid, const Sites& sites, const std::vector<Seed>& seeds) {
     Spaces spaces;
     number_seeds(seeds, spaces);
-    const auto first = static_cast<std::uint32_t>(spaces.first_unseeded);  // the node of patch 0
+    // The nodes are the outside, the seeds and the patches. Seeds of one space have a node each,
+    // since a membrane may lie between them.
+    const auto first = static_cast<std::uint32_t>(1 + seeds.size());
     std::vector<double> areas(first + mid.patches);
-    areas[outside] = Box::infinity;
     for (const Sample& sample : mid.samples) areas[first + sample.patch] += sample.area;
 
     Contraction groups(std::move(areas), first);
@@ -144,8 +157,9 @@ Spaces find_spaces(const MidSurface& mid, const Sites& sites, const std::vector<
         groups.link(first + border.first, first + border.second, border_width * border.length);
     for (const Sample& sample : mid.samples)
         groups.link(first + sample.patch, first + sample.opposite, -repulsion * sample.area / 2);
+    spaces.sides = contracted(mid, first, groups).first;
     for (std::size_t site = 0; site < sites.samples.size(); ++site) {
-        for (std::size_t side = 0; side < 2 && sites.votes(site); ++side) {
+        for (std::size_t side = 0; side < 2 && !sites.samples[site].is_rim(); ++side) {
             const std::uint32_t node = first + sites.patch(site, side);
             if (sites.normal_cells[site][side] == Delaunay::beyond_hull) {
                 groups.link(node, outside, sites.samples[site].area);
@@ -157,15 +171,14 @@ Spaces find_spaces(const MidSurface& mid, const Sites& sites, const std::vector<
     }
     for (std::size_t i = 0; i < seeds.size(); ++i) {
         for (const std::uint32_t patch : patches_in_view(mid, seeds[i].position))
-            groups.join(static_cast<std::uint32_t>(spaces.of_seed[i]), first + patch);
+            groups.join(static_cast<std::uint32_t>(1 + i), first + patch);
     }
-    groups.contract();
-    join_along_membranes(mid, first, groups);
-
-    std::uint32_t count = 0;
-    const std::vector<std::uint32_t> numbers = groups.numbers(count);
-    spaces.of_patch.assign(numbers.begin() + first, numbers.end());
-    spaces.count = static_cast<RegionId>(count);
+    const auto [group_of_patch, count] = contracted(mid, first, std::move(groups));
+    std::vector<RegionId> of_group{outside};
+    of_group.insert(of_group.end(), spaces.of_seed.begin(), spaces.of_seed.end());
+    spaces.count = spaces.first_unseeded;
+    while (of_group.size() < count) of_group.push_back(spaces.count++);
+    for (const std::uint32_t group : group_of_patch) spaces.of_patch.push_back(of_group[group]);
     return spaces;
 }
 

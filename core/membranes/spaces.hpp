@@ -8,6 +8,7 @@ namespace tomomesh {
 /// Which space each patch looks into. The outside is space 0, and the spaces of seeds come next.
 struct Spaces {
     std::vector<RegionId> of_patch;
+    std::vector<std::uint32_t> sides;  // by patch; those of one membrane differ, even in one space
     std::vector<RegionId> of_seed;
     RegionId count = 0;
     RegionId first_unseeded = 1;

@@ -65,6 +65,12 @@ double voxels_in_ball(const LabelVolume& volume, const Index3& centre, RegionId 
 
 }  // namespace
 
+double count_faces(const LabelVolume& volume) {
+    double faces = 0;
+    for (const auto& [label, extent] : measure(volume)) faces += extent.faces;
+    return faces;
+}
+
 std::map<RegionId, double> mean_thickness(const LabelVolume& volume) {
     std::map<RegionId, double> thickness;
     for (const auto& [label, extent] : measure(volume)) thickness[label] = extent.thickness();

@@ -6,6 +6,9 @@
 
 namespace tomomesh {
 
+/// The voxel faces round each label, summed.
+double count_faces(const LabelVolume& volume);
+
 /// How thick each label is if it is a sheet, in voxels: twice its volume over its area.
 std::map<RegionId, double> mean_thickness(const LabelVolume& volume);
 

@@ -24,4 +24,22 @@ BoxChoice box_of(const Arguments& arguments) {
     return {Box{{n[0], n[1], n[2]}, {n[3], n[4], n[5]}}};
 }
 
+std::vector<Seed> seeds_of(const Arguments& arguments) {
+    std::vector<Seed> seeds;
+    for (const bool is_outside : {false, true}) {
+        const Parameter three{
+            .name = is_outside ? "outside" : "inside", .type = ParameterType::reals, .count = 3};
+        for (const std::string& text : arguments.get_or<std::vector<std::string>>(three.name, {})) {
+            // A name may hold an equals sign too.
+            const std::size_t split = is_outside ? std::string::npos : text.rfind('=');
+            const auto n =
+                std::get<std::vector<double>>(parse_value(three, text.substr(split + 1)));
+            seeds.push_back({{n[0], n[1], n[2]},
+                             split == std::string::npos ? "" : text.substr(0, split),
+                             is_outside});
+        }
+    }
+    return seeds;
+}
+
 }  // namespace tomomesh

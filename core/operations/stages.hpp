@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tomomesh/geometry/polytope.hpp"
+#include "tomomesh/membranes/options.hpp"
 #include "tomomesh/operations/operation.hpp"
 
 // Extraction and repair as `mesh` joins them. Closing membranes needs the box that repair clips to,
@@ -18,6 +19,10 @@ struct BoxChoice {
 
 /// @throws UsageError
 BoxChoice box_of(const Arguments& arguments);
+
+/// The points of --inside, and then those of --outside.
+/// @throws UsageError
+std::vector<Seed> seeds_of(const Arguments& arguments);
 
 /// Precondition for both: the arguments are complete for the operation of that name.
 Report extract_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope>& lamella,

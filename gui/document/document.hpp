@@ -5,6 +5,7 @@
 #include <set>
 
 #include "tomomesh/gui/document/inspection.hpp"
+#include "tomomesh/gui/document/label_preview.hpp"
 #include "tomomesh/gui/document/project_file.hpp"
 #include "tomomesh/gui/document/summary.hpp"
 #include "tomomesh/gui/document/worker.hpp"
@@ -32,6 +33,7 @@ struct Picked {
 struct Backdrop {
     std::shared_ptr<const Source> source;
     ImageSurvey values;
+    std::shared_ptr<const LabelPreview> preview = std::make_shared<LabelPreview>();
 };
 
 /// One point to which undo can return. It never changes, so any thread may read it.
@@ -69,7 +71,9 @@ public:
     /// Opens an autosaved project as work that is not saved.
     void recover(const QString& path);
     void open_tomogram(const QString& path);
-    /// Applies to the selection if the operation takes one.
+    void open_sample(bool membranes);
+    /// Applies to the selection if the operation takes one. `mesh` extracts anew if it is given
+    /// other options for that.
     void run(const std::string& operation, const Arguments& arguments = {});
     void run_recipe_file(const QString& path);
     void save(const QString& path, const std::function<void()>& then = {});

@@ -4,6 +4,7 @@
 #include <QFile>
 #include <QFileInfo>
 
+#include "tomomesh/gui/document/closing.hpp"
 #include "tomomesh/gui/document/document.hpp"
 #include "tomomesh/gui/document/wording.hpp"
 #include "tomomesh/io/files.hpp"
@@ -25,7 +26,8 @@ std::size_t bytes_of(const Mesh& mesh) {
 }
 
 /// Images never change, so one that is `known` is not surveyed again.
-std::shared_ptr<const State> make_state(Project project, const std::vector<Backdrop>& known) {
+std::shared_ptr<const State> make_state(Project project, const std::vector<Backdrop>& known,
+                                        Progress& progress) {
     auto state = std::make_shared<State>(State{std::move(project)});
     const Scene& scene = *state->scene;
     state->extents = measure_extents(scene);
@@ -33,8 +35,11 @@ std::shared_ptr<const State> make_state(Project project, const std::vector<Backd
     for (const auto& source : scene.sources) {
         if (source->image() == nullptr) continue;
         const auto same = std::ranges::find(known, source, &Backdrop::source);
-        state->images.push_back(same != known.end() ? *same
-                                                    : Backdrop{source, survey(*source->image())});
+        Backdrop& image = state->images.emplace_back(
+            same != known.end() ? *same : Backdrop{source, survey(*source->image())});
+        if (same == known.end() && image.values.is_labels)
+            image.preview =
+                std::make_shared<LabelPreview>(preview_labels(*source->image(), progress));
     }
     return state;
 }
@@ -80,7 +85,7 @@ Project read_inputs(const QStringList& paths, const ReadOptions& options, Progre
 void Document::load(const QStringList& paths, const std::function<Project(Progress&)>& read,
                     const std::function<void()>& then) {
     start("Opening", "Could not open", [=, this](Progress& progress) {
-        return [=, this, state = make_state(read(progress), {})] {
+        return [=, this, state = make_state(read(progress), {}, progress)] {
             states_ = {state};
             current_ = 0;
             saved_ = state;
@@ -111,7 +116,7 @@ void Document::recover(const QString& path) {
 
 void Document::open_tomogram(const QString& path) {
     start("Opening", "Could not open", [this, path](Progress& progress) {
-        const auto read = make_state(read_inputs({path}, {}, progress), {});
+        const auto read = make_state(read_inputs({path}, {}, progress), {}, progress);
         if (read->images.empty()) throw InputError(path.toStdString() + ": this is not an image.");
         return [this, image = read->images.front()] {
             tomogram_ = image;
@@ -120,6 +125,10 @@ void Document::open_tomogram(const QString& path) {
                 {false, "Opened " + text(image.source->name), "It is drawn as a slice."});
         };
     });
+}
+
+void Document::open_sample(bool membranes) {
+    run("sample", membranes ? Arguments{{{"membranes", true}}} : Arguments{});
 }
 
 void Document::run(const std::string& name, const Arguments& arguments) {
@@ -134,27 +143,33 @@ void Document::run(const std::string& name, const Arguments& arguments) {
         return;
     }
     const QString title = text(operation.title);
-    start(title, title + " was not done",
-          [=, this, from = state(), picked = picked_, stage = operation.stage](Progress& progress) {
-              const Scene& old = *from->scene;
-              Step step{name, arguments};
-              if (takes_selection) step.selection = record(with_walls(old, picked->selection), old);
-              const auto to = make_state(after_step(*from, step, progress), from->images);
-              // Other steps may give the keys to other vertices.
-              const bool keeps = step.selection || stage == Stage::analyse;
-              const auto kept = std::make_shared<Selection>(
-                  keeps && name != "paint" ? carried_over(picked->selection, old, *to->scene)
-                                           : Selection{});
-              return [=, this] {
-                  push({to}, *kept);
-                  Q_EMIT stepped(name);
-                  Q_EMIT noticed({false,
-                                  title + ": done",
-                                  outcome(scene(), to->history.back().report.findings),
-                                  {},
-                                  from->scene->volume.empty() && !scene().volume.empty()});
-              };
-          });
+    start(
+        title, title + " was not done",
+        [=, this, from = state(), picked = picked_, stage = operation.stage](Progress& progress) {
+            const Scene& old = *from->scene;
+            Step step{name, arguments};
+            if (takes_selection) step.selection = record(with_walls(old, picked->selection), old);
+            Project project = *from;
+            const Step* extraction = last_extraction(*from);
+            if (name == "mesh" && extraction != nullptr &&
+                extraction_part(arguments).values != extraction_part(extraction->arguments).values)
+                project = after_step(project, {"extract", extraction_part(arguments)}, progress);
+            const auto to = make_state(after_step(project, step, progress), from->images, progress);
+            // Other steps may give the keys to other vertices.
+            const bool keeps = step.selection || stage == Stage::analyse;
+            const auto kept = std::make_shared<Selection>(
+                keeps && name != "paint" ? carried_over(picked->selection, old, *to->scene)
+                                         : Selection{});
+            return [=, this] {
+                push({to}, *kept);
+                Q_EMIT stepped(name);
+                Q_EMIT noticed({false,
+                                title + ": done",
+                                outcome(scene(), to->history.back().report.findings),
+                                {},
+                                from->scene->volume.empty() && !scene().volume.empty()});
+            };
+        });
 }
 
 void Document::run_recipe_file(const QString& path) {
@@ -167,8 +182,8 @@ void Document::run_recipe_file(const QString& path) {
                 const Step& step = recipe.steps[i];
                 if (find_operation(step.operation).scope == Scope::none) continue;
                 try {
-                    states.push_back(
-                        make_state(after_step(*states.back(), step, progress), from->images));
+                    states.push_back(make_state(after_step(*states.back(), step, progress),
+                                                from->images, progress));
                 } catch (const Error& error) {
                     throw InputError(step_context(i, step) + error.what(), error.position());
                 }

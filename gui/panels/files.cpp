@@ -50,7 +50,9 @@ QStringList output_filters(bool has_volume) {
     QStringList filters;
     QStringList surfaces;
     for (const Format& format : formats()) {
-        if (format.write == nullptr || (format.kind == FormatKind::volume && !has_volume)) continue;
+        if (format.write == nullptr || format.kind == FormatKind::source ||
+            (format.kind == FormatKind::volume && !has_volume))
+            continue;
         const QString filter = filter_for(format);
         QStringList& list = format.kind == FormatKind::surface ? surfaces : filters;
         list.insert(filter.contains("*.vtu") ? 0 : list.size(), filter);
@@ -159,8 +161,8 @@ void Files::open(const QStringList& paths, const ReadOptions& options) {
     let_go([=, this] { document_.open(paths, options); });
 }
 
-void Files::open_sample() {
-    let_go([this] { document_.run("sample"); });
+void Files::open_sample(bool membranes) {
+    let_go([=, this] { document_.open_sample(membranes); });
 }
 
 void Files::choose_inputs(const ReadOptions& options) {

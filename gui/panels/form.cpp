@@ -64,6 +64,14 @@ Value value_of(const Parameter& parameter, const QString& typed) {
     return items;
 }
 
+QString as_typed(const Value& value) {
+    const auto* items = std::get_if<std::vector<std::string>>(&value);
+    if (items == nullptr) return text(to_string(value));
+    QStringList parts;
+    for (const std::string& item : *items) parts << text(item);
+    return parts.join("; ");
+}
+
 void list_names(QComboBox* list, const Legend& legend, bool of_regions) {
     const QVariant chosen = list->currentData();
     list->clear();
@@ -119,7 +127,7 @@ QWidget* Form::make_field(const Parameter& parameter) {
     if (parameter.type != ParameterType::choice && !is_name) {
         auto* line = new QLineEdit;
         line->setPlaceholderText(placeholder_for(parameter));
-        connect(line, &QLineEdit::returnPressed, this, &Form::run);
+        connect(line, &QLineEdit::returnPressed, this, [this] { run(); });
         return line;
     }
     auto* list = new QComboBox;
@@ -138,17 +146,34 @@ QWidget* Form::make_field(const Parameter& parameter) {
     return list;
 }
 
-void Form::run() {
+void Form::read_field(std::size_t index, Arguments& arguments) const {
+    const Parameter& parameter = operation_.parameters[index];
+    const QString typed = typed_in(fields_[index]);
+    if (typed.isEmpty() && parameter.required)
+        throw UsageError("--" + parameter.name + " is needed");
+    if (typed.isEmpty()) return;
+    const Value value = value_of(parameter, typed);
+    if (value != parameter.fallback) arguments.values[parameter.name] = value;
+}
+
+Arguments Form::values() const {
+    Arguments arguments;
+    for (std::size_t i = 0; i < fields_.size(); ++i) {
+        try {
+            read_field(i, arguments);
+        } catch (const UsageError&) {
+            continue;  // running reports it
+        }
+    }
+    return arguments;
+}
+
+void Form::run(const Arguments& instead) {
     Arguments arguments;
     for (std::size_t i = 0; i < fields_.size(); ++i) {
         const Parameter& parameter = operation_.parameters[i];
-        const QString typed = typed_in(fields_[i]);
         try {
-            if (typed.isEmpty() && parameter.required)
-                throw UsageError("--" + parameter.name + " is needed");
-            if (typed.isEmpty()) continue;
-            const Value value = value_of(parameter, typed);
-            if (value != parameter.fallback) arguments.values[parameter.name] = value;
+            if (!instead.has(parameter.name)) read_field(i, arguments);
         } catch (const UsageError& error) {
             fields_[i]->setFocus();
             const QString message =
@@ -157,6 +182,9 @@ void Form::run() {
             Q_EMIT document_.noticed({true, text(operation_.title) + " was not done", message});
             return;
         }
+    }
+    for (const auto& [name, value] : instead.values) {
+        if (value != Value(std::vector<std::string>{})) arguments.values[name] = value;
     }
     for (QWidget* field : fields_) field->clearFocus();  // so that single keys are shortcuts again
     const auto start = [this, arguments] { document_.run(operation_.name, arguments); };
@@ -175,7 +203,7 @@ void Form::mirror(Form& other) {
 
 void Form::fill_in(const Arguments& arguments) {
     for (const auto& [name, value] : arguments.values) {
-        type_in(findChild<QWidget*>(text(operation_.name + "/" + name)), text(to_string(value)));
+        type_in(findChild<QWidget*>(text(operation_.name + "/" + name)), as_typed(value));
     }
 }
 

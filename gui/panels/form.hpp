@@ -12,8 +12,12 @@ class Form : public QWidget {
 public:
     Form(const Operation& operation, Document& document, Files& files);
 
-    /// Runs the operation, or reports the field that is wrong.
-    void run();
+    /// Runs the operation, with these values in place of the fields', or reports the field that is
+    /// wrong.
+    void run(const Arguments& instead = {});
+
+    /// Those of the fields that can be read.
+    Arguments values() const;
 
     /// Keeps the fields of the same name equal in both forms.
     void mirror(Form& other);
@@ -22,6 +26,7 @@ public:
     void focus_first_needed();
 
 private:
+    void read_field(std::size_t index, Arguments& arguments) const;
     QWidget* make_field(const Parameter& parameter);
 
     const Operation& operation_;

@@ -1,11 +1,12 @@
 #include <QBoxLayout>
-#include <QCheckBox>
 #include <QComboBox>
 #include <QLabel>
+#include <QLineEdit>
+#include <QMenu>
 #include <QPushButton>
-#include <QSlider>
 #include <QTreeWidget>
 
+#include "tomomesh/gui/document/closing.hpp"
 #include "tomomesh/gui/document/wording.hpp"
 #include "tomomesh/gui/panels/files.hpp"
 #include "tomomesh/gui/panels/panels.hpp"
@@ -39,113 +40,162 @@ QString facts_about(const Backdrop& backdrop) {
                        .arg(number(values.min), number(values.max), number(values.suggested_level));
 }
 
+/// In the order of a label's menu.
+enum class Role { solid, membrane, ignored };
+
+/// The list shows what the form of `extract` holds, and writes back to it.
 class ImagePanel : public QWidget {
 public:
     ImagePanel(Document& document, Viewport& viewport, StepsPanel& steps, Files& files)
-        : document_(document), viewport_(viewport) {
+        : document_(document), viewport_(viewport), steps_(steps) {
         labels_->setObjectName("labels");
         labels_->setSelectionMode(QAbstractItemView::ExtendedSelection);
-        labels_->setToolTip("Choose labels to extract only those");
-        shown_->setObjectName("slice shown");
-        position_->setObjectName("slice position");
-        axis_->addItems({"X", "Y", "Z"});
-        axis_->setToolTip("The axis across the slice");
+        labels_->setToolTip("Click in the last column to say what the chosen labels are");
         image_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
         image_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
-        index_->setMinimumWidth(30);
         QPushButton* second = make_button("Tomogram…", [&files] { files.choose_tomogram(); });
-        second->setToolTip("Open a grey-level image to draw through the mesh");
+        second->setToolTip("Open a grey-level image to draw under the labels and the mesh");
         QBoxLayout* column = make_column(this, 8);
         column->addLayout(make_row({image_, second}));
         column->addWidget(facts_);
         column->addWidget(labels_, 100);
-        column->addLayout(make_row({shown_, axis_, position_, index_}));
         column->addStretch(1);
 
         connect(&viewport, &Viewport::look_changed, this, &ImagePanel::refresh);
-        connect(shown_, &QCheckBox::clicked, this,
-                [this](bool on) { change([=](Slice& s) { s.shown = on; }); });
-        for (const auto& [list, member] :
-             {std::pair{image_, &Slice::image}, {axis_, &Slice::axis}}) {
-            connect(list, &QComboBox::activated, this, [this, member = member](int i) {
-                change([=](Slice& slice) { slice.*member = static_cast<std::size_t>(i); });
-            });
+        connect(&document, &Document::opened, this, &ImagePanel::list_labels);
+        connect(&document, &Document::scene_changed, this, &ImagePanel::show_roles);
+        for (const char* name : {"extract/labels", "extract/membranes"}) {
+            connect(steps.findChild<QLineEdit*>(name), &QLineEdit::textEdited, this,
+                    &ImagePanel::show_roles);
         }
-        connect(position_, &QSlider::valueChanged, this, [this](int index) {
-            change([&](Slice& slice) {
-                slice.position = 1.0 * index / std::max(1, position_->maximum());
-            });
+        connect(image_, &QComboBox::activated, this, [this](int i) {
+            viewport_.change_look(
+                [=](Look& look) { look.slice.image = static_cast<std::size_t>(i); });
         });
-        connect(labels_, &QTreeWidget::itemSelectionChanged, this, [this, &steps] {
-            QStringList chosen;
-            for (const QTreeWidgetItem* item : labels_->selectedItems()) chosen << item->text(1);
-            steps.reveal("extract", {{{"labels", chosen.join("; ").toStdString()}}});
+        connect(labels_, &QTreeWidget::itemClicked, this, [this](QTreeWidgetItem* item, int at) {
+            if (at == role_column) offer_roles(item);
         });
+        labels_->setContextMenuPolicy(Qt::CustomContextMenu);
+        connect(labels_, &QWidget::customContextMenuRequested, this,
+                [this](QPoint at) { offer_roles(labels_->itemAt(at)); });
+        list_labels();
         refresh();
     }
 
 private:
-    void change(const std::function<void(Slice&)>& edit) {
-        viewport_.change_look([&](Look& look) {
-            look.slice.shown = true;
-            edit(look.slice);
-        });
+    static constexpr int role_column = 4;
+    static constexpr std::array role_names{"solid", "membrane", "ignored"};
+
+    void list_labels() {
+        rows_ = label_rows(document_.state()->images);
+        labels_->clear();
+        for (const LabelRow& row : std::span(rows_).first(std::min(rows_.size(), most_labels))) {
+            new QTreeWidgetItem(labels_,
+                                {text(row.name), QString::number(row.number),
+                                 text(with_commas(row.size.voxels)), number(row.size.volume)});
+        }
+        labels_->setHidden(rows_.empty());
+        roles_.clear();
+        for (const LabelRow& row : rows_)
+            roles_.push_back(row.is_thin ? Role::membrane : Role::solid);
+        if (!document_.scene().extracted) write_roles();
     }
 
-    void list_labels(const Backdrop& backdrop) {
-        const QSignalBlocker quiet(labels_);
-        labels_->clear();
-        const auto& labels = backdrop.values.labels;
-        for (std::size_t i = 0; i < std::min(labels.size(), most_labels); ++i) {
-            const LabelSize& label = labels[i];
-            auto* item = new QTreeWidgetItem(
-                labels_, {text(label.name), QString::number(label.label),
-                          text(with_commas(label.voxels)), number(label.volume)});
-            item->setIcon(
-                0,
-                swatch(to_colour(label_colour(label.label, backdrop, document_.scene().legend))));
+    void write_roles() {
+        const auto keys_of = [this](const auto& test) {
+            QStringList keys;
+            for (std::size_t i = 0; i < rows_.size(); ++i) {
+                if (test(roles_[i])) keys << text(rows_[i].key);
+            }
+            return keys.join("; ").toStdString();
+        };
+        const bool keeps_all = std::ranges::count(roles_, Role::ignored) == 0;
+        steps_.fill_in("extract",
+                       {{{"membranes", keys_of([](Role role) { return role == Role::membrane; })},
+                         {"labels", keys_of([&](Role role) {
+                              return !keeps_all && role != Role::ignored;
+                          })}}});
+    }
+
+    void show_roles() {
+        const Arguments given = steps_.values("extract");
+        const auto named = [&](const char* name) {
+            return labels_named(document_.state()->images,
+                                given.get_or<std::vector<std::string>>(name, {}));
+        };
+        const std::set<RegionId> kept = named("labels");
+        const std::set<RegionId> membranes = named("membranes");
+        const LabelColours colours(*document_.state());
+        std::set<RegionId> ignored;
+        for (std::size_t i = 0; i < rows_.size(); ++i) {
+            const LabelRow& row = rows_[i];
+            roles_[i] = membranes.contains(row.number) ? Role::membrane : Role::solid;
+            if (!kept.empty() && !kept.contains(row.number)) {
+                roles_[i] = Role::ignored;
+                ignored.insert(row.number);
+            }
+            QTreeWidgetItem* item = labels_->topLevelItem(static_cast<int>(i));
+            if (item == nullptr) continue;
+            item->setText(role_column,
+                          role_names.at(static_cast<std::size_t>(roles_[i])) + QString(" ▾"));
+            item->setIcon(0, swatch(to_colour(colours.of_label(row.size.label, *row.source))));
         }
-        labels_->setHidden(labels.empty());
+        if (ignored != viewport_.look().ignored_labels)
+            viewport_.change_look([&](Look& look) { look.ignored_labels = ignored; });
+    }
+
+    void offer_roles(QTreeWidgetItem* item) {
+        if (item == nullptr) return;
+        auto* menu = new QMenu(this);
+        menu->setObjectName("roles");
+        menu->setAttribute(Qt::WA_DeleteOnClose);
+        for (std::size_t role = 0; role < role_names.size(); ++role)
+            menu->addAction(role_names.at(role), this,
+                            [this, role] { set_role(static_cast<Role>(role)); });
+        const QRect line = labels_->visualItemRect(item);
+        menu->popup(labels_->viewport()->mapToGlobal(
+            QPoint(labels_->columnViewportPosition(role_column), line.bottom())));
+    }
+
+    void set_role(Role role) {
+        std::vector<Role> roles = roles_;
+        for (QTreeWidgetItem* item : labels_->selectedItems())
+            roles[static_cast<std::size_t>(labels_->indexOfTopLevelItem(item))] = role;
+        if (std::ranges::count(roles, Role::ignored) == std::ssize(roles)) {
+            Q_EMIT document_.noticed({true, "Nothing would be left", "Keep at least one label."});
+            return;
+        }
+        roles_ = roles;
+        write_roles();
+        if (std::ranges::count(roles, Role::membrane) == 0)
+            steps_.fill_in("extract", {{{"inside", std::string()},
+                                        {"outside", std::string()},
+                                        {"ends", std::string("flat")}}});
+        show_roles();
+        if (document_.scene().extracted) steps_.run("extract");
     }
 
     void refresh() {
-        const Slice& slice = viewport_.look().slice;
-        const Backdrop backdrop = image_of(slice, *document_.state(), document_.tomogram());
-        const QSignalBlocker quiet(position_);
+        const Backdrop backdrop =
+            image_of(viewport_.look().slice, *document_.state(), document_.tomogram());
         image_->clear();
         for (const Backdrop& image : document_.state()->images)
             image_->addItem(text(image.source->name));
         if (const auto& second = document_.tomogram().source) image_->addItem(text(second->name));
-        for (QWidget* control : std::initializer_list<QWidget*>{image_, shown_, axis_, position_}) {
-            control->setEnabled(backdrop.source != nullptr);
-        }
-        if (listed_.lock() != backdrop.source || !backdrop.source) list_labels(backdrop);
-        listed_ = backdrop.source;
-        shown_->setChecked(slice.shown && backdrop.source);
-        axis_->setCurrentIndex(static_cast<int>(slice.axis));
-        if (!backdrop.source) {
-            facts_->setText("Open a tomogram to see how well the mesh fits it.");
-            index_->clear();
-            return;
-        }
-        facts_->setText(facts_about(backdrop));
-        image_->setCurrentText(text(backdrop.source->name));
-        position_->setMaximum(static_cast<int>(backdrop.source->image()->grid.size.at(slice.axis)) -
-                              1);
-        position_->setValue(static_cast<int>(slice_index(slice, backdrop)));
-        index_->setNum(position_->value());
+        image_->setEnabled(backdrop.source != nullptr);
+        facts_->setText(backdrop.source ? facts_about(backdrop)
+                                        : "Open a tomogram to see how well the mesh fits it.");
+        if (backdrop.source) image_->setCurrentText(text(backdrop.source->name));
     }
 
     Document& document_;
     Viewport& viewport_;
-    std::weak_ptr<const Source> listed_;
+    StepsPanel& steps_;
+    std::vector<LabelRow> rows_;
+    std::vector<Role> roles_;
     QComboBox* image_ = new QComboBox;
     QLabel* facts_ = make_label("", "hint");
-    QTreeWidget* labels_ = make_table({"Label", "No.", "Voxels", "Volume"});
-    QCheckBox* shown_ = new QCheckBox("Slice");
-    QComboBox* axis_ = new QComboBox;
-    QSlider* position_ = new QSlider(Qt::Horizontal);
-    QLabel* index_ = make_label("", "hint");
+    QTreeWidget* labels_ = make_table({"Label", "No.", "Voxels", "Volume", "Is"});
 };
 
 }  // namespace

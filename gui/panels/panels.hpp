@@ -14,7 +14,10 @@ class Viewport;
 /// Objects, regions and markers: visibility, colour, opacity and names.
 QWidget* make_scene_panel(Document& document, Viewport& viewport, StepsPanel& steps);
 
-/// An image's labels, and the slice through the mesh.
+/// The slice seen flat, in which clicks correct the closing of membranes. Hidden without an image.
+QWidget* make_slice_panel(Document& document, Viewport& viewport, StepsPanel& steps);
+
+/// An image's labels, each of them solid, a membrane or ignored.
 QWidget* make_image_panel(Document& document, Viewport& viewport, StepsPanel& steps, Files& files);
 
 /// One simplex: its data, faces, cofaces and Hasse diagram.

@@ -6,6 +6,7 @@
 #include <QPushButton>
 #include <QToolButton>
 
+#include "tomomesh/gui/document/closing.hpp"
 #include "tomomesh/gui/document/wording.hpp"
 #include "tomomesh/gui/panels/files.hpp"
 #include "tomomesh/gui/panels/form.hpp"
@@ -76,6 +77,7 @@ StepsPanel::StepsPanel(Document& document, Files& files)
     connect(&document, &Document::scene_changed, this, [this, last] {
         last.header->setIcon(icon("pending"));
         mark_done();
+        follow_extraction();
     });
 
     connect(&document, &Document::noticed, this, [last](const Notice& notice) {
@@ -88,6 +90,7 @@ StepsPanel::StepsPanel(Document& document, Files& files)
     column_->addStretch();
     mark_done();
     connect(&document, &Document::opened, this, [this] {
+        extraction_.reset();
         if (document_.scene().surface.empty()) reveal("extract");
     });
 }
@@ -177,8 +180,34 @@ void StepsPanel::mark_done() {
     }
 }
 
-void StepsPanel::run(const std::string& operation) {
-    if (forms_.contains(operation)) forms_.at(operation)->run();
+void StepsPanel::run(const std::string& operation, const Arguments& instead) {
+    if (forms_.contains(operation)) forms_.at(operation)->run(instead);
+}
+
+Arguments StepsPanel::values(const std::string& operation) const {
+    return forms_.at(operation)->values();
+}
+
+void StepsPanel::fill_in(const std::string& operation, const Arguments& arguments) {
+    forms_.at(operation)->fill_in(arguments);
+}
+
+/// After a click in the slice, an undo or the opening of a project, the forms say what was done.
+void StepsPanel::follow_extraction() {
+    const Step* step = last_extraction(*document_.state());
+    std::optional<Arguments> now;
+    if (step != nullptr) now = extraction_part(step->arguments);
+    const std::optional<Arguments> before = std::exchange(extraction_, now);
+    if (now && (!before || before->values != now->values)) {
+        Arguments all = *now;
+        for (const Parameter& parameter : find_operation("extract").parameters) {
+            if (parameter.name != "box" || now->has("membranes"))
+                all.values.try_emplace(parameter.name, parameter.fallback.value_or(std::string()));
+        }
+        fill_in("extract", all);
+    }
+    if (before && !now)
+        fill_in("extract", {{{"inside", std::string()}, {"outside", std::string()}}});
 }
 
 void StepsPanel::reveal(const std::string& operation, const Arguments& arguments) {

@@ -21,8 +21,12 @@ class StepsPanel : public QWidget {
 public:
     StepsPanel(Document& document, Files& files);
 
-    /// Runs an operation with what its form holds.
-    void run(const std::string& operation);
+    /// Runs an operation with what its form holds, but for these values.
+    void run(const std::string& operation, const Arguments& instead = {});
+
+    /// What can be read of an operation's form.
+    Arguments values(const std::string& operation) const;
+    void fill_in(const std::string& operation, const Arguments& arguments);
 
     /// Unfolds an operation's form, with these values filled in.
     void reveal(const std::string& operation, const Arguments& arguments = {});
@@ -38,10 +42,12 @@ private:
     void add_stage(Stage stage, const QString& title, const std::string& usual);
     QWidget* make_page(const Operation& operation);
     void mark_done();
+    void follow_extraction();
 
     Document& document_;
     Files& files_;
     QBoxLayout* column_;
+    std::optional<Arguments> extraction_;  // that which the forms last showed
     std::vector<QToolButton*> headers_;
     std::map<Stage, Section> sections_;
     std::map<std::string, Form*> forms_;

@@ -166,10 +166,13 @@ QWidget* make_welcome(Files& files) {
     add_line("From a segmented tomogram to a tetrahedral mesh: open, Mesh it, export.", "");
     column->addSpacing(14);
     QPushButton* sample =
-        make_button("Try the sample", [&files] { files.open_sample(); }, "second");
+        make_button("Try surfaces", [&files] { files.open_sample(false); }, "second");
+    QPushButton* practice =
+        make_button("Try a tomogram", [&files] { files.open_sample(true); }, "second");
+    practice->setObjectName("open practice");
     sample->setObjectName("open sample");
-    QBoxLayout* buttons =
-        make_row({make_button("Open…", [&files] { files.choose_inputs(); }, "main"), sample});
+    QBoxLayout* buttons = make_row(
+        {make_button("Open…", [&files] { files.choose_inputs(); }, "main"), practice, sample});
     buttons->insertStretch(0);
     buttons->addStretch();
     column->addLayout(buttons);

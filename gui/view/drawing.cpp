@@ -26,6 +26,11 @@ Scale scale_for(std::string title, std::vector<double> values) {
     return scale;
 }
 
+Rgb paled(Rgb colour) {
+    for (float& channel : colour) channel = std::lerp(channel, 1.0F, 0.7F);
+    return colour;
+}
+
 class Painter {
 public:
     Painter(Drawing& drawing, const Extents& extents, const Look& look)
@@ -87,6 +92,8 @@ public:
                                                        : legend.marker_name(id),
                                       colour);
         }
+        if (inferred_)
+            drawing_.key.emplace(drawing_.key.begin(), "pale: inferred walls", *inferred_);
     }
 
 private:
@@ -145,6 +152,7 @@ private:
             colour = drawing_.scale->colour((shade + 0.5) / shades);
         } else {
             used_[by_marker() ? marker : region] = colour;
+            if (!by_marker() && is_inferred(legend, marker)) colour = *(inferred_ = paled(colour));
         }
         float opacity =
             look_.of_marker(marker).opacity.value_or(look_.region_opacity(region, extents_));
@@ -172,6 +180,7 @@ private:
     std::vector<double> values_;
     const Field* field_ = nullptr;
     std::map<std::int32_t, Rgb> used_;
+    std::optional<Rgb> inferred_;
     std::map<std::array<int, 3>, std::size_t> batch_of_kind_;
     std::map<std::pair<Rgb, float>, std::size_t> batch_of_paint_;
 };

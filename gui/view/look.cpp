@@ -58,6 +58,15 @@ Rgb marker_colour(const Legend& legend, MarkerId id) {
     return colour_in(legend.markers, id);
 }
 
+bool is_inferred(const Legend& legend, MarkerId id) {
+    const auto found = legend.markers.find(id);
+    return found != legend.markers.end() && found->second.kind == MarkerKind::cap;
+}
+
+Rgb inferred_colour() {
+    return rgb(0xff40e0);
+}
+
 Rgb selection_colour() {
     return rgb(0xffe100);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "tomomesh/gui/document/summary.hpp"
 
@@ -40,6 +41,7 @@ struct Look {
     std::map<MarkerId, Display> markers;
     std::optional<Cut> cut;
     Slice slice;
+    std::set<RegionId> ignored_labels;  // are not drawn before extraction
 
     Display of_region(RegionId id) const;
     Display of_marker(MarkerId id) const;
@@ -49,6 +51,10 @@ struct Look {
 /// The legend's colour, or else one from a palette that is safe for the colour-blind.
 Rgb region_colour(const Legend& legend, RegionId id);
 Rgb marker_colour(const Legend& legend, MarkerId id);
+
+/// Whether a marker's walls were made up to close something, and not seen in the input.
+bool is_inferred(const Legend& legend, MarkerId id);
+Rgb inferred_colour();
 
 Rgb selection_colour();
 Rgb colour_of(Neighbourhood neighbourhood);

@@ -1,49 +1,9 @@
 #include "tomomesh/gui/view/sources.hpp"
 
-#include "tomomesh/model/source.hpp"
+#include "tomomesh/gui/document/closing.hpp"
 
 namespace tomomesh::gui {
 namespace {
-
-constexpr std::size_t largest_picture = 2048;
-
-Grid grid_of(const Image& image, const State& state) {
-    // A second tomogram with no voxel size of its own lies on the voxels of the first image.
-    const Image* first = state.images.empty() ? &image : state.images.front().source->image();
-    const Image& placed =
-        !image.has_spacing && image.grid.size == first->grid.size ? *first : image;
-    Grid grid = placed.grid;
-    double scale = 1;
-    for (const Entry& entry : state.history) {
-        const Arguments& given = entry.step.arguments;
-        if (given.has("voxel-size") && placed.grid.size == first->grid.size) {
-            const auto& size = given.get<std::vector<double>>("voxel-size");
-            if (size.size() == 1) grid = placed.grid_with_spacing({size[0], size[0], size[0]});
-            if (size.size() == 3) grid = placed.grid_with_spacing({size[0], size[1], size[2]});
-        }
-        const auto factor = given.values.find("scale");
-        if (factor != given.values.end() && std::holds_alternative<double>(factor->second)) {
-            scale *= std::get<double>(factor->second);
-        }
-    }
-    grid.origin = scale * grid.origin;
-    for (Vec3& step : grid.steps) step = scale * step;
-    return grid;
-}
-
-Rgb colour_of_voxel(double value, const Backdrop& image, const Legend& legend) {
-    const ImageSurvey& all = image.values;
-    if (all.is_labels) {
-        if (!(value > 0 && value < 2e9)) return {0.05F, 0.055F, 0.065F};
-        const Rgb colour = label_colour(static_cast<RegionId>(value), image, legend);
-        return {0.75F * colour[0], 0.75F * colour[1], 0.75F * colour[2]};
-    }
-    const double low = std::max(all.min, all.mean - 3 * all.deviation);
-    const double high = std::min(all.max, all.mean + 3 * all.deviation);
-    const double share = (value - low) / (high - low);
-    const float grey = std::isnan(share) ? 0 : static_cast<float>(std::clamp(share, 0.0, 1.0));
-    return {grey, grey, grey};
-}
 
 void add_traces(const ContourModel& model, Layer& layer) {
     RegionId number = 0;
@@ -85,11 +45,34 @@ void add_traces(const Molecule& molecule, Layer& layer) {
     }
 }
 
+void add_labels(const Backdrop& image, const State& state, const Look& look, Layer& layer) {
+    const LabelColours colours(state);
+    const Grid grid = grid_of(*image.source->image(), state);
+    const TriangleList& walls = image.preview->walls;
+    const auto first = static_cast<int>(layer.points.size() / 3);
+    for (const Vec3& point : walls.points) layer.add_point(grid.position(point));
+    std::map<Rgb, Batch> batches;
+    for (std::size_t i = 0; i < walls.size(); ++i) {
+        for (const RegionId label : {walls.walls[i].back, walls.walls[i].front}) {
+            if (label == outside ||
+                look.ignored_labels.contains(colours.number_of(label, *image.source)))
+                continue;
+            const Rgb colour = colours.of_label(label, *image.source);
+            auto& corners = batches.try_emplace(colour, Batch{3, colour}).first->second.corners;
+            for (const std::uint32_t v : walls.triangles[i])
+                corners.push_back(first + static_cast<int>(v));
+            break;
+        }
+    }
+    for (auto& row : batches) layer.batches.push_back(std::move(row.second));
+}
+
 }  // namespace
 
-Layer draw_traces(const State& state) {
+Layer draw_traces(const State& state, const Look& look) {
     Layer layer{.frame = Frame(state.extents.all)};
     if (!state.scene->surface.empty()) return layer;
+    for (const Backdrop& image : state.images) add_labels(image, state, look, layer);
     for (const auto& source : state.scene->sources) {
         if (const auto* model = std::get_if<ContourModel>(&source->content))
             add_traces(*model, layer);
@@ -103,12 +86,62 @@ Backdrop image_of(const Slice& slice, const State& state, const Backdrop& tomogr
     return slice.image < state.images.size() ? state.images[slice.image] : tomogram;
 }
 
-Rgb label_colour(RegionId label, const Backdrop& image, const Legend& legend) {
-    const auto& materials = image.source->image()->materials;
+Grid grid_of(const Image& image, const State& state) {
+    // A second tomogram with no voxel size of its own lies on the voxels of the first image.
+    const Image* first = state.images.empty() ? &image : state.images.front().source->image();
+    const Image& placed =
+        !image.has_spacing && image.grid.size == first->grid.size ? *first : image;
+    Grid grid = placed.grid;
+    double scale = 1;
+    for (const Entry& entry : state.history) {
+        const Arguments& given = entry.step.arguments;
+        if (given.has("voxel-size") && placed.grid.size == first->grid.size) {
+            const auto& size = given.get<std::vector<double>>("voxel-size");
+            if (size.size() == 1) grid = placed.grid_with_spacing({size[0], size[0], size[0]});
+            if (size.size() == 3) grid = placed.grid_with_spacing({size[0], size[1], size[2]});
+        }
+        const auto factor = given.values.find("scale");
+        if (factor != given.values.end() && std::holds_alternative<double>(factor->second)) {
+            scale *= std::get<double>(factor->second);
+        }
+    }
+    grid.origin = scale * grid.origin;
+    for (Vec3& step : grid.steps) step = scale * step;
+    return grid;
+}
+
+LabelColours::LabelColours(const State& state) : legend_(state.scene->legend) {
+    for (const LabelRow& row : label_rows(state.images)) {
+        if (row.number != row.size.label) numbers_[{row.source, row.size.label}] = row.number;
+    }
+}
+
+RegionId LabelColours::number_of(RegionId label, const Source& source) const {
+    const auto found = numbers_.find({&source, label});
+    return found == numbers_.end() ? label : found->second;
+}
+
+Rgb LabelColours::of_label(RegionId label, const Source& source) const {
+    const RegionId number = number_of(label, source);
+    const auto& materials = source.image()->materials;
     const auto material = materials.find(label);
     const bool is_own =
-        !legend.regions.contains(label) && material != materials.end() && material->second.colour;
-    return is_own ? *material->second.colour : region_colour(legend, label);
+        !legend_.regions.contains(number) && material != materials.end() && material->second.colour;
+    return is_own ? *material->second.colour : region_colour(legend_, number);
+}
+
+Rgb LabelColours::of_voxel(double value, const Backdrop& image) const {
+    const ImageSurvey& all = image.values;
+    if (all.is_labels) {
+        if (!(value > 0 && value < 2e9)) return {0.05F, 0.055F, 0.065F};
+        const Rgb colour = of_label(static_cast<RegionId>(value), *image.source);
+        return {0.75F * colour[0], 0.75F * colour[1], 0.75F * colour[2]};
+    }
+    const double low = std::max(all.min, all.mean - 3 * all.deviation);
+    const double high = std::min(all.max, all.mean + 3 * all.deviation);
+    const double share = (value - low) / (high - low);
+    const float grey = std::isnan(share) ? 0 : static_cast<float>(std::clamp(share, 0.0, 1.0));
+    return {grey, grey, grey};
 }
 
 std::size_t slice_index(const Slice& slice, const Backdrop& image) {
@@ -137,13 +170,14 @@ Layer draw_slice(const Slice& slice, const Backdrop& backdrop, const State& stat
 
     const std::size_t width = std::min(grid.size[u], largest_picture);
     const std::size_t height = std::min(grid.size[v], largest_picture);
+    const LabelColours colours(state);
     layer.picture_size = {static_cast<int>(width), static_cast<int>(height)};
     for (std::size_t y = 0; y < height; ++y) {
         voxel[v] = (2 * y + 1) * grid.size[v] / (2 * height);
         for (std::size_t x = 0; x < width; ++x) {
             voxel[u] = (2 * x + 1) * grid.size[u] / (2 * width);
             const double value = image.value(voxel[0], voxel[1], voxel[2]);
-            for (const float channel : colour_of_voxel(value, backdrop, state.scene->legend)) {
+            for (const float channel : colours.of_voxel(value, backdrop)) {
                 layer.picture.push_back(static_cast<unsigned char>(255 * channel));
             }
         }

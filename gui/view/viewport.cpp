@@ -44,7 +44,11 @@ void Viewport::follow_scene() {
     const bool has_volume = !scene.volume.empty();
     if (is_new_) {
         look_ = {};
-        look_.slice.shown = !has_surface;
+        // Labels are drawn in 3D, where a slice would hide half of them.
+        look_.slice.shown = !has_surface && std::ranges::none_of(document_.state()->images,
+                                                                 [](const Backdrop& image) {
+                                                                     return image.values.is_labels;
+                                                                 });
         had_volume_ = false;
         camera_.look_along(has_surface || document_.state()->images.empty()
                                ? Vec3{-0.45, 0.78, -0.44}
@@ -106,7 +110,7 @@ void Viewport::redraw() {
             std::make_shared<Drawing>(draw(state->scene, part, state->extents, look));
         const auto slice = std::make_shared<Layer>(
             draw_slice(look.slice, image_of(look.slice, *state, tomogram), *state));
-        const auto traces = std::make_shared<Layer>(draw_traces(*state));
+        const auto traces = std::make_shared<Layer>(draw_traces(*state, look));
         return [this, drawing, slice, traces] {
             drawing_ = drawing;
             sources_ = {slice, traces};

@@ -3,6 +3,7 @@
 #include "tomomesh/geometry/shapes.hpp"
 #include "tomomesh/io/format.hpp"
 #include "tomomesh/io/imaging/image_builder.hpp"
+#include "tomomesh/io/imaging/mrc_writer.hpp"
 #include "tomomesh/io/imaging/source_scene.hpp"
 
 namespace tomomesh {
@@ -289,7 +290,8 @@ Format mrc_format() {
             .extensions = {".mrc", ".map", ".ccp4", ".rec", ".mrcs", ".st"},
             .kind = FormatKind::source,
             .recognises = is_mrc,
-            .read = read};
+            .read = read,
+            .write = write_mrc};
 }
 
 }  // namespace tomomesh

@@ -19,27 +19,12 @@ Vec3 voxel_size(const Numbers& sides) {
     throw UsageError("--voxel-size takes one length, or three: x,y,z");
 }
 
-Seed parse_seed(const std::string& flag, const std::string& text) {
-    const bool is_outside = flag == "outside";
-    const std::size_t split =
-        is_outside ? std::string::npos : text.rfind('=');  // a name may hold one
-    const Parameter three{.name = flag, .type = ParameterType::reals, .count = 3};
-    const auto n = std::get<Numbers>(parse_value(three, text.substr(split + 1)));
-    return {
-        {n[0], n[1], n[2]}, split == std::string::npos ? "" : text.substr(0, split), is_outside};
-}
-
 ClosingOptions closing_options(const Arguments& arguments) {
     const BoxChoice choice = box_of(arguments);
-    ClosingOptions options{
-        .ends = arguments.get<std::string>("ends") == "round" ? Ends::round : Ends::flat,
-        .box = choice.box,
-        .lamella = choice.lamella};
-    for (const char* flag : {"inside", "outside"}) {
-        for (const std::string& text : arguments.get_or(flag, Texts{}))
-            options.seeds.push_back(parse_seed(flag, text));
-    }
-    return options;
+    return {.ends = arguments.get<std::string>("ends") == "round" ? Ends::round : Ends::flat,
+            .seeds = seeds_of(arguments),
+            .box = choice.box,
+            .lamella = choice.lamella};
 }
 
 Report run_extract(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {

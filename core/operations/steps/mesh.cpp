@@ -58,9 +58,8 @@ void fill(Scene& scene, const Arguments& arguments, const RemeshOptions& remeshi
 Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
     Report report;
     std::optional<Polytope> lamella;
-    // Membranes are closed anew each time, so that other points and another box take effect.
-    if ((!scene.sources.empty() && !scene.extracted) || arguments.has("membranes") ||
-        arguments.has("inside") || arguments.has("outside"))
+    const bool closes = arguments.has("membranes") || !seeds_of(arguments).empty();
+    if (!scene.extracted && (closes || !scene.sources.empty()))
         report = extract_scene(scene, arguments, lamella, progress);
     const double tolerance = arguments.get_or("tolerance", default_tolerance(scene.surface));
     const Report repaired = repair_scene(scene, arguments, lamella, progress);

@@ -27,6 +27,15 @@ Polytope lamella_round(const Scene& scene) {
     return fit_lamella(flatten(scene.surface).points, grid);
 }
 
+/// Whether an earlier step, such as the closing of membranes, has added this box.
+bool is_clipped_to(const BoxChoice& choice, const Scene& scene) {
+    const auto is_side = [](const auto& row) { return row.second.kind == MarkerKind::box_side; };
+    if (!choice.box || std::ranges::none_of(scene.legend.markers, is_side)) return false;
+    const Box bounds = scene.surface.bounds();
+    return choice.box->empty() ||
+           (choice.box->low == bounds.low && choice.box->high == bounds.high);
+}
+
 Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
     Report report = ensure_extracted(scene, {}, progress);
     report.append(repair_scene(scene, arguments, {}, progress));
@@ -44,8 +53,9 @@ Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Poly
     options.min_gap = arguments.get_or("min-gap", 0.0);
     options.rebuild = arguments.get<bool>("rebuild");
     const BoxChoice choice = box_of(arguments);
-    options.box = choice.box;
-    if (choice.lamella) options.lamella = lamella ? std::move(*lamella) : lamella_round(scene);
+    if (!is_clipped_to(choice, scene)) options.box = choice.box;
+    if (options.box && choice.lamella)
+        options.lamella = lamella ? std::move(*lamella) : lamella_round(scene);
     return repair(scene, options, progress);
 }
 

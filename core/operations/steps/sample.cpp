@@ -1,7 +1,9 @@
 #include <map>
 #include <random>
 
+#include "tomomesh/membranes/practice.hpp"
 #include "tomomesh/model/lists.hpp"
+#include "tomomesh/model/source.hpp"
 #include "tomomesh/operations/operation.hpp"
 
 namespace tomomesh {
@@ -98,7 +100,13 @@ private:
     std::minstd_rand random_;
 };
 
-Report run_sample(Scene& scene, const Selection&, const Arguments&, Progress&) {
+Report run_sample(Scene& scene, const Selection&, const Arguments& arguments, Progress&) {
+    if (arguments.get<bool>("membranes")) {
+        scene.unit = "angstrom";
+        scene.sources.push_back(
+            std::make_shared<Source>(Source{"sample", make_practice_tomogram(), scene.unit}));
+        return {};
+    }
     const std::array<std::pair<const char*, Shape>, 4> objects{{{"cell", in_cell},
                                                                 {"nucleus", in_nucleus},
                                                                 {"mitochondrion", in_mitochondrion},
@@ -122,6 +130,9 @@ Operation sample_operation() {
             "Generate a practice segmentation: a rough, voxel-stepped cell with three organelles.",
         .stage = Stage::open,
         .scope = Scope::none,
+        .parameters = {flag_parameter(
+            "membranes",
+            "Make a small tomogram of open membranes instead, to be written as .mrc.")},
         .run = run_sample};
 }
 

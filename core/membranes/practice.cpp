@@ -1,0 +1,88 @@
+#include "tomomesh/membranes/practice.hpp"
+
+#include <random>
+
+#include "tomomesh/geometry/distance.hpp"
+
+namespace tomomesh {
+namespace {
+
+// Shapes are signed distances in voxels, or nearly so: negative inside.
+
+constexpr double voxel_size = 15;
+constexpr double half_thickness = 1.3;
+
+/// Membranes that face the beam to within 40 degrees are lost to the missing wedge.
+constexpr double wedge_cosine = 0.77;
+
+double capsule(const Vec3& p, const Vec3& from, const Vec3& to, double radius) {
+    return distance(p, closest_on_segment(p, from, to)) - radius;
+}
+
+double outer_membrane(const Vec3& p) {
+    return capsule(p, {42, 44, 30}, {72, 48, 30}, 33);
+}
+
+double inner_membrane(const Vec3& p) {
+    // The crista is a slit that stands along the beam, and opens into the intermembrane space.
+    const double crista = capsule({p.x, p.y, 0}, {60, 0, 0}, {55, 50, 0}, 4.5);
+    const double depth = outer_membrane(p) + 8;
+    constexpr double rounding = 3;
+    const double blend = std::max(0.0, rounding - std::abs(depth + crista)) / rounding;
+    return std::max(depth, -crista) + blend * blend * rounding / 4;
+}
+
+double vesicles(const Vec3& p) {
+    return std::min(distance(p, {124, 26, 31}) - 13, distance(p, {121, 76, 27}) - 17);
+}
+
+bool is_seen(double (*shape)(const Vec3&), const Vec3& p) {
+    const double here = shape(p);
+    if (std::abs(here) > half_thickness) return false;
+    constexpr double step = 0.1;
+    constexpr double half_lamella = 18;
+    return std::abs(shape(p + Vec3{0, 0, step}) - here) < wedge_cosine * step &&
+           std::abs(p.z - 30) < half_lamella;
+}
+
+bool is_in_hole(const Vec3& p) {
+    constexpr std::array<std::pair<Vec3, double>, 4> holes{
+        {{{14, 60, 28}, 7}, {{84, 79, 33}, 6}, {{95, 38, 30}, 6}, {{104, 76, 27}, 5}}};
+    return std::ranges::any_of(
+        holes, [&](const auto& hole) { return distance(p, hole.first) < hole.second; });
+}
+
+}  // namespace
+
+Image make_practice_tomogram() {
+    Image image{.grid = {.size = {146, 100, 60}}, .has_spacing = true};
+    for (Vec3& step : image.grid.steps) step = voxel_size * step;
+    image.materials = {{1, {"outer_membrane"}}, {2, {"inner_membrane"}}, {3, {"vesicle"}}};
+    const std::array shapes{outer_membrane, inner_membrane, vesicles};
+    std::vector<std::uint8_t> voxels;
+    for (std::size_t k = 0; k < image.grid.size[2]; ++k) {
+        for (std::size_t j = 0; j < image.grid.size[1]; ++j) {
+            for (std::size_t i = 0; i < image.grid.size[0]; ++i) {
+                const Vec3 p{static_cast<double>(i), static_cast<double>(j),
+                             static_cast<double>(k)};
+                const auto shape =
+                    std::ranges::find_if(shapes, [&](auto s) { return is_seen(s, p); });
+                const bool is_empty = shape == shapes.end() || is_in_hole(p);
+                voxels.push_back(
+                    static_cast<std::uint8_t>(is_empty ? 0 : shape - shapes.begin() + 1));
+            }
+        }
+    }
+    std::minstd_rand random;
+    for (int speck = 0; speck < 60; ++speck) {
+        const std::size_t first = random() % (voxels.size() - image.grid.offset(1, 1, 1));
+        for (unsigned n = 0; n < 8; ++n) {
+            std::uint8_t& voxel = voxels[first + image.grid.offset(n & 1U, n >> 1 & 1U, n >> 2)];
+            if (voxel == 0) voxel = static_cast<std::uint8_t>(1 + speck % 3);
+        }
+    }
+    image.voxels = std::move(voxels);
+    return image;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "tomomesh/model/image.hpp"
+
+namespace tomomesh {
+
+/// A small segmentation with the faults of a real one: a mitochondrion with a crista, and two
+/// vesicles, whose membranes have holes, no top or bottom, and specks round them. In angstroms.
+Image make_practice_tomogram();
+
+}  // namespace tomomesh

@@ -1,0 +1,110 @@
+#include "tomomesh/gui/document/closing.hpp"
+
+#include <fmt/core.h>
+
+#include "tomomesh/operations/stages.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+std::vector<Backdrop> label_images(std::vector<Backdrop> images) {
+    std::erase_if(images, [](const Backdrop& image) { return !image.values.is_labels; });
+    if (images.empty()) return images;
+    std::erase_if(images, [first = images.front().source](const Backdrop& image) {
+        return !is_same_grid(*first->image(), *image.source->image());
+    });
+    return images;
+}
+
+LabelImage joined(const std::vector<Backdrop>& images) {
+    LabelImage whole;
+    for (const Backdrop& image : images) whole.add(*image.source, image.values);
+    return whole;
+}
+
+std::string unused_name(const std::vector<Seed>& seeds, const Legend& legend) {
+    for (int n = 1;; ++n) {
+        std::string name = fmt::format("compartment_{}", n);
+        if (std::ranges::count(seeds, name, &Seed::name) == 0 &&
+            std::ranges::none_of(legend.regions,
+                                 [&](auto& row) { return row.second.name == name; }))
+            return name;
+    }
+}
+
+}  // namespace
+
+const Step* last_extraction(const State& state) {
+    const Step* last = nullptr;
+    for (const Entry& entry : state.history) {
+        if (entry.step.operation == "extract" ||
+            (last == nullptr && entry.step.operation == "mesh"))
+            last = &entry.step;
+    }
+    return state.scene->extracted ? last : nullptr;
+}
+
+Arguments extraction_part(const Arguments& arguments) {
+    Arguments part;
+    for (const Parameter& parameter : find_operation("extract").parameters) {
+        const auto given = arguments.values.find(parameter.name);
+        if (given != arguments.values.end() && given->second != parameter.fallback)
+            part.values.insert(*given);
+    }
+    if (!part.has("membranes")) part.values.erase("box");
+    return part;
+}
+
+std::vector<LabelRow> label_rows(const std::vector<Backdrop>& images) {
+    const std::vector<Backdrop> files = label_images(images);
+    const LabelImage whole = joined(files);
+    const auto labels = whole.labels();
+    std::vector<LabelRow> rows;
+    for (std::size_t i = 0; i < files.size(); ++i) {
+        for (const LabelSize& size : files[i].values.labels) {
+            const RegionId number = whole.number_of(i, size.label);
+            const std::string& name = labels.at(number).name;
+            rows.push_back({number, name, files.size() > 1 ? name : std::to_string(number),
+                            files[i].source.get(), size,
+                            std::ranges::binary_search(files[i].preview->sheets, size.label)});
+        }
+    }
+    return rows;
+}
+
+std::set<RegionId> labels_named(const std::vector<Backdrop>& images,
+                                const std::vector<std::string>& lists) {
+    try {
+        return joined(label_images(images)).find(lists);
+    } catch (const InputError&) {
+        return {};
+    }
+}
+
+Arguments corrected(const Step* step, Verdict verdict, const std::vector<Click>& clicks,
+                    const Legend& legend) {
+    std::vector<Seed> seeds = step != nullptr ? seeds_of(step->arguments) : std::vector<Seed>{};
+    const auto was_clicked = [&](const Seed& seed) {
+        return !seed.name.empty() && std::ranges::count(clicks, seed.name, &Click::region) > 0;
+    };
+    std::string name = unused_name(seeds, legend);
+    if (verdict == Verdict::outside) std::erase_if(seeds, was_clicked);
+    if (verdict == Verdict::one) {
+        if (!clicks.front().region.empty()) name = clicks.front().region;
+        for (Seed& seed : seeds) {
+            if (was_clicked(seed)) seed.name = name;
+        }
+    }
+    for (const Click& click : clicks)
+        seeds.push_back({click.position, name, verdict == Verdict::outside});
+
+    std::array<std::vector<std::string>, 2> lists;
+    for (const auto& [p, given, is_outside] : seeds) {
+        const std::string prefix = is_outside || given.empty() ? "" : given + "=";
+        lists.at(is_outside ? 1 : 0)
+            .push_back(fmt::format("{}{:.7g},{:.7g},{:.7g}", prefix, p.x, p.y, p.z));
+    }
+    return {{{"inside", lists[0]}, {"outside", lists[1]}}};
+}
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "tomomesh/extract/label_image.hpp"
+#include "tomomesh/gui/document/document.hpp"
+
+// What the window knows about membranes, and how a click corrects their closing.
+
+namespace tomomesh::gui {
+
+/// The step that made the surface from the sources; null if there is none yet.
+const Step* last_extraction(const State& state);
+
+/// Those of the arguments that decide what is extracted, without any that have their default.
+Arguments extraction_part(const Arguments& arguments);
+
+/// One line of the list of labels.
+struct LabelRow {
+    RegionId number = outside;
+    std::string name{};
+    std::string key{};  // by which a list names it
+    const Source* source = nullptr;
+    LabelSize size{};  // under its file's own number
+    bool is_thin = false;
+};
+
+/// The labels of all images on the grid of the first label image.
+std::vector<LabelRow> label_rows(const std::vector<Backdrop>& images);
+
+/// The numbers of the labels that some lists name; none if they cannot be read.
+std::set<RegionId> labels_named(const std::vector<Backdrop>& images,
+                                const std::vector<std::string>& lists);
+
+/// A place in the slice, and the name of the region that it lies in, if any.
+struct Click {
+    Vec3 position{};
+    std::string region{};
+};
+
+enum class Verdict { compartment, outside, one };
+
+/// The values of --inside and --outside that add a verdict on the clicks to those of a step.
+Arguments corrected(const Step* step, Verdict verdict, const std::vector<Click>& clicks,
+                    const Legend& legend);
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,43 @@
+#include "tomomesh/gui/document/label_preview.hpp"
+
+#include "tomomesh/membranes/thickness.hpp"
+#include "tomomesh/voxels/image_runs.hpp"
+#include "tomomesh/voxels/labels.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+/// A software renderer turns this many squares at about ten frames a second.
+constexpr double most_faces = 300'000;
+
+/// Enough to take the glitter off the voxel steps.
+constexpr int preview_smoothing = 6;
+
+LabelVolume halved(const LabelVolume& volume) {
+    const Index3& size = volume.size();
+    LabelVolume half({(size[0] + 1) / 2, (size[1] + 1) / 2, (size[2] + 1) / 2});
+    volume.for_each_run([&](const Run& run, int j, int k) {
+        half.paint(j / 2, k / 2, {run.begin / 2, (run.end + 1) / 2, run.label});
+    });
+    return half;
+}
+
+}  // namespace
+
+LabelPreview preview_labels(const Image& image, Progress& progress) {
+    progress.begin("Drawing the labels");
+    LabelVolume volume = read_labels(image, Crop{}.within(image.start, image.grid.size));
+    LabelPreview preview{{}, find_thin_sheets(volume)};
+    Grid bins;
+    while (count_faces(volume) > most_faces) {
+        progress.check();
+        volume = halved(volume);
+        bins.origin = bins.position({0.5, 0.5, 0.5});
+        for (Vec3& step : bins.steps) step = 2 * step;
+    }
+    preview.walls =
+        extract_labels(std::move(volume), bins, {preview_smoothing}, progress).triangles;
+    return preview;
+}
+
+}  // namespace tomomesh::gui

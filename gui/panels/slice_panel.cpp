@@ -1,0 +1,158 @@
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QLabel>
+#include <QShowEvent>
+#include <QSlider>
+#include <QTimer>
+#include <QToolButton>
+
+#include "tomomesh/gui/panels/panels.hpp"
+#include "tomomesh/gui/panels/steps_panel.hpp"
+#include "tomomesh/gui/panels/widgets.hpp"
+#include "tomomesh/gui/view/slice_view.hpp"
+#include "tomomesh/gui/view/viewport.hpp"
+
+namespace tomomesh::gui {
+namespace {
+
+struct Correction {
+    Verdict verdict;
+    const char* title;
+    const char* hint;
+};
+
+constexpr std::array corrections{
+    Correction{Verdict::compartment, "Compartment",
+               "Click a space that is a compartment of its own."},
+    Correction{Verdict::outside, "Outside", "Click a space that is no compartment."},
+    Correction{Verdict::one, "Join", "Click two spaces that are one compartment."}};
+
+class SlicePanel : public QWidget {
+public:
+    SlicePanel(Document& document, Viewport& viewport, StepsPanel& steps)
+        : document_(document),
+          viewport_(viewport),
+          steps_(steps),
+          view_(new SliceView(document, viewport)) {
+        shown_->setObjectName("slice shown");
+        shown_->setToolTip("Draw this slice in the 3D view too");
+        position_->setObjectName("slice position");
+        axis_->addItems({"X", "Y", "Z"});
+        axis_->setToolTip("The axis across the slice");
+        index_->setMinimumWidth(30);
+        QBoxLayout* tools = make_row({});
+        for (const Correction& correction : corrections) tools->addWidget(make_tool(correction));
+        tools->addStretch();
+        QBoxLayout* column = make_column(this, 6);
+        column->addLayout(tools);
+        column->addWidget(hint_);
+        column->addWidget(view_, 1);
+        column->addLayout(make_row({axis_, position_, index_, shown_}));
+
+        view_->clicked = [this](const Click& click) { correct(click); };
+        connect(&viewport, &Viewport::look_changed, this, &SlicePanel::refresh);
+        connect(&document, &Document::opened, this, [this] { choose(nullptr); });
+        connect(shown_, &QCheckBox::clicked, this, [this](bool on) {
+            viewport_.change_look([=](Look& look) { look.slice.shown = on; });
+        });
+        connect(axis_, &QComboBox::activated, this, [this](int axis) {
+            viewport_.change_look(
+                [=](Look& look) { look.slice.axis = static_cast<std::size_t>(axis); });
+        });
+        connect(position_, &QSlider::valueChanged, this, [this](int index) {
+            viewport_.change_look([&](Look& look) {
+                look.slice.position = 1.0 * index / std::max(1, position_->maximum());
+            });
+        });
+        choose(nullptr);
+        refresh();
+    }
+
+protected:
+    /// The 3D view was fitted to the room that it had without this panel.
+    void showEvent(QShowEvent* event) override {
+        if (event->spontaneous()) return;
+        QTimer::singleShot(0, this, [this] {
+            viewport_.move_camera(
+                [this](Camera& camera) { camera.fit(document_.state()->extents.outline); });
+        });
+    }
+
+private:
+    QToolButton* make_tool(const Correction& correction) {
+        auto* button = buttons_[&correction] = new QToolButton;
+        button->setText(correction.title);
+        button->setObjectName(QString("correct ") + correction.title);
+        button->setToolTip(correction.hint);
+        button->setProperty("role", "choice");
+        button->setCheckable(true);
+        connect(button, &QToolButton::clicked, this,
+                [this, &correction](bool on) { choose(on ? &correction : nullptr); });
+        return button;
+    }
+
+    void choose(const Correction* correction) {
+        chosen_ = correction;
+        for (const auto& [other, button] : buttons_) button->setChecked(other == correction);
+        hint_->setText(correction != nullptr ? correction->hint
+                                             : "To correct the closing, pick one and click.");
+        view_->setCursor(correction != nullptr ? Qt::CrossCursor : Qt::OpenHandCursor);
+        view_->set_waiting(clicks_ = {});
+    }
+
+    void correct(const Click& click) {
+        if (chosen_ == nullptr || document_.busy()) return;
+        if (!steps_.values("extract").has("membranes")) {
+            Q_EMIT document_.noticed({true, "There is nothing to correct",
+                                      "Set a label to membrane under Image first."});
+            return;
+        }
+        clicks_.push_back(click);
+        if (chosen_->verdict != Verdict::one || clicks_.size() == 2) {
+            steps_.run("extract", corrected(last_extraction(*document_.state()), chosen_->verdict,
+                                            std::exchange(clicks_, {}), document_.scene().legend));
+        }
+        view_->set_waiting(clicks_);
+    }
+
+    void refresh() {
+        const Slice& slice = viewport_.look().slice;
+        const Backdrop backdrop = image_of(slice, *document_.state(), document_.tomogram());
+        setHidden(!backdrop.source);
+        if (!backdrop.source) return;
+        const QSignalBlocker quiet(position_);
+        shown_->setChecked(slice.shown);
+        axis_->setCurrentIndex(static_cast<int>(slice.axis));
+        position_->setMaximum(static_cast<int>(backdrop.source->image()->grid.size.at(slice.axis)) -
+                              1);
+        position_->setValue(static_cast<int>(slice_index(slice, backdrop)));
+        index_->setNum(position_->value());
+        const bool has_labels =
+            std::ranges::any_of(document_.state()->images,
+                                [](const Backdrop& image) { return image.values.is_labels; });
+        for (const auto& row : buttons_) row.second->setVisible(has_labels);
+        hint_->setVisible(has_labels);
+    }
+
+    Document& document_;
+    Viewport& viewport_;
+    StepsPanel& steps_;
+    SliceView* view_;
+    std::map<const Correction*, QToolButton*> buttons_;
+    const Correction* chosen_ = nullptr;
+    std::vector<Click> clicks_;
+    QLabel* hint_ = make_label("", "hint");
+    QCheckBox* shown_ = new QCheckBox("In 3D");
+    QComboBox* axis_ = new QComboBox;
+    QSlider* position_ = new QSlider(Qt::Horizontal);
+    QLabel* index_ = make_label("", "hint");
+};
+
+}  // namespace
+
+QWidget* make_slice_panel(Document& document, Viewport& viewport, StepsPanel& steps) {
+    return new SlicePanel(document, viewport, steps);
+}
+
+}  // namespace tomomesh::gui

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "tomomesh/io/stream/output.hpp"
+#include "tomomesh/model/scene.hpp"
+
+namespace tomomesh {
+
+/// Writes a scene that is one upright image of bytes, as the practice tomogram is.
+/// @throws UsageError for any other scene.
+void write_mrc(const Scene& scene, Output& output);
+
+}  // namespace tomomesh

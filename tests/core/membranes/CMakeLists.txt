@@ -1,0 +1,2 @@
+tomomesh_test(membranes tomomesh::operations)
+target_include_directories(membranes_tests PRIVATE ../extract)
