@@ -31,6 +31,9 @@ constexpr double least_depth = 0.5;
 /// Contacts under this share of a space's seen wall come of noise.
 constexpr double slight_share = 0.05;
 
+/// The cut through a tube is this share of the wall on one side, if that is five radii long.
+constexpr double wide_open_share = 0.1;
+
 /// A space lies within a neighbour with which it has this share of its seen wall.
 constexpr double within_share = 0.8;
 
@@ -38,16 +41,21 @@ constexpr double within_share = 0.8;
 struct Lining {
     double area = 0;
     Vec3 vector_area{};
+    Vec3 moment{};
+    double flux = 0;               // of the position, out through the faces
     std::array<Vec3, 3> spread{};  // the outer products of the unit normals, weighted by area
 
     void add(const Lining& other) {
         area += other.area;
         vector_area += other.vector_area;
+        moment += other.moment;
+        flux += other.flux;
         for (std::size_t i = 0; i < 3; ++i) spread[i] += other.spread[i];
     }
 
     bool wraps() const {
-        return norm(vector_area) <= widest_opening * area &&
+        const bool is_hollow = flux > dot(moment, vector_area) / area;
+        return is_hollow && norm(vector_area) <= widest_opening * area &&
                squared_norm(spread[0]) + squared_norm(spread[1]) + squared_norm(spread[2]) <=
                    most_parallel * area * area;
     }
@@ -129,16 +137,19 @@ public:
                volumes_[space] >= least_depth * all.seen;
     }
 
-    /// Whether a space is wide open to its host, with no membrane between the two. What lies within
-    /// a double membrane is so too, at its missing ends, but stays apart from the outside: only a
-    /// passage between cisternae joins that.
-    bool is_part_of_host(RegionId space) {
-        const RegionId into = host(space);
-        const Contact all = wall_of(space);
-        if (is_walled(space, into) || between(space, into).inferred < slight_share * all.seen)
-            return false;
-        return into != outside ? 2 * between(space, into).inferred > all.inferred
-                               : is_passage(space);
+    /// The space that this one is only a part of: one to which it is wide open, with no membrane
+    /// between them. What lies within a double membrane is so too, at its missing ends, but stays
+    /// apart from the outside: only a passage between cisternae joins that.
+    std::optional<RegionId> whole_of(RegionId space) {
+        const double seen = wall_of(space).seen;
+        for (const auto& [other, contact] : contacts_[space]) {
+            if (!is_walled(space, other) && contact.inferred > wide_open_share * seen &&
+                other != outside)
+                return other;
+        }
+        const bool is_open =
+            !is_walled(space, outside) && between(space, outside).inferred > slight_share * seen;
+        return is_open && is_passage(space) ? std::optional(outside) : std::nullopt;
     }
 
     /// Whether no membrane parts two spaces, and they are closed but for the wall between them.
@@ -169,8 +180,11 @@ private:
             const Sample& site = sites.samples[face[0]];
             const Vec3 n = site.normal;
             const Vec3 weighted = norm(normal) * n;
-            contact.membranes[site.label].add(
-                {norm(normal), normal, {n.x * weighted, n.y * weighted, n.z * weighted}});
+            contact.membranes[site.label].add({norm(normal),
+                                               normal,
+                                               norm(normal) * site.position,
+                                               dot(site.position, normal),
+                                               {n.x * weighted, n.y * weighted, n.z * weighted}});
         } else {
             contact.inferred += norm(normal);
             contact.opening += normal;
@@ -251,17 +265,21 @@ std::vector<PinnedCell> pin_seeds(const Sites& sites, const Spaces& spaces,
 /// For each space, itself if it stays, and otherwise the one that it becomes part of.
 std::vector<RegionId> dissolve_open_spaces(ContactGraph graph, const Spaces& spaces) {
     std::map<RegionId, RegionId> hosts;
-    const auto dissolve_if = [&](const auto& test) {
+    const auto dissolve_one = [&](const auto& find_host) {
         for (const RegionId space : graph.from_outside_in()) {
-            if (space < spaces.first_unseeded || hosts.contains(space) || !test(space)) continue;
-            hosts[space] = graph.host(space);
-            graph.dissolve(space, hosts[space]);
-            return true;
+            if (space < spaces.first_unseeded || hosts.contains(space)) continue;
+            if (const std::optional<RegionId> host = find_host(space)) {
+                graph.dissolve(space, hosts[space] = *host);
+                return true;
+            }
         }
         return false;
     };
-    while (dissolve_if([&](RegionId space) { return !graph.is_enclosed(space); }) ||
-           dissolve_if([&](RegionId space) { return graph.is_part_of_host(space); })) {
+    const auto unless_enclosed = [&](RegionId space) {
+        return graph.is_enclosed(space) ? std::nullopt : std::optional(graph.host(space));
+    };
+    while (dissolve_one(unless_enclosed) ||
+           dissolve_one([&](RegionId space) { return graph.whole_of(space); })) {
     }
     std::vector<RegionId> heirs;
     for (RegionId space = 0; space < spaces.count; ++space) {

@@ -15,7 +15,6 @@ constexpr double worth_when_seeded = 30;
 /// A membrane that does not face its own space overhangs its partner. It is worth a wall across a
 /// hole in that, which has its own area, but no bulge and no lining.
 constexpr double worth_of_overhang = 1;
-constexpr double least_facing = 0.25;  // both within 60 degrees
 
 /// A wall along a membrane costs this share of its area, which keeps it from wrinkling.
 constexpr double seen_cost = 0.1;
@@ -33,7 +32,7 @@ double worth_of(const Sites& sites, const Spaces& spaces, std::size_t site, std:
     const RegionId space = spaces.of_patch[sites.patch(site, side)];
     if (space == outside) return worth_of_membrane;
     const auto [patch, facing] = sites.patch_faced(site, side);
-    if (facing < least_facing || spaces.of_patch[patch] != space) return worth_of_overhang;
+    if (facing < Sites::least_facing || spaces.of_patch[patch] != space) return worth_of_overhang;
     return space < spaces.first_unseeded ? worth_when_seeded : worth_of_membrane;
 }
 

@@ -126,7 +126,8 @@ private:
             areas[(*this)[t]] += area(walls_.points(t));
             for (const Edge e : walls_.faces(t)) {
                 const Triangle other = across(t, e);
-                if (other && std::ranges::count(disc, other) == 0 &&
+                // A search by breadth meets again only what it met lately.
+                if (other && std::find(disc.rbegin(), disc.rend(), other) == disc.rend() &&
                     distance(centroid(walls_.points(other)), centre) < border_radius)
                     disc.push_back(other);
             }

@@ -70,14 +70,14 @@ public:
                 mid_.faces.triangles[hit.triangle], {},
                 [&](std::uint32_t w) { return squared_norm(mid_.faces.points[w] - end); });
             if (-dot(normals_[v], normals_[other]) < parallel_cosine) return;
+            const Vec3 middle = midpoint(start, end);
+            const Sample sample{.position = middle,
+                                .normal = normalized(normals_[v] - normals_[other]),
+                                .label = label_near(middle)};
+            if (sample.label == outside || !is_in_plate(sample, hit.distance)) return;
             across_[v] = other;
-            samples_[v] = {.position = midpoint(start, end),
-                           .normal = normalized(normals_[v] - normals_[other]),
-                           .label = label_near(midpoint(start, end))};
+            samples_[v] = sample;
         });
-        for (std::size_t v = 0; v < across_.size(); ++v) {
-            if (samples_[v].label == outside) across_[v] = none;
-        }
     }
 
     void grow_patches() {
@@ -156,6 +156,28 @@ private:
         return std::ranges::max(membranes_.cell(nearest_voxel(p + Vec3{0.5, 0.5, 0.5})).labels);
     }
 
+    /// The strand between two holes has faces all round, which tell nothing. From a point in it,
+    /// the membrane goes on in two of eight directions; from one at a rim, in about five.
+    bool is_in_plate(const Sample& sample, double thickness) const {
+        constexpr int directions = 8;
+        const Vec3 u = (thickness + 1) * perpendicular(sample.normal);
+        const Vec3 v = cross(sample.normal, u);
+        int within = 0;
+        for (int i = 0; i < directions && 2 * within < directions; ++i) {
+            const double turn = 2 * std::numbers::pi * i / directions;
+            if (is_within(sample.position + std::cos(turn) * u + std::sin(turn) * v, sample.normal))
+                ++within;
+        }
+        return 2 * within >= directions;
+    }
+
+    /// Whether a point is in a membrane, or within half a voxel of one along the normal.
+    bool is_within(const Vec3& p, const Vec3& normal) const {
+        return std::ranges::any_of(std::array{0.0, 0.5, -0.5}, [&](double height) {
+            return membranes_.at(nearest_voxel(p + height * normal)) != outside;
+        });
+    }
+
     void add_rim(std::size_t v, Sample sample) {
         const double height = dot(mid_.faces.points[v] - sample.position, sample.normal);
         const Vec3 outward = normals_[v] - dot(normals_[v], sample.normal) * sample.normal;
@@ -167,10 +189,7 @@ private:
         constexpr double step = 0.125;
         for (int n = 0; n * step < Net::loose_reach + rim_height; ++n) {
             const Vec3 ahead = sample.position + step * sample.outward;
-            const auto is_within = [&](double side) {
-                return membranes_.at(nearest_voxel(ahead + side * sample.normal)) != outside;
-            };
-            if (!is_within(0) && !is_within(0.5) && !is_within(-0.5)) break;
+            if (!is_within(ahead, sample.normal)) break;
             sample.position = ahead;
         }
         mid_.samples.push_back(sample);
@@ -187,9 +206,11 @@ private:
 
 }  // namespace
 
-std::uint32_t MidSurface::patch_seen(const Vec3& start, const Vec3& direction) const {
+std::optional<std::uint32_t> MidSurface::patch_seen(const Vec3& start,
+                                                    const Vec3& direction) const {
     const RayHit hit = cast(*this, start, direction, Box::infinity, 1);
-    return hit.triangle == none ? no_patch : face_patches[hit.triangle];
+    if (hit.triangle == none) return {};
+    return face_patches[hit.triangle];
 }
 
 MidSurface find_mid_surface(const LabelVolume& membranes, double thickness, Progress& progress) {

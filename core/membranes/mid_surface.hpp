@@ -45,8 +45,8 @@ struct MidSurface {
     BoxTree face_tree;
     std::vector<std::uint32_t> face_patches;
 
-    /// The patch that a ray meets first; `no_patch` if it meets a rim or nothing.
-    std::uint32_t patch_seen(const Vec3& start, const Vec3& direction) const;
+    /// The patch that a ray meets first, if it meets any membrane; `no_patch` for a rim.
+    std::optional<std::uint32_t> patch_seen(const Vec3& start, const Vec3& direction) const;
 };
 
 /// Pairs each point of the membranes' boundary with the point across from it. Sides are thus told

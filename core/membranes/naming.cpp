@@ -84,9 +84,11 @@ std::vector<NumberedRegion> number_regions(LabelVolume& volume,
             seed < std::ssize(seeds) ? seeds[static_cast<std::size_t>(seed)].name : "";
         if (name.empty()) {
             const auto membrane = membranes.find(static_cast<RegionId>(i));
-            name =
+            const std::string stem =
                 membrane == membranes.end() ? "lumen" : labels.at(membrane->second).name + "_lumen";
-            if (const int use = ++uses[name]; use > 1) name += fmt::format("_{}", use);
+            do {
+                name = ++uses[stem] == 1 ? stem : fmt::format("{}_{}", stem, uses[stem]);
+            } while (std::ranges::count(seeds, name, &Seed::name) > 0);
         }
         regions[i] = {++number, {.name = name, .keeps_number = true}};
     }

@@ -130,6 +130,7 @@ bool Sites::is_seen(const TriangleIndices& face) const {
 std::pair<std::uint32_t, double> Sites::patch_faced(std::size_t site, std::size_t side) const {
     const Sample& from = samples[site];
     std::pair<std::uint32_t, double> best{patch(site, side), 0};
+    if (normal_cells[site][side] == Delaunay::beyond_hull) return best;
     for (const std::uint32_t other : cells.cells[normal_cells[site][side]]) {
         const Vec3 direction = normalized(samples[other].position - from.position);
         const double arriving = dot(direction, samples[other].normal);

@@ -10,6 +10,9 @@ namespace tomomesh {
 /// hold both the seen walls and the shortest ways from rim to rim, and their number follows the
 /// area of the membranes, not the size of the image.
 struct Sites {
+    /// Two sites face each other if each is within about 60 degrees of the other's normal.
+    static constexpr double least_facing = 0.25;
+
     std::vector<Sample> samples;  // a corner of the box has no label
     double spacing = 0;
     Delaunay cells;
@@ -33,7 +36,6 @@ struct Sites {
     }
 
     /// The patch that one side of a site faces best across its cell, and how squarely, from 0 to 1.
-    /// Precondition: that side has a cell.
     std::pair<std::uint32_t, double> patch_faced(std::size_t site, std::size_t side) const;
 
     /// Whether a face is a piece of membrane.

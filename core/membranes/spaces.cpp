@@ -19,6 +19,12 @@ constexpr double repulsion = 4;
 /// A link under this share of the smaller group's area is a glimpse through a gap.
 constexpr double least_link_share = 0.1;
 
+/// Weaker links than this wait until the outside is known, which may then forbid them.
+constexpr double sure_link_share = 0.75;
+
+/// A group is outside if this share of it looks into the open. Holes show less than that.
+constexpr double least_open_share = 0.5;
+
 /// A seed takes the patches that fill this share of its view. The rest may lie beyond a gap.
 constexpr double share_of_view = 0.8;
 constexpr int rays_per_seed = 400;
@@ -49,8 +55,9 @@ public:
         }
     }
 
-    /// Joins groups, the most strongly linked first.
-    void contract() {
+    /// Joins groups, the most strongly linked first, while a link has this share of the smaller's
+    /// area.
+    void contract(double least_share) {
         for (std::uint32_t a = 0; a < links_.size(); ++a) {
             for (const auto& [b, sum] : links_[a]) {
                 if (a < b) queue_.emplace(sum, a, b);
@@ -60,7 +67,7 @@ public:
             const auto [sum, a, b] = queue_.top();
             queue_.pop();
             if (sum > 0 && sum == weight(a, b) &&
-                sum >= least_link_share * std::min(areas_[a], areas_[b]))
+                sum >= least_share * std::min(areas_[a], areas_[b]))
                 join(a, b);
         }
     }
@@ -90,8 +97,8 @@ std::vector<std::uint32_t> patches_in_view(const MidSurface& mid, const Vec3& po
         const double turn = 2 * std::numbers::pi * std::numbers::phi * ray;
         const double r = std::sqrt(1 - z * z);
         const auto patch = mid.patch_seen(point, {r * std::cos(turn), r * std::sin(turn), z});
-        if (patch == MidSurface::no_patch) continue;
-        ++hits[patch];
+        if (!patch || *patch == MidSurface::no_patch) continue;
+        ++hits[*patch];
         ++total;
     }
     std::vector<std::pair<std::uint32_t, int>> ranked(hits.begin(), hits.end());
@@ -116,11 +123,45 @@ void join_along_membranes(const MidSurface& mid, std::uint32_t first, Contractio
     }
 }
 
+template <class Visit>
+void for_each_side(const Sites& sites, const Visit& visit) {
+    for (std::size_t site = 0; site < sites.samples.size(); ++site) {
+        if (sites.samples[site].is_rim()) continue;
+        visit(site, 0);
+        visit(site, 1);
+    }
+}
+
+/// This comes after the groups have formed, since a single patch may look out through a hole.
+void join_outside(const MidSurface& mid, const Sites& sites, std::uint32_t first,
+                  Contraction& groups) {
+    struct View {
+        double open = 0;
+        double all = 0;
+    };
+    std::map<std::uint32_t, View> views;
+    for_each_side(sites, [&](std::size_t site, std::size_t side) {
+        const Sample& sample = sites.samples[site];
+        View& view = views[groups.find(first + sites.patch(site, side))];
+        view.all += sample.area;
+        if (sites.patch_faced(site, side).second < Sites::least_facing &&
+            !mid.patch_seen(sample.position, side == 0 ? sample.normal : -sample.normal))
+            view.open += sample.area;
+    });
+    std::vector<std::pair<std::uint32_t, View>> ranked(views.begin(), views.end());
+    std::ranges::stable_sort(ranked, std::greater{},
+                             [](const auto& row) { return row.second.open; });
+    for (const auto& [group, view] : ranked) {
+        if (group == ranked.front().first || view.open >= least_open_share * view.all)
+            groups.join(outside, group);
+    }
+}
+
 /// The group of each patch, and the count of groups.
 std::pair<std::vector<std::uint32_t>, std::uint32_t> contracted(const MidSurface& mid,
                                                                 std::uint32_t first,
                                                                 Contraction groups) {
-    groups.contract();
+    groups.contract(least_link_share);
     join_along_membranes(mid, first, groups);
     std::uint32_t count = 0;
     std::vector<std::uint32_t> numbers = groups.numbers(count);
@@ -158,21 +199,17 @@ Spaces find_spaces(const MidSurface& mid, const Sites& sites, const std::vector<
     for (const Sample& sample : mid.samples)
         groups.link(first + sample.patch, first + sample.opposite, -repulsion * sample.area / 2);
     spaces.sides = contracted(mid, first, groups).first;
-    for (std::size_t site = 0; site < sites.samples.size(); ++site) {
-        for (std::size_t side = 0; side < 2 && !sites.samples[site].is_rim(); ++side) {
-            const std::uint32_t node = first + sites.patch(site, side);
-            if (sites.normal_cells[site][side] == Delaunay::beyond_hull) {
-                groups.link(node, outside, sites.samples[site].area);
-            } else {
-                const auto [patch, facing] = sites.patch_faced(site, side);
-                groups.link(node, first + patch, facing * sites.samples[site].area);
-            }
-        }
-    }
+    for_each_side(sites, [&](std::size_t site, std::size_t side) {
+        const auto [patch, facing] = sites.patch_faced(site, side);
+        groups.link(first + sites.patch(site, side), first + patch,
+                    facing * sites.samples[site].area);
+    });
     for (std::size_t i = 0; i < seeds.size(); ++i) {
         for (const std::uint32_t patch : patches_in_view(mid, seeds[i].position))
             groups.join(static_cast<std::uint32_t>(1 + i), first + patch);
     }
+    groups.contract(sure_link_share);
+    join_outside(mid, sites, first, groups);
     const auto [group_of_patch, count] = contracted(mid, first, std::move(groups));
     std::vector<RegionId> of_group{outside};
     of_group.insert(of_group.end(), spaces.of_seed.begin(), spaces.of_seed.end());

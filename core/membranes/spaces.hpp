@@ -15,8 +15,8 @@ struct Spaces {
 };
 
 /// Groups the patches by greedy additive edge contraction (Keuper et al. 2015). Patches attract
-/// each other where they meet or face each other, and repel each other across a membrane. A seed
-/// takes the patches that it sees best.
+/// each other where they meet or face each other, and repel each other across a membrane. Those
+/// that face nothing are drawn to the outside. A seed takes the patches that it sees best.
 Spaces find_spaces(const MidSurface& mid, const Sites& sites, const std::vector<Seed>& seeds);
 
 }  // namespace tomomesh

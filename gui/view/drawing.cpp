@@ -27,7 +27,7 @@ Scale scale_for(std::string title, std::vector<double> values) {
 }
 
 Rgb paled(Rgb colour) {
-    for (float& channel : colour) channel = std::lerp(channel, 1.0F, 0.7F);
+    for (float& channel : colour) channel = std::lerp(channel, 1.0F, 0.6F);
     return colour;
 }
 

@@ -128,7 +128,8 @@ void paint_scale_bar(QPainter& painter, const Camera& camera, const std::string&
 void paint_legend(QPainter& painter, const Camera& camera, const Drawing& drawing,
                   const std::vector<std::pair<std::string, Rgb>>& highlights) {
     const double right = camera.width - margin;
-    double bottom = camera.height - margin;
+    constexpr double room_for_both = 520;  // in a narrower view, it stands above the scale bar
+    double bottom = camera.height - margin - (camera.width < room_for_both ? 44 : 0);
     bottom = drawing.scale ? paint_scale(painter, right, bottom, *drawing.scale)
                            : paint_key(painter, right, bottom, drawing.key, 180);
     paint_key(painter, right, bottom, highlights, 360);

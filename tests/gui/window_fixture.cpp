@@ -5,6 +5,7 @@
 #include <QApplication>
 #include <QClipboard>
 #include <QLabel>
+#include <QMenu>
 #include <QProcess>
 #include <QScrollArea>
 #include <QSettings>
@@ -15,6 +16,7 @@
 #include "tomomesh/gui/document/wording.hpp"
 #include "tomomesh/gui/panels/widgets.hpp"
 #include "tomomesh/gui/view/opengl.hpp"
+#include "tomomesh/gui/view/overlay.hpp"
 #include "tomomesh/io/files.hpp"
 #include "tomomesh/model/primitives.hpp"
 
@@ -45,9 +47,28 @@ Window::~Window() {
 }
 
 void Window::settle() {
-    const auto at_rest = [this] { return document.settled() && view.settled(); };
+    const auto at_rest = [this] { return document.settled() && view.settled() && slice.settled(); };
     if (!QTest::qWaitFor(at_rest, 300'000)) throw std::runtime_error("the window stays busy");
     QTest::qWait(1);
+}
+
+void Window::choose_role(const QString& role) {
+    auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
+    ASSERT_NE(menu, nullptr);
+    const auto actions = menu->actions();
+    QAction* action = *std::ranges::find(actions, role, &QAction::text);
+    QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(action).center());
+    settle();
+}
+
+int Window::pixels_in_slice(const Rgb& colour) {
+    const QImage picture = slice.grab().toImage();
+    int count = 0;
+    for (int y = 0; y < picture.height(); ++y) {
+        for (int x = 0; x < picture.width(); ++x)
+            count += picture.pixel(x, y) == to_colour(colour).rgb() ? 1 : 0;
+    }
+    return count;
 }
 
 void Window::press(const QString& keys) {

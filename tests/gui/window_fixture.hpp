@@ -5,6 +5,7 @@
 #include <QTemporaryDir>
 
 #include "tomomesh/gui/main_window.hpp"
+#include "tomomesh/gui/view/slice_view.hpp"
 #include "tomomesh/gui/view/viewport.hpp"
 #include "tomomesh/model/lists.hpp"
 
@@ -38,6 +39,8 @@ protected:
     void choose(const QString& button);
     /// Chooses an operation from the menu, and presses its button.
     void run(const std::string& operation);
+    /// Chooses from the menu of roles that is open.
+    void choose_role(const QString& role);
     void show_panel(const QString& title);
 
     QString path(const QString& name) const { return folder_.filePath(name); }
@@ -60,6 +63,8 @@ protected:
     QPoint on_screen(const Vec3& point) const;
     /// How many pixels of the 3D picture, outside its legend, have about this colour.
     int pixels_of(const Rgb& colour);
+    /// How many pixels of the flat slice have just this colour.
+    int pixels_in_slice(const Rgb& colour);
 
     const Scene& scene() const { return document.scene(); }
     /// Equal only for identical scenes.
@@ -74,6 +79,7 @@ protected:
     Document document;
     MainWindow window{document};
     Viewport& view = window.viewport();
+    SliceView& slice = *static_cast<SliceView*>(find<QWidget>("slice view"));
 
 private:
     QTemporaryDir folder_;

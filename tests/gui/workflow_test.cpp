@@ -309,14 +309,16 @@ TEST_F(Working, ALabelImageListsItsLabelsAndShowsASlice) {
     open("labels.nrrd");
     EXPECT_EQ(line("labels", "label_3")->text(2), "144");
     EXPECT_EQ(line("labels", "label_7")->text(3), "1728");
+    EXPECT_EQ(line("labels", "label_7")->text(4), "solid ▾");
+    click(line("labels", "label_3"), 280);
+    choose_role("ignored");
     Rgb in_slice = region_colour({}, 7);
     for (float& channel : in_slice) channel *= 0.75F;
-    EXPECT_GT(pixels_of(in_slice), 1000);
+    EXPECT_GT(pixels_in_slice(in_slice), 1000);
     click("slice position");
     press("Home");
-    EXPECT_EQ(pixels_of(in_slice), 0);
+    EXPECT_EQ(pixels_in_slice(in_slice), 0);
 
-    click(line("labels", "label_7"));
     click("run extract");
     ASSERT_EQ(scene().legend.regions.size(), 1U) << banner();
     EXPECT_TRUE(scene().legend.regions.contains(7));

@@ -1,0 +1,60 @@
+"""Membranes from the command line, and in a solver."""
+import json
+import sys
+import unittest
+
+import mrcfile
+import numpy as np
+from program import SOURCE, ProgramTest
+
+
+class Membranes(ProgramTest):
+    def save(self, name, labels):
+        with mrcfile.new(self.folder / name, labels.astype(np.int8)) as file:
+            file.voxel_size = 10
+
+    def save_tube(self):
+        """Of radius 120 and height 240, with no top or bottom."""
+        z, y, x = np.mgrid[:36, :36, :36] - 17.5
+        self.save("tube.mrc", (abs(np.hypot(x - 0.2, y + 0.3) - 12) < 1.5) & (abs(z) < 12))
+
+    def test_the_practice_tomogram_gives_four_compartments_and_its_report_replays(self):
+        self.tomomesh("sample", "--membranes", "-o", "practice.mrc")
+        self.assertTrue(mrcfile.validate(self.folder / "practice.mrc"))
+        self.assertIn("--membranes 1,2,3", self.tomomesh("extract", "practice.mrc", "-o", "raw.vtp"))
+        self.tomomesh("mesh", "practice.mrc", "--membranes", "all", "--inside", "matrix=500,700,450",
+                      "-o", "m.vtu", "--report", "m.json")
+        report = json.loads((self.folder / "m.json").read_text())
+        self.assertEqual([(row["number"], row["name"]) for row in report["regions"]],
+                         [(4, "matrix"), (5, "label_1_lumen"), (6, "label_3_lumen"), (7, "label_3_lumen_2")])
+        for number in range(4, 8):
+            self.assertTrue(0.3 < report["figures"][f"seen_share_{number}"] < 1)
+        self.tomomesh("run", "m.json", "-o", "again.vtu")
+        self.assertEqual((self.folder / "again.vtu").read_bytes(), (self.folder / "m.vtu").read_bytes())
+
+    def test_batch_and_repair_close_membranes_too(self):
+        self.save_tube()
+        self.tomomesh("batch", "tube.mrc", "--membranes", "1", "-o", "out")
+        np.testing.assert_allclose(self.region_volumes("out/tube.vtu")[2], np.pi * 120**2 * 240, rtol=0.03)
+        self.tomomesh("repair", "tube.mrc", "--membranes", "1", "--box", "auto", "-o", "r.vtp")
+        regions = json.loads(self.tomomesh("info", "r.vtp", "--json"))["regions"]
+        self.assertEqual([row["name"] for row in regions], ["label_1_lumen", "space"])
+
+    def test_a_mesh_is_not_written_as_an_image(self):
+        self.save_tube()
+        self.assertIn("holds no mesh", self.tomomesh("extract", "tube.mrc", "-o", "x.mrc", code=2))
+
+    def test_dolfinx_lets_a_substance_through_the_seen_wall_only(self):
+        self.save_tube()
+        self.tomomesh("mesh", "tube.mrc", "--membranes", "all", "--box", "auto", "-o", "cell.xdmf")
+        printed = self.call(sys.executable, SOURCE / "docs/examples/leak.py", "cell.xdmf", "label_1_lumen", "label_1")
+        result = json.loads(printed.splitlines()[-1])
+        np.testing.assert_allclose([result["through_membrane"], result["used_up"]], result["made"], rtol=1e-4)
+        # The leak is slow, so the lumen is well mixed and the cytosol nearly empty. Ends that leaked
+        # would add half as much area again.
+        area = result["made"] / (result["permeability"] * result["mean_in_lumen"])
+        np.testing.assert_allclose(area, 2 * np.pi * 120 * 240, rtol=0.1)
+
+
+if __name__ == "__main__":
+    unittest.main()
