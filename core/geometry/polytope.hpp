@@ -21,9 +21,13 @@ struct HalfSpace {
 struct Polytope {
     std::vector<HalfSpace> sides{};
 
-    bool contains(const Vec3& p) const {
-        return std::ranges::all_of(sides, [&](const HalfSpace& s) { return s.excess(p) <= 0; });
+    /// The greatest over the sides: within, minus the distance to the nearest.
+    double excess(const Vec3& p) const {
+        double most = -Box::infinity;
+        for (const HalfSpace& side : sides) most = std::max(most, side.excess(p));
+        return most;
     }
+    bool contains(const Vec3& p) const { return excess(p) <= 0; }
 
     std::vector<Vec3> corners() const;
 

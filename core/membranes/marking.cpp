@@ -30,19 +30,29 @@ Key most_common(const std::map<Key, Value>& tally) {
     return std::ranges::max_element(tally, {}, [](const auto& row) { return row.second; })->first;
 }
 
+RegionId membrane_at(const TrianglePoints& triangle, const MidSurface& mid, const Polytope& box) {
+    // A strip between a rim and the box is a pinhole too, if it is no wider than one.
+    const Vec3 centre = centroid(triangle);
+    const double strip = std::max(0.0, box.excess(centre) + pinhole_radius);
+    const auto near = mid.index.nearest(centre, seen_reach + strip);
+    if (!near) return outside;
+    const Sample& sample = mid.samples[*near];
+    const Vec3 away = centre - sample.position;
+    const bool is_on = dot(away, sample.outward) <= strip &&
+                       std::abs(dot(away, sample.normal)) < seen_reach &&
+                       std::abs(dot(unit_normal(triangle), sample.normal)) > seen_cosine;
+    return is_on ? sample.label : outside;
+}
+
 /// Each triangle's membrane, or `outside` if it is not seen.
 class SeenLabels {
 public:
-    SeenLabels(const Surface& walls, const MidSurface& mid)
+    SeenLabels(const Surface& walls, const MidSurface& mid, const Polytope& box)
         : walls_(walls), labels_(walls.size<3>()) {
         parallel_for(labels_.size(), [&](std::size_t i) {
-            const TrianglePoints points = walls.points(walls.at_index<3>(i));
-            const auto near = mid.index.nearest(centroid(points), seen_reach);
-            if (!near || walls.wall(walls.at_index<3>(i)).marker != unmarked) return;
-            const Sample& sample = mid.samples[*near];
-            const bool past_rim = dot(centroid(points) - sample.position, sample.outward) > 0;
-            if (!past_rim && std::abs(dot(unit_normal(points), sample.normal)) > seen_cosine)
-                labels_[i] = sample.label;
+            const Triangle t = walls.at_index<3>(i);
+            if (walls.wall(t).marker == unmarked)
+                labels_[i] = membrane_at(walls.points(t), mid, box);
         });
     }
 
@@ -166,8 +176,9 @@ struct Gap {
 }  // namespace
 
 std::vector<Provenance> find_provenance(const Surface& walls, const MidSurface& mid,
+                                        const Polytope& box,
                                         const std::function<bool(const Wall&)>& bounds_solid) {
-    SeenLabels seen(walls, mid);
+    SeenLabels seen(walls, mid, box);
     seen.smooth_borders();
     seen.absorb_small_pieces();
     seen.clip_ears();

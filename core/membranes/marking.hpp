@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tomomesh/geometry/polytope.hpp"
 #include "tomomesh/membranes/mid_surface.hpp"
 
 namespace tomomesh {
@@ -22,6 +23,7 @@ struct Provenance {
 /// The provenance of each triangle, by its index. Its borders are smooth, and no piece is tiny.
 /// Precondition: no index is free, and only caps have a marker.
 std::vector<Provenance> find_provenance(const Surface& walls, const MidSurface& mid,
+                                        const Polytope& box,
                                         const std::function<bool(const Wall&)>& bounds_solid);
 
 }  // namespace tomomesh

@@ -93,9 +93,9 @@ Polytope in_voxels(Polytope box, const Grid& grid) {
     return box;
 }
 
-/// The part of the box that the image fills. Nothing is known beyond that.
-std::optional<Polytope> box_to_reach(const ClosingOptions& options, const Closing& closing,
-                                     const Grid& grid) {
+/// The part of the box that the image fills. Nothing is known beyond that. Without a box to reach,
+/// it has no sides.
+Polytope box_to_reach(const ClosingOptions& options, const Closing& closing, const Grid& grid) {
     if (closing.lamella) return in_voxels(*closing.lamella, grid);
     if (!options.box || options.box->empty()) return {};
     const Vec3 size = options.box->size();
@@ -134,8 +134,8 @@ Closing close_membranes(Segmentation segmentation, const ClosingOptions& options
 
     progress.begin("Closing the membranes");
     if (options.lamella) closing.lamella = fit_lamella(in_space(mid.faces.points, grid), grid);
-    const std::optional<Polytope> box = box_to_reach(options, closing, grid);
-    if (box) sites = place_sites_in(*box, sites, progress);
+    const Polytope box = box_to_reach(options, closing, grid);
+    if (!box.sides.empty()) sites = place_sites_in(box, sites, progress);
     const Compartments compartments = find_compartments(sites, spaces, seeds, grid, progress);
     LabelVolume volume = paint_cells(sites, compartments.of_cell, membranes.size());
     if (options.ends == Ends::round) round_ends(sites, compartments, grid, volume);

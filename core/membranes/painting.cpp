@@ -154,18 +154,15 @@ void paint_solids(const LabelVolume& solids, const LabelVolume& membranes, const
     });
 }
 
-void paint_slabs(const MidSurface& mid, const Spaces& spaces, const std::optional<Polytope>& box,
-                 bool outside_too, RegionId offset, LabelVolume& volume) {
+void paint_slabs(const MidSurface& mid, const Spaces& spaces, const Polytope& box, bool outside_too,
+                 RegionId offset, LabelVolume& volume) {
     const LabelVolume before = volume;
     for (const Sample& sample : mid.samples) {
         if (spaces.sides[sample.patch] <= spaces.sides[sample.opposite]) continue;
         const RegionId host = before.at(nearest_voxel(sample.position));
         if (host == outside && !outside_too) continue;
         // The slab keeps clear of the box and of other walls, with which it would form narrow gaps.
-        if (box && std::ranges::any_of(box->sides, [&](const HalfSpace& side) {
-                return side.excess(sample.position) > -slab_thickness;
-            }))
-            continue;
+        if (box.excess(sample.position) > -slab_thickness) continue;
         const Vec3 middle = sample.position + slab_thickness / 2 * sample.normal;
         const auto is_host = [&](unsigned n) {
             const Vec3 corner = 2 * to_point(Cell{{1, 1, 1}}.voxel(n)) - Vec3{1, 1, 1};

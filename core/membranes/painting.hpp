@@ -21,7 +21,7 @@ void paint_solids(const LabelVolume& solids, const LabelVolume& membranes, const
 
 /// Lays a slab along one side of each membrane that lies within a single label, so that it will
 /// have a wall. The slab's label is that label plus `offset`.
-void paint_slabs(const MidSurface& mid, const Spaces& spaces, const std::optional<Polytope>& box,
-                 bool outside_too, RegionId offset, LabelVolume& volume);
+void paint_slabs(const MidSurface& mid, const Spaces& spaces, const Polytope& box, bool outside_too,
+                 RegionId offset, LabelVolume& volume);
 
 }  // namespace tomomesh

@@ -44,15 +44,15 @@ std::map<Provenance, MarkerId> add_markers(const std::vector<Provenance>& proven
 }
 
 /// Of a slab, only the face that lies on the membrane stays, as a sheet.
-MarkedWalls mark_walls(Surface surface, const std::vector<NumberedRegion>& regions,
-                       const Segmentation& segmentation, const MidSurface& mid,
-                       Extraction& result) {
+MarkedWalls mark_walls(Surface surface, const FilledImage& filled, const Segmentation& segmentation,
+                       const MidSurface& mid, Extraction& result) {
     const auto region = [&](RegionId label) -> const NumberedRegion& {
-        return regions[static_cast<std::size_t>(label) % regions.size()];
+        return filled.regions[static_cast<std::size_t>(label) % filled.regions.size()];
     };
-    const std::vector<Provenance> all = find_provenance(surface, mid, [&](const Wall& wall) {
-        return region(wall.front).is_solid || region(wall.back).is_solid;
-    });
+    const std::vector<Provenance> all =
+        find_provenance(surface, mid, filled.box, [&](const Wall& wall) {
+            return region(wall.front).is_solid || region(wall.back).is_solid;
+        });
     std::uint32_t count = 0;
     const auto pieces = number_pieces(surface, count, [&](Edge e) {
         const auto [a, b] = two_triangles(surface, e);
@@ -109,7 +109,8 @@ void report_compartments(const MarkedWalls& walls, const FilledImage& filled, co
     for (const Triangle t : walls.surface.all<3>()) {
         TrianglePoints points = walls.surface.points(t);
         const Wall& wall = walls.surface.wall(t);
-        if (filled.box && (wall.marker < unmarked || !filled.box->contains(centroid(points))))
+        if (!filled.box.contains(centroid(points)) ||
+            (!filled.box.sides.empty() && wall.marker < unmarked))
             continue;
         for (Vec3& p : points) p = grid.position(p);
         const auto add_to = [&](Areas& areas) {
@@ -148,7 +149,7 @@ void report_unused(const std::vector<Vec3>& wall_points, const FilledImage& fill
     constexpr std::size_t stride = 8;  // a share needs no more
     for (std::size_t i = 0; i < mid.samples.size(); i += stride) {
         const Sample& sample = mid.samples[i];
-        if (filled.box && !filled.box->contains(sample.position)) continue;
+        if (!filled.box.contains(sample.position)) continue;
         ++counts[sample.label];
         if (!index.nearest(sample.position, used_reach))
             unused[sample.label].push_back(sample.position);
@@ -177,14 +178,14 @@ void make_walls(FilledImage filled, const Segmentation& segmentation, const MidS
     Surface surface = build_surface(
         extract_labels(std::move(filled.volume), {}, {smoothing}, progress).triangles);
     progress.begin("Marking the walls");
-    MarkedWalls walls = mark_walls(std::move(surface), filled.regions, segmentation, mid, result);
+    MarkedWalls walls = mark_walls(std::move(surface), filled, segmentation, mid, result);
     if (smoothing > 0) settle_walls(walls.surface, walls.provenance, mid, progress);
     report_compartments(walls, filled, grid, result);
 
     result.triangles = flatten(walls.surface);
     walls = {};
     report_unused(result.triangles.points, filled, segmentation, mid, result);
-    if (filled.box) reach_through_sides(*filled.box, size, result.triangles);
+    reach_through_sides(filled.box, size, result.triangles);
     for (Vec3& p : result.triangles.points) p = grid.position(p);
     if (grid.signed_voxel_volume() < 0) {
         for (TriangleIndices& t : result.triangles.triangles) std::swap(t[1], t[2]);

@@ -9,7 +9,7 @@ namespace tomomesh {
 struct FilledImage {
     LabelVolume volume;  // indices of `regions`; their count is added for a slab in a region
     std::vector<NumberedRegion> regions;
-    std::optional<Polytope> box;  // beyond which walls do not count
+    Polytope box;  // beyond which walls do not count; it may have no sides
 };
 
 /// Adds the regions, their walls in space, the markers of those and a report on them to `result`.
