@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "tomomesh/model/legend_adder.hpp"
 #include "tomomesh/model/lists.hpp"
 
 namespace tomomesh {
@@ -51,7 +52,7 @@ private:
                 region.name = part.name + "_" + region.name;
             }
             region.keeps_number = false;
-            regions[id] = all_.legend.add(std::move(region));
+            regions[id] = new_regions_.add(std::move(region));
         }
         std::map<MarkerId, MarkerId> markers{{unmarked, unmarked}};
         for (const auto& [id, marker] : part.scene.legend.markers) {
@@ -67,13 +68,15 @@ private:
     MarkerId marker_for(MarkerId id, const Marker& marker) {
         if (marker.kind == MarkerKind::wall) return unmarked;  // its regions may now be others
         const auto [known, is_new] = markers_.try_emplace(marker.name, id);
-        if (is_new && !all_.legend.markers.try_emplace(id, marker).second) {
-            known->second = all_.legend.add(marker);
+        if (is_new && !new_markers_.put(id, marker)) {
+            known->second = new_markers_.add(marker);
         }
         return known->second;
     }
 
     Scene all_;
+    LegendAdder<Region> new_regions_{all_.legend.regions};
+    LegendAdder<Marker> new_markers_{all_.legend.markers};
     TriangleList triangles_;
     std::map<std::string, int> uses_;
     std::map<std::string, MarkerId> markers_;

@@ -7,6 +7,7 @@
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/file_names.hpp"
 #include "tomomesh/extract/sources.hpp"
+#include "tomomesh/model/legend_adder.hpp"
 #include "tomomesh/model/walls.hpp"
 
 namespace tomomesh {
@@ -57,16 +58,17 @@ std::map<RegionId, RegionId> add_regions(const Source& source, const Extraction&
     const bool renumber = std::ranges::any_of(
         part.regions, [&](const auto& row) { return legend.regions.contains(row.first); });
     std::map<RegionId, RegionId> numbers{{outside, outside}};
+    LegendAdder adder(legend.regions);
     for (auto [id, region] : part.regions) {
         if (region.name.empty()) region.name = stem_of(source);
         if (renumber && region.keeps_number) region.name = stem_of(source) + "_" + region.name;
         while (!taken.insert(region.name).second) region.name += fmt::format("_{}", id);
         region.object = object_prefix(source) + region.name;
         if (renumber) {
-            numbers[id] = legend.add(region);
+            numbers[id] = adder.add(region);
         } else {
             numbers[id] = id;
-            legend.regions[id] = region;
+            adder.put(id, region);
         }
     }
     if (renumber && part.regions.begin()->second.keeps_number) {
@@ -87,9 +89,10 @@ void recolour(TriangleList& list, const std::map<RegionId, RegionId>& numbers, L
         wall = {numbers.at(wall.front), numbers.at(wall.back), wall.marker};
         if (wall.marker != unmarked) caps[{wall.back, wall.marker}] = unmarked;
     }
+    LegendAdder adder(legend.markers);
     for (auto& [cap, marker] : caps) {
         const char* side = sides[static_cast<std::size_t>(cap.second - 1)];
-        marker = legend.add(
+        marker = adder.add(
             Marker{fmt::format("{}_cap_{}", legend.region_name(cap.first), side), MarkerKind::cap});
     }
     for (Wall& wall : list.walls) {

@@ -2,27 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <limits>
-
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/model/legend_adder.hpp"
 
 namespace tomomesh {
 namespace {
-
-template <class Entry>
-std::int32_t add_entry(std::map<std::int32_t, Entry>& table, Entry entry) {
-    std::int32_t id = table.empty() ? 0 : table.rbegin()->first;
-    if (id == std::numeric_limits<std::int32_t>::max()) id = 0;
-    while (table.contains(++id)) {
-    }
-    const auto taken = [&] {
-        return std::ranges::any_of(table, [&](auto& row) { return row.second.name == entry.name; });
-    };
-    while (!entry.name.empty() && taken()) entry.name += fmt::format("_{}", id);
-    table.emplace(id, std::move(entry));
-    return id;
-}
 
 template <class Entry>
 std::string name_in(const std::map<std::int32_t, Entry>& table, std::int32_t id, const char* kind) {
@@ -53,11 +37,11 @@ std::int32_t find_in(const std::map<std::int32_t, Entry>& table, const std::stri
 }  // namespace
 
 RegionId Legend::add(Region region) {
-    return add_entry(regions, std::move(region));
+    return LegendAdder(regions).add(std::move(region));
 }
 
 MarkerId Legend::add(Marker marker) {
-    return add_entry(markers, std::move(marker));
+    return LegendAdder(markers).add(std::move(marker));
 }
 
 std::string Legend::region_name(RegionId id) const {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "tomomesh/model/legend_adder.hpp"
+
 namespace tomomesh {
 namespace {
 
@@ -29,12 +31,13 @@ public:
     }
 
     void make_missing() {
+        LegendAdder adder(legend_.markers);
         for (const RegionPair& pair : needed_) {
             if (markers_[pair] != unmarked) continue;
             const std::string other =
                 pair.first == pair.second ? std::string("sheet") : legend_.region_name(pair.second);
-            markers_[pair] = legend_.add(
-                Marker{legend_.region_name(pair.first) + "_" + other, MarkerKind::wall});
+            markers_[pair] =
+                adder.add(Marker{legend_.region_name(pair.first) + "_" + other, MarkerKind::wall});
         }
     }
 

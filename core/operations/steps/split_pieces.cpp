@@ -1,4 +1,5 @@
 #include "tomomesh/model/adjacency.hpp"
+#include "tomomesh/model/legend_adder.hpp"
 #include "tomomesh/operations/shared.hpp"
 
 namespace tomomesh {
@@ -10,6 +11,7 @@ Report run_split_pieces(Scene& scene, const Selection&, const Arguments&, Progre
     report.append(edit_surface(scene, progress, [&](Surface& surface) {
         std::uint32_t count = 0;
         const auto pieces = number_pieces(surface, count, [](Edge) { return true; });
+        LegendAdder adder(scene.legend.regions);
         std::map<RegionId, std::map<std::uint32_t, RegionId>> objects;
         for (const Triangle t : surface.all<3>()) {
             Wall& wall = surface[t].wall;
@@ -21,7 +23,7 @@ Report run_split_pieces(Scene& scene, const Selection&, const Arguments&, Progre
                 region.name =
                     scene.legend.region_name(wall.back) + "_" + std::to_string(parts.size());
                 region.keeps_number = false;
-                part->second = scene.legend.add(region);
+                part->second = adder.add(region);
             }
             wall.back = part->second;
         }
