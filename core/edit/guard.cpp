@@ -15,13 +15,14 @@ bool has_corner(const Surface& surface, Triangle t, Vertex v) {
     return c[0] == v || c[1] == v || c[2] == v;
 }
 
-std::vector<std::uint32_t> find_small_pieces(const Surface& surface) {
+/// `share` is of the largest piece's area.
+std::vector<std::uint32_t> find_small_pieces(const Surface& surface, double share = 0.01) {
     std::uint32_t count = 0;
     const auto pieces =
         number_pieces(surface, count, [&](Edge e) { return bool(two_triangles(surface, e)[0]); });
     std::vector<double> areas(count);
     for (const Triangle t : surface.all<3>()) areas[pieces[t.index()]] += area(surface.points(t));
-    const double small = areas.empty() ? 0 : 0.01 * std::ranges::max(areas);
+    const double small = areas.empty() ? 0 : share * std::ranges::max(areas);
     std::vector<std::uint32_t> numbers(surface.index_bound<1>());
     for (const Triangle t : surface.all<3>()) {
         if (areas[pieces[t.index()]] >= small) continue;
@@ -63,6 +64,10 @@ Guard::Guard(Surface& surface, double tolerance, Progress& progress)
                  });
     progress.check();
     if (tolerance != no_tolerance) reference_.emplace(surface, tree_);
+}
+
+void Guard::watch_all_pieces() {
+    small_pieces_ = find_small_pieces(surface_, Box::infinity);
 }
 
 void Guard::rebuild_index() {

@@ -50,6 +50,10 @@ public:
     /// Holds the old vertices within this share of the tolerance, which may only be raised later.
     void hold_within(double share) { anchor_reach_ = share * tolerance_; }
 
+    /// Lets no piece pass through another in one step, however large they are. Otherwise that is
+    /// left to the tolerance for all but the small ones.
+    void watch_all_pieces();
+
     /// Precondition: there is a tolerance.
     const Reference& reference() const { return *reference_; }
 

@@ -121,9 +121,10 @@ private:
             if (std::ranges::any_of(
                     wall.ids, [&](std::uint32_t id) { return guard_.small_pieces_[id] == piece; }))
                 return false;
-            const auto hit = hit_plane(from, to - from, wall.points);
-            if ((hit && hit->margin >= 0 && hit->along >= 0 && hit->along <= 1) ||
-                sweeps_over(wall, as_before(wall).points, from)) {
+            // As seen from the vertex, so that a wall which moves along with it stands still.
+            TrianglePoints start = as_before(wall).points;
+            for (Vec3& p : start) p += to - from;
+            if (sweeps_over(wall, start, to)) {
                 faults.insert(faults.end(), {surface_.at_index<3>(t), any_triangle(surface_, v)});
             }
             return false;

@@ -6,20 +6,51 @@
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/edit/active.hpp"
+#include "tomomesh/edit/restore_volume.hpp"
 
 namespace tomomesh {
+namespace {
+
+/// A loss of this share of a body is more than a change of its triangles.
+constexpr double telling_loss = 0.1;
+
+/// Goes by the volume of a closed region, and by the area of an open one.
+void note_shrinkage(const Scene& scene, const std::map<RegionId, RegionMeasure>& before,
+                    Report& report) {
+    const auto closed = closed_volumes(scene.surface);
+    for (const auto& [id, now] : measure_regions(scene.surface)) {
+        const RegionMeasure& was = before.at(id);
+        const double loss =
+            1 - (closed.contains(id) ? now.volume / was.volume : now.area / was.area);
+        if (!std::isfinite(loss) || loss < telling_loss) continue;
+        report.findings.push_back(
+            {"body_shrunk",
+             fmt::format("{} lost {:.0f}% of its {}, and has {} of its {} triangles left: give "
+                         "--tolerance to hold its shape",
+                         scene.legend.region_name(id), 100 * loss,
+                         closed.contains(id) ? "volume" : "area", now.triangles, was.triangles)});
+    }
+}
+
+}  // namespace
 
 Report edit_guarded(Scene& scene, const Selection& selection, const Arguments& arguments,
                     bool bounded, Progress& progress,
                     const std::function<void(Guard&, std::vector<char>& active)>& edit) {
-    return edit_surface(scene, progress, [&](Surface& surface) {
+    std::map<RegionId, RegionMeasure> before;
+    Report report = edit_surface(scene, progress, [&](Surface& surface) {
         std::vector<char> active = active_vertices(surface, selection);
+        if (selection.empty()) before = measure_regions(surface);
         Guard guard(surface,
                     bounded || arguments.has("tolerance") ? tolerance_of(arguments, surface)
                                                           : Guard::no_tolerance,
                     progress);
+        // Until it is repaired, a scene does not say what lies in what.
+        if (scene.repaired) guard.watch_all_pieces();
         edit(guard, active);
     });
+    if (!before.empty()) note_shrinkage(scene, before, report);
+    return report;
 }
 
 Parameter optional_tolerance_parameter() {
