@@ -96,7 +96,7 @@ std::string work_on(const Request& request, int threads) {
 
 Json answer_in(const JobResult& result) {
     if (result.failure.empty()) return Json::parse(result.output);
-    if (!result.out_of_memory) return {{"exit_code", 4}, {"error", "its job " + result.failure}};
+    if (result.end != JobEnd::out_of_memory) return {{"exit_code", 4}, {"error", "its job " + result.failure}};
     return {{"exit_code", 3},
             {"error", "it " + result.failure +
                           ". Raise --memory, or ask for a coarser mesh with --edge-length."}};

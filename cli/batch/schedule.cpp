@@ -55,7 +55,7 @@ public:
             finished(youngest, {.output = {},
                                 .failure = fmt::format("needed more than {:g} GB of memory",
                                                        budget_.bytes / 1e9),
-                                .out_of_memory = true});
+                                .end = JobEnd::out_of_memory});
         } else {
             alone_[youngest] = 1;
             waiting_.push_back(youngest);

@@ -5,11 +5,13 @@
 #include <poll.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
+#include <cmath>
 #include <csignal>
 #include <cstring>
 #include <fstream>
@@ -19,8 +21,6 @@
 
 namespace tomomesh {
 namespace {
-
-using Clock = std::chrono::steady_clock;
 
 constexpr int result_pipe = 3;
 constexpr int out_of_memory = 75;  // the worker's exit codes
@@ -39,12 +39,30 @@ void limit_memory(double bytes) {
     setrlimit(RLIMIT_CORE, &no_core);
 }
 
+/// The kernel ends the process with SIGPROF once it has computed for so long.
+void limit_processor_time(double seconds) {
+    if (!std::isfinite(seconds)) return;
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGPROF);
+    sigprocmask(SIG_UNBLOCK, &signals, nullptr);
+    itimerval timer{};
+    timer.it_value = {static_cast<time_t>(seconds),
+                      static_cast<suseconds_t>(1e6 * std::fmod(seconds, 1))};
+    setitimer(ITIMER_PROF, &timer, nullptr);
+}
+
+bool is_crash(int signal) {
+    return signal == SIGSEGV || signal == SIGABRT || signal == SIGBUS || signal == SIGFPE ||
+           signal == SIGILL || signal == SIGTRAP;
+}
+
 /// Leaves through _exit, so that nothing of the parent's is flushed or destroyed twice.
 [[noreturn]] void work(const Job& job, int pipe, pid_t parent) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) _exit(failed);
     std::signal(SIGINT, SIG_IGN);  // the parent hears it too, and decides
-    for (const int signal : {SIGTERM, SIGSEGV, SIGABRT}) std::signal(signal, SIG_DFL);
+    for (const int signal : {SIGTERM, SIGSEGV, SIGABRT, SIGPROF}) std::signal(signal, SIG_DFL);
     dup2(pipe, result_pipe);
     const int nowhere = open("/dev/null", O_WRONLY);
     dup2(nowhere, STDOUT_FILENO);
@@ -52,6 +70,7 @@ void limit_memory(double bytes) {
     closefrom(result_pipe + 1);
     try {
         limit_memory(job.bytes);
+        limit_processor_time(job.seconds);
         const std::string output = job.run() + end_mark;
         for (std::size_t sent = 0; sent < output.size();) {
             const ssize_t count = write(result_pipe, output.data() + sent, output.size() - sent);
@@ -95,7 +114,10 @@ Worker::Worker(const Job& job, JobResult& result) : job_(job), result_(result) {
 }
 
 Worker::~Worker() {
-    if (!is_over()) stop();
+    if (!is_over()) {
+        kill(pid_, SIGKILL);
+        reap();
+    }
     close(pipe_);
 }
 
@@ -108,30 +130,33 @@ void Worker::listen(std::list<Worker>& workers) {
     for (const Worker& worker : workers) pipes.push_back({worker.pipe_, POLLIN, 0});
     poll(pipes.data(), pipes.size(), 50);
     auto state = pipes.begin();
-    for (Worker& worker : workers) worker.advance(state++->revents != 0);
+    for (Worker& worker : workers) {
+        if (state++->revents != 0) worker.advance();
+    }
 }
 
-void Worker::advance(bool readable) {
+void Worker::advance() {
     if (is_over()) return;
-    if (!readable) {
-        if (std::chrono::duration<double>(Clock::now() - start_).count() < job_.seconds) return;
-        stop();
-        result_.failure = fmt::format("was stopped after {:.3g} s", job_.seconds);
-        return;
-    }
     std::array<char, 1 << 16> buffer;
     const ssize_t count = read(pipe_, buffer.data(), buffer.size());
     if (count > 0) result_.output.append(buffer.data(), static_cast<std::size_t>(count));
     if (count > 0 || (count < 0 && errno == EINTR)) return;
     const int status = reap();
-    if (WIFSIGNALED(status)) {
-        result_.failure = fmt::format("was killed by signal {} ({})", WTERMSIG(status),
-                                      strsignal(WTERMSIG(status)));
+    const int signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+    if (signal == SIGPROF) {
+        result_ = {{},
+                   fmt::format("was stopped after {:.3g} s of processor time", job_.seconds),
+                   JobEnd::out_of_time};
+    } else if (signal != 0) {
+        result_ = {{},
+                   fmt::format("was killed by signal {} ({})", signal, strsignal(signal)),
+                   is_crash(signal) ? JobEnd::crashed : JobEnd::killed};
     } else if (WEXITSTATUS(status) == out_of_memory) {
-        result_.failure = fmt::format("needed more than {:.2g} GB of memory", job_.bytes / 1e9);
-        result_.out_of_memory = true;
+        result_ = {{},
+                   fmt::format("needed more than {:.2g} GB of memory", job_.bytes / 1e9),
+                   JobEnd::out_of_memory};
     } else if (WEXITSTATUS(status) != 0 || !result_.output.ends_with(end_mark)) {
-        result_.failure = "ended without a result";
+        result_ = {{}, "ended without a result", JobEnd::crashed};
     } else {
         result_.output.pop_back();
     }
@@ -143,11 +168,6 @@ int Worker::reap() {
     }
     pid_ = -1;
     return status;
-}
-
-void Worker::stop() {
-    kill(pid_, SIGKILL);
-    reap();
 }
 
 std::vector<JobResult> run_jobs(const std::vector<Job>& jobs, Progress& progress) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <limits>
 #include <list>
@@ -14,15 +13,24 @@ namespace tomomesh {
 /// Work that may crash, hang or eat all memory, and so runs in a process of its own.
 struct Job {
     std::function<std::string()> run;  // sees the memory as it was; only its result comes back
+    /// Of the processor's time, which does not depend on what else the machine is doing.
     double seconds = std::numeric_limits<double>::infinity();
     double bytes = std::numeric_limits<double>::infinity();  // beyond what the program uses already
     double weight = 1;                                       // its share of the progress
 };
 
+enum class JobEnd {
+    finished,
+    crashed,
+    out_of_time,
+    out_of_memory,
+    killed,  // from outside, as by a scheduler or a kernel that is short of memory
+};
+
 struct JobResult {
     std::string output;
     std::string failure;  // empty, or what went wrong, such as "was killed by signal 9 (Killed)"
-    bool out_of_memory = false;
+    JobEnd end = JobEnd::finished;
 };
 
 /// The process that does one job. It dies with this object, and with the program.
@@ -45,13 +53,11 @@ public:
     static void listen(std::list<Worker>& workers);
 
 private:
-    void advance(bool readable);
+    void advance();
     int reap();
-    void stop();
 
     const Job& job_;
     JobResult& result_;
-    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     int pid_ = -1;
     int pipe_ = -1;
 };

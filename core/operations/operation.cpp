@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/operations/carry_fields.hpp"
 
 namespace tomomesh {
 
@@ -38,6 +39,7 @@ Report run_operation(const Operation& operation, Scene& scene, const Selection& 
     }
     Scene result = operation.scope == Scope::none ? Scene{} : scene;
     Report report = operation.run(result, selection, all, progress);
+    if (operation.scope != Scope::none) report.append(carry_fields(scene, result, progress));
     scene = std::move(result);
     return report;
 }

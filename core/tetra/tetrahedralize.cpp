@@ -2,16 +2,18 @@
 
 #include <fmt/core.h>
 
+#include "tomomesh/analysis/defects.hpp"
 #include "tomomesh/analysis/measures.hpp"
-#include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/memory.hpp"
 #include "tomomesh/base/worker.hpp"
-#include "tomomesh/tetra/tetgen_call.hpp"
+#include "tomomesh/tetra/improve.hpp"
 
 namespace tomomesh {
 namespace {
 
 constexpr double bytes_per_tet = 500;
+constexpr const char* ask_for_less =
+    "Give a larger --max-volume or --edge-length, in the input's own unit.";
 
 /// What a worker sends back: this, then the new points and the tetrahedra, or else a message.
 struct Header {
@@ -33,10 +35,10 @@ T take(std::string_view& bytes) {
     return item;
 }
 
-std::string fill(const Shell& shell, double max_volume, int attempt) {
+std::string fill(const Shell& shell, double max_volume, int attempt, const TetOptions& options) {
     std::string bytes;
     try {
-        Filling filling = call_tetgen(shell, max_volume, attempt);
+        Filling filling = options.fill(shell, max_volume, attempt);
         keep_inside(filling, shell);
         const Header header{filling.points.size() - shell.points.size(), filling.tets.size(), {}};
         put(bytes, &header, 1);
@@ -58,6 +60,9 @@ struct Task {
     JobResult result{};
     std::optional<Vec3> trouble{};
     bool done = false;
+    bool alone = false;  // in its worker
+    int attempt = 0;
+    std::string first_failure{};
 
     void take_result(JobResult found) {
         result = std::move(found);
@@ -91,23 +96,23 @@ using Batch = std::vector<Task*>;
 
 /// Starting a worker from a large process takes longer than filling a small region, so those share
 /// one at first. After a failure each gets its own.
-std::vector<Batch> make_batches(const Batch& tasks, bool share) {
+std::vector<Batch> make_batches(const Batch& tasks) {
     constexpr double small = 4000;
     constexpr std::size_t longest = 32;
     std::vector<Batch> batches;
     for (Task* task : tasks) {
-        const bool joins = share && !batches.empty() && batches.back().size() < longest &&
+        const bool joins = !task->alone && !batches.empty() && batches.back().size() < longest &&
                            batches.back()[0]->expected_tets < small;
         (joins ? batches.back() : batches.emplace_back()).push_back(task);
     }
     return batches;
 }
 
-Job job_for(const Batch& batch, int attempt) {
-    const auto work = [batch, attempt] {
+Job job_for(const Batch& batch, const TetOptions& options, double usable_bytes) {
+    const auto work = [batch, &options] {
         std::string bytes;
         for (const Task* task : batch) {
-            const std::string part = fill(*task->shell, task->max_volume, attempt);
+            const std::string part = fill(*task->shell, task->max_volume, task->attempt, options);
             const std::size_t size = part.size();
             put(bytes, &size, 1);
             bytes += part;
@@ -117,47 +122,75 @@ Job job_for(const Batch& batch, int attempt) {
     double tets = 0;
     for (const Task* task : batch) tets += task->expected_tets;
     // Both limits are tens of times what a sound run takes.
-    return {work, 15 + 4e-4 * tets, std::min(usable_memory(), 1e9 + 20 * bytes_per_tet * tets),
-            tets};
+    return {work, 15 + 4e-4 * tets, std::min(usable_bytes, 1e9 + 20 * bytes_per_tet * tets), tets};
 }
 
 void hand_out(const JobResult& result, const Batch& batch) {
     std::string_view bytes = result.output;
     for (Task* task : batch) {
         const auto size = result.failure.empty() ? take<std::size_t>(bytes) : 0;
-        task->take_result({std::string(bytes.substr(0, size)), result.failure});
+        task->take_result({std::string(bytes.substr(0, size)), result.failure, result.end});
         bytes.remove_prefix(size);
     }
 }
 
-void run(std::vector<Task>& tasks, const Legend& legend, Progress& progress) {
+std::string account_of(const Task& task, const Legend& legend) {
+    return fmt::format("TetGen {}{} while filling region \"{}\".", task.result.failure,
+                       task.trouble ? " at " + to_string(*task.trouble) : "",
+                       legend.region_name(task.region));
+}
+
+/// Moves a task that has failed on to its next attempt. What the machine has done to it ends the
+/// work at once, since a fallback would make the result depend on the machine.
+void retry_or_throw(Task& task, bool had_all_memory, const Legend& legend) {
+    const JobEnd end = task.result.end;
+    const std::string account = account_of(task, legend);
+    if (end == JobEnd::killed) {
+        throw InternalError(account +
+                            " The machine or the scheduler may have run out of memory or time.");
+    }
+    if (end == JobEnd::out_of_memory && had_all_memory)
+        throw InputError(account + " " + ask_for_less);
+    if (task.attempt == 0) task.first_failure = task.result.failure;
+    if (++task.attempt < tetgen_attempts) return;
+    const std::string message = account + " Try another --edge-length, or repair with --rebuild.";
+    if (end == JobEnd::out_of_time || end == JobEnd::out_of_memory)
+        throw InternalError(message, task.trouble);
+    throw WallsRejected(message, task.trouble.value_or(task.shell->points[0]));
+}
+
+void run(std::vector<Task>& tasks, const Legend& legend, const TetOptions& options,
+         Progress& progress) {
+    const double usable_bytes = usable_memory();
     Batch open;
     open.reserve(tasks.size());
     for (Task& task : tasks) open.push_back(&task);
     std::ranges::stable_sort(open, std::greater<>(), &Task::expected_tets);
-    for (int attempt = 0; attempt < tetgen_attempts && !open.empty(); ++attempt) {
-        const std::vector<Batch> batches = make_batches(open, attempt == 0);
+    while (!open.empty()) {
+        const std::vector<Batch> batches = make_batches(open);
         std::vector<Job> jobs;
         jobs.reserve(batches.size());
-        for (const Batch& batch : batches) jobs.push_back(job_for(batch, attempt));
+        for (const Batch& batch : batches) jobs.push_back(job_for(batch, options, usable_bytes));
         std::vector<JobResult> results = run_jobs(jobs, progress);
-        for (std::size_t i = 0; i < batches.size(); ++i)
+        for (std::size_t i = 0; i < batches.size(); ++i) {
+            // Which region has brought down a shared worker shows when each has its own.
+            const bool unclear = batches[i].size() > 1 && results[i].end != JobEnd::finished &&
+                                 results[i].end != JobEnd::killed;
             hand_out(std::exchange(results[i], {}), batches[i]);
+            for (Task* task : batches[i]) {
+                task->alone = true;
+                if (!task->done && !unclear)
+                    retry_or_throw(*task, jobs[i].bytes >= usable_bytes, legend);
+            }
+        }
         std::erase_if(open, [](const Task* task) { return task->done; });
     }
-    if (open.empty()) return;
-    const Task& task = *open[0];
-    throw InternalError(
-        fmt::format("TetGen {}{} while filling region \"{}\". Try another --edge-length, or repair "
-                    "with --rebuild.",
-                    task.result.failure, task.trouble ? " at " + to_string(*task.trouble) : "",
-                    legend.region_name(task.region)),
-        task.trouble);
 }
 
 /// The volume that a region's tetrahedra should stay below, from its size and `edge_length`.
 /// Zero for none. Only the region's own `max_volume` is a firm limit.
-double wished_volume(const Region& region, double edge_length) {
+double wished_volume(const Legend& legend, RegionId id, double edge_length) {
+    const Region region = legend.regions.contains(id) ? legend.regions.at(id) : Region{};
     const double length = region.edge_length > 0 ? region.edge_length : edge_length;
     // TetGen's tetrahedra average half the limit; a regular one has 0.118 of its edge cubed.
     const double by_length = length > 0 ? 0.25 * std::pow(length, 3) : Box::infinity;
@@ -166,30 +199,17 @@ double wished_volume(const Region& region, double edge_length) {
     return wish < Box::infinity ? wish : 0;
 }
 
-}  // namespace
+double expected_tets(const RegionMeasure& measure, double limit) {
+    return 4.0 * static_cast<double>(measure.triangles) +
+           (limit > 0 ? 2 * measure.volume / limit : 0);
+}
 
-VolumeMesh tetrahedralize(const Surface& surface, const Legend& legend, double edge_length,
-                          Progress& progress) {
-    progress.begin("Tetrahedralizing");
-    TriangleList walls = flatten(surface);
-    const std::map<RegionId, Shell> shells = shells_of(walls, legend);
-    if (shells.empty())
-        throw InputError("there is nothing to fill: every region is a hole. Leave out a --hole.");
-    const auto measures = measure_regions(surface);
-    std::vector<Task> tasks;
-    double total = 0;
-    for (const auto& [id, shell] : shells) {
-        const double limit = wished_volume(
-            legend.regions.contains(id) ? legend.regions.at(id) : Region{}, edge_length);
-        const double expected = 4.0 * static_cast<double>(shell.triangles.size()) +
-                                (limit > 0 ? 2 * measures.at(id).volume / limit : 0);
-        tasks.push_back({id, &shell, limit, expected});
-        total += expected;
-    }
-    require_memory(total * bytes_per_tet, fmt::format("a mesh of about {:.2g} tetrahedra", total),
-                   "Give a larger --max-volume or --edge-length, in the input's own unit.");
-    run(tasks, legend, progress);
+void require_room(double tets) {
+    require_memory(tets * bytes_per_tet, fmt::format("a mesh of about {:.2g} tetrahedra", tets),
+                   ask_for_less);
+}
 
+VolumeMesh assemble(TriangleList walls, std::vector<Task>& tasks, const Legend& legend) {
     TetList list;
     list.points = std::move(walls.points);
     for (Task& task : tasks) task.add_to(list);
@@ -199,8 +219,96 @@ VolumeMesh tetrahedralize(const Surface& surface, const Legend& legend, double e
         list.triangles.push_back(walls.triangles[i]);
         list.markers.push_back(walls.walls[i].marker);
     }
-    progress.check();
     return build_volume(list);
+}
+
+/// Tells of the regions that needed another attempt. Returns the legend with the firm limits that
+/// stand in for the wishes which TetGen's last attempt does not hear.
+Legend settle_fallbacks(const std::vector<Task>& tasks, Legend legend,
+                        std::vector<Finding>& findings) {
+    for (const Task& task : tasks) {
+        if (task.attempt == 0) continue;
+        const bool unrefined = task.attempt == tetgen_attempts - 1;
+        if (unrefined) legend.regions[task.region].max_volume = task.max_volume;
+        findings.push_back({"tetgen_fallback",
+                            fmt::format("filled {} with {}, since TetGen at first {}",
+                                        legend.region_name(task.region),
+                                        unrefined ? "TetGen's refinement off" : "other settings",
+                                        task.first_failure),
+                            1, task.trouble});
+    }
+    return legend;
+}
+
+}  // namespace
+
+void require_room_for_tets(const Surface& surface, const Legend& legend, double edge_length) {
+    double total = 0;
+    for (const auto& [id, measure] : measure_regions(surface)) {
+        if (legend.is_meshed(id))
+            total += expected_tets({measure.volume}, wished_volume(legend, id, edge_length));
+    }
+    require_room(total);
+}
+
+VolumeMesh tetrahedralize(const Surface& surface, const Legend& legend, const TetOptions& options,
+                          std::vector<Finding>& findings, Progress& progress) {
+    progress.begin("Tetrahedralizing");
+    TriangleList walls = flatten(surface);
+    const std::map<RegionId, Shell> shells = shells_of(walls, legend);
+    if (shells.empty())
+        throw InputError("there is nothing to fill: every region is a hole. Leave out a --hole.");
+    const auto measures = measure_regions(surface);
+    std::vector<Task> tasks;
+    double total = 0;
+    for (const auto& [id, shell] : shells) {
+        const double limit = wished_volume(legend, id, options.edge_length);
+        tasks.push_back({id, &shell, limit, expected_tets(measures.at(id), limit)});
+        total += tasks.back().expected_tets;
+    }
+    require_room(total);
+    run(tasks, legend, options, progress);
+    progress.check();
+    VolumeMesh volume = assemble(std::move(walls), tasks, legend);
+    // Each region was checked by itself, which cannot show that two of them overlap.
+    if (const auto defects = find_defects(volume); !defects.empty()) {
+        throw WallsRejected(defects[0].message + " at " + to_string(*defects[0].position) +
+                                ". Try another --edge-length, or repair with --rebuild.",
+                            defects[0].position);
+    }
+    split_large_tets(volume, settle_fallbacks(tasks, legend, findings), progress);
+    return volume;
+}
+
+std::vector<Finding> find_coarse_walls(const Surface& surface, const Legend& legend,
+                                       double edge_length) {
+    // On an equilateral triangle, a tetrahedron with this share of a regular one's height has
+    // dihedral angles of 16 degrees.
+    constexpr double flat = 0.1;
+    std::map<RegionId, double> limits;
+    for (const auto& row : legend.regions) {
+        if (legend.is_meshed(row.first))
+            limits[row.first] = wished_volume(legend, row.first, edge_length);
+    }
+    std::map<RegionId, Finding> coarse;
+    for (const Triangle t : surface.all<3>()) {
+        const TrianglePoints p = surface.points(t);
+        const double regular_volume = 0.4136 * std::pow(area(p), 1.5);
+        for (const RegionId id : {surface.wall(t).front, surface.wall(t).back}) {
+            if (limits[id] > 0 && limits[id] < flat * regular_volume)
+                ++coarse.try_emplace(id, Finding{"walls_too_coarse", {}, 0, centroid(p)})
+                      .first->second.count;
+        }
+    }
+    std::vector<Finding> findings;
+    for (auto& [id, finding] : coarse) {
+        finding.message = fmt::format(
+            "{} wall triangles of {} are far too large for the size asked for, so the tetrahedra "
+            "on them are flat: use `mesh`, which refines the walls too",
+            finding.count, legend.region_name(id));
+        findings.push_back(finding);
+    }
+    return findings;
 }
 
 }  // namespace tomomesh

@@ -1,17 +1,45 @@
 #pragma once
 
+#include <functional>
+
+#include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/progress.hpp"
-#include "tomomesh/model/surface.hpp"
-#include "tomomesh/model/volume_mesh.hpp"
+#include "tomomesh/model/lists.hpp"
+#include "tomomesh/tetra/tetgen_call.hpp"
 
 namespace tomomesh {
 
+/// The failure that other walls may mend, unlike a lack of time, memory or processes. Its position
+/// is on or by the walls at fault.
+struct WallsRejected : InternalError {
+    using InternalError::InternalError;
+};
+
+struct TetOptions {
+    double edge_length = 0;  // inside the regions; 0 lets it grow away from the walls
+
+    /// What the workers call.
+    std::function<Filling(const Shell&, double max_volume, int attempt)> fill = call_tetgen;
+};
+
+/// Refuses sizes that ask for more tetrahedra than memory holds. Quick, and the walls need not have
+/// their final triangles yet.
+/// @throws InputError, with the estimated count.
+void require_room_for_tets(const Surface& surface, const Legend& legend, double edge_length);
+
 /// Fills each region that is no hole with TetGen (Si 2015), keeping the walls exactly. Regions are
 /// filled side by side in worker processes, and each is checked against the volume of its walls.
-/// Precondition: the surface is repaired.
-/// @throws InternalError if TetGen fails, crashes or hangs; InputError if there is nothing to fill,
-///         or the mesh cannot fit in memory; Cancelled.
-VolumeMesh tetrahedralize(const Surface& surface, const Legend& legend, double edge_length,
-                          Progress& progress);
+/// Where TetGen fails it is asked in other ways, and a finding says so. The sizes hold all the
+/// same. Precondition: the surface is repaired.
+/// @throws WallsRejected if TetGen gives up or crashes; InternalError if it hangs, is killed or
+///         cannot be started; InputError if there is nothing to fill, or the mesh does not fit in
+///         memory; Cancelled.
+VolumeMesh tetrahedralize(const Surface& surface, const Legend& legend, const TetOptions& options,
+                          std::vector<Finding>& findings, Progress& progress);
+
+/// One finding for each region whose wall triangles are too large for its size limit, so that only
+/// flat tetrahedra fit on them.
+std::vector<Finding> find_coarse_walls(const Surface& surface, const Legend& legend,
+                                       double edge_length);
 
 }  // namespace tomomesh

@@ -1,9 +1,7 @@
 #include "tomomesh/analysis/measures.hpp"
-#include "tomomesh/base/errors.hpp"
-#include "tomomesh/condition/remesh.hpp"
+#include "tomomesh/operations/carry_fields.hpp"
+#include "tomomesh/operations/remesh_and_fill.hpp"
 #include "tomomesh/operations/shared.hpp"
-#include "tomomesh/repair/gap.hpp"
-#include "tomomesh/repair/repair.hpp"
 
 namespace tomomesh {
 
@@ -22,39 +20,10 @@ double default_tolerance(const Surface& surface) {
            std::sqrt(std::max(1.0, static_cast<double>(surface.size<3>()) / many_triangles));
 }
 
-/// Cuts and remeshes once more round the place where TetGen failed; the second time, rebuilds the
-/// bodies there.
-void mend_near(Scene& scene, const std::optional<Vec3>& place, int attempt,
-               const RemeshOptions& remeshing, Report& report, Progress& progress) {
-    RepairOptions options{.again = true, .rebuild = attempt > 0};
-    if (place) options.trouble = {*place};
-    report.append({repair(scene, options, progress).findings});
-    Selection near;
-    const double reach = 10 * std::max(remeshing.tolerance, median_edge_length(scene.surface));
-    for (const Vertex v : scene.surface.all<1>()) {
-        if (attempt == 0 && place && distance(scene.surface.position(v), *place) < reach)
-            near.surface.insert(v);
-    }
-    remesh(scene.surface, scene.legend, near, remeshing, progress);
-}
-
-void fill(Scene& scene, const Arguments& arguments, const RemeshOptions& remeshing, Report& report,
-          Progress& progress) {
-    for (int attempt = 0;; ++attempt) {
-        try {
-            run_part("tetrahedralize", scene, arguments, progress);
-            return;
-        } catch (const InternalError& error) {
-            if (attempt == 2) throw;
-            report.findings.push_back({"tetgen_retried",
-                                       "mended the surface again, since TetGen failed on it", 1,
-                                       error.position()});
-            mend_near(scene, error.position(), attempt, remeshing, report, progress);
-        }
-    }
-}
-
 Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
+    // Once the result is scaled, it can no longer take its vertex values from the input.
+    const bool has_fields = !scene.surface_fields.empty() || !scene.volume_fields.empty();
+    const Scene input = has_fields && arguments.has("scale") ? scene : Scene{};
     Report report = ensure_extracted(scene, arguments, progress);
     const double tolerance = arguments.get_or("tolerance", default_tolerance(scene.surface));
     const Report repaired = run_part("repair", scene, arguments, progress);
@@ -69,12 +38,11 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     const RemeshOptions remeshing{arguments.get_or("edge-length", 0.0), tolerance * 2 / 3,
                                   !arguments.get<bool>("ignore-gaps"),
                                   arguments.integer("order") == 2};
-    scene.surface_changed();
-    remesh(scene.surface, scene.legend, {}, remeshing, progress);
-    if (arguments.has("min-gap"))
-        report.append(
-            {widen_gaps(scene.surface, scene.legend, arguments.get<double>("min-gap"), progress)});
-    fill(scene, arguments, remeshing, report, progress);
+    const FillPlan plan{remeshing,
+                        {remeshing.edge_length},
+                        arguments.get_or("min-gap", 0.0),
+                        arguments.has("tolerance")};
+    report.append(remesh_and_fill(scene, plan, progress));
     Arguments improving = arguments;
     improving.values["tolerance"] = tolerance / 3;
     report.figures = run_part("improve", scene, improving, progress).figures;
@@ -86,7 +54,10 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
         report.volumes.push_back(
             {scene.legend.region_name(id), before[scene.legend.region_name(id)], filled.volume});
     }
-    if (arguments.has("scale")) run_part("transform", scene, arguments, progress);
+    if (arguments.has("scale")) {
+        report.append(carry_fields(input, scene, progress));
+        report.append(run_part("transform", scene, arguments, progress));
+    }
     if (arguments.integer("order") == 2)
         report.append(run_part("second-order", scene, {}, progress));
     return report;

@@ -1,3 +1,4 @@
+#include "tomomesh/operations/carry_fields.hpp"
 #include "tomomesh/operations/guarded.hpp"
 
 namespace tomomesh {
@@ -6,8 +7,13 @@ namespace {
 Report run_move(Scene& scene, const Selection& selection, const Arguments& arguments,
                 Progress& progress) {
     const auto& by = arguments.get<std::vector<double>>("by");
-    return edit_guarded(
-        scene, selection, arguments, false, progress, [&](Guard& guard, auto& active) {
+    // The values go along with their vertices, instead of staying where those were.
+    Scene walls;
+    if (!scene.surface_fields.empty() || !scene.volume_fields.empty())
+        walls.surface = scene.surface;
+    carry_fields(scene, walls, progress);
+    Report report =
+        edit_guarded(scene, selection, arguments, false, progress, [&](Guard& guard, auto& active) {
             std::vector<Move> moves;
             for (const Vertex v : guard.surface().all<1>()) {
                 if (active[v.index()] != 0)
@@ -22,6 +28,8 @@ Report run_move(Scene& scene, const Selection& selection, const Arguments& argum
                     throw_refusal("move the selection", verdict);
             }
         });
+    scene.surface_fields = std::move(walls.surface_fields);
+    return report;
 }
 
 }  // namespace

@@ -1,9 +1,6 @@
 #include "tomomesh/tetra/tetrahedralize.hpp"
 
-#include "tomomesh/analysis/defects.hpp"
-#include "tomomesh/base/errors.hpp"
 #include "tomomesh/operations/shared.hpp"
-#include "tomomesh/tetra/improve.hpp"
 
 namespace tomomesh {
 namespace {
@@ -13,15 +10,10 @@ Report run_tetrahedralize(Scene& scene, const Selection&, const Arguments& argum
     Report report = run_part("repair", scene, {}, progress);
     apply_region_parameters(arguments, scene.legend);
     scene.volume = {};
+    const double edge_length = arguments.get_or("edge-length", 0.0);
     scene.volume =
-        tetrahedralize(scene.surface, scene.legend, arguments.get_or("edge-length", 0.0), progress);
-    // Each region was checked by itself, which cannot show that two of them overlap.
-    if (const auto defects = find_defects(scene.volume); !defects.empty()) {
-        throw InternalError(defects[0].message + " at " + to_string(*defects[0].position) +
-                                ". Try another --edge-length, or repair with --rebuild.",
-                            defects[0].position);
-    }
-    split_large_tets(scene.volume, scene.legend, progress);
+        tetrahedralize(scene.surface, scene.legend, {edge_length}, report.findings, progress);
+    report.append({find_coarse_walls(scene.surface, scene.legend, edge_length)});
     report.append(volume_changed(scene));
     return report;
 }

@@ -52,6 +52,93 @@ TEST(HandEdits, SayWhyAndWhereTheyAreRefused) {
     EXPECT_EQ(scene.surface.position(v), p);
 }
 
+Report move_region(Scene& scene, const std::set<RegionId>& regions, const Vec3& by) {
+    Selection selection;
+    for (const Triangle t : scene.surface.all<3>()) {
+        if (regions.contains(scene.surface.wall(t).back)) selection.surface.insert(t);
+    }
+    Progress progress;
+    return run_operation(find_operation("move"), scene, selection,
+                         {{{"by", std::vector{by.x, by.y, by.z}}}}, progress);
+}
+
+TEST(HandEdits, TakeNoBodyThroughAWallOfARepairedScene) {
+    Scene scene =
+        scene_of({make_sphere({}, 1, 2), make_sphere({}, 0.4, 2), make_sphere({5, 0, 0}, 1, 2)});
+    Scene loose = scene;
+    run("repair", scene);
+    EXPECT_THROW(move_region(scene, {2}, {0, 3, 0}), InputError);  // out of the cell
+    EXPECT_THROW(move_region(scene, {2}, {5, 0, 0}), InputError);  // into the other
+    EXPECT_THROW(move_region(scene, {1}, {0, 3, 0}), InputError);  // away from its nucleus
+    EXPECT_NO_THROW(move_region(scene, {2}, {0.3, 0, 0}));
+    EXPECT_NO_THROW(move_region(scene, {1, 2}, {0, 3, 0}));
+    EXPECT_NO_THROW(move_region(loose, {2}, {0, 3, 0}));
+}
+
+double linear(const Vec3& p) {
+    return 1 + 2 * p.x - 3 * p.y + 0.5 * p.z;
+}
+
+template <class Mesh>
+std::vector<Field> linear_field(const Mesh& mesh) {
+    Field field{"heat", std::vector<double>(mesh.template index_bound<1>())};
+    for (const Vertex v : mesh.template all<1>())
+        field.values[v.index()] = linear(mesh.position(v));
+    return {field};
+}
+
+template <class Mesh>
+void expect_linear(const Mesh& mesh, const std::vector<Field>& fields, double scale = 1) {
+    const auto field = std::ranges::find(fields, "heat", &Field::name);
+    ASSERT_NE(field, fields.end());
+    for (const Vertex v : mesh.template all<1>())
+        ASSERT_NEAR(field->values.at(v.index()), linear(mesh.position(v) / scale), 1e-9);
+}
+
+TEST(VertexValues, AreInterpolatedThroughEditsOfTheSurface) {
+    Scene scene = scene_of({unit_cube({}, 3)});
+    scene.surface_fields = linear_field(scene.surface);
+    EXPECT_EQ(count_of(run_on("split", scene, scene.surface.at_index<2>(7)), "fields_interpolated"),
+              1U);
+    expect_linear(scene.surface, scene.surface_fields);
+    run("remesh", scene, {{"edge-length", 0.15}});
+    run("curvature", scene);
+    expect_linear(scene.surface, scene.surface_fields);
+    EXPECT_EQ(count_of(run("transform", scene, {{"scale", 4.0}}), "fields_not_scaled"), 1U);
+    expect_linear(scene.surface, scene.surface_fields, 4);
+}
+
+TEST(VertexValues, GoAlongWithVerticesThatAreMovedByHand) {
+    Scene scene = scene_of({unit_cube({})});
+    const std::vector<Field> fields = scene.surface_fields = linear_field(scene.surface);
+    move_region(scene, {1}, {0.5, 0, 0});
+    EXPECT_EQ(scene.surface_fields.at(0).values, fields[0].values);
+}
+
+TEST(VertexValues, AreInterpolatedInTheTetrahedraAndLeftOnTheirWalls) {
+    Scene scene = scene_of({unit_cube({}, 6)});
+    run("tetrahedralize", scene, {{"edge-length", 0.17}});
+    scene.volume_fields = linear_field(scene.volume);
+    EXPECT_EQ(count_of(run("improve", scene), "fields_interpolated"), 1U);
+    expect_linear(scene.volume, scene.volume_fields);
+    run("mesh", scene, {{"edge-length", 0.3}, {"scale", 2.0}});
+    expect_linear(scene.volume, scene.volume_fields, 2);
+    run("surface", scene);
+    expect_linear(scene.surface, scene.surface_fields, 2);
+}
+
+TEST(Steps, SayWhenCoarseningShrinksABody) {
+    const auto coarsened = [](std::map<std::string, Value> values) {
+        Scene scene = scene_of({make_sphere({}, 1, 3)});
+        const double before = signed_volume_of(scene);
+        const Report report = run("coarsen-dense", scene, std::move(values));
+        return std::pair(signed_volume_of(scene) < 0.9 * before, count_of(report, "body_shrunk"));
+    };
+    EXPECT_EQ(coarsened({{"rate", 1e9}, {"numiter", std::int64_t{3}}}),
+              std::pair(true, std::size_t{1}));
+    EXPECT_EQ(coarsened({{"rate", 1e9}, {"tolerance", 0.02}}), std::pair(false, std::size_t{0}));
+}
+
 TEST(Steps, FlipAndCorrectNormals) {
     Scene scene;
     run("cube", scene);

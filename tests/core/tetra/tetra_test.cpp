@@ -38,14 +38,36 @@ TEST(Worker, ReportsCrashesHangsAndGreed) {
     const auto results =
         run_jobs({{[] { return std::string(200'000, 'x'); }, 60, 1e9},
                   {[]() -> std::string { std::abort(); }, 60, 1e9},
-                  {[] { return std::to_string(pause()); }, 0.2, 1e9},
+                  {[]() -> std::string {
+                       for (;;) getppid();
+                   },
+                   0.2, 1e9},
                   {[] { return std::string(std::size_t{1} << 30U, 'x'); }, 60, 1e8}},
                  progress);
     EXPECT_EQ(results[0].output, std::string(200'000, 'x'));
     EXPECT_EQ(results[0].failure, "");
     EXPECT_TRUE(results[1].failure.starts_with("was killed by signal 6"));
-    EXPECT_EQ(results[2].failure, "was stopped after 0.2 s");
+    EXPECT_EQ(results[2].failure, "was stopped after 0.2 s of processor time");
     EXPECT_EQ(results[3].failure, "needed more than 0.1 GB of memory");
+}
+
+TEST(Worker, IsNotChargedForTheTimeThatItWaits) {
+    Progress progress;
+    const auto waits = [] { return std::to_string(usleep(600'000)); };
+    EXPECT_EQ(run_jobs({{waits, 0.2, 1e9}}, progress)[0].output, "0");
+}
+
+TEST(Tetrahedralize, SaysWhenTheWallsAreTooCoarseForTheSize) {
+    Scene scene = scene_of({unit_cube({})});
+    EXPECT_EQ(
+        count_of(run("tetrahedralize", scene, {{"max-volume", Texts{"0.05"}}}), "walls_too_coarse"),
+        0U);
+    EXPECT_EQ(
+        count_of(run("tetrahedralize", scene, {{"max-volume", Texts{"1e-3"}}}), "walls_too_coarse"),
+        1U);
+    EXPECT_EQ(count_of(run("mesh", scene, {{"max-volume", Texts{"1e-3"}}}), "walls_too_coarse"),
+              0U);
+    EXPECT_GT(check_mesh(scene.volume).min_dihedral, 15);
 }
 
 TEST(Tetrahedralize, GivesAClearErrorWhenItsWorkerIsKilledAndKeepsTheScene) {

@@ -1,0 +1,60 @@
+#include "tomomesh/operations/remesh_and_fill.hpp"
+
+#include "tomomesh/operations/shared.hpp"
+#include "tomomesh/repair/gap.hpp"
+#include "tomomesh/repair/repair.hpp"
+
+namespace tomomesh {
+namespace {
+
+enum class Rung { first, closer, rebuilt };
+
+/// Of the tolerance, on the second try: far enough from the first to give other triangles
+/// everywhere, at about twice their number.
+constexpr double closer_share = 0.5;
+
+/// The findings of a try that fails are of a mesh that nobody gets, so they go with it.
+Report try_once(Scene& scene, FillPlan plan, Rung rung, Progress& progress) {
+    if (rung == Rung::closer) plan.remeshing.tolerance *= closer_share;
+    Report report;
+    remesh(scene.surface, scene.legend, {}, plan.remeshing, progress);
+    if (plan.min_gap > 0)
+        report.findings = widen_gaps(scene.surface, scene.legend, plan.min_gap, progress);
+    scene.volume =
+        tetrahedralize(scene.surface, scene.legend, plan.filling, report.findings, progress);
+    return report;
+}
+
+}  // namespace
+
+Report remesh_and_fill(Scene& scene, const FillPlan& plan, Progress& progress) {
+    require_room_for_tets(scene.surface, scene.legend, plan.filling.edge_length);
+    scene.surface_changed();
+    const TriangleList repaired = flatten(scene.surface);
+    const Rung last = plan.firm_tolerance || plan.min_gap > 0 ? Rung::closer : Rung::rebuilt;
+    Report report;
+    for (Rung rung = Rung::first;;) {
+        Vec3 place;
+        try {
+            report.append(try_once(scene, plan, rung, progress));
+            report.append(volume_changed(scene));
+            return report;
+        } catch (const WallsRejected& error) {
+            if (rung == last) throw;
+            place = error.position().value_or(place);
+        }
+        rung = rung == Rung::first ? Rung::closer : Rung::rebuilt;
+        report.findings.push_back({"tetgen_retried",
+                                   rung == Rung::closer
+                                       ? "remeshed again and more closely, since TetGen failed"
+                                       : "rebuilt the bodies on which TetGen failed again",
+                                   1, place});
+        scene.surface = build_surface(repaired);
+        if (rung == Rung::closer) continue;
+        const Vec3 on_wall = std::ranges::min(repaired.points, {},
+                                              [&](const Vec3& p) { return distance(p, place); });
+        report.append({repair(scene, {.rebuild = true, .trouble = {on_wall}}, progress).findings});
+    }
+}
+
+}  // namespace tomomesh

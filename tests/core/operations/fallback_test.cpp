@@ -1,0 +1,155 @@
+// What `mesh` does when TetGen fails. The failures are made by wrapping the call to TetGen.
+
+#include <gtest/gtest.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <csignal>
+
+#include "tomomesh/operations/remesh_and_fill.hpp"
+#include "tomomesh/support/checks.hpp"
+#include "tomomesh/support/shapes.hpp"
+
+namespace tomomesh::testing {
+namespace {
+
+const Vec3 far_centre{4, 0, 0};
+
+/// Two balls, of which TetGen is made to fail on the far one.
+class Fallback : public ::testing::Test {
+protected:
+    Fallback() {
+        run("repair", scene);
+        repaired = flatten(scene.surface);
+        plan.remeshing.tolerance = 0.05;
+    }
+
+    /// `fault(attempt)` runs in the worker, before TetGen does.
+    Report mesh_with(const std::function<void(int attempt)>& fault) {
+        plan.filling.fill = [&](const Shell& shell, double max_volume, int attempt) {
+            if (distance(shell.points[0], far_centre) < 1.5) fault(attempt);
+            return call_tetgen(shell, max_volume, attempt);
+        };
+        Progress progress([&](const std::string& stage, double) {
+            if (stage != std::exchange(last_stage, stage) && stage == "Tetrahedralizing") ++tries;
+        });
+        return remesh_and_fill(scene, plan, progress);
+    }
+
+    Report mesh_failing(int times) {
+        return mesh_with([&](int) {
+            if (tries <= times) throw InternalError("gave up");
+        });
+    }
+
+    void expect_both_balls() const {
+        const MeshFacts facts = check_mesh(scene.volume);
+        for (const auto& [id, volume] : enclosed_volumes(repaired))
+            EXPECT_NEAR(facts.volumes.at(id) / volume, 1, 0.02);
+    }
+
+    Scene scene = scene_of({make_sphere({}, 1, 3), make_sphere(far_centre, 1, 3)});
+    TriangleList repaired;
+    FillPlan plan;
+    std::string last_stage;
+    int tries = 0;
+};
+
+TEST_F(Fallback, AfterACrashOnlyThatRegionIsFilledInAnotherWay) {
+    const Report report = mesh_with([](int attempt) {
+        if (attempt == 0) std::abort();
+    });
+    ASSERT_EQ(report.findings.size(), 1U);
+    EXPECT_EQ(report.findings[0].kind, "tetgen_fallback");
+    EXPECT_TRUE(report.findings[0].message.starts_with("filled b "));
+    expect_both_balls();
+}
+
+TEST_F(Fallback, TheLastAttemptKeepsTheSize) {
+    plan.remeshing.edge_length = plan.filling.edge_length = 0.25;
+    const Report report = mesh_with([](int attempt) {
+        if (attempt < tetgen_attempts - 1) throw InternalError("gave up");
+    });
+    EXPECT_EQ(count_of(report, "tetgen_fallback"), 1U);
+    for (const Tet t : scene.volume.all<4>()) {
+        if (scene.volume[t].region != 2) continue;
+        ASSERT_LE(signed_volume(scene.volume.points(t)), 0.25 * std::pow(0.25, 3));
+    }
+    expect_both_balls();
+}
+
+TEST_F(Fallback, RemeshingAgainStaysWithinTheOneTolerance) {
+    const Report report = mesh_failing(1);
+    EXPECT_EQ(count_of(report, "tetgen_retried"), 1U);
+    EXPECT_EQ(count_of(report, "body_rebuilt"), 0U);
+    EXPECT_LE(furthest_point(flatten(scene.surface), repaired), plan.remeshing.tolerance);
+    EXPECT_LE(furthest_point(repaired, flatten(scene.surface)), plan.remeshing.tolerance);
+    expect_both_balls();
+}
+
+TEST_F(Fallback, RemeshingAgainKeepsTheGap) {
+    scene = scene_of({make_sphere({2.01, 0, 0}, 1, 3), make_sphere(far_centre, 0.98, 3)});
+    run("repair", scene, {{"min-gap", plan.min_gap = 0.1}});
+    EXPECT_EQ(count_of(mesh_failing(1), "tetgen_retried"), 1U);
+    TriangleList near = flatten(scene.surface);
+    std::vector<char> kept;
+    kept.reserve(near.size());
+    for (const Wall& wall : near.walls) kept.push_back(static_cast<char>(wall.back == 1));
+    near.keep(kept);
+    for (const Triangle t : scene.surface.all<3>()) {
+        if (scene.surface.wall(t).back != 2) continue;
+        ASSERT_GT(furthest_point({{scene.surface.points(t)[0]}, {}, {}}, near), 0.0999);
+    }
+}
+
+TEST_F(Fallback, OnlyTheBodyAtFaultIsRebuilt) {
+    const Report report = mesh_failing(2);
+    EXPECT_EQ(count_of(report, "tetgen_retried"), 2U);
+    ASSERT_EQ(count_of(report, "body_rebuilt"), 1U);
+    EXPECT_TRUE(std::ranges::find(report.findings, "body_rebuilt", &Finding::kind)
+                    ->message.starts_with("rebuilt b "));
+    expect_both_balls();
+}
+
+TEST_F(Fallback, EndsAfterTheRebuild) {
+    EXPECT_THROW(mesh_failing(3), WallsRejected);
+    EXPECT_EQ(tries, 3);
+}
+
+TEST_F(Fallback, NothingIsRebuiltUnderTheUsersTolerance) {
+    plan.firm_tolerance = true;
+    EXPECT_THROW(mesh_failing(2), WallsRejected);
+    EXPECT_EQ(tries, 2);
+}
+
+TEST_F(Fallback, AKillIsNotBlamedOnTheWalls) {
+    EXPECT_THROW(mesh_with([](int attempt) {
+                     if (attempt == 0) kill(getpid(), SIGKILL);
+                 }),
+                 InternalError);
+    EXPECT_EQ(tries, 1);
+}
+
+TEST_F(Fallback, ALackOfTimeIsNotBlamedOnTheWalls) {
+    // As the kernel does when the time is up.
+    EXPECT_THROW(mesh_with([](int) { kill(getpid(), SIGPROF); }), InternalError);
+    EXPECT_EQ(tries, 1);
+}
+
+TEST_F(Fallback, ALackOfMemoryIsNotBlamedOnTheWalls) {
+    EXPECT_THROW(mesh_with([](int) { throw std::bad_alloc(); }), Error);
+    EXPECT_EQ(tries, 1);
+}
+
+TEST_F(Fallback, AWorkerThatCannotStartIsNotBlamedOnTheWalls) {
+    rlimit files{};
+    getrlimit(RLIMIT_NOFILE, &files);
+    const rlimit none{0, files.rlim_max};
+    setrlimit(RLIMIT_NOFILE, &none);  // so there is no pipe to be had
+    EXPECT_THROW(mesh_failing(0), InternalError);
+    setrlimit(RLIMIT_NOFILE, &files);
+    EXPECT_EQ(tries, 1);
+}
+
+}  // namespace
+}  // namespace tomomesh::testing
