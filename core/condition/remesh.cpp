@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "tomomesh/analysis/scales.hpp"
 #include "tomomesh/base/memory.hpp"
 #include "tomomesh/condition/polish.hpp"
 #include "tomomesh/condition/relax.hpp"
@@ -12,11 +13,12 @@
 namespace tomomesh {
 namespace {
 
-void check_size(const Surface& surface, const Sizing& sizing) {
+void check_size(const Surface& surface, const Sizing& sizing, const std::vector<char>& active) {
     constexpr double bytes_per_triangle = 500;
     double triangles = 0;
     for (const Triangle t : surface.all<3>()) {
         const Corners c = surface.vertices(t);
+        if (active[c[0].index()] == 0) continue;
         const double size = std::max({sizing.at(c[0]), sizing.at(c[1]), sizing.at(c[2])});
         triangles += area(surface.points(c)) / (0.43 * size * size);
     }
@@ -38,7 +40,7 @@ public:
     /// Returns the share of the vertices that came or went.
     double iterate(std::vector<char>& where, Landing landing) {
         sizing_.update();
-        check_size(surface_, sizing_);
+        check_size(surface_, sizing_, where);
         Resampler resampler(guard_, sizing_, where);
         resampler.on_sweep = [&] { progress_.update(1 - (left_ *= 0.87)); };
         std::size_t edits = resampler.collapse_short_edges();
@@ -99,19 +101,14 @@ private:
     double left_ = 0.9;
 };
 
-}  // namespace
-
-void remesh(Surface& surface, const Legend& legend, const Selection& selection,
-            const RemeshOptions& options, Progress& progress) {
-    if (surface.empty()) return;
+void remesh_group(Surface& surface, const Legend& legend, std::vector<char>& active,
+                  const RemeshOptions& options, double scale, Progress& progress) {
     progress.begin("Remeshing");
-    std::vector<char> active = active_vertices(surface, selection);
-    Guard guard(surface, options.tolerance > 0 ? options.tolerance : detail_length(surface),
-                progress);
+    Guard guard(surface, options.tolerance, progress);
     // Part of the tolerance is kept for bad triangles, or every thin tip would wear away that far.
     guard.hold_within(0.6);
     const auto volumes = closed_volumes(surface);
-    Sizing sizing(guard, legend, options.edge_length, options.follow_gaps);
+    Sizing sizing(guard, legend, options.edge_length, options.follow_gaps, scale);
     Remesher remesher(guard, sizing, active, progress);
     progress.update(0.1);
     for (int pass = 1; pass <= 8; ++pass) {
@@ -131,6 +128,26 @@ void remesh(Surface& surface, const Legend& legend, const Selection& selection,
         remesher.polish_all();
     restore_volumes(guard, volumes, active);
     if (options.curved) leave_room_for_curves(guard, active);
+}
+
+}  // namespace
+
+void remesh(Surface& surface, const Legend& legend, const Selection& selection,
+            const RemeshOptions& options, Progress& progress) {
+    if (surface.empty()) return;
+    const std::vector<char> selected = active_vertices(surface, selection);
+    const double detail = detail_length(surface);
+    const double tolerance = options.tolerance > 0 ? options.tolerance : detail;
+    // The vertices of one group keep their indices while the others are remeshed.
+    for (auto& [scale, active] : scale_groups(surface)) {
+        std::ranges::transform(active, selected, active.begin(), std::logical_and<>());
+        if (std::ranges::count(active, 1) == 0) continue;
+        active.resize(surface.index_bound<1>());
+        // A tolerance that is already below the scene's detail is not scaled down twice.
+        RemeshOptions own = options;
+        own.tolerance = std::min(tolerance, scale * std::max(tolerance, detail));
+        remesh_group(surface, legend, active, own, scale, progress);
+    }
 }
 
 }  // namespace tomomesh

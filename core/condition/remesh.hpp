@@ -15,7 +15,8 @@ struct RemeshOptions {
 
 /// Splits, collapses, flips and relaxes towards well-shaped triangles of graded size (Botsch and
 /// Kobbelt 2004; Dunyach et al. 2013), smoothing away what is finer than they are. Adds no
-/// crossing; keeps topology, markers, creases and each region's volume.
+/// crossing; keeps topology, markers, creases and each region's volume. Pieces that are drawn far
+/// more finely than the scene get a tolerance of their own, smaller by as much.
 /// @throws InputError if the sizes ask for more triangles than memory holds.
 /// @throws Cancelled, leaving the surface valid.
 void remesh(Surface& surface, const Legend& legend, const Selection& selection,

@@ -146,12 +146,13 @@ double edge_length_for_volume(double max_volume) {
 
 }  // namespace
 
-Sizing::Sizing(const Guard& guard, const Legend& legend, double edge_length, bool follow_gaps)
+Sizing::Sizing(const Guard& guard, const Legend& legend, double edge_length, bool follow_gaps,
+               double scale)
     : guard_(guard),
       surface_(guard.surface()),
       legend_(legend),
       follow_gaps_(follow_gaps),
-      grain_(median_edge_length(surface_)),
+      grain_(scale * median_edge_length(surface_)),
       largest_(edge_length > 0 ? edge_length : surface_.bounds().diagonal() / 20),
       sizes_(surface_.index_bound<1>()),
       limits_(sizes_.size(), Box::infinity) {

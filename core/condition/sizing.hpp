@@ -11,8 +11,10 @@ namespace tomomesh {
 class Sizing {
 public:
     /// To be made before the guard's first edit. An `edge_length` above zero takes the place of the
-    /// curvature. `follow_gaps` is for surfaces that are to be filled.
-    Sizing(const Guard& guard, const Legend& legend, double edge_length, bool follow_gaps);
+    /// curvature. `follow_gaps` is for surfaces that are to be filled. `scale` is that of
+    /// the pieces to be edited: see `ScaleGroup`.
+    Sizing(const Guard& guard, const Legend& legend, double edge_length, bool follow_gaps,
+           double scale);
 
     double at(Vertex v) const { return sizes_[v.index()]; }
     double at(Vertex a, Vertex b) const { return (at(a) + at(b)) / 2; }

@@ -13,10 +13,20 @@ enum class BodyKind {
     box,     // as a solid, and nothing beyond it is kept
 };
 
+/// What a sheet does to the body that it lies in.
+enum class SheetRole {
+    embedded,  // nothing
+    septum,    // divides it, if it reaches its walls all round
+    skirt,     // leads a septum's rim to those walls; is kept only where that divides it
+};
+
 struct BodyInfo {
     BodyKind kind = BodyKind::solid;
     RegionId object = outside;  // the region of the input that it is, or is a piece of
     bool is_region = false;     // it was found as a region before, and stays one
+    SheetRole role = SheetRole::embedded;
+    RegionId merged_into = outside;  // the body that gets all that it holds
+    double scale = 1;                // its own detail, as a share of the scene's
 };
 
 /// Shells that may cross. Each triangle has its body's number, from 1, as its `back`.
@@ -31,6 +41,11 @@ struct Bodies {
 
     BodyInfo& operator[](RegionId id) { return all[static_cast<std::size_t>(id)]; }
     const BodyInfo& operator[](RegionId id) const { return all[static_cast<std::size_t>(id)]; }
+
+    /// The finer scale of the bodies on either side.
+    double scale_at(const Wall& wall) const {
+        return std::min((*this)[wall.front].scale, (*this)[wall.back].scale);
+    }
 
     /// Adds a wall between bodies once for each of them, or once for `sheet` if they are the same.
     void add_wall(const TriangleIndices& t, const Wall& wall, RegionId sheet) {

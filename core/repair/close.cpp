@@ -5,6 +5,8 @@
 #include <map>
 
 #include "tomomesh/model/adjacency.hpp"
+#include "tomomesh/model/legend_adder.hpp"
+#include "tomomesh/repair/body_scales.hpp"
 #include "tomomesh/repair/holes.hpp"
 #include "tomomesh/repair/orient.hpp"
 #include "tomomesh/repair/slab.hpp"
@@ -12,6 +14,8 @@
 
 namespace tomomesh {
 namespace {
+
+using Details = std::map<RegionId, double>;  // by object
 
 bool has_rims(const Surface& surface) {
     return std::ranges::any_of(surface.all<2>(),
@@ -23,7 +27,7 @@ bool has_copied_object(TriangleList list) {
     return drop_copied_shells(list).count > 0;
 }
 
-Surface welded(TriangleList& objects, double detail, std::vector<Finding>& findings) {
+Surface welded(TriangleList& objects, const Details& details, std::vector<Finding>& findings) {
     separate_objects(objects);
     if (const Finding copies = drop_copied_shells(objects); copies.count > 0)
         findings.push_back(copies);
@@ -32,7 +36,8 @@ Surface welded(TriangleList& objects, double detail, std::vector<Finding>& findi
         if (!has_rims(surface)) break;
         TriangleList list = flatten(surface);
         if (across_objects && has_copied_object(list)) break;
-        const Finding finding = weld_rims(list, 1e-3 * detail, across_objects);
+        const Finding finding =
+            weld_rims(list, [&](RegionId id) { return 1e-3 * details.at(id); }, across_objects);
         if (finding.count == 0) continue;
         findings.push_back(finding);
         surface = build_surface(list, &findings);
@@ -100,8 +105,9 @@ bool winding_closes(const TriangleList& list, std::size_t first) {
 
 class Closer {
 public:
-    Closer(const Surface& surface, double detail, Legend& legend, std::vector<Finding>& findings)
-        : surface_(surface), detail_(detail), legend_(legend), findings_(findings) {
+    Closer(const Surface& surface, const Details& details, Legend& legend,
+           std::vector<Finding>& findings)
+        : surface_(surface), details_(details), legend_(legend), findings_(findings) {
         std::uint32_t count = 0;
         const std::vector<std::uint32_t> numbers = find_pieces(surface, count);
         pieces_.resize(count);
@@ -139,6 +145,7 @@ public:
             } else if (open && (options.open == OpenPieces::sheet ||
                                 (options.open == OpenPieces::automatic && piece.is_membrane()))) {
                 bodies[id].kind = BodyKind::sheet;
+                if (options.open == OpenPieces::automatic) bodies[id].role = SheetRole::septum;
             } else {
                 for (const Hole* hole : piece.holes) add_cap(*hole, piece, id);
                 if (piece.irregular && !winding_closes(list_, first))
@@ -150,7 +157,8 @@ public:
 
 private:
     bool is_pinhole(const Hole& hole, const Piece& piece) const {
-        return hole.area < 8 * detail_ * detail_ && hole.area < 0.01 * piece.area;
+        const double detail = details_.at(piece.object());
+        return hole.area < 8 * detail * detail && hole.area < 0.01 * piece.area;
     }
 
     /// Objects that are only patches of another's shell live on as markers.
@@ -158,7 +166,7 @@ private:
         const Wall& wall = surface_.wall(t);
         if (wall.marker != unmarked || wall.back == object) return wall.marker;
         MarkerId& marker = object_markers_[wall.back];
-        if (marker == unmarked) marker = legend_.add(Marker{legend_.region_name(wall.back)});
+        if (marker == unmarked) marker = markers_.add(Marker{legend_.region_name(wall.back)});
         return marker;
     }
 
@@ -176,7 +184,7 @@ private:
         const std::string name = legend_.region_name(piece.object());
         const bool pinhole = is_pinhole(hole, piece);
         const MarkerId marker = pinhole ? marker_of(hole.neighbour, piece.object())
-                                        : legend_.add(Marker{name + "_cap", MarkerKind::cap});
+                                        : markers_.add(Marker{name + "_cap", MarkerKind::cap});
         for (const TriangleIndices& t : hole.cap) list_.add(t, {outside, id, marker});
         findings_.push_back({"hole_capped",
                              fmt::format("capped a hole of {} edges and area {:.4g} in {}",
@@ -206,8 +214,9 @@ private:
     }
 
     const Surface& surface_;
-    double detail_;
+    const Details& details_;
     Legend& legend_;
+    LegendAdder<Marker> markers_{legend_.markers};
     std::vector<Finding>& findings_;
     std::vector<Piece> pieces_;
     std::vector<Hole> holes_;
@@ -220,13 +229,14 @@ private:
 void close_objects(TriangleList objects, const RepairOptions& options, double detail,
                    Legend& legend, Bodies& bodies, std::vector<Finding>& findings,
                    const Progress& progress) {
-    Surface surface = welded(objects, detail, findings);
+    const Details details = details_by_object(objects, detail);
+    Surface surface = welded(objects, details, findings);
     objects = {};
     progress.check();
     remove_fins(surface, options.open == OpenPieces::sheet || options.thickness > 0, findings);
     orient_patches(surface, findings);
     progress.check();
-    Closer(surface, detail, legend, findings).add_to(bodies, options);
+    Closer(surface, details, legend, findings).add_to(bodies, options);
 }
 
 }  // namespace tomomesh

@@ -55,6 +55,9 @@ Finding press_contacts(Bodies& bodies, double reach, const Progress& progress) {
     const auto is_shell = [&](std::size_t triangle) {
         return bodies[list.walls[triangle].back].kind != BodyKind::sheet;
     };
+    const auto reach_of = [&](std::size_t triangle) {
+        return reach * bodies.scale_at(list.walls[triangle]);
+    };
     const BoxTree tree = index_triangles(list.points, list.triangles);
     const auto touching =
         parallel_collect<std::size_t>(list.size(), [&](std::size_t i, auto& found) {
@@ -62,16 +65,18 @@ Finding press_contacts(Bodies& bodies, double reach, const Progress& progress) {
             const TrianglePoints own = list.points_of(i);
             if (is_shell(i) && tree.any(bounds(own).padded(reach), [&](std::uint32_t j) {
                     return list.walls[j].back != list.walls[i].back && rank(i) < rank(j) &&
-                           is_shell(j) && lie_on_each_other(own, list.points_of(j), reach);
+                           is_shell(j) && lie_on_each_other(own, list.points_of(j), reach_of(i));
                 })) {
                 found.push_back(i);
             }
         });
     if (touching.empty()) return {.kind = "contact_closed", .count = 0};
 
-    const double depth = 4 * reach;
+    double deepest = 0;
     std::vector<Vec3> steps(list.points.size());
     for (const std::size_t i : touching) {
+        const double depth = 4 * reach_of(i);
+        deepest = std::max(deepest, depth);
         const Vec3 outwards = (volume_of(i) < 0 ? -1 : 1) * unit_normal(list.points_of(i));
         for (const std::uint32_t point : list.triangles[i])
             steps[point] += std::max(0.0, depth - dot(steps[point], outwards)) * outwards;
@@ -79,7 +84,7 @@ Finding press_contacts(Bodies& bodies, double reach, const Progress& progress) {
     for (std::size_t i = 0; i < steps.size(); ++i) list.points[i] += steps[i];
     return {"contact_closed",
             fmt::format("joined {} triangles to a wall that they all but lay on", touching.size()),
-            touching.size(), centroid(list.points_of(touching[0])), depth};
+            touching.size(), centroid(list.points_of(touching[0])), deepest};
 }
 
 }  // namespace tomomesh

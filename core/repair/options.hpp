@@ -1,9 +1,11 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "tomomesh/geometry/box.hpp"
+#include "tomomesh/model/legend.hpp"
 
 namespace tomomesh {
 
@@ -19,9 +21,11 @@ struct RepairOptions {
     double thickness = 0;      // above zero, open pieces become slabs
     std::optional<Box> box{};  // if it is empty, one is fitted round everything
     double min_gap = 0;
-    bool again = false;           // even if the scene counts as repaired
     bool rebuild = false;         // go straight to the last resort
     std::vector<Vec3> trouble{};  // if not empty, only bodies near these places are rebuilt
+
+    /// Objects that are to be one body, each with the one whose name it takes.
+    std::map<RegionId, RegionId> merged{};
 };
 
 }  // namespace tomomesh

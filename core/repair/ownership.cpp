@@ -12,6 +12,9 @@ namespace {
 using Cell = std::uint32_t;
 using Windings = std::map<RegionId, int>;  // without zeros
 
+/// A room with less than this share of a body is a flaw in its walls, and no compartment.
+constexpr double least_compartment = 1e-3;
+
 struct CellShape {
     double volume = 0;
     Vec3 point;
@@ -35,6 +38,7 @@ public:
         for (RegionId id = 1, count = static_cast<RegionId>(bodies.all.size()); id < count; ++id) {
             if (bodies[id].kind == BodyKind::walled) find_compartments(id);
         }
+        for (std::vector<RegionId>& holders : holders_) merge(holders);
     }
 
     Ownership choose_owners() {
@@ -68,6 +72,42 @@ public:
         return result;
     }
 
+    /// Of the rooms into which septa divide a part of a body, the largest stays with it.
+    void divide_by_septa(Ownership& ownership, const Legend& legend,
+                         std::vector<Finding>& findings) {
+        std::vector<RegionId>& owners = ownership.owners;
+        DisjointSets wholes = parts(owners);
+        DisjointSets rooms(owners.size());
+        for (const auto& [cells, border] : borders_) {
+            if (owners[cells.first] == owners[cells.second] && !is_septum(border))
+                rooms.join(cells.first, cells.second);
+        }
+        std::map<Cell, std::map<Cell, double>> volumes;  // of each room of each part
+        for (Cell c = 1; c < owners.size(); ++c) {
+            if (owners[c] != outside && bodies_[owners[c]].kind != BodyKind::box)
+                volumes[wholes.find(c)][rooms.find(c)] += shapes_[c].volume;
+        }
+        std::map<Cell, RegionId> new_owners;
+        for (const auto& [whole, sizes] : volumes) {
+            const RegionId owner = owners[whole];
+            const auto largest =
+                std::ranges::max_element(sizes, {}, [](const auto& row) { return row.second; });
+            for (const auto& [room, volume] : sizes) {
+                if (room == largest->first || volume < least_compartment * largest->second)
+                    continue;
+                ownership.volumes[new_owners[room] = add_part_of(owner)] = volume;
+                ownership.volumes[owner] -= volume;
+                findings.push_back({"body_divided",
+                                    fmt::format("a septum divides a region of volume {:.4g} off {}",
+                                                volume, legend.region_name(bodies_[owner].object)),
+                                    1, shapes_[room].point});
+            }
+        }
+        for (Cell c = 1; c < owners.size(); ++c) {
+            if (new_owners.contains(rooms.find(c))) owners[c] = new_owners[rooms.find(c)];
+        }
+    }
+
     void absorb_crumbs(Ownership& ownership, double detail, std::vector<Finding>& findings) {
         std::vector<RegionId>& owners = ownership.owners;
         for (int round = 0; round < 4; ++round) {
@@ -87,8 +127,13 @@ public:
             std::set<Cell> settled{0};  // has changed hands or gained in this round
             const std::size_t before = findings.size();
             for (const auto& [first, part] : all) {
+                // Between fine bodies, even a small part is no accident.
+                double scale = bodies_[owners[first]].scale;
+                for (const auto& neighbour : part.neighbours)
+                    scale = std::min(scale, bodies_[owners[neighbour.first]].scale);
                 if (settled.contains(first) || part.neighbours.empty() ||
-                    !is_crumb(part, ownership.volumes[owners[first]], owners[first], detail))
+                    !is_crumb(part, ownership.volumes[owners[first]], owners[first],
+                              scale * detail))
                     continue;
                 const Cell heir = std::ranges::max_element(part.neighbours, {}, [](const auto& n) {
                                       return n.second;
@@ -123,6 +168,27 @@ private:
         std::vector<Cell> cells;
         std::map<Cell, double> neighbours;  // with the area of each border
     };
+
+    RegionId add_part_of(RegionId id) {
+        return bodies_.add({.object = bodies_[id].object,
+                            .merged_into = bodies_[id].merged_into,
+                            .scale = bodies_[id].scale});
+    }
+
+    /// Puts the heir in the place of each merged body, once.
+    void merge(std::vector<RegionId>& holders) const {
+        std::set<RegionId> heirs;
+        std::erase_if(holders, [&](RegionId id) {
+            if (bodies_[id].merged_into != outside) heirs.insert(bodies_[id].merged_into);
+            return bodies_[id].merged_into != outside;
+        });
+        holders.insert(holders.end(), heirs.begin(), heirs.end());
+    }
+
+    bool is_septum(const Border& border) const {
+        return std::ranges::any_of(
+            border.bodies, [&](RegionId id) { return bodies_[id].role == SheetRole::septum; });
+    }
 
     bool is_crumb(const Part& part, double whole, RegionId owner, double detail) const {
         double area = 0;
@@ -215,19 +281,16 @@ private:
         for (const auto& [size, cells] : doors) {
             const Cell a = rooms.find(cells.first);
             const Cell b = rooms.find(cells.second);
-            if (a == b || std::min(volumes[a], volumes[b]) > 1e-3 * total) continue;
+            if (a == b || std::min(volumes[a], volumes[b]) > least_compartment * total) continue;
             rooms.join(a, b);
             volumes[std::min(a, b)] = volumes[a] + volumes[b];
         }
         std::map<Cell, RegionId> compartments;
         for (Cell c = 1; c < shapes_.size(); ++c) {
             if (rooms.find(c) == 0) continue;
-            const bool own = volumes[rooms.find(c)] > 1e-3 * total;
+            const bool own = volumes[rooms.find(c)] > least_compartment * total;
             const auto [place, is_new] = compartments.try_emplace(own ? rooms.find(c) : 0);
-            if (is_new)
-                place->second = compartments.size() == 1
-                                    ? id
-                                    : bodies_.add({BodyKind::solid, bodies_[id].object});
+            if (is_new) place->second = compartments.size() == 1 ? id : add_part_of(id);
             holders_[c].push_back(place->second);
         }
     }
@@ -240,10 +303,11 @@ private:
 
 }  // namespace
 
-Ownership assign_cells(const Partition& partition, Bodies& bodies, double detail,
-                       std::vector<Finding>& findings) {
+Ownership assign_cells(const Partition& partition, Bodies& bodies, const Legend& legend,
+                       double detail, std::vector<Finding>& findings) {
     Assignment assignment(partition, bodies);
     Ownership ownership = assignment.choose_owners();
+    assignment.divide_by_septa(ownership, legend, findings);
     assignment.absorb_crumbs(ownership, detail, findings);
     assignment.divide_box(ownership.owners);
     return ownership;

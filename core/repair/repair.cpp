@@ -7,13 +7,16 @@
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/edit/restore_volume.hpp"
+#include "tomomesh/model/legend_adder.hpp"
 #include "tomomesh/model/primitives.hpp"
 #include "tomomesh/model/walls.hpp"
+#include "tomomesh/repair/body_scales.hpp"
 #include "tomomesh/repair/close.hpp"
 #include "tomomesh/repair/gap.hpp"
 #include "tomomesh/repair/pinches.hpp"
 #include "tomomesh/repair/rebuild.hpp"
 #include "tomomesh/repair/resolve.hpp"
+#include "tomomesh/repair/septa.hpp"
 
 namespace tomomesh {
 namespace {
@@ -73,6 +76,29 @@ Bodies gather_bodies(const Scene& scene, const RepairOptions& options, double de
     return bodies;
 }
 
+/// The heir of each group of objects is a body without a shell of its own.
+void merge_bodies(const std::map<RegionId, RegionId>& merged, const Legend& legend, Bodies& bodies,
+                  Report& report) {
+    std::map<RegionId, RegionId> heirs;
+    std::map<RegionId, std::size_t> counts;
+    for (RegionId id = 1, end = static_cast<RegionId>(bodies.all.size()); id < end; ++id) {
+        const auto group = merged.find(bodies[id].object);
+        if (group == merged.end() || bodies[id].kind == BodyKind::sheet) continue;
+        RegionId& heir = heirs[group->second];
+        if (heir == outside) heir = bodies.add({.object = group->second});
+        bodies[id].merged_into = heir;
+        bodies[heir].scale = std::min(bodies[heir].scale, bodies[id].scale);
+        if (bodies[id].object == group->second) bodies[heir].is_region = bodies[id].is_region;
+        ++counts[group->second];
+    }
+    for (const auto& [object, count] : counts) {
+        report.findings.push_back({"bodies_merged",
+                                   fmt::format("made one region, {}, of {} closed pieces",
+                                               legend.region_name(object), count),
+                                   count});
+    }
+}
+
 void add_box(Box box, Legend& legend, Bodies& bodies) {
     if (box.empty()) {
         for (const TriangleIndices& t : bodies.list.triangles) {
@@ -105,6 +131,7 @@ void name_regions(Surface& surface, const Bodies& bodies, const std::map<RegionI
     });
     const Legend old = legend;
     legend.regions.clear();
+    LegendAdder adder(legend.regions);
     std::map<RegionId, RegionId> numbers{{outside, outside}};
     std::map<RegionId, int> pieces;
     for (const RegionId id : order) {
@@ -112,11 +139,11 @@ void name_regions(Surface& surface, const Bodies& bodies, const std::map<RegionI
         Region region = old.regions.contains(object) ? old.regions.at(object) : Region{};
         region.name = object == outside ? "space" : old.region_name(object);
         if (bodies[id].is_region || (region.keeps_number && !legend.regions.contains(object))) {
-            legend.regions[numbers[id] = object] = region;
+            adder.put(numbers[id] = object, region);
         } else {
             if (++pieces[object] > 1) region.name += fmt::format("_{}", pieces[object]);
             region.keeps_number = false;
-            numbers[id] = legend.add(region);
+            numbers[id] = adder.add(region);
         }
         const double after = measures.at(id).volume;
         report.volumes.push_back(
@@ -191,6 +218,9 @@ Report repair_once(Scene& scene, const RepairOptions& options, Progress& progres
     Report report;
     Legend legend = scene.legend;
     Bodies bodies = gather_bodies(scene, options, detail, legend, report, progress);
+    measure_scales(bodies, detail);
+    merge_bodies(options.merged, legend, bodies, report);
+    add_skirts(bodies, detail, legend, report.findings);
     if (options.box) add_box(*options.box, legend, bodies);
     const Resolved resolved = resolve_somehow(bodies, options, legend, detail, report, progress);
     Surface surface = build_surface(resolved.walls);
@@ -231,7 +261,7 @@ Report repair_with_gaps(Scene& scene, const RepairOptions& options, Progress& pr
 
 Report repair(Scene& scene, const RepairOptions& options, Progress& progress) {
     if (options.min_gap > 0) return repair_with_gaps(scene, options, progress);
-    if (scene.repaired && !options.again && !options.box && !options.rebuild) return {};
+    if (scene.repaired && options.merged.empty() && !options.box && !options.rebuild) return {};
     return repair_once(scene, options, progress);
 }
 

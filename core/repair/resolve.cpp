@@ -71,7 +71,8 @@ MarkerId strongest_marker(std::span<const Claim> claims, const Legend& legend) {
 
 struct Walls {
     TriangleList list;
-    std::vector<char> cut;  // by point
+    std::vector<char> cut;       // by point
+    std::vector<double> scales;  // by point: the finest of the cut walls at it
     std::map<RegionId, Finding> lost_sheets;
 };
 
@@ -81,14 +82,17 @@ Walls keep_walls(const Partition& partition, const std::vector<RegionId>& owners
     for (const Vertex v : partition.surface.all<1>())
         walls.list.add_point(partition.surface.position(v));
     walls.cut.resize(walls.list.points.size());
+    walls.scales.assign(walls.cut.size(), 1);
     for (std::size_t i = 0; i < partition.facets.triangles.size(); ++i) {
         const auto claims = partition.facets.claims_of(i);
         TriangleIndices t = partition.facets.triangles[i];
         Wall wall{owners[partition.cells.sides[i][0]], owners[partition.cells.sides[i][1]],
                   strongest_marker(claims, legend)};
         if (wall.front == wall.back) {
-            const auto sheet = std::ranges::find(
-                claims, BodyKind::sheet, [&](const Claim& c) { return bodies[c.body].kind; });
+            const auto sheet = std::ranges::find_if(claims, [&](const Claim& c) {
+                return bodies[c.body].kind == BodyKind::sheet &&
+                       bodies[c.body].role != SheetRole::skirt;
+            });
             if (sheet == claims.end()) continue;
             if (wall.back == outside) {
                 ++walls.lost_sheets
@@ -109,7 +113,10 @@ Walls keep_walls(const Partition& partition, const std::vector<RegionId>& owners
         }
         walls.list.add(t, wall);
         if (partition.cut[i] == 0) continue;
-        for (const std::uint32_t point : t) walls.cut[point] = 1;
+        for (const std::uint32_t point : t) {
+            walls.cut[point] = 1;
+            walls.scales[point] = std::min(walls.scales[point], bodies.scale_at(wall));
+        }
     }
     return walls;
 }
@@ -167,7 +174,7 @@ Resolved resolve(Bodies& bodies, const Legend& legend, double detail,
         }
         const Partition partition =
             divide_space(bodies.list.points, std::move(facets), pairs, progress);
-        const Ownership ownership = assign_cells(partition, bodies, detail, findings);
+        const Ownership ownership = assign_cells(partition, bodies, legend, detail, findings);
         Walls walls = keep_walls(partition, ownership.owners, bodies, legend);
         for (auto& [body, finding] : walls.lost_sheets) {
             finding.message = fmt::format(
@@ -182,11 +189,14 @@ Resolved resolve(Bodies& bodies, const Legend& legend, double detail,
             return result;
         }
 
-        const double firm = 1e-4 * detail * std::pow(2.5, round);
+        const double unscaled = 1e-4 * detail * std::pow(2.5, round);
+        const double firm = unscaled * std::ranges::min(walls.scales);
         std::vector<double> reach(walls.cut.size());
         for (std::size_t i = 0; i < reach.size(); ++i) {
-            if (walls.cut[i] != 0)
-                reach[i] = i < partition.first_new_point ? firm : std::max(firm, 0.1 * detail);
+            if (walls.cut[i] == 0) continue;
+            reach[i] =
+                walls.scales[i] *
+                (i < partition.first_new_point ? unscaled : std::max(unscaled, 0.1 * detail));
         }
         if (const Finding merged = snap_short_edges(walls.list, reach, firm); merged.count > 0)
             findings.push_back(merged);

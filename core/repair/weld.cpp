@@ -78,7 +78,8 @@ std::size_t weld_equal_points(TriangleList& list) {
     return welded;
 }
 
-Finding weld_rims(TriangleList& list, double reach, bool across_objects) {
+Finding weld_rims(TriangleList& list, const std::function<double(RegionId)>& reach,
+                  bool across_objects) {
     const std::vector<RegionId> owners = rim_owners(list);
     std::vector<Box> boxes(owners.size());
     for (std::size_t i = 0; i < boxes.size(); ++i) {
@@ -89,9 +90,9 @@ Finding weld_rims(TriangleList& list, double reach, bool across_objects) {
     Finding finding{.kind = "points_welded", .count = 0};
     for (std::uint32_t i = 0; i < owners.size(); ++i) {
         if (owners[i] == outside || numbers[i] != i) continue;
-        tree.any(boxes[i].padded(reach), [&](std::uint32_t j) {
+        tree.any(boxes[i].padded(reach(owners[i])), [&](std::uint32_t j) {
             const double away = distance(list.points[i], list.points[j]);
-            if (j <= i || numbers[j] != j || away > reach ||
+            if (j <= i || numbers[j] != j || away > std::min(reach(owners[i]), reach(owners[j])) ||
                 (owners[i] != owners[j]) != across_objects)
                 return false;
             numbers[j] = i;

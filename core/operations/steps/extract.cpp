@@ -58,7 +58,8 @@ std::vector<Parameter> parameters() {
          .type = ParameterType::texts,
          .placeholder = "LIST"},
         {.name = "merge",
-         .help = "Make one region of these labels or IMOD objects, under the first one's number.",
+         .help = "Make one region of these labels or objects, or of all, named after the first. "
+                 "Surfaces are merged by `repair` and `mesh`.",
          .type = ParameterType::texts,
          .placeholder = "LIST"},
         {.name = "crop",

@@ -1,9 +1,13 @@
 #include "tomomesh/repair/repair.hpp"
 
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/extract/label_choice.hpp"
 #include "tomomesh/operations/shared.hpp"
 
 namespace tomomesh {
+
+Operation extract_operation();
+
 namespace {
 
 Box parse_box(const std::string& text) {
@@ -18,6 +22,18 @@ Box parse_box(const std::string& text) {
     return {{n[0], n[1], n[2]}, {n[3], n[4], n[5]}};
 }
 
+/// Extraction merges what it makes, so this is for the objects of a surface.
+std::map<RegionId, RegionId> objects_to_merge(const Scene& scene, const Arguments& arguments) {
+    const auto lists = arguments.get_or<std::vector<std::string>>("merge", {});
+    if (lists.empty() || !scene.sources.empty()) return {};
+    std::map<RegionId, std::string> names;
+    for (const auto& row : scene.legend.regions)
+        names[row.first] = scene.legend.region_name(row.first);
+    auto merged = choose_labels(names, lists, lists);
+    std::erase_if(merged, [](const auto& row) { return row.second == outside; });
+    return merged;
+}
+
 Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
     RepairOptions options;
     const auto& open = arguments.get<std::string>("open");
@@ -27,7 +43,8 @@ Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Pr
     options.rebuild = arguments.get<bool>("rebuild");
     if (const auto box = arguments.get_or<std::string>("box", ""); !box.empty())
         options.box = parse_box(box);
-    Report report = ensure_extracted(scene, {}, progress);
+    options.merged = objects_to_merge(scene, arguments);
+    Report report = ensure_extracted(scene, arguments, progress);
     report.append(repair(scene, options, progress));
     return report;
 }
@@ -39,6 +56,7 @@ Operation repair_operation() {
         advanced(flag_parameter("rebuild",
                                 "Rebuild every object from its winding number. This is the last "
                                 "resort, and loses fine detail."));
+    const std::vector<Parameter> extraction = extract_operation().parameters;
     return {
         .name = "repair",
         .title = "Repair",
@@ -56,6 +74,7 @@ Operation repair_operation() {
              positive_parameter("thickness", "T", "Turn open membranes into slabs this thick."),
              positive_parameter("min-gap", "G",
                                 "Keep bodies this far apart, instead of letting them share walls."),
+             *std::ranges::find(extraction, "merge", &Parameter::name),
              rebuild},
         .run = run_repair};
 }

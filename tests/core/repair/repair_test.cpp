@@ -137,6 +137,101 @@ TEST(Repair, DropsAFinAndASpeckAndSaysSo) {
     EXPECT_EQ(count_of(r.report, "speck_dropped"), 1U);
 }
 
+TEST(Repair, JudgesEachObjectByItsOwnScale) {
+    const TriangleList cell = make_sphere({}, 5000, 2);
+    const TriangleList vesicle = make_sphere({1000, 0, 0}, 10, 2);
+    const TriangleList crude = make_sphere({0, 1000, 0}, 10, 0);
+    const Repaired r = repaired({cell, vesicle, crude});
+    EXPECT_TRUE(r.report.findings.empty());
+    EXPECT_NEAR(r.volumes.at(2) / volume_of(vesicle), 1, 1e-6);
+    EXPECT_NEAR(r.volumes.at(3) / volume_of(crude), 1, 1e-6);
+    // In a file without objects, it is the number of its triangles that tells it from a speck.
+    EXPECT_NEAR(repaired({together(cell, vesicle)}).volumes.at(2) / volume_of(vesicle), 1, 1e-6);
+}
+
+TEST(Repair, CutsAndCapsSmallObjectsAsItWouldWithoutTheLargeOne) {
+    const std::vector small{make_sphere({}, 1, 2), make_sphere({1.1, 0.2, 0.1}, 0.7, 2),
+                            tilted(make_tube(1, 3, 16, 6))};
+    std::vector all = small;
+    all.push_back(make_sphere({}, 5000, 4));
+    const Repaired r = repaired(all);
+    for (const auto& [id, volume] : repaired(small).volumes)
+        EXPECT_NEAR(r.volumes.at(id) / volume, 1, 0.002);
+    EXPECT_EQ(r.scene.legend.markers.at(r.scene.legend.find_marker("c_cap")).kind, MarkerKind::cap);
+}
+
+TEST(Repair, LeavesASmallObjectItsShapeInTheMesh) {
+    const TriangleList ring = make_torus(20, 5, 40, 12);
+    Scene scene = scene_of({make_sphere({}, 5000, 3), ring});
+    run("mesh", scene);
+    const MeshFacts facts = check_mesh(scene.volume);
+    EXPECT_NEAR(facts.volumes.at(2) / volume_of(ring), 1, 0.01);
+    EXPECT_GT(facts.min_dihedral, 15);
+    EXPECT_LT(furthest_point(ring, flatten(scene.surface)), 1);
+}
+
+/// A square across the unit cube at this height, which stops `gap` short of each side.
+TriangleList septum(double height, double gap) {
+    TriangleList square = make_square(height, 3);
+    for (Vec3& p : square.points) p = {gap + (1 - 2 * gap) * p.x, gap + (1 - 2 * gap) * p.y, p.z};
+    return square;
+}
+
+TEST(Repair, LetsASeptumDivideTheCellIfItAllButReachesTheWall) {
+    for (const double gap : {0.02, 0.0, -0.1}) {
+        SCOPED_TRACE(gap);
+        const Repaired r = repaired({tilted(unit_cube({}, 4)), tilted(septum(0.3, gap))});
+        ASSERT_EQ(r.volumes.size(), 2U);
+        EXPECT_NEAR(r.volumes.at(1), 0.7, 1e-3);
+        EXPECT_NEAR(r.volumes.at(2), 0.3, 1e-3);
+        EXPECT_NEAR(r.area("a_a_2"), 1, 1e-3);
+        EXPECT_EQ(count_of(r.report, "body_divided"), 1U);
+    }
+}
+
+TEST(Repair, LeavesNoFlapOfASeptumInTheBodyRoundTheCell) {
+    const Repaired r = repaired({unit_cube({}, 4), septum(0.3, 0.02), septum(0.6, 0.01),
+                                 make_box({{-1, -1, -1}, {2, 2, 2}}, 8)});
+    EXPECT_EQ(r.volumes.size(), 4U);
+    EXPECT_EQ(count_of(r.report, "septum_extended"), 2U);
+    for (const Wall& wall : r.list.walls) ASSERT_NE(wall.front, wall.back);
+}
+
+TEST(Repair, LeavesASheetWithARealOpeningAsItIs) {
+    TriangleList half = septum(0.3, 0.02);
+    for (Vec3& p : half.points) p.x = 0.02 + 0.6 * (p.x - 0.02);
+    for (const TriangleList& sheet : {septum(0.3, 0.1), half}) {
+        const Repaired r = repaired({unit_cube({}, 4), sheet});
+        EXPECT_EQ(r.volumes.size(), 1U);
+        EXPECT_TRUE(r.report.findings.empty());
+    }
+    EXPECT_EQ(repaired({unit_cube({}, 4), septum(0.3, 0.02)}, {{"open", std::string("sheet")}})
+                  .volumes.size(),
+              1U);
+}
+
+TEST(Repair, MergesTheListedObjectsIntoOneBody) {
+    using Texts = std::vector<std::string>;
+    TriangleList inverted = unit_cube({0.5, 0.5, 0.5}, 2);
+    for (TriangleIndices& t : inverted.triangles) std::swap(t[0], t[1]);
+    const std::vector objects{unit_cube({}), inverted,
+                              make_box({{-0.25, 0.25, 0.25}, {0.25, 0.75, 0.75}}, 1)};
+    const Repaired all = repaired(objects, {{"merge", Texts{"all"}}});
+    ASSERT_EQ(all.volumes.size(), 1U);
+    EXPECT_NEAR(all.volumes.at(1), 2 - 0.125 + 0.0625, 1e-12);
+    EXPECT_EQ(euler_by_marker(all.list), (std::map<MarkerId, int>{{1, 2}}));
+    EXPECT_EQ(count_of(all.report, "body_dropped"), 0U);
+
+    const Repaired two = repaired(objects, {{"merge", Texts{"b,a"}}});
+    EXPECT_NEAR(two.volumes.at(two.scene.legend.find_region("b")), 2 - 0.125 - 0.0625, 1e-12);
+    EXPECT_NEAR(two.volumes.at(two.scene.legend.find_region("c")), 0.125, 1e-12);
+    EXPECT_THROW(repaired(objects, {{"merge", Texts{"a,nucleus"}}}), InputError);
+
+    Scene again = two.scene;
+    run("repair", again, {{"merge", Texts{"all"}}});
+    EXPECT_NEAR(enclosed_volumes(flatten(again.surface)).begin()->second, all.volumes.at(1), 1e-12);
+}
+
 TEST(Repair, DrawsPinchesApart) {
     for (const Vec3& corner : {Vec3{1, 1, 0}, Vec3{1, 1, 1}}) {
         const Repaired r = repaired({together(unit_cube({}), unit_cube(corner))});
