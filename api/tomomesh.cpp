@@ -4,6 +4,8 @@
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/base/version.hpp"
 #include "tomomesh/io/files.hpp"
+#include "tomomesh/io/solvers.hpp"
+#include "tomomesh/io/units.hpp"
 #include "tomomesh/model/lists.hpp"
 #include "tomomesh/operations/recipe.hpp"
 
@@ -98,11 +100,21 @@ Model Model::apply(const std::string& operation, const Options& options,
 std::vector<Note> Model::write(const std::filesystem::path& path, const Options& options,
                                const Watcher& watcher) const {
     return guarded(watcher, [&](Progress& progress) {
-        const Arguments arguments =
-            arguments_of(options, {choice_parameter("msh-version", "", {"4.1", "2.2"})});
-        const WriteOptions writing{arguments.get<std::string>("msh-version")};
+        Parameter version = choice_parameter("msh-version", "", {"4.1", "2.2"});
+        version.fallback.reset();
+        const Arguments arguments = arguments_of(
+            options, {version, text_parameter("for", "", ""), text_parameter("unit", "", ""),
+                      text_parameter("input-unit", "", "")});
+        const auto text = [&](const char* name) { return arguments.get_or<std::string>(name, ""); };
+        const Target target{text("for"), parse_unit(text("unit"))};
+        Scene scene = state_->scene;
         std::vector<Note> notes;
-        add_notes(write_scene(state_->scene, path, writing, progress).findings, notes);
+        if (const std::string unit = parse_unit(text("input-unit")); !unit.empty())
+            add_notes(declare_unit(scene, unit).findings, notes);
+        const Delivery delivery =
+            deliver(scene, target, path, {msh_version_for(target, text("msh-version"))}, progress);
+        add_notes(delivery.report.findings, notes);
+        if (!delivery.loading.empty()) notes.push_back({"loading", delivery.loading, {}});
         return notes;
     });
 }

@@ -83,8 +83,10 @@ public:
     [[nodiscard]] Model apply(const std::string& operation, const Options& options = {},
                               const Watcher& watcher = {}) const;
 
-    /// Replaces the file whole or not at all, and returns what its format could not hold. The one
-    /// option is "msh-version".
+    /// Replaces the file whole or not at all, and returns what its format could not hold. The
+    /// options are "msh-version", "for", "unit", and "input-unit", which says what the model is in
+    /// now. With "for", the last note, of the kind "loading", has the lines that load the file in
+    /// the solver.
     std::vector<Note> write(const std::filesystem::path& path, const Options& options = {},
                             const Watcher& watcher = {}) const;
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "tomomesh/io/format.hpp"
+#include "tomomesh/io/solvers.hpp"
 #include "tomomesh/operations/operation.hpp"
 
 namespace tomomesh {
@@ -13,6 +14,26 @@ namespace {
 Parameter msh_version() {
     return choice_parameter("msh-version", "Write a Gmsh file in this version. STEPS needs 2.2.",
                             {"4.1", "2.2"});
+}
+
+Parameter input_unit() {
+    return text_parameter(
+        "input-unit", "UNIT",
+        "Take the input's lengths to be in this unit, such as angstrom, nm or um.");
+}
+
+OptionGroup solvers_and_units() {
+    Parameter solver = choice_parameter("for",
+                                        "Write the format, version, numbering and unit that this "
+                                        "solver needs, and print how to load "
+                                        "the file there.",
+                                        solver_names());
+    solver.fallback.reset();
+    return {
+        "Solvers and units",
+        {solver, input_unit(),
+         text_parameter("unit", "UNIT",
+                        "Convert the result to this unit. All options stay in the input's unit.")}};
 }
 
 OptionGroup running() {
@@ -55,7 +76,7 @@ Command command_for(const Operation& operation) {
                     operation.help,
                     operation.stage == Stage::everything || operation.name == "sample",
                     operation.scope == Scope::none ? Inputs::none : Inputs::scene,
-                    {own_options(operation, "Options"), writing(), running()}};
+                    {own_options(operation, "Options"), writing(), solvers_and_units(), running()}};
     if (command.inputs != Inputs::none)
         command.groups.insert(command.groups.begin() + 1, extraction());
     return command;
@@ -85,7 +106,8 @@ Command batch_command() {
             "Mesh each input by itself, side by side, skipping those that are done already.",
             true,
             Inputs::each_alone,
-            {own, own_options(find_operation("mesh"), "Meshing"), extraction(), running()}};
+            {own, own_options(find_operation("mesh"), "Meshing"), extraction(), solvers_and_units(),
+             running()}};
 }
 
 std::vector<Command> make_table() {
@@ -94,21 +116,22 @@ std::vector<Command> make_table() {
         if (operation.scope != Scope::selection) table.push_back(command_for(operation));
     }
     table.push_back(batch_command());
-    table.push_back({"info",
-                     "Print sizes, regions, defects with their positions, and quality.",
-                     true,
-                     Inputs::scene,
-                     {{"Options", {flag_parameter("json", "Print JSON.")}}, running()}});
+    table.push_back(
+        {"info",
+         "Print sizes, regions, defects with their positions, and quality.",
+         true,
+         Inputs::scene,
+         {{"Options", {flag_parameter("json", "Print JSON."), input_unit()}}, running()}});
     table.push_back({"convert",
                      "Write the input in another format.",
                      true,
                      Inputs::scene,
-                     {extraction(), writing(), running()}});
+                     {extraction(), writing(), solvers_and_units(), running()}});
     table.push_back({"run",
                      "Replay a recipe, or the report of an earlier run.",
                      true,
                      Inputs::recipe_and_scene,
-                     {writing(), running()}});
+                     {writing(), solvers_and_units(), running()}});
     std::ranges::stable_partition(table, &Command::is_main);
     return table;
 }

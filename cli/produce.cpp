@@ -9,7 +9,9 @@
 #include "tomomesh/cli/summary_text.hpp"
 #include "tomomesh/io/files.hpp"
 #include "tomomesh/io/stream/output.hpp"
+#include "tomomesh/io/units.hpp"
 #include "tomomesh/model/source.hpp"
+#include "tomomesh/model/transform.hpp"
 
 namespace tomomesh {
 namespace {
@@ -18,9 +20,11 @@ namespace fs = std::filesystem;
 
 /// Finds out before the work whether its results can be written.
 void check_outputs(const Request& request, const Plan& plan, const Progress& progress) {
-    check_output(request.path("output"), request.command == "mesh" ||
-                                             request.command == "tetrahedralize" ||
-                                             request.command == "improve");
+    // A solver that wants only the walls gets those of the mesh.
+    check_output(request.path("output"),
+                 plan.target.solver.empty() &&
+                     (request.command == "mesh" || request.command == "tetrahedralize" ||
+                      request.command == "improve"));
     const fs::path report = request.path("report");
     if (report.empty()) return;
     for (const fs::path& input : plan.inputs) refuse_to_overwrite(input, report);
@@ -47,6 +51,8 @@ void add_extraction(const Request& request, const Scene& scene, Recipe& recipe, 
     }
     if (scene.sources.empty()) {
         for (const auto& [name, value] : given.values) {
+            if (name == "merge" && (request.command == "repair" || request.command == "mesh"))
+                continue;
             report.findings.push_back(
                 {"option_ignored",
                  fmt::format("--{} did nothing: it is for images, contours and molecules", name)});
@@ -67,11 +73,27 @@ void note_changed_inputs(const Plan& plan, const Json& inputs, Report& report) {
     }
 }
 
+bool ends_in_second_order(const Recipe& recipe) {
+    if (recipe.steps.empty()) return false;
+    const Step& last = recipe.steps.back();
+    return last.operation == "second-order" || last.arguments.get_or<std::int64_t>("order", 1) == 2;
+}
+
+/// What a unit has become when the steps have scaled the scene.
+std::string unit_after(const Recipe& recipe, const std::string& unit) {
+    double scale = 1;
+    for (const Step& step : recipe.steps) scale *= step.arguments.get_or("scale", 1.0);
+    return scaled_unit(unit, scale);
+}
+
 /// Runs the steps, and puts the input's name before any error.
 Report run_steps(const Request& request, const Plan& plan, Scene& scene, Progress& progress) {
     std::string name = plan.inputs.empty() ? request.command : plan.inputs[0].string();
     if (plan.inputs.size() > 1) name += fmt::format(" and {} more", plan.inputs.size() - 1);
     try {
+        // Extraction and the steps that generate a scene may yet bring a unit.
+        if (!plan.input_unit.empty() || (!plan.inputs.empty() && scene.sources.empty()))
+            require_unit(plan.target, unit_after(plan.recipe, scene.unit));
         if (request.command == "run") return run_recipe(plan.recipe, scene, progress);
         Report report;
         for (const Step& step : plan.recipe.steps) report.append(run_step(step, scene, progress));
@@ -85,11 +107,14 @@ Report run_steps(const Request& request, const Plan& plan, Scene& scene, Progres
 
 }  // namespace
 
-std::string produce(const Request& request, Progress& progress) {
+std::string produce(const Request& asked, Progress& progress) {
     const auto start = std::chrono::steady_clock::now();
-    progress.limit_time(request.settings.get_or("time-limit", 0.0));
-    const bool reports = !request.path("report").empty();
-    Plan plan = plan_for(request);
+    progress.limit_time(asked.settings.get_or("time-limit", 0.0));
+    const bool reports = !asked.path("report").empty();
+    Plan plan = plan_for(asked);
+    Request request = asked;
+    request.settings.values["output"] =
+        path_for(plan.target, asked.path("output"), ends_in_second_order(plan.recipe)).native();
     check_outputs(request, plan, progress);
 
     // The checksums come first, so that they never vouch for a later change.
@@ -104,10 +129,14 @@ std::string produce(const Request& request, Progress& progress) {
     Report report{.findings = scene.notes};
     note_changed_inputs(plan, record["inputs"], report);
     add_extraction(request, scene, plan.recipe, report);
+    if (!plan.input_unit.empty()) report.append(declare_unit(scene, plan.input_unit));
     report.append(run_steps(request, plan, scene, progress));
+    // Extraction takes the unit from its source, which the user has overruled.
+    if (!plan.input_unit.empty()) scene.unit = unit_after(plan.recipe, plan.input_unit);
     std::vector<fs::path> written;
-    report.append(
-        write_scene(scene, request.path("output"), {plan.msh_version, &written}, progress));
+    const Delivery delivery =
+        deliver(scene, plan.target, request.path("output"), {plan.msh_version, &written}, progress);
+    report.append(delivery.report);
     if (request.flag("quiet") && !reports) return {};
 
     const double seconds =
@@ -116,12 +145,14 @@ std::string produce(const Request& request, Progress& progress) {
     if (reports) {
         record["outputs"] = files_json(written, Progress());  // too late to cancel
         for (const Json& part : {to_json(plan), summary, to_json(report)}) record.update(part);
+        if (!delivery.loading.empty()) record["loading"] = delivery.loading;
         record["seconds"] = seconds;
         write_atomically(request.path("report"), dump(record));
     }
     if (request.flag("quiet")) return {};
     return summary_text(summary, 10) + findings_text("Repairs and notes", report.findings, 1) +
-           fmt::format("Wrote {} in {:.1f} s.\n", request.path("output").string(), seconds);
+           fmt::format("Wrote {} in {:.1f} s.\n", request.path("output").string(), seconds) +
+           (delivery.loading.empty() ? "" : "Load it with:\n" + delivery.loading);
 }
 
 }  // namespace tomomesh

@@ -6,6 +6,7 @@
 #include "tomomesh/base/version.hpp"
 #include "tomomesh/io/checksum.hpp"
 #include "tomomesh/io/files.hpp"
+#include "tomomesh/io/units.hpp"
 
 namespace tomomesh {
 namespace {
@@ -18,6 +19,11 @@ Plan plan_in(const fs::path& file) {
     try {
         const auto json = nlohmann::json::parse(text);
         if (json.contains("msh_version") && json["msh_version"] == "2.2") plan.msh_version = "2.2";
+        const auto text_of = [&](const char* key) {
+            return json.contains(key) && json[key].is_string() ? json[key].get<std::string>() : "";
+        };
+        plan.input_unit = text_of("input_unit");
+        plan.target = {text_of("solver"), text_of("output_unit")};
         if (!json.contains("inputs")) return plan;
         for (const auto& input : json["inputs"]) {
             plan.inputs.emplace_back(input.at("path").get<std::string>());
@@ -57,7 +63,12 @@ Plan plan_for(const Request& request) {
         plan.inputs = request.inputs;
         plan.checksums.clear();
     }
-    plan.msh_version = request.settings.get_or("msh-version", plan.msh_version);
+    plan.input_unit = parse_unit(request.settings.get_or("input-unit", plan.input_unit));
+    plan.target = {request.settings.get_or("for", plan.target.solver),
+                   parse_unit(request.settings.get_or("unit", plan.target.unit))};
+    if (request.settings.has("msh-version") || !plan.target.solver.empty())
+        plan.msh_version =
+            msh_version_for(plan.target, request.settings.get_or<std::string>("msh-version", ""));
     return plan;
 }
 
@@ -68,6 +79,10 @@ Json to_json(const Plan& plan) {
             step["parameters"].emplace(parameter.name, nullptr);
     }
     json["msh_version"] = plan.msh_version;
+    for (const auto& [key, text] :
+         {std::pair{"input_unit", plan.input_unit}, std::pair{"output_unit", plan.target.unit},
+          std::pair{"solver", plan.target.solver}})
+        json[key] = text.empty() ? Json() : Json(text);
     return json;
 }
 
@@ -87,10 +102,15 @@ Json current_report(const Request& request, const Progress& progress) {
         const auto is_output = [&](const Json& file) {
             return fs::path(file.at("path").get<std::string>()).extension() == output.extension();
         };
+        const auto is_as_planned = [&](const char* key) {
+            return report.value(key, Json()) == plan[key];
+        };
         const bool current =
-            report.at("version") == version() && report.at("steps") == plan["steps"] &&
-            report.at("msh_version") == plan["msh_version"] && fs::exists(output) &&
-            std::ranges::any_of(report.at("outputs"), is_output) &&
+            report.at("version") == version() &&
+            std::ranges::all_of(
+                std::array{"steps", "msh_version", "input_unit", "output_unit", "solver"},
+                is_as_planned) &&
+            fs::exists(output) && std::ranges::any_of(report.at("outputs"), is_output) &&
             report.at("inputs").at(0).at("sha256") == checksum_of(input, progress) &&
             are_unchanged(report.at("companions"), input.parent_path(), progress) &&
             are_unchanged(report.at("outputs"), output.parent_path(), progress);

@@ -2,6 +2,7 @@
 
 #include "tomomesh/cli/request.hpp"
 #include "tomomesh/cli/summary.hpp"
+#include "tomomesh/io/solvers.hpp"
 #include "tomomesh/operations/recipe.hpp"
 
 // What a report records so that its run can be checked and repeated.
@@ -14,14 +15,16 @@ struct Plan {
     std::vector<std::filesystem::path> inputs;
     std::string msh_version;
     std::vector<std::string> checksums;  // of the inputs, if they come from a report
+    std::string input_unit{};            // empty to go by the input
+    Target target{};
 };
 
 /// `run` takes the steps from its recipe and, from a report, what the request leaves open.
 /// @throws InputError, UsageError
 Plan plan_for(const Request& request);
 
-/// The keys "format_version", "steps" and "msh_version". A parameter that is left to the data is
-/// null.
+/// The keys "format_version", "steps", "msh_version", "input_unit", "output_unit" and "solver".
+/// What is left to the data is null.
 Json to_json(const Plan& plan);
 
 /// A list of objects with the keys "path" and "sha256".

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,6 +15,7 @@
 namespace tomomesh {
 
 class Input;
+class Output;
 
 /// Reads the files into one scene. All its names and notes are valid UTF-8.
 /// @throws InputError, naming the file, the line or offset, and the cause; Cancelled.
@@ -28,6 +30,11 @@ Scene read_input(const Input& input, Progress& progress, const ReadOptions& opti
 /// @throws UsageError, InputError or Cancelled, leaving all older files as they were.
 Report write_scene(const Scene& scene, const std::filesystem::path& path,
                    const WriteOptions& options, Progress& progress);
+
+/// The same, with a writer in the place of the format's own.
+Report write_scene(const Scene& scene, const std::filesystem::path& path,
+                   const WriteOptions& options, Progress& progress,
+                   const std::function<void(const Scene&, Output&)>& writer);
 
 /// Finds out before long work whether its result can be written.
 /// @throws UsageError if the extension is unknown, or cannot hold tetrahedra that are to be

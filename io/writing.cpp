@@ -41,8 +41,17 @@ void note_losses(const Scene& scene, const Format& format, bool as_volume, Outpu
     if (as_volume && !scene.volume.edge_nodes.empty() && !format.keeps.second_order) {
         lacks("second_order_not_written", "second-order nodes, so only corners were written");
     }
-    if (!(as_volume ? scene.volume_fields : scene.surface_fields).empty() && !format.keeps.fields) {
+    const std::vector<Field>& fields = as_volume ? scene.volume_fields : scene.surface_fields;
+    if (!fields.empty() && !format.keeps.fields) {
         lacks("fields_not_written", "values at vertices; .vtu does");
+    }
+    for (const Field& other : as_volume ? scene.surface_fields : scene.volume_fields) {
+        if (std::ranges::count(fields, other.name, &Field::name) > 0) continue;
+        output.note(
+            "fields_not_written",
+            fmt::format("left out the vertex values {}, which {}", other.name,
+                        as_volume ? "only the walls have"
+                                  : "belong to the tetrahedra; `surface` hands them to the walls"));
     }
     if (!scene.legend.markers.empty() && !format.keeps.markers) {
         lacks("markers_not_written", "markers; .vtp does");
@@ -53,6 +62,12 @@ void note_losses(const Scene& scene, const Format& format, bool as_volume, Outpu
 
 Report write_scene(const Scene& scene, const std::filesystem::path& path,
                    const WriteOptions& options, Progress& progress) {
+    return write_scene(scene, path, options, progress, format_for(path, false).write);
+}
+
+Report write_scene(const Scene& scene, const std::filesystem::path& path,
+                   const WriteOptions& options, Progress& progress,
+                   const std::function<void(const Scene&, Output&)>& writer) {
     const Format& format = format_for(path, false);
     const std::string shown = to_utf8(path.native());
     const bool as_volume = holds_tetrahedra(format) && !scene.volume.empty();
@@ -67,7 +82,7 @@ Report write_scene(const Scene& scene, const std::filesystem::path& path,
     }
     progress.begin("Writing " + to_utf8(path.filename().native()));
     Output output(path, options, progress);
-    format.write(scene, output);
+    writer(scene, output);
     if (format.kind != FormatKind::source) note_losses(scene, format, as_volume, output);
     return output.publish();
 }

@@ -42,7 +42,11 @@ std::vector<Request> requests_for(const Request& request) {
                                      request.arguments.values.begin()->first));
     }
     each.settings.values["quiet"] = true;
-    const std::string extension = "." + request.settings.get_or<std::string>("format", "vtu");
+    const Target target = plan_for(each).target;
+    const std::string format =
+        request.settings.get_or<std::string>("format", target.solver.empty() ? "vtu" : "");
+    const std::string extension =
+        path_for(target, fs::path("mesh").replace_extension(format)).extension();
     std::vector<Request> requests;
     for (const BatchItem& item : name_inputs(request.inputs)) {
         const std::string base = request.path("output") / item.name;
@@ -56,7 +60,7 @@ std::vector<Request> requests_for(const Request& request) {
 
 /// Finds what would fail for every input, or cost one of them, before any work is done.
 void check_requests(const std::vector<Request>& requests, const fs::path& table) {
-    plan_for(requests.front());
+    const bool plain = plan_for(requests.front()).target.solver.empty();
     for (const Request& request : requests) {
         const fs::path& input = request.inputs[0];
         fs::path output = request.path("output");
@@ -71,7 +75,7 @@ void check_requests(const std::vector<Request>& requests, const fs::path& table)
                              "folder of its own.");
         }
     }
-    check_output(requests.front().path("output"), requests.front().command == "mesh");
+    check_output(requests.front().path("output"), plain && requests.front().command == "mesh");
 }
 
 /// Runs in a worker, and returns what the batch needs to know, as JSON.
@@ -96,7 +100,8 @@ std::string work_on(const Request& request, int threads) {
 
 Json answer_in(const JobResult& result) {
     if (result.failure.empty()) return Json::parse(result.output);
-    if (result.end != JobEnd::out_of_memory) return {{"exit_code", 4}, {"error", "its job " + result.failure}};
+    if (result.end != JobEnd::out_of_memory)
+        return {{"exit_code", 4}, {"error", "its job " + result.failure}};
     return {{"exit_code", 3},
             {"error", "it " + result.failure +
                           ". Raise --memory, or ask for a coarser mesh with --edge-length."}};

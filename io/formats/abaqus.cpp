@@ -11,6 +11,7 @@
 #include "tomomesh/io/mesh/node_ids.hpp"
 #include "tomomesh/io/stream/limits.hpp"
 #include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/io/units.hpp"
 
 namespace tomomesh {
 namespace {
@@ -319,6 +320,15 @@ Scene read(const Input& input, const ReadOptions&, Progress& progress) {
     return Reader(input, progress).read();
 }
 
+/// CalculiX reads the first 20 characters of a number, so an exponent must end within them.
+std::string number_text(double number) {
+    constexpr std::size_t longest = 20;
+    std::string text = fmt::format("{}", number);
+    for (int digits = 15; text.size() > longest && text.find('e') != std::string::npos; --digits)
+        text = fmt::format("{:.{}e}", number, digits - 1);
+    return text;
+}
+
 /// STEPS takes groups only from the *ELEMENT line, so each region and marker is one block.
 void write(const Scene& scene, Output& output) {
     const TetList list = flatten(scene.volume);
@@ -327,7 +337,8 @@ void write(const Scene& scene, Output& output) {
     OutputFile& file = output.open();
     file.write("*HEADING\ntomomesh\n*NODE\n");
     for (std::size_t i = 0; i < list.points.size(); ++i) {
-        file.print("{}, {}, {}, {}\n", i + 1, list.points[i].x, list.points[i].y, list.points[i].z);
+        const Vec3& p = list.points[i];
+        file.print("{}, {}, {}, {}\n", i + 1, number_text(p.x), number_text(p.y), number_text(p.z));
     }
     std::size_t number = 0;
     for (const int dimension : {3, 2}) {
@@ -343,6 +354,7 @@ void write(const Scene& scene, Output& output) {
             }
         }
     }
+    write_unit_comment(scene, file, "** ");
     write_name_table(scene, names, output);
     if (!linear)
         output.note("second_order_unread",

@@ -11,6 +11,7 @@
 #include "tomomesh/io/stream/text.hpp"
 
 // COMSOL counts domains from 1 and boundaries from 0. Boundary k is our marker k + 1.
+#include "tomomesh/io/units.hpp"
 
 namespace tomomesh {
 namespace {
@@ -219,6 +220,7 @@ void write(const Scene& scene, Output& output) {
     WrittenNames names(scene.legend, {.forbidden = "#", .ascii = true});
     write_selections(3, regions, names, file);
     write_selections(2, markers, names, file);
+    write_unit_comment(scene, file, "# ");
     write_name_table(scene, names, output);
     const auto has_gaps = [](const Blocks& blocks) {
         return !blocks.empty() && static_cast<std::size_t>(blocks.rbegin()->first) != blocks.size();

@@ -3,18 +3,13 @@
 #include <algorithm>
 
 #include "tomomesh/io/format.hpp"
-#include "tomomesh/io/mesh/bodies.hpp"
+#include "tomomesh/io/mcell/mdl_writer.hpp"
 #include "tomomesh/io/mesh/groups.hpp"
-#include "tomomesh/io/mesh/name_table.hpp"
-#include "tomomesh/io/mesh/names.hpp"
 #include "tomomesh/io/stream/limits.hpp"
-#include "tomomesh/io/stream/output.hpp"
 #include "tomomesh/io/stream/text.hpp"
 
 namespace tomomesh {
 namespace {
-
-constexpr std::string_view micrometre = "um";
 
 /// Reads the POLYGON_LIST objects of an MCell model, and passes over the rest of it.
 class Reader {
@@ -44,7 +39,7 @@ public:
         }
         if (depth > 0) scanner_.unexpected({}, "\"}\"");
         groups_.mark();
-        draft_.unit = micrometre;
+        draft_.unit = mdl_unit;
         return draft_.finish();
     }
 
@@ -210,73 +205,11 @@ Scene read(const Input& input, const ReadOptions&, Progress& progress) {
     return Reader(input, progress).read();
 }
 
-/// MCell's keywords are all in capitals. Most have an underscore, which a suffix gets round.
-bool may_be_keyword(std::string_view name) {
-    constexpr std::array words{
-        "ABS",         "ACOS",       "ALL",       "ASCII",       "ASIN",     "ATAN",
-        "BACK",        "BINARY",     "BOTTOM",    "BOX",         "BRIEF",    "CEIL",
-        "CELLBLENDER", "CORNERS",    "COS",       "COUNT",       "CUBIC",    "DENSITY",
-        "ELLIPTIC",    "ERROR",      "EXP",       "EXPRESSION",  "FALSE",    "FILENAME",
-        "FLOOR",       "FROM",       "FRONT",     "FULL",        "HEADER",   "IGNORED",
-        "INSTANTIATE", "ITERATIONS", "LEFT",      "LIST",        "LOCATION", "LOG",
-        "LOG10",       "MAX",        "MESHES",    "MIN",         "MOD",      "MODE",
-        "MOLECULE",    "MOLECULES",  "NAME",      "NO",          "NONE",     "NORMAL",
-        "NULL",        "OBJECT",     "OFF",       "ON",          "PARTS",    "PI",
-        "POSITIONS",   "REFLECTIVE", "RIGHT",     "ROTATE",      "SCALE",    "SEED",
-        "SHAPE",       "SIN",        "SPHERICAL", "SQRT",        "STEP",     "TAN",
-        "TO",          "TOP",        "TRANSLATE", "TRANSPARENT", "TRIGGER",  "TRUE",
-        "WARNING",     "WORLD",      "YES"};
-    const bool capitals =
-        name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_23") == std::string_view::npos;
-    return (capitals && name.find('_') != std::string_view::npos) ||
-           std::ranges::count(words, name) > 0;
-}
-
-void write_regions(const TriangleList& list, const Legend& legend, WrittenNames& names,
-                   OutputFile& file) {
-    std::map<std::string, std::string> ranges;
-    for (std::size_t from = 0, to = 0; from < list.size(); from = ++to) {
-        const MarkerId marker = list.walls[from].marker;
-        while (to + 1 < list.size() && list.walls[to + 1].marker == marker) ++to;
-        if (marker == unmarked) continue;
-        for (const std::string& group : groups_of(legend, marker)) {
-            std::string& text = ranges[group];
-            text += fmt::format("{}{}", text.empty() ? "" : ", ", from);
-            if (to > from) text += fmt::format(" TO {}", to);
-        }
-    }
-    if (ranges.empty()) return;
-    file.write("  DEFINE_SURFACE_REGIONS\n  {\n");
-    for (const auto& [group, text] : ranges) {
-        file.print("    {}\n    {{\n      ELEMENT_LIST = [{}]\n    }}\n", names.group(group), text);
-    }
-    file.write("  }\n");
-}
-
-void write(const Scene& scene, Output& output) {
-    WrittenNames names(scene.legend, {.identifier = true, .is_reserved = may_be_keyword});
-    OutputFile& file = output.open();
-    for (const auto& [name, list] : bodies_of(scene)) {
-        file.print("{} POLYGON_LIST\n{{\n  VERTEX_LIST\n  {{\n", names.object(name));
-        for (const Vec3& p : list.points) file.print("    [ {}, {}, {} ]\n", p.x, p.y, p.z);
-        file.write("  }\n  ELEMENT_CONNECTIONS\n  {\n");
-        for (const auto& [a, b, c] : list.triangles) file.print("    [ {}, {}, {} ]\n", a, b, c);
-        file.write("  }\n");
-        write_regions(list, scene.legend, names, file);
-        file.write("}\n\n");
-    }
-    write_name_table(scene, names, output);
-    if (!scene.unit.empty() && scene.unit != micrometre) {
-        output.note(
-            "unit_not_converted",
-            fmt::format("lengths are in {}, but MCell takes them as micrometres", scene.unit));
-    }
-}
-
 }  // namespace
 
 Format mdl_format() {
-    return {"MCell MDL", {".mdl"}, FormatKind::surface, nullptr, read, write, {.markers = true}};
+    return {"MCell MDL", {".mdl"},  FormatKind::surface, nullptr,
+            read,        write_mdl, {.markers = true}};
 }
 
 }  // namespace tomomesh

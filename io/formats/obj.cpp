@@ -12,6 +12,7 @@
 #include "tomomesh/io/stream/limits.hpp"
 #include "tomomesh/io/stream/output.hpp"
 #include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/io/units.hpp"
 
 namespace tomomesh {
 namespace {
@@ -251,6 +252,7 @@ void write(const Scene& scene, Output& output) {
         }
         first += list.points.size();
     }
+    write_unit_comment(scene, file, "# ");
     write_name_table(scene, names, output);
 }
 

@@ -4,6 +4,7 @@
 
 #include "tomomesh/io/format.hpp"
 #include "tomomesh/io/mesh/draft.hpp"
+#include "tomomesh/io/mesh/float_rounding.hpp"
 #include "tomomesh/io/mesh/name_table.hpp"
 #include "tomomesh/io/mesh/names.hpp"
 #include "tomomesh/io/stream/limits.hpp"
@@ -265,6 +266,7 @@ void write(const Scene& scene, Output& output) {
         const auto [front, back, marker] = list.walls[i];
         file.print("3 {} {} {} {} {} {}\n", a, b, c, front, back, marker);
     }
+    note_float_rounding(scene.surface, output);
 }
 
 bool recognises(const Input& input) {

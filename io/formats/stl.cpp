@@ -3,6 +3,7 @@
 #include "tomomesh/io/format.hpp"
 #include "tomomesh/io/mesh/bodies.hpp"
 #include "tomomesh/io/mesh/draft.hpp"
+#include "tomomesh/io/mesh/float_rounding.hpp"
 #include "tomomesh/io/mesh/name_table.hpp"
 #include "tomomesh/io/mesh/names.hpp"
 #include "tomomesh/io/mesh/welder.hpp"
@@ -115,6 +116,7 @@ void write(const Scene& scene, Output& output) {
         file.print("endsolid {}\n", names.object(name));
     }
     write_name_table(scene, names, output);
+    note_float_rounding(scene.surface, output);
 }
 
 bool recognises(const Input& input) {

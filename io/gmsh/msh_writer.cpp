@@ -4,6 +4,7 @@
 #include "tomomesh/io/mesh/name_table.hpp"
 #include "tomomesh/io/mesh/names.hpp"
 #include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/io/units.hpp"
 
 namespace tomomesh {
 namespace {
@@ -41,6 +42,12 @@ public:
         write_elements();
         for (const Field& field : scene_.volume_fields)
             write_field(names.group(field.name), flatten(field, scene_.volume));
+    }
+
+    /// Whether the tags run from 1 in the order in which they are written, across both dimensions.
+    bool tags_count_up() const {
+        std::int32_t last = 0;
+        return std::ranges::all_of(entities_, [&](const Entity& e) { return e.tag == ++last; });
     }
 
 private:
@@ -118,8 +125,19 @@ void write_msh(const Scene& scene, Output& output) {
     // STEPS, which reads only version 2.2, cuts a name at a space.
     WrittenNames names(scene.legend,
                        {.forbidden = version == "2.2" ? "\"\\ " : "\"\\", .longest = 110});
-    Writer(scene, output.open(), version == "2.2").write(names);
+    OutputFile& file = output.open();
+    Writer writer(scene, file, version == "2.2");
+    writer.write(names);
+    // Version 2.2 is for readers that know only a few sections.
+    if (version != "2.2") write_unit_comment(scene, file, "$Comments\n", "$EndComments\n");
     write_name_table(scene, names, output);
+    if (!writer.tags_count_up()) {
+        output.note("solver_would_refuse",
+                    "STEPS 4 would refuse the numbers of these groups; --for steps renumbers them");
+    }
+    if (version == "2.2" && !scene.volume.edge_nodes.empty())
+        output.note("second_order_unread",
+                    "Gmsh reads second-order elements, but STEPS skips them");
 }
 
 }  // namespace tomomesh

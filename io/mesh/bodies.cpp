@@ -45,10 +45,14 @@ void drop_filled_cavities(TriangleList& list) {
     }
     if (std::ranges::count(kept, 0) == 0) return;
     list.keep(kept);
-    take_points(list, std::vector(list.points));
+    drop_unused_points(list);
 }
 
 }  // namespace
+
+void drop_unused_points(TriangleList& list) {
+    take_points(list, std::vector(list.points));
+}
 
 std::vector<Body> bodies_of(const Scene& scene) {
     const TriangleList all = flatten(scene.surface);

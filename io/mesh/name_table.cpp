@@ -10,6 +10,7 @@
 #include "tomomesh/io/stream/output.hpp"
 #include "tomomesh/io/stream/text.hpp"
 #include "tomomesh/io/stream/values.hpp"
+#include "tomomesh/io/units.hpp"
 
 namespace tomomesh {
 namespace {
@@ -176,6 +177,7 @@ void write_name_table(const Scene& scene, const WrittenNames& names, Output& out
 }
 
 void apply_name_table(Draft& draft, std::size_t tetrahedra) {
+    if (draft.unit.empty()) draft.unit = read_unit_comment(draft.input());
     const std::optional<Input> file = draft.input().beside(table_beside(draft.input().path()));
     if (!file) return;
     with_table(file->text(), draft, [&](const Json& table) {

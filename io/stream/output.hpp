@@ -55,6 +55,7 @@ public:
 
     const std::filesystem::path& path() const { return path_; }
     const WriteOptions& options() const { return options_; }
+    const Progress& progress() const { return *progress_; }
 
     /// Starts the file that was asked for, or another one.
     OutputFile& open() { return open(path_); }

@@ -1,0 +1,167 @@
+#include "tomomesh/io/mcell/mdl_writer.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ranges>
+#include <set>
+
+#include "tomomesh/io/mesh/bodies.hpp"
+#include "tomomesh/io/mesh/groups.hpp"
+#include "tomomesh/io/mesh/name_table.hpp"
+#include "tomomesh/io/mesh/names.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// The keywords that a plain file avoids. Most have an underscore, which a suffix gets round.
+bool is_common_keyword(std::string_view name) {
+    constexpr std::array words{
+        "ABS",         "ACOS",       "ALL",       "ASCII",       "ASIN",     "ATAN",
+        "BACK",        "BINARY",     "BOTTOM",    "BOX",         "BRIEF",    "CEIL",
+        "CELLBLENDER", "CORNERS",    "COS",       "COUNT",       "CUBIC",    "DENSITY",
+        "ELLIPTIC",    "ERROR",      "EXP",       "EXPRESSION",  "FALSE",    "FILENAME",
+        "FLOOR",       "FROM",       "FRONT",     "FULL",        "HEADER",   "IGNORED",
+        "INSTANTIATE", "ITERATIONS", "LEFT",      "LIST",        "LOCATION", "LOG",
+        "LOG10",       "MAX",        "MESHES",    "MIN",         "MOD",      "MODE",
+        "MOLECULE",    "MOLECULES",  "NAME",      "NO",          "NONE",     "NORMAL",
+        "NULL",        "OBJECT",     "OFF",       "ON",          "PARTS",    "PI",
+        "POSITIONS",   "REFLECTIVE", "RIGHT",     "ROTATE",      "SCALE",    "SEED",
+        "SHAPE",       "SIN",        "SPHERICAL", "SQRT",        "STEP",     "TAN",
+        "TO",          "TOP",        "TRANSLATE", "TRANSPARENT", "TRIGGER",  "TRUE",
+        "WARNING",     "WORLD",      "YES"};
+    const bool capitals =
+        name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_23") == std::string_view::npos;
+    return (capitals && name.find('_') != std::string_view::npos) ||
+           std::ranges::count(words, name) > 0;
+}
+
+/// Holds for any version of MCell: its keywords have no small letter, but for a few, and none ends
+/// in an underscore.
+bool may_be_keyword(std::string_view name) {
+    constexpr std::array small{"fclose",     "fopen",  "fprint_time", "fprintf", "loc",
+                               "print_time", "printf", "rot",         "sprintf"};
+    const bool capitals = std::ranges::none_of(name, [](char c) { return c >= 'a' && c <= 'z'; });
+    return (capitals && !name.ends_with('_')) || std::ranges::count(small, name) > 0;
+}
+
+/// Leaves each wall that several bodies have in the one with the fewest triangles. Returns the
+/// names of the others.
+std::vector<std::string> drop_repeated_walls(std::vector<Body>& bodies) {
+    std::vector<Body*> order;
+    order.reserve(bodies.size());
+    for (Body& body : bodies) order.push_back(&body);
+    std::ranges::stable_sort(order, {}, [](const Body* body) { return body->surface.size(); });
+    std::set<std::array<std::array<double, 3>, 3>> walls;
+    std::vector<std::string> opened;
+    for (Body* body : order) {
+        TriangleList& list = body->surface;
+        std::vector<char> kept;
+        for (std::size_t i = 0; i < list.size(); ++i) {
+            std::array<std::array<double, 3>, 3> corners{};
+            std::ranges::transform(list.points_of(i), corners.begin(),
+                                   [](const Vec3& p) { return std::array{p.x, p.y, p.z}; });
+            std::ranges::sort(corners);
+            kept.push_back(static_cast<char>(walls.insert(corners).second));
+        }
+        if (std::ranges::count(kept, 0) == 0) continue;
+        opened.push_back(body->name);
+        list.keep(kept);
+        drop_unused_points(list);
+    }
+    std::erase_if(bodies, [](const Body& body) { return body.surface.size() == 0; });
+    return opened;
+}
+
+std::string first_of(const std::vector<std::string>& names) {
+    return names.size() == 1 ? names[0] : fmt::format("{} and {} more", names[0], names.size() - 1);
+}
+
+void write_regions(const TriangleList& list, const Legend& legend, WrittenNames& names,
+                   OutputFile& file) {
+    std::map<std::string, std::string> ranges;
+    for (std::size_t from = 0, to = 0; from < list.size(); from = ++to) {
+        const MarkerId marker = list.walls[from].marker;
+        while (to + 1 < list.size() && list.walls[to + 1].marker == marker) ++to;
+        if (marker == unmarked) continue;
+        for (const std::string& group : groups_of(legend, marker)) {
+            std::string& text = ranges[group];
+            text += fmt::format("{}{}", text.empty() ? "" : ", ", from);
+            if (to > from) text += fmt::format(" TO {}", to);
+        }
+    }
+    if (ranges.empty()) return;
+    file.write("  DEFINE_SURFACE_REGIONS\n  {\n");
+    for (const auto& [group, text] : ranges) {
+        file.print("    {}\n    {{\n      ELEMENT_LIST = [{}]\n    }}\n", names.group(group), text);
+    }
+    file.write("  }\n");
+}
+
+WrittenNames write_bodies(const Scene& scene, const std::vector<Body>& bodies,
+                          bool (*is_reserved)(std::string_view), Output& output) {
+    WrittenNames names(scene.legend, {.identifier = true, .is_reserved = is_reserved});
+    OutputFile& file = output.open();
+    for (const auto& [name, list] : bodies) {
+        file.print("{} POLYGON_LIST\n{{\n  VERTEX_LIST\n  {{\n", names.object(name));
+        for (const Vec3& p : list.points) file.print("    [ {}, {}, {} ]\n", p.x, p.y, p.z);
+        file.write("  }\n  ELEMENT_CONNECTIONS\n  {\n");
+        for (const auto& [a, b, c] : list.triangles) file.print("    [ {}, {}, {} ]\n", a, b, c);
+        file.write("  }\n");
+        write_regions(list, scene.legend, names, file);
+        file.write("}\n\n");
+    }
+    write_name_table(scene, names, output);
+    return names;
+}
+
+}  // namespace
+
+void write_mdl(const Scene& scene, Output& output) {
+    std::vector<Body> bodies = bodies_of(scene);
+    const WrittenNames names = write_bodies(scene, bodies, is_common_keyword, output);
+    if (!scene.unit.empty() && scene.unit != mdl_unit) {
+        output.note(
+            "unit_not_converted",
+            fmt::format("lengths are in {}, but MCell takes them as micrometres; --for mcell "
+                        "converts them",
+                        scene.unit));
+    }
+    if (const auto touching = drop_repeated_walls(bodies); !touching.empty()) {
+        output.note("solver_would_refuse",
+                    fmt::format("MCell would refuse the walls that {} shares with other objects; "
+                                "--for mcell writes them once",
+                                first_of(touching)));
+    }
+    std::vector<std::string> doubtful;
+    for (const WrittenNames::Table* table : {&names.objects(), &names.groups()}) {
+        for (const auto& row : *table) {
+            if (may_be_keyword(row.second)) doubtful.push_back(row.second);
+        }
+    }
+    if (!doubtful.empty()) {
+        output.note("name_may_be_keyword",
+                    fmt::format("MCell may refuse the name {} as a keyword; --for mcell changes it",
+                                first_of(doubtful)));
+    }
+}
+
+std::string write_mdl_for_mcell(const Scene& scene, Output& output) {
+    std::vector<Body> bodies = bodies_of(scene);
+    if (const auto opened = drop_repeated_walls(bodies); !opened.empty()) {
+        output.note(
+            "shared_walls_once",
+            fmt::format("wrote each shared wall once, which leaves {} open: MCell cannot "
+                        "count or release in an open object, so give --min-gap if you need that",
+                        first_of(opened)));
+    }
+    WrittenNames names = write_bodies(scene, bodies, may_be_keyword, output);
+    std::string instances;
+    for (const Body& body : bodies)
+        instances += fmt::format("  {0} OBJECT {0} {{}}\n", names.object(body.name));
+    std::string world = "Scene";
+    while (std::ranges::count(names.objects() | std::views::values, world) > 0) world += '_';
+    return fmt::format("INSTANTIATE {} OBJECT {{\n{}}}\n", world, instances);
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,226 @@
+#include "tomomesh/io/solvers.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/io/files.hpp"
+#include "tomomesh/io/imaging/source_scene.hpp"
+#include "tomomesh/io/mcell/mdl_writer.hpp"
+#include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/io/units.hpp"
+
+namespace tomomesh {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// How much a solver cares about the unit.
+enum class UnitNeed {
+    none,
+    usual,  // its own is used if the scene's is known
+    known,  // it is told the scale, so --unit may choose any
+    fixed,
+};
+
+/// One way to hand a mesh to a solver. Each solver's first is its default.
+struct Route {
+    std::string_view solver;
+    std::string_view title;
+    std::string_view extension;
+    std::string_view unit;
+    UnitNeed need;
+    bool second_order;
+    std::string_view loading;  // a format, of `file`, `scale` to metres, and `unit`
+};
+
+constexpr std::array<Route, 7> routes{{
+    {"dolfinx", "DOLFINx", ".xdmf", "", UnitNeed::none, true,
+     "from dolfinx import io\n"
+     "from mpi4py import MPI\n"
+     "with io.XDMFFile(MPI.COMM_WORLD, {file}, \"r\") as file:\n"
+     "    mesh = file.read_mesh(name=\"mesh\")\n"
+     "    mesh.topology.create_connectivity(2, 3)\n"
+     "    cell_tags = file.read_meshtags(mesh, name=\"cell_tags\")\n"
+     "    facet_tags = file.read_meshtags(mesh, name=\"facet_tags\")\n"},
+    {"smart", "SMART", ".h5", "um", UnitNeed::usual, false,
+     "from smart.mesh import ParentMesh\n"
+     "mesh = ParentMesh(mesh_filename={file}, mesh_filetype=\"hdf5\", name=\"parent_mesh\")\n"
+     "# Give each Compartment its region's or marker's number, and lengths in {unit}.\n"},
+    {"smart", "SMART", ".xml", "um", UnitNeed::usual, false,
+     "from smart.mesh import ParentMesh\n"
+     "mesh = ParentMesh(mesh_filename={file}, mesh_filetype=\"xml\", name=\"parent_mesh\")\n"
+     "# Give each Compartment its region's or marker's number, and lengths in {unit}.\n"},
+    {"steps", "STEPS", ".msh", "um", UnitNeed::known, false,
+     "import steps.interface\n"
+     "from steps.geom import DistMesh, TetMesh\n"
+     "mesh = TetMesh.LoadGmsh({file}, {scale})\n"
+     "# For STEPS 4's distributed solver: mesh = DistMesh({file}, {scale})\n"
+     "# The regions are in mesh.tetGroups and the markers in mesh.triGroups, by name.\n"},
+    {"steps", "STEPS", ".inp", "um", UnitNeed::known, false,
+     "import steps.interface\n"
+     "from steps.geom import TetMesh\n"
+     "mesh = TetMesh.LoadAbaqus({file}, {scale})\n"
+     "# The regions are in mesh.tetGroups and the markers in mesh.triGroups, by name.\n"},
+    {"mcell", "MCell", ".mdl", mdl_unit, UnitNeed::fixed, true, "INCLUDE_FILE = {file}\n"},
+    {"comsol", "COMSOL", ".mphtxt", "m", UnitNeed::usual, false,
+     "// Or in the window: Mesh > Import. The geometry's lengths must be in {unit}.\n"
+     "model.component(\"comp1\").mesh(\"mesh1\").create(\"imp1\", \"Import\");\n"
+     "model.component(\"comp1\").mesh(\"mesh1\").feature(\"imp1\").set(\"filename\", {file});\n"
+     "model.component(\"comp1\").mesh(\"mesh1\").run();\n"},
+}};
+
+/// Without an extension, the solver's default.
+const Route& route_for(const Target& target, const fs::path& path = {}) {
+    const std::string extension = lower_case(path.extension().native());
+    std::vector<std::string_view> taken;
+    std::string_view title;
+    for (const Route& route : routes) {
+        if (route.solver != target.solver) continue;
+        if (extension.empty() || extension == route.extension) return route;
+        taken.push_back(route.extension);
+        title = route.title;
+    }
+    if (taken.empty()) {
+        throw UsageError(fmt::format("there is no solver {}. Use one of: {}.",
+                                     excerpt(target.solver), fmt::join(solver_names(), ", ")));
+    }
+    throw UsageError(fmt::format("{}: {} does not take this format. Use {}, or no extension.",
+                                 to_utf8(path.native()), title, fmt::join(taken, " or ")));
+}
+
+/// A path as a string of Python, Java or MDL, which all escape these characters alike.
+std::string literal(const fs::path& path) {
+    std::string text = "\"";
+    for (const char c : to_utf8(path.native())) {
+        if (c == '"' || c == '\\') text += '\\';
+        text += static_cast<unsigned char>(c) < ' ' || c == '\x7F'
+                    ? fmt::format("\\{:03o}", static_cast<int>(c))
+                    : std::string(1, c);
+    }
+    return text + '"';
+}
+
+/// Numbers the entries that are in use from `next` on, and leaves out the others.
+template <class Entry, class Name>
+std::map<std::int32_t, std::int32_t> count_up(std::map<std::int32_t, Entry>& table,
+                                              const std::set<std::int32_t>& used,
+                                              std::int32_t& next, const Name& name_of) {
+    std::map<std::int32_t, std::int32_t> numbers;
+    std::map<std::int32_t, Entry> renumbered;
+    for (const std::int32_t id : used) {
+        if (id == 0) continue;
+        Entry& entry = renumbered[numbers[id] = next++] = table[id];
+        entry.name = name_of(id);
+    }
+    table = std::move(renumbered);
+    return numbers;
+}
+
+/// STEPS 4 needs the tags to run from 1 in the order of a Gmsh file: markers, then regions.
+Report renumber_for_steps(Scene& scene) {
+    std::set<MarkerId> marked;
+    std::set<RegionId> filled;
+    for (const FaceData& face : scene.volume.all_data<3>()) marked.insert(face.marker);
+    for (const TetData& tet : scene.volume.all_data<4>()) filled.insert(tet.region);
+    Legend& legend = scene.legend;
+    std::int32_t next = 1;
+    auto markers =
+        count_up(legend.markers, marked, next, [&](MarkerId id) { return legend.marker_name(id); });
+    auto regions =
+        count_up(legend.regions, filled, next, [&](RegionId id) { return legend.region_name(id); });
+    for (FaceData& face : scene.volume.all_data<3>()) face.marker = markers[face.marker];
+    for (TetData& tet : scene.volume.all_data<4>()) tet.region = regions[tet.region];
+    for (TriangleData& triangle : scene.surface.all_data<3>()) {
+        const Wall& wall = triangle.wall;
+        triangle.wall = {regions[wall.front], regions[wall.back], markers[wall.marker]};
+    }
+    return {{{"tags_renumbered",
+              "numbered the markers and then the regions from 1 on, as STEPS needs: pick them by "
+              "name"}}};
+}
+
+/// Empty to leave the scene in its own.
+std::string unit_for(const Target& target, const std::string& unit_of_scene) {
+    if (!target.unit.empty() || target.solver.empty()) return target.unit;
+    const Route& route = route_for(target);
+    return route.need == UnitNeed::usual && unit_length(unit_of_scene) == 0
+               ? ""
+               : std::string(route.unit);
+}
+
+}  // namespace
+
+std::vector<std::string> solver_names() {
+    std::vector<std::string> names;
+    for (const Route& route : routes) {
+        if (names.empty() || names.back() != route.solver) names.emplace_back(route.solver);
+    }
+    return names;
+}
+
+fs::path path_for(const Target& target, fs::path path, bool second_order) {
+    if (target.solver.empty()) return path;
+    const Route& route = route_for(target, path);
+    if (route.need == UnitNeed::fixed && !target.unit.empty() && target.unit != route.unit) {
+        throw UsageError(
+            fmt::format("{} takes all lengths as {}. Leave out --unit.", route.title, route.unit));
+    }
+    if (second_order && !route.second_order) {
+        throw UsageError(fmt::format(
+            "{} cannot take our second-order elements. Mesh without --order 2, or make them "
+            "first order again with `improve`.",
+            route.title));
+    }
+    if (!path.has_extension() && path.has_filename()) path += route.extension;
+    return path;
+}
+
+std::string msh_version_for(const Target& target, const std::string& asked) {
+    if (target.solver != "steps") return asked.empty() ? WriteOptions{}.msh_version : asked;
+    if (!asked.empty() && asked != "2.2")
+        throw UsageError("STEPS needs version 2.2 of a Gmsh file. Leave out --msh-version.");
+    return "2.2";
+}
+
+void require_unit(const Target& target, const std::string& unit_of_scene) {
+    const std::string unit = unit_for(target, unit_of_scene);
+    if (unit.empty() || unit_length(unit_of_scene) > 0) return;
+    throw InputError(fmt::format(
+        "cannot convert to {}{}: the unit of the lengths is not known. Give --input-unit, and no "
+        "--scale.",
+        unit, target.unit.empty() ? fmt::format(" for {}", route_for(target).title) : ""));
+}
+
+Delivery deliver(Scene& scene, const Target& target, const fs::path& path, WriteOptions options,
+                 Progress& progress) {
+    const fs::path file = path_for(target, path, !scene.volume.edge_nodes.empty());
+    require_unit(target, scene.unit);
+    Delivery delivery;
+    if (const std::string unit = unit_for(target, scene.unit); !unit.empty())
+        delivery.report = convert_unit(scene, unit);
+    if (target.solver.empty()) {
+        delivery.report.append(write_scene(scene, file, options, progress));
+        return delivery;
+    }
+    const Route& route = route_for(target, file);
+    delivery.loading =
+        fmt::format(fmt::runtime(route.loading), fmt::arg("file", literal(file)),
+                    fmt::arg("scale", unit_length(scene.unit)),
+                    fmt::arg("unit", unit_length(scene.unit) > 0 ? unit_symbol(scene.unit)
+                                                                 : "the input's unit"));
+    if (route.extension == ".msh" && !scene.volume.empty()) {
+        options.msh_version = msh_version_for(target, "");
+        delivery.report.append(renumber_for_steps(scene));
+    }
+    const auto for_mcell = [&](const Scene& written, Output& output) {
+        delivery.loading += write_mdl_for_mcell(written, output);
+    };
+    delivery.report.append(route.extension == ".mdl"
+                               ? write_scene(scene, file, options, progress, for_mcell)
+                               : write_scene(scene, file, options, progress));
+    return delivery;
+}
+
+}  // namespace tomomesh
