@@ -45,8 +45,9 @@ public:
         std::set<std::uint32_t> pieces;
         for (const Vertex v : surface_.all<1>()) {
             const std::uint32_t piece = guard_.small_pieces_[v.index()];
-            if (piece != 0 && guard_.kind(v) == VertexKind::patch && pieces.insert(piece).second)
-                sentinels_.push_back(v);
+            if (piece == 0 || pieces.contains(piece) || is_on_junction(v)) continue;
+            pieces.insert(piece);
+            sentinels_.push_back(v);
         }
         while (!queue_.empty()) check_queue();
         for (const Loose& loose : loose_)
@@ -65,6 +66,11 @@ private:
         Triangle from;
         Triangle to;
     };
+
+    bool is_on_junction(Vertex v) const {
+        return std::ranges::any_of(surface_.cofaces(v),
+                                   [&](Edge e) { return surface_.cofaces(e).count() > 2; });
+    }
 
     /// Most vertices are still close to where they began, which spares a search.
     bool stays_near(Vertex v, const Vec3& to) const {
@@ -104,7 +110,9 @@ private:
     bool clash(const Prism& shape, const Facet& other) const {
         const Facet& own = shape.base();
         if (plainly_apart(shape, other) || !(has_moved(own) || has_moved(other))) return false;
-        if (triangles_cross(own.ids, own.points, other.ids, other.points)) return true;
+        if (triangles_cross(own.ids, own.points, other.ids, other.points) ||
+            swings_through(own, as_before(own).points, other, as_before(other).points))
+            return true;
         const double cosine = wedge_cosine(own, other);
         return cosine > fold_cosine &&
                is_new_fold(cosine, wedge_cosine(as_before(own), as_before(other)));

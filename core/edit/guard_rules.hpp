@@ -33,6 +33,25 @@ inline bool is_new_fold(double cosine, double cosine_before) {
     return cosine > fold_cosine && 1 - cosine < 0.85 * (1 - cosine_before);
 }
 
+/// Whether one of two triangles has swung through the other about their shared edge. That leaves no
+/// crossing, but puts a flap on the wrong side of the wall that it hangs on.
+inline bool swings_through(const Facet& a, const TrianglePoints& a_before, const Facet& b,
+                           const TrianglePoints& b_before) {
+    std::size_t hinges = 0;
+    std::size_t apex = 0;
+    for (std::size_t k = 0; k < 3; ++k) {
+        const auto i = static_cast<std::size_t>(std::ranges::find(a.ids, b.ids[k]) - a.ids.begin());
+        if (i == 3) apex = k;
+        if (i < 3 && a_before[i] == b_before[k]) ++hinges;
+    }
+    // The shorter way from the one angle to the other leads through 0, and not through 180 degrees.
+    if (hinges != 2 || wedge_cosine(a, b) + wedge_cosine({a.ids, a_before}, {b.ids, b_before}) <= 0)
+        return false;
+    return orientation({a_before[0], a_before[1], a_before[2], b_before[apex]}) *
+               orientation({a.points[0], a.points[1], a.points[2], b.points[apex]}) <
+           0;
+}
+
 /// Whether a triangle has lost its area or turned over.
 inline bool is_spoilt(const TrianglePoints& after, const TrianglePoints& before) {
     const double sine = min_angle_sine(after);

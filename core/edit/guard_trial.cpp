@@ -60,10 +60,12 @@ bool Guard::sweeps_over_corner(const Facet& other, Verdict& verdict) const {
 Verdict Guard::judge_contacts() const {
     Verdict verdict;
     double sharpest = -1;
-    const auto obstructs = [&](const Proposal& proposal, const Facet& other) {
+    const auto obstructs = [&](const Proposal& proposal, const Facet& other,
+                               const TrianglePoints& other_before) {
         if (plainly_apart(proposal.shape, other)) return false;
         const Facet& own = proposal.shape.base();
-        if (triangles_cross(own.ids, own.points, other.ids, other.points)) {
+        if (triangles_cross(own.ids, own.points, other.ids, other.points) ||
+            swings_through(own, proposal.before, other, other_before)) {
             verdict = {Refusal::crossing, crossing_point(own.points, other.points)};
             return true;
         }
@@ -74,7 +76,8 @@ Verdict Guard::judge_contacts() const {
     for (std::size_t i = 0; i < proposals_.size(); ++i) {
         reach.add(proposals_[i].box);
         for (std::size_t j = 0; j < i; ++j) {
-            if (obstructs(proposals_[i], proposals_[j].shape.base())) return verdict;
+            if (obstructs(proposals_[i], proposals_[j].shape.base(), proposals_[j].before))
+                return verdict;
         }
     }
     for (const Proposal& proposal : proposals_) reach.add(bounds(proposal.before));
@@ -84,7 +87,7 @@ Verdict Guard::judge_contacts() const {
         if (sweeps_over_corner(other, verdict)) return true;
         const Box box = bounds(other.points);
         return std::ranges::any_of(proposals_, [&](const Proposal& proposal) {
-            return proposal.box.overlaps(box) && obstructs(proposal, other);
+            return proposal.box.overlaps(box) && obstructs(proposal, other, other.points);
         });
     });
     if (blocked || sharpest <= fold_cosine) return verdict;

@@ -73,6 +73,23 @@ TEST(Guard, DoesNotLetAWallPassOverASmallPiece) {
     EXPECT_TRUE(guard.move(v, {0.5, 0.5, -0.1}));
 }
 
+TEST(Guard, DoesNotLetAFlapSwingThroughTheWallThatItHangsOn) {
+    TriangleList list = make_square(0, 4);
+    const TrianglePoints base = list.points_of(9);
+    // At 37 degrees on either side, it is neither folded nor turned over.
+    const Vec3 rise{0, 0, 0.5 * area(base) / distance(base[0], base[1])};
+    const Vec3 above = centroid(base) + rise;
+    const Vec3 below = centroid(base) - rise;
+    list.add({list.triangles[9][0], list.triangles[9][1], list.add_point(above)}, {1, 1});
+    Surface surface = build_surface(list);
+    Progress progress;
+    Guard guard(surface, Guard::no_tolerance, progress);
+    const Vertex tip = nearest(surface, above);
+    EXPECT_EQ(guard.move(tip, below).refusal, Refusal::crossing);
+    EXPECT_EQ(guard.move_all({{tip, below}}), std::vector<char>{0});
+    EXPECT_TRUE(guard.move(tip, above + rise));
+}
+
 TEST(Guard, KeepsItsPromisesUnderRandomEdits) {
     for (unsigned seed = 0; seed < 3; ++seed) {
         Random random(seed);

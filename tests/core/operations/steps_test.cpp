@@ -64,7 +64,8 @@ Report move_region(Scene& scene, const std::set<RegionId>& regions, const Vec3& 
 
 TEST(HandEdits, TakeNoBodyThroughAWallOfARepairedScene) {
     Scene scene =
-        scene_of({make_sphere({}, 1, 2), make_sphere({}, 0.4, 2), make_sphere({5, 0, 0}, 1, 2)});
+        scene_of({make_sphere({}, 1, 2), make_box({{-0.25, -0.25, -0.25}, {0.25, 0.25, 0.25}}, 1),
+                  make_sphere({5, 0, 0}, 1, 2)});
     Scene loose = scene;
     run("repair", scene);
     EXPECT_THROW(move_region(scene, {2}, {0, 3, 0}), InputError);  // out of the cell

@@ -213,7 +213,9 @@ void check_seed(unsigned seed) {
         for (Vec3& p : body.points) p = unit * (p + origin);
     }
     Scene scene = scene_of(bodies);
-    ASSERT_NO_THROW(run("mesh", scene));
+    Report report;
+    ASSERT_NO_THROW(report = run("mesh", scene));
+    EXPECT_EQ(count_of(report, "tetgen_retried"), 0U);
     const MeshFacts facts = check_mesh(scene.volume);
     std::vector<double> found(bodies.size());
     for (const auto& [id, volume] : facts.volumes) {
@@ -224,8 +226,8 @@ void check_seed(unsigned seed) {
         EXPECT_NEAR(found[i], expected[i], 0.03 * whole[i]) << "body " << i;
 }
 
-TEST(RandomDamage, MendsASceneWhoseFirstTetrahedraOverlap) {
-    check_seed(402);
+TEST(RandomDamage, LeavesScrapsOfSheetOnTheirOwnSideOfTheWalls) {
+    for (const unsigned seed : {229U, 402U, 417U}) check_seed(seed);
 }
 
 TEST(RandomDamage, MeshesWithTheVolumesOfTheUndamagedBodies) {
