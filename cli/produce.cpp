@@ -91,9 +91,8 @@ Report run_steps(const Request& request, const Plan& plan, Scene& scene, Progres
     std::string name = plan.inputs.empty() ? request.command : plan.inputs[0].string();
     if (plan.inputs.size() > 1) name += fmt::format(" and {} more", plan.inputs.size() - 1);
     try {
-        // Extraction and the steps that generate a scene may yet bring a unit.
-        if (!plan.input_unit.empty() || (!plan.inputs.empty() && scene.sources.empty()))
-            require_unit(plan.target, unit_after(plan.recipe, scene.unit));
+        // A step that generates a scene may yet bring a unit.
+        if (!plan.inputs.empty()) require_unit(plan.target, unit_after(plan.recipe, scene.unit));
         if (request.command == "run") return run_recipe(plan.recipe, scene, progress);
         Report report;
         for (const Step& step : plan.recipe.steps) report.append(run_step(step, scene, progress));

@@ -1,7 +1,7 @@
 #include "tomomesh/analysis/measures.hpp"
 
 #include "tomomesh/complex/betti.hpp"
-#include "tomomesh/model/lists.hpp"
+#include "tomomesh/model/take_points.hpp"
 
 namespace tomomesh {
 
@@ -46,7 +46,7 @@ std::map<MarkerId, double> measure_markers(const Surface& surface) {
 }
 
 std::map<RegionId, std::array<std::size_t, 3>> betti_by_region(const Surface& surface) {
-    TriangleList list = flatten(surface);
+    const TriangleList list = flatten(surface);
     std::map<RegionId, std::vector<TriangleIndices>> by_region;
     for (std::size_t i = 0; i < list.size(); ++i) {
         const Wall& wall = list.walls[i];
@@ -56,9 +56,10 @@ std::map<RegionId, std::array<std::size_t, 3>> betti_by_region(const Surface& su
     by_region.erase(outside);
     std::map<RegionId, std::array<std::size_t, 3>> numbers;
     for (auto& [region, triangles] : by_region) {
-        list.triangles = std::move(triangles);
-        list.walls.assign(list.size(), {});
-        const auto betti = betti_numbers(build_surface(list));
+        TriangleList own{{}, std::move(triangles), {}};
+        own.walls.resize(own.size());
+        take_points(own, list.points);
+        const auto betti = betti_numbers(build_surface(own));
         numbers[region] = {betti[0], betti[1], betti[2]};
     }
     return numbers;

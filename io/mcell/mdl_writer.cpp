@@ -10,6 +10,7 @@
 #include "tomomesh/io/mesh/groups.hpp"
 #include "tomomesh/io/mesh/name_table.hpp"
 #include "tomomesh/io/mesh/names.hpp"
+#include "tomomesh/model/take_points.hpp"
 
 namespace tomomesh {
 namespace {
@@ -67,7 +68,7 @@ std::vector<std::string> drop_repeated_walls(std::vector<Body>& bodies) {
         if (std::ranges::count(kept, 0) == 0) continue;
         opened.push_back(body->name);
         list.keep(kept);
-        drop_unused_points(list);
+        take_points(list, std::vector(list.points));
     }
     std::erase_if(bodies, [](const Body& body) { return body.surface.size() == 0; });
     return opened;

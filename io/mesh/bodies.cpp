@@ -5,24 +5,10 @@
 
 #include "tomomesh/base/disjoint_sets.hpp"
 #include "tomomesh/io/mesh/names.hpp"
+#include "tomomesh/model/take_points.hpp"
 
 namespace tomomesh {
 namespace {
-
-/// Gives the list the points that its triangles use, in their old order.
-void take_points(TriangleList& list, const std::vector<Vec3>& points) {
-    std::vector<std::uint32_t> used;
-    for (const TriangleIndices& t : list.triangles) used.insert(used.end(), t.begin(), t.end());
-    std::ranges::sort(used);
-    used.erase(std::unique(used.begin(), used.end()), used.end());
-    list.points.clear();
-    for (const std::uint32_t i : used) list.points.push_back(points[i]);
-    for (TriangleIndices& t : list.triangles) {
-        for (std::uint32_t& i : t) {
-            i = static_cast<std::uint32_t>(std::ranges::lower_bound(used, i) - used.begin());
-        }
-    }
-}
 
 void drop_filled_cavities(TriangleList& list) {
     DisjointSets shells(list.points.size());
@@ -45,14 +31,10 @@ void drop_filled_cavities(TriangleList& list) {
     }
     if (std::ranges::count(kept, 0) == 0) return;
     list.keep(kept);
-    drop_unused_points(list);
+    take_points(list, std::vector(list.points));
 }
 
 }  // namespace
-
-void drop_unused_points(TriangleList& list) {
-    take_points(list, std::vector(list.points));
-}
 
 std::vector<Body> bodies_of(const Scene& scene) {
     const TriangleList all = flatten(scene.surface);

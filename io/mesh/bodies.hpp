@@ -19,7 +19,4 @@ struct Body {
 /// Sheets inside a region make a body of their own.
 std::vector<Body> bodies_of(const Scene& scene);
 
-/// The other points keep their order.
-void drop_unused_points(TriangleList& list);
-
 }  // namespace tomomesh
