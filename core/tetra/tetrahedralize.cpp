@@ -98,7 +98,9 @@ using Batch = std::vector<Task*>;
 /// one at first. After a failure each gets its own.
 std::vector<Batch> make_batches(const Batch& tasks) {
     constexpr double small = 4000;
-    constexpr std::size_t longest = 32;
+    // Each start costs as much as the scene is large, so their number must not grow with it too.
+    constexpr std::size_t most_starts = 64;
+    const std::size_t longest = std::max<std::size_t>(32, tasks.size() / most_starts);
     std::vector<Batch> batches;
     for (Task* task : tasks) {
         const bool joins = !task->alone && !batches.empty() && batches.back().size() < longest &&

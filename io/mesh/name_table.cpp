@@ -58,10 +58,21 @@ std::string dumped(const Json& table, int indent) {
 
 Json parsed(std::string_view text) {
     if (text.size() > 4 * limits::line_bytes) throw DamagedTable();
-    return Json::parse(text, [](int depth, Json::parse_event_t, Json&) {
-        if (depth > static_cast<int>(limits::nesting)) throw DamagedTable();
-        return true;
-    });
+    // The parser's own callback could watch the depth, but makes its time quadratic in the rows.
+    std::size_t depth = 0;
+    bool in_string = false;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if (text[i] == '\\') {
+            ++i;
+        } else if (text[i] == '"') {
+            in_string = !in_string;
+        } else if (!in_string && (text[i] == '[' || text[i] == '{')) {
+            if (++depth > limits::nesting) throw DamagedTable();
+        } else if (!in_string && (text[i] == ']' || text[i] == '}')) {
+            if (depth-- == 0) throw DamagedTable();
+        }
+    }
+    return Json::parse(text);
 }
 
 template <class Entry>

@@ -89,5 +89,16 @@ TEST_F(Library, SortsItsFailures) {
               cancelled);
 }
 
+TEST(Solvers, WritesForASolverAndTellsHowToLoadIt) {
+    const auto path = std::filesystem::path(::testing::TempDir()) / "tomomesh-for-mcell.mdl";
+    const Model cube = Model::generate("cube");
+    EXPECT_THROW(cube.write(path, {{"for", "mcell"}}), Failure);
+    const Note last = cube.write(path, {{"for", "mcell"}, {"input-unit", "nm"}}).back();
+    EXPECT_EQ(last.kind, "loading");
+    EXPECT_NE(last.message.find("cube OBJECT cube {}"), std::string::npos);
+    EXPECT_DOUBLE_EQ(std::abs(Model::read({path}).arrays().points.at(0)[0]), 1e-3);
+    std::filesystem::remove(path);
+}
+
 }  // namespace
 }  // namespace tomomesh

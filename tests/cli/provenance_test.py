@@ -31,7 +31,8 @@ class Provenance(ProgramTest):
     def test_holds_every_parameter(self):
         (step,) = self.report("mesh", "t.obj", "-o", "a.vtu", "--edge-length", 0.3)["steps"]
         flags = set(re.findall(r"(?m)^  --([a-z-]+)", self.tomomesh("mesh", "--help")))
-        self.assertEqual(set(step["parameters"]), flags - {"report", "msh-version", "threads", "time-limit"})
+        beside_the_steps = {"report", "msh-version", "for", "input-unit", "unit", "threads", "time-limit"}
+        self.assertEqual(set(step["parameters"]), flags - beside_the_steps)
         self.assertEqual([step["parameters"][name] for name in ("edge-length", "order", "box")], [0.3, 1, None])
 
     def test_fills_in_the_defaults_of_a_recipe(self):
