@@ -35,15 +35,21 @@ std::vector<ScaleGroup> scale_groups(const Surface& surface) {
         sets.join(surface.vertices(e)[0].index(), surface.vertices(e)[1].index());
     std::uint32_t count = 0;
     const std::vector<std::uint32_t> piece_of = sets.numbers(count);
-    std::vector<OwnScale> pieces(count);
-    for (const Triangle t : surface.all<3>())
-        pieces[piece_of[surface.vertices(t)[0].index()]].add(surface.points(t));
-
+    // A piece is as fine as the finest region in it, such as a vesicle that has docked on a cell.
+    std::map<std::pair<std::uint32_t, RegionId>, OwnScale> shells;
+    for (const Triangle t : surface.all<3>()) {
+        const std::uint32_t piece = piece_of[surface.vertices(t)[0].index()];
+        const Wall& wall = surface.wall(t);
+        shells[{piece, wall.back}].add(surface.points(t));
+        if (wall.front != outside && wall.front != wall.back)
+            shells[{piece, wall.front}].add(surface.points(t));
+    }
     const double detail = detail_length(surface);
-    std::vector<double> scales;
-    scales.reserve(count);
-    for (OwnScale& piece : pieces)
-        scales.push_back(piece.has_shape() && detail > 0 ? piece.detail(detail) / detail : 1);
+    std::vector<double> scales(count, 1);
+    for (auto& [key, shell] : shells) {
+        if (shell.has_shape() && detail > 0)
+            scales[key.first] = std::min(scales[key.first], shell.detail(detail) / detail);
+    }
     std::map<int, ScaleGroup> groups;
     for (const Vertex v : surface.all<1>()) {
         const double scale = scales[piece_of[v.index()]];

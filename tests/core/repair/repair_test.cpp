@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/repair/weld.hpp"
 #include "tomomesh/support/checks.hpp"
@@ -168,6 +169,14 @@ TEST(Repair, LeavesASmallObjectItsShapeInTheMesh) {
     EXPECT_NEAR(facts.volumes.at(2) / volume_of(ring), 1, 0.01);
     EXPECT_GT(facts.min_dihedral, 15);
     EXPECT_LT(furthest_point(ring, flatten(scene.surface)), 1);
+}
+
+TEST(Repair, LeavesADockedVesicleItsVolumeInTheMesh) {
+    const TriangleList cell = make_sphere({}, 2000, 3);
+    const TriangleList vesicle = make_sphere(0.995 * cell.points[0], 20, 2);
+    Scene scene = scene_of({cell, vesicle});
+    run("mesh", scene);
+    EXPECT_NEAR(measure_regions(scene.volume).at(2).volume / volume_of(vesicle), 1, 0.01);
 }
 
 /// A square across the unit cube at this height, which stops `gap` short of each side.
