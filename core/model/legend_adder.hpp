@@ -24,13 +24,13 @@ public:
         const std::int32_t id = last == highest ? gap_ : last + 1;
         while (!entry.name.empty() && taken_.contains(entry.name))
             entry.name += "_" + std::to_string(id);
-        put(id, std::move(entry));
+        put(id, entry);
         return id;
     }
 
     /// Enters it as it is, under this number, unless that is taken. Returns whether it did.
-    bool put(std::int32_t id, Entry entry) {
-        const auto [row, is_new] = table_.try_emplace(id, std::move(entry));
+    bool put(std::int32_t id, const Entry& entry) {
+        const auto [row, is_new] = table_.try_emplace(id, entry);
         taken_.insert(row->second.name);
         return is_new;
     }

@@ -106,7 +106,8 @@ class Solvers(ProgramTest):
         self.assertIn("Unit: not stated", self.tomomesh("info", "cell.obj"))
         self.assertIn("Unit: nm", self.tomomesh("info", "cell.obj", "--input-unit", "nanometres"))
         self.mesh("--input-unit", "nm", "-o", "nm.vtu")
-        for extension in "vtu vtk vtp ply obj msh inp mphtxt xdmf xml mesh ele mdl".split():
+        for extension in ("vtu", "vtk", "vtp", "ply", "obj", "msh", "inp", "mphtxt", "xdmf", "xml", "mesh",
+                          "ele", "mdl"):
             with self.subTest(extension):
                 self.tomomesh("convert", "nm.vtu", "--unit", "µm", "-o", "um." + extension)
                 facts = self.info("um." + extension)
