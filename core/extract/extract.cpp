@@ -8,6 +8,7 @@
 #include "tomomesh/extract/label_choice.hpp"
 #include "tomomesh/extract/open_objects.hpp"
 #include "tomomesh/extract/sources.hpp"
+#include "tomomesh/model/legend_adder.hpp"
 #include "tomomesh/model/walls.hpp"
 
 namespace tomomesh {
@@ -54,16 +55,17 @@ std::map<RegionId, RegionId> add_regions(const Source& source, const Extraction&
     const bool renumber = std::ranges::any_of(
         part.regions, [&](const auto& row) { return legend.regions.contains(row.first); });
     std::map<RegionId, RegionId> numbers{{outside, outside}};
+    LegendAdder adder(legend.regions);
     for (auto [id, region] : part.regions) {
         if (region.name.empty()) region.name = stem_of(source);
         if (renumber && region.keeps_number) region.name = stem_of(source) + "_" + region.name;
         while (!taken.insert(region.name).second) region.name += fmt::format("_{}", id);
         region.object = object_prefix(source) + region.name;
         if (renumber) {
-            numbers[id] = legend.add(region);
+            numbers[id] = adder.add(region);
         } else {
             numbers[id] = id;
-            legend.regions[id] = region;
+            adder.put(id, region);
         }
     }
     if (renumber && part.regions.begin()->second.keeps_number) {
@@ -87,9 +89,10 @@ void recolour(Extraction& part, const std::map<RegionId, RegionId>& numbers, Leg
         wall = {numbers.at(wall.front), numbers.at(wall.back), wall.marker};
         if (wall.marker < unmarked) caps[{wall.back, -wall.marker}] = unmarked;
     }
+    LegendAdder adder(legend.markers);
     for (auto& [cap, marker] : caps) {
         const char* side = sides[static_cast<std::size_t>(cap.second - 1)];
-        marker = legend.add(
+        marker = adder.add(
             Marker{fmt::format("{}_cap_{}", legend.region_name(cap.first), side), MarkerKind::cap});
     }
     for (Wall& wall : part.triangles.walls) {

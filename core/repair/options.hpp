@@ -1,9 +1,11 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "tomomesh/geometry/polytope.hpp"
+#include "tomomesh/model/legend.hpp"
 
 namespace tomomesh {
 
@@ -20,9 +22,11 @@ struct RepairOptions {
     std::optional<Box> box{};  // if it is empty, one is fitted round everything
     Polytope lamella{};        // if it has sides, they stand for those of the box
     double min_gap = 0;
-    bool again = false;           // even if the scene counts as repaired
     bool rebuild = false;         // go straight to the last resort
     std::vector<Vec3> trouble{};  // if not empty, only bodies near these places are rebuilt
+
+    /// Objects that are to be one body, each with the one whose name it takes.
+    std::map<RegionId, RegionId> merged{};
 };
 
 }  // namespace tomomesh

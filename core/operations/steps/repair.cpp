@@ -1,6 +1,7 @@
 #include "tomomesh/repair/repair.hpp"
 
 #include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/extract/label_choice.hpp"
 #include "tomomesh/membranes/lamella.hpp"
 #include "tomomesh/model/lists.hpp"
 #include "tomomesh/model/source.hpp"
@@ -8,6 +9,9 @@
 #include "tomomesh/operations/stages.hpp"
 
 namespace tomomesh {
+
+Operation extract_operation();
+
 namespace {
 
 /// Round the surface, within its image if it has one.
@@ -36,8 +40,22 @@ bool is_clipped_to(const BoxChoice& choice, const Scene& scene) {
            (choice.box->low == bounds.low && choice.box->high == bounds.high);
 }
 
+/// Extraction merges what it makes, so this is for the objects of a surface.
+std::map<RegionId, RegionId> objects_to_merge(const Scene& scene, const Arguments& arguments) {
+    const auto lists = arguments.get_or<std::vector<std::string>>("merge", {});
+    if (lists.empty() || scene.extracted) return {};
+    std::map<RegionId, std::string> names;
+    for (const auto& row : scene.legend.regions)
+        names[row.first] = scene.legend.region_name(row.first);
+    auto merged = choose_labels(names, lists, lists);
+    std::erase_if(merged, [](const auto& row) { return row.second == outside; });
+    return merged;
+}
+
 Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
-    Report report = ensure_extracted(scene, {}, progress);
+    Arguments extracting = arguments;
+    extracting.values.erase("box");
+    Report report = ensure_extracted(scene, extracting, progress);
     report.append(repair_scene(scene, arguments, {}, progress));
     return report;
 }
@@ -52,6 +70,7 @@ Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Poly
     options.thickness = arguments.get_or("thickness", 0.0);
     options.min_gap = arguments.get_or("min-gap", 0.0);
     options.rebuild = arguments.get<bool>("rebuild");
+    options.merged = objects_to_merge(scene, arguments);
     const BoxChoice choice = box_of(arguments);
     if (!is_clipped_to(choice, scene)) options.box = choice.box;
     if (options.box && choice.lamella)
@@ -64,6 +83,7 @@ Operation repair_operation() {
         advanced(flag_parameter("rebuild",
                                 "Rebuild every object from its winding number. This is the last "
                                 "resort, and loses fine detail."));
+    const std::vector<Parameter> extraction = extract_operation().parameters;
     return {
         .name = "repair",
         .title = "Repair",
@@ -78,7 +98,7 @@ Operation repair_operation() {
              positive_parameter("thickness", "T", "Turn open membranes into slabs this thick."),
              positive_parameter("min-gap", "G",
                                 "Keep bodies this far apart, instead of letting them share walls."),
-             rebuild},
+             *std::ranges::find(extraction, "merge", &Parameter::name), rebuild},
         .run = run_repair};
 }
 
