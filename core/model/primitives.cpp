@@ -36,24 +36,29 @@ TriangleList icosahedron(const Wall& wall) {
 
 }  // namespace
 
+TriangleList subdivided(const TriangleList& list) {
+    TriangleList finer{list.points, {}, {}};
+    std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> middles;
+    const auto middle = [&](std::uint32_t a, std::uint32_t b) {
+        const auto [place, is_new] = middles.try_emplace(std::minmax(a, b));
+        if (is_new) place->second = finer.add_point(midpoint(list.points[a], list.points[b]));
+        return place->second;
+    };
+    for (std::size_t i = 0; i < list.size(); ++i) {
+        const auto& [a, b, c] = list.triangles[i];
+        const TriangleIndices m{middle(a, b), middle(b, c), middle(c, a)};
+        for (const TriangleIndices& t : {m, {a, m[0], m[2]}, {b, m[1], m[0]}, {c, m[2], m[1]}})
+            finer.add(t, list.walls[i]);
+    }
+    return finer;
+}
+
 TriangleList make_sphere(const Vec3& centre, double radius, int subdivisions, RegionId region) {
-    const Wall wall{outside, region};
-    TriangleList list = icosahedron(wall);
+    TriangleList list = icosahedron({outside, region});
     for (int level = 0; level < subdivisions; ++level) {
-        TriangleList finer{list.points, {}, {}};
-        std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> middles;
-        const auto middle = [&](std::uint32_t a, std::uint32_t b) {
-            const auto [place, is_new] = middles.try_emplace(std::minmax(a, b));
-            if (is_new)
-                place->second = finer.add_point(normalized(list.points[a] + list.points[b]));
-            return place->second;
-        };
-        for (const auto& [a, b, c] : list.triangles) {
-            const TriangleIndices m{middle(a, b), middle(b, c), middle(c, a)};
-            for (const TriangleIndices& t : {m, {a, m[0], m[2]}, {b, m[1], m[0]}, {c, m[2], m[1]}})
-                finer.add(t, wall);
-        }
-        list = std::move(finer);
+        const std::size_t old = list.points.size();
+        list = subdivided(list);
+        for (Vec3& p : std::span(list.points).subspan(old)) p = normalized(p);
     }
     for (Vec3& p : list.points) p = centre + radius * p;
     return list;

@@ -6,6 +6,9 @@
 
 namespace tomomesh {
 
+/// Each triangle split into four, at the middles of its sides. The old points come first.
+TriangleList subdivided(const TriangleList& list);
+
 /// An icosahedron whose triangles are split into four, `subdivisions` times, on a sphere.
 TriangleList make_sphere(const Vec3& centre, double radius, int subdivisions, RegionId region = 1);
 

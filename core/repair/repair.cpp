@@ -99,7 +99,7 @@ void merge_bodies(const std::map<RegionId, RegionId>& merged, const Legend& lege
     }
 }
 
-void add_lamella(const Polytope& lamella, Legend& legend, Bodies& bodies) {
+void add_lamella(const Polytope& lamella, double detail, Legend& legend, Bodies& bodies) {
     const RegionId body = bodies.add({BodyKind::box});
     TriangleList sides{lamella.corners(), {}, {}};
     for (const HalfSpace& side : lamella.sides) {
@@ -109,6 +109,15 @@ void add_lamella(const Polytope& lamella, Legend& legend, Bodies& bodies) {
         for (std::size_t i = 2; i < ring.size(); ++i)
             sides.add({ring[0], ring[i - 1], ring[i]}, {outside, body, marker});
     }
+    // A tilted triangle across the whole scene would be a candidate in every search for crossings.
+    constexpr double longest_in_details = 32;
+    constexpr int most_levels = 6;
+    Box box;
+    for (const Vec3& corner : sides.points) box.add(corner);
+    for (int level = 0;
+         level < most_levels && box.diagonal() > std::ldexp(longest_in_details * detail, level);
+         ++level)
+        sides = subdivided(sides);
     bodies.list.append(sides);
 }
 
@@ -235,7 +244,8 @@ Report repair_once(Scene& scene, const RepairOptions& options, Progress& progres
     merge_bodies(options.merged, legend, bodies, report);
     add_skirts(bodies, detail, legend, report.findings);
     if (options.box && options.lamella.sides.empty()) add_box(*options.box, legend, bodies);
-    if (options.box && !options.lamella.sides.empty()) add_lamella(options.lamella, legend, bodies);
+    if (options.box && !options.lamella.sides.empty())
+        add_lamella(options.lamella, detail, legend, bodies);
     const Resolved resolved = resolve_somehow(bodies, options, legend, detail, report, progress);
     Surface surface = build_surface(resolved.walls);
     if (surface.empty()) refuse_empty(options);
