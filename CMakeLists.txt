@@ -20,8 +20,8 @@ if(TOMOMESH_MISSING)
 endif()
 
 tomomesh_add_folders(core/base core/geometry core/model core/analysis core/edit core/voxels
-    core/contours core/molecules core/extract core/repair core/condition core/tetra core/operations
-    io api cli)
+    core/contours core/molecules core/neurons core/extract core/repair core/condition core/tetra
+    core/operations io api cli)
 if(TOMOMESH_GUI OR TOMOMESH_BENCHMARKS)
     enable_language(C) # for finding VTK
 endif()

@@ -23,6 +23,10 @@ Json to_json(const SourceFacts& facts) {
         json.update({{"atoms", facts.atoms}, {"hetero_atoms", facts.hetero_atoms}});
         return json;
     }
+    if (facts.kind == "neuron") {
+        json["segments"] = facts.segments;
+        return json;
+    }
     json["voxel_size"] = to_json(facts.voxel_size);
     for (const ObjectFacts& object : facts.objects) {
         json["objects"].push_back({{"name", object.name},

@@ -25,10 +25,12 @@ tomomesh_expect(TIFF_FOUND "TIFF 4.5")
 if(PkgConfig_FOUND)
     pkg_check_modules(TOMOMESH_LZ4 QUIET IMPORTED_TARGET liblz4)
     pkg_check_modules(TOMOMESH_NETTLE QUIET IMPORTED_TARGET nettle)
+    pkg_check_modules(TOMOMESH_CHUNK_CODECS QUIET IMPORTED_TARGET blosc libzstd liblzf)
     pkg_search_module(TOMOMESH_HDF5 QUIET hdf5-serial hdf5)
 endif()
 tomomesh_expect(TOMOMESH_LZ4_FOUND LZ4)
 tomomesh_expect(TOMOMESH_NETTLE_FOUND Nettle)
+tomomesh_expect(TOMOMESH_CHUNK_CODECS_FOUND "Blosc, Zstandard or LZF")
 tomomesh_expect(TOMOMESH_HDF5_FOUND HDF5)
 
 # Programs link HDF5 statically where they can: the shared one loads some thirty libraries for its
@@ -44,6 +46,9 @@ tomomesh_expect(TOMOMESH_SZIP libaec)
 find_path(TOMOMESH_NIFTI_INCLUDE nifti2_io.h PATH_SUFFIXES nifti)
 find_library(TOMOMESH_NIFTI nifti2)
 tomomesh_expect(TOMOMESH_NIFTI NIfTI)
+
+find_path(TOMOMESH_GEMMI gemmi/cif.hpp)
+tomomesh_expect(TOMOMESH_GEMMI gemmi)
 
 find_library(TOMOMESH_TETGEN tet)
 tomomesh_expect(TOMOMESH_TETGEN TetGen)

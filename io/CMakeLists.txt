@@ -1,7 +1,7 @@
 tomomesh_library(io PUBLIC tomomesh::model
     PRIVATE pugixml::pugixml nlohmann_json::nlohmann_json TIFF::TIFF ${TOMOMESH_NIFTI}
         ${TOMOMESH_HDF5} ${TOMOMESH_SZIP} ZLIB::ZLIB LibLZMA::LibLZMA PkgConfig::TOMOMESH_LZ4
-        PkgConfig::TOMOMESH_NETTLE ${CMAKE_DL_LIBS})
+        PkgConfig::TOMOMESH_NETTLE PkgConfig::TOMOMESH_CHUNK_CODECS ${CMAKE_DL_LIBS})
 target_include_directories(tomomesh_io SYSTEM PRIVATE
-    ${TOMOMESH_HDF5_INCLUDE_DIRS} ${TOMOMESH_NIFTI_INCLUDE})
+    ${TOMOMESH_HDF5_INCLUDE_DIRS} ${TOMOMESH_NIFTI_INCLUDE} ${TOMOMESH_GEMMI})
 tomomesh_table(tomomesh_io formats)

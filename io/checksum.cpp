@@ -9,6 +9,7 @@
 
 #include "tomomesh/io/stream/input.hpp"
 #include "tomomesh/io/stream/limits.hpp"
+#include "tomomesh/io/zarr/store.hpp"
 
 namespace tomomesh {
 namespace {
@@ -36,8 +37,11 @@ std::string checksum_of(const std::filesystem::path& path, const Progress& progr
     if (!input.is_folder()) return sha256_of(input.stored(), progress);
     std::set<std::string> names;
     std::error_code ignored;  // the reader will say why a folder cannot be listed
-    for (const auto& entry : std::filesystem::directory_iterator(path, ignored)) {
-        if (entry.is_regular_file(ignored)) names.insert(entry.path().filename());
+    const bool is_tree = is_zarr(input);
+    for (std::filesystem::recursive_directory_iterator entry(path, ignored), end; entry != end;
+         entry.increment(ignored)) {
+        if (!is_tree) entry.disable_recursion_pending();
+        if (entry->is_regular_file(ignored)) names.insert(entry->path().lexically_relative(path));
     }
     std::string lines;
     for (const std::string& name : names)

@@ -45,6 +45,7 @@ struct Format {
 
     Keeps keeps{};
     bool reads_folders = false;  // `read` also takes a folder, which has a path and no bytes
+    bool reads_parts = false;    // `read` heeds the input's `part`
 };
 
 const std::vector<Format>& formats();

@@ -29,13 +29,16 @@ const Format& format_of(const Input& input) {
     std::set<std::string> known;
     for (const Format& format : formats()) {
         if (format.read == nullptr) continue;
-        if (input.is_folder() && format.reads_folders) return format;
+        if (input.is_folder() && format.reads_folders) {
+            if (recognises(format, input)) return format;
+            if (chosen == nullptr) chosen = &format;
+        }
+        if (input.is_folder()) continue;
         known.insert(format.extensions.begin(), format.extensions.end());
         if (std::ranges::count(format.extensions, extension) == 0) continue;
         if (recognises(format, input)) return format;
         if (chosen == nullptr || format.recognises == nullptr) chosen = &format;
     }
-    if (input.is_folder()) input.fail("this is a folder", "Name the files in it.");
     if (chosen == nullptr) chosen = format_by_content(input);
     if (chosen != nullptr) return *chosen;
     std::string advice = "These can be read:";
@@ -91,6 +94,8 @@ void make_text_valid(Scene& scene, const Input& input) {
 Scene read_input(const Input& input, Progress& progress, const ReadOptions& options) {
     if (!input.is_folder()) refuse_stand_ins(input);
     const Format& format = format_of(input);
+    if (!input.part().empty() && !format.reads_parts)
+        input.fail("the path goes on past a file that has no parts", "Name just the file.");
     try {
         Scene scene = format.read(input, options, progress);
         make_text_valid(scene, input);
@@ -123,6 +128,7 @@ Scene read_scene(const std::vector<std::filesystem::path>& paths, Progress& prog
 std::string read_text(const std::filesystem::path& path) {
     const Input input(path);
     if (input.is_folder()) input.fail("this is a folder", "Name a file.");
+    if (!input.part().empty()) input.fail("the path goes on past a file", "Name just the file.");
     return to_utf8(input.text());
 }
 

@@ -1,1 +1,1 @@
-tomomesh_library(extract PUBLIC tomomesh::molecules PRIVATE tomomesh::contours)
+tomomesh_library(extract PUBLIC tomomesh::molecules tomomesh::neurons PRIVATE tomomesh::contours)

@@ -5,6 +5,8 @@
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/contours/contours.hpp"
 #include "tomomesh/extract/label_choice.hpp"
+#include "tomomesh/model/numbered_labels.hpp"
+#include "tomomesh/neurons/neuron_surface.hpp"
 #include "tomomesh/voxels/image_runs.hpp"
 #include "tomomesh/voxels/isosurface.hpp"
 
@@ -20,6 +22,8 @@ Extraction from_labels(const Image& image, const Crop& crop, const Grid& grid,
                        const ExtractOptions& options, Progress& progress) {
     const ImageSurvey values = survey(image);
     if (!values.is_labels) {
+        if (const auto whole = numbered_labels(image))
+            return from_labels(*whole, crop, grid, options, progress);
         throw InputError(
             "this is a density, not a label image, so it needs a level for its isosurface: " +
             level_advice(values));
@@ -117,6 +121,11 @@ Extraction from(const Molecule& molecule, const ExtractOptions& options, Progres
     if (result.regions.empty())
         throw InputError("the samples miss every atom; try a smaller --resolution");
     return result;
+}
+
+Extraction from(const Neuron& neuron, const ExtractOptions& options, Progress& progress) {
+    return extract_neuron(neuron, {options.voxel_size, options.resolution, options.labels},
+                          progress);
 }
 
 }  // namespace

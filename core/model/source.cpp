@@ -2,11 +2,16 @@
 
 #include <fmt/core.h>
 
+#include "tomomesh/model/numbered_labels.hpp"
+
 namespace tomomesh {
 namespace {
 
 void gather(const Image& image, SourceFacts& facts) {
     facts.values = survey(image);
+    if (!facts.values.is_labels) {
+        if (const auto whole = numbered_labels(image)) facts.values = survey(*whole);
+    }
     facts.kind = facts.values.is_labels ? "labels" : "density";
     facts.bounds = image.grid.bounds();
     facts.voxel_size = image.grid.spacing();
@@ -41,6 +46,12 @@ void gather(const Molecule& molecule, SourceFacts& facts) {
         facts.bounds.add(atom.position);
         facts.hetero_atoms += atom.hetero ? 1 : 0;
     }
+}
+
+void gather(const Neuron& neuron, SourceFacts& facts) {
+    facts.kind = "neuron";
+    facts.segments = neuron.segments.size();
+    facts.bounds = neuron.bounds();
 }
 
 std::string sides(const Vec3& size) {
@@ -88,6 +99,10 @@ SourceFacts facts_of(const Source& source) {
 
 std::string describe(const SourceFacts& facts) {
     if (facts.kind == "contours") return describe_contours(facts);
+    if (facts.kind == "neuron") {
+        return fmt::format("{}: neuron of {} segments\n  extent {}\n", facts.name, facts.segments,
+                           sides(facts.bounds.size()));
+    }
     if (facts.kind != "molecule") return describe_image(facts);
     return fmt::format("{}: molecule of {} atoms, of which {} are hetero atoms\n  extent {}\n",
                        facts.name, facts.atoms, facts.hetero_atoms, sides(facts.bounds.size()));

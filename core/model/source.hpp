@@ -7,13 +7,14 @@
 #include "tomomesh/model/atoms.hpp"
 #include "tomomesh/model/contours.hpp"
 #include "tomomesh/model/image.hpp"
+#include "tomomesh/model/neuron.hpp"
 
 namespace tomomesh {
 
 /// An input from which a surface has still to be extracted.
 struct Source {
     std::string name{};  // of its file, without the folder
-    std::variant<Image, ContourModel, Molecule> content{};
+    std::variant<Image, ContourModel, Molecule, Neuron> content{};
     std::string unit{};  // of length, such as "nm"; empty if the file does not say
 
     /// Null unless the content is an image.
@@ -34,7 +35,7 @@ struct ObjectFacts {
 /// What `tomomesh info` tells of a source. Members that do not apply to its kind stay empty.
 struct SourceFacts {
     std::string name{};
-    std::string kind{};  // "labels", "density", "contours" or "molecule"
+    std::string kind{};  // "labels", "density", "contours", "molecule" or "neuron"
     Box bounds{};
     Vec3 voxel_size{};  // of images and contours
 
@@ -47,6 +48,8 @@ struct SourceFacts {
 
     std::size_t atoms = 0;  // molecules; hetero atoms are counted in both
     std::size_t hetero_atoms = 0;
+
+    std::size_t segments = 0;  // neurons
 };
 
 SourceFacts facts_of(const Source& source);

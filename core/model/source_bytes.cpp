@@ -93,6 +93,16 @@ void transfer(auto& archive, Is<Molecule> auto& molecule) {
     transfer(archive, molecule.atoms);
 }
 
+void transfer(auto& archive, Is<Ball> auto& ball) {
+    transfer_all(archive, ball.centre, ball.radius);
+    require(ball.radius >= 0);
+}
+
+void transfer(auto& archive, Is<Neuron> auto& neuron) {
+    transfer(archive, neuron.segments);
+    require(!neuron.segments.empty());
+}
+
 void transfer(auto& archive, Is<Contour> auto& contour) {
     transfer_all(archive, contour.points, contour.radii, contour.open);
     require(contour.radii.empty() || contour.radii.size() == contour.points.size());

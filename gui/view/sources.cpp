@@ -85,6 +85,14 @@ void add_traces(const Molecule& molecule, Layer& layer) {
     }
 }
 
+void add_traces(const Neuron& neuron, Layer& layer) {
+    Batch lines{2, region_colour({}, 1), 1, 2};
+    for (const auto& ends : neuron.segments) {
+        for (const Ball& ball : ends) lines.corners.push_back(layer.add_point(ball.centre));
+    }
+    layer.batches.push_back(std::move(lines));
+}
+
 }  // namespace
 
 Layer draw_traces(const State& state) {
@@ -95,6 +103,7 @@ Layer draw_traces(const State& state) {
             add_traces(*model, layer);
         if (const auto* molecule = std::get_if<Molecule>(&source->content))
             add_traces(*molecule, layer);
+        if (const auto* neuron = std::get_if<Neuron>(&source->content)) add_traces(*neuron, layer);
     }
     return layer;
 }

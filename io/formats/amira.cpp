@@ -162,14 +162,16 @@ Scene read(const Input& input, const ReadOptions& options, Progress& progress) {
     } else {
         builder.add_all(bytes, progress);
     }
+    std::vector<Finding> notes;
     Image image = builder.finish(
-        grid_in_bounding_box(numbers_in(header.parameters["BoundingBox"].value), layout.size));
+        grid_in_bounding_box(numbers_in(header.parameters["BoundingBox"].value), layout.size),
+        notes);
     // A voxel holds its material's place in the list. The Id fields do not count.
-    for (const AmiraEntry& entry : header.parameters["Materials"].entries) {
-        image.materials.emplace(image.materials.size(), amira_material(entry));
-    }
-    return source_scene(input,
-                        {.content = std::move(image), .unit = amira_unit(header.parameters)});
+    RegionId place = 0;
+    for (const AmiraEntry& entry : header.parameters["Materials"].entries)
+        image.materials.emplace(place++, amira_material(entry));
+    return source_scene(input, {.content = std::move(image), .unit = amira_unit(header.parameters)},
+                        notes);
 }
 
 }  // namespace

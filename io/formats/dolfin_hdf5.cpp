@@ -2,6 +2,7 @@
 
 #include "tomomesh/io/format.hpp"
 #include "tomomesh/io/hdf5/datasets.hpp"
+#include "tomomesh/io/hdf5/images.hpp"
 #include "tomomesh/io/hdf5/mesh_file.hpp"
 #include "tomomesh/io/mesh/arrays.hpp"
 #include "tomomesh/io/mesh/name_table.hpp"
@@ -66,6 +67,14 @@ Scene read(const Input& input, const ReadOptions&, Progress& progress) {
     return draft.finish();
 }
 
+/// Any other HDF5 file is taken for an image.
+bool recognises(const Input& input) {
+    return is_hdf5(input) && input.part().empty() &&
+           std::ranges::any_of(list_datasets(input), [](const DatasetEntry& dataset) {
+               return dataset.path.ends_with("/topology");
+           });
+}
+
 void write(const Scene& scene, Output& output) {
     output.open().write(hdf5_mesh_file(scene));
     write_name_table(scene, output.path(), output);
@@ -74,7 +83,7 @@ void write(const Scene& scene, Output& output) {
 }  // namespace
 
 Format dolfin_hdf5_format() {
-    return {"Dolfin HDF5", {".h5", ".hdf5"}, FormatKind::volume, is_hdf5, read,
+    return {"Dolfin HDF5", {".h5", ".hdf5"}, FormatKind::volume, recognises, read,
             write,         {.markers = true}};
 }
 

@@ -97,6 +97,17 @@ void decode_meshes(const Input& input, std::span<const ImodMesh> meshes, Contour
     }
 }
 
+/// Swaps y and z. That mirrors the model, so the triangles are turned to face as they did.
+void flip(ContourModel& model) {
+    const auto swap = [](Vec3& p) { std::swap(p.y, p.z); };
+    swap(model.spacing);
+    for (ContourObject& object : model.objects) {
+        for (Contour& contour : object.contours) std::ranges::for_each(contour.points, swap);
+        std::ranges::for_each(object.mesh_points, swap);
+        for (TriangleIndices& triangle : object.mesh_triangles) std::swap(triangle[1], triangle[2]);
+    }
+}
+
 bool is_imod(const Input& input) {
     return input.head(8) == "IMODV1.2" || input.head(12) == "# imod ascii";
 }
@@ -117,7 +128,14 @@ Scene read(const Input& input, const ReadOptions&, Progress& progress) {
         decode_meshes(input, object.meshes, object);
         model.objects.push_back(std::move(static_cast<ContourObject&>(object)));
     }
-    return source_scene(input, {.content = std::move(model), .unit = stored.unit});
+    std::vector<Finding> notes;
+    if (stored.flipped) {
+        flip(model);
+        notes.push_back(
+            {"axes_swapped",
+             "it was traced with y and z flipped; they were swapped back, to fit its image"});
+    }
+    return source_scene(input, {.content = std::move(model), .unit = stored.unit}, notes);
 }
 
 }  // namespace

@@ -205,9 +205,10 @@ std::size_t data_offset(const Input& input, const Header& header, std::size_t da
     return input.head(bare + extended).size() == bare ? header_bytes : header_bytes + extended;
 }
 
-/// IMOD saves its bytes 0 to 255 as -128 to 127. That a label image was so saved shows in its
-/// background of -128. This looks at the file, not at the crop, so that all crops agree; of a large
-/// file it takes evenly spread pieces, so that a crop stays quick.
+/// IMOD saves its bytes 0 to 255 as -128 to 127. That a label image was so saved shows in IMOD's
+/// flag or, where another program has rewritten the header, in a background of -128. This looks at
+/// the file, not at the crop, so that all crops agree; of a large file it takes evenly spread
+/// pieces, so that a crop stays quick.
 bool has_shifted_labels(const Header& header, std::string_view bytes) {
     constexpr std::size_t pieces = 64;
     constexpr std::size_t piece_bytes = std::size_t{1} << 18;
@@ -223,7 +224,12 @@ bool has_shifted_labels(const Header& header, std::string_view bytes) {
         take(bytes);
     }
     // The pieces may miss a scarce background, which the header's minimum still shows.
-    if (std::ranges::min(values) != -128 && !(is_large && header.real(76) == -128)) return false;
+    const double lowest =
+        std::min<double>(std::ranges::min(values), is_large ? header.real(76) : 0);
+    // Programs that copy IMOD's header without its habit leave the background at 0.
+    const bool by_flag =
+        header.imod_flag(1) && lowest < 0 && 2 * std::ranges::count(values, 0) < std::ssize(values);
+    if (lowest != -128 && !by_flag) return false;
     Image sample;
     sample.voxels = std::move(values);
     return survey(sample).is_labels;
@@ -265,13 +271,11 @@ Scene read(const Input& input, const ReadOptions& options, Progress& progress) {
     const bool has_spacing =
         std::min({cell.x, cell.y, cell.z, samples.x, samples.y, samples.z}) > 0 && cell != samples;
     Image image = builder.finish(
-        placement_of(header, layout, has_spacing ? divided(cell, samples) : Vec3{1, 1, 1}));
+        placement_of(header, layout, has_spacing ? divided(cell, samples) : Vec3{1, 1, 1}), notes);
     image.has_spacing = has_spacing;
     if (layout.type == Scalar::i8 && has_shifted_labels(header, bytes)) {
         shift_labels(image);
-        notes.push_back(
-            {"bytes_shifted",
-             "128 was added to its signed bytes, as IMOD does, so that the background is 0"});
+        notes.push_back({"bytes_shifted", "128 was added to its signed bytes, as IMOD does"});
     }
     const char* unit = image.has_spacing ? "angstrom" : "";
     return source_scene(input, {.content = std::move(image), .unit = unit}, notes);

@@ -82,9 +82,9 @@ Scene read_version(const Input& input, std::endian order, const Crop& crop, Prog
 
     ImageBuilder builder(input, layout, crop);
     builder.add_all(bytes, progress);
-    Image image = builder.finish(placement_of(header));
-    rescale(image, header.scl_slope, header.scl_inter);
     std::vector<Finding> notes;
+    Image image = builder.finish(placement_of(header), notes);
+    rescale(image, header.scl_slope, header.scl_inter);
     if (has_more) {
         notes.push_back({"channels_left_out", "only the first of its several volumes was read"});
     }

@@ -2,6 +2,7 @@
 
 #include "tomomesh/io/format.hpp"
 #include "tomomesh/io/imaging/image_builder.hpp"
+#include "tomomesh/io/imaging/layers.hpp"
 #include "tomomesh/io/imaging/source_scene.hpp"
 #include "tomomesh/io/stream/inflate.hpp"
 #include "tomomesh/io/stream/limits.hpp"
@@ -73,20 +74,69 @@ Scalar type_of(const Input& input, std::string_view name) {
     input.fail(fmt::format("the type {} cannot be read", excerpt(name)));
 }
 
-std::array<std::size_t, 3> size_of_image(const Input& input, const Header& header) {
-    std::vector<double> sizes = numbers_in(header["sizes"]);
-    if (sizes.size() == 4 && sizes.front() == 1) sizes.erase(sizes.begin());
-    if (sizes.size() == 4 && sizes.back() == 1) sizes.pop_back();
-    if (sizes.size() != 3) {
-        input.fail(fmt::format("the image has {} dimensions, not 3", sizes.size()),
-                   "Export it as one label map, without layers or channels.");
+/// The words of a field that has one for each axis. Brackets and quotes hold a word together.
+std::vector<std::string_view> words_of(std::string_view text) {
+    std::vector<std::string_view> words;
+    for (text = trimmed(text); !text.empty(); text = trimmed(text)) {
+        const char end = text[0] == '"' ? '"' : (text[0] == '(' ? ')' : ' ');
+        if (end != ' ') text.remove_prefix(1);
+        words.push_back(take_line(text, end));
     }
-    return checked_size(input, {sizes[0], sizes[1], sizes[2]});
+    return words;
+}
+
+/// The three axes in space, and any fourth, which runs over layers, channels or times.
+struct Axes {
+    std::array<std::size_t, 3> size{};
+    std::size_t layers = 1;
+    std::size_t layer_axis = 3;
+
+    /// Of a field's words, those for the axes in space.
+    std::vector<std::string_view> in_space(std::string_view field) const {
+        std::vector<std::string_view> words = words_of(field);
+        if (words.size() == 4) words.erase(words.begin() + static_cast<std::ptrdiff_t>(layer_axis));
+        return words;
+    }
+};
+
+/// The fourth axis is the one without a direction, or of a kind that is not spatial.
+std::size_t layer_axis_of(const Header& header, const std::vector<double>& sizes) {
+    for (const char* key : {"spacedirections", "kinds", "spacings"}) {
+        const std::vector<std::string_view> words = words_of(header[key]);
+        const auto found = std::ranges::find_if(words, [](std::string_view word) {
+            const std::string lower = lower_case(word);
+            return lower != "domain" && lower != "space" &&
+                   (lower == "nan" || numbers_in(word).empty());
+        });
+        if (words.size() == 4 && found != words.end())
+            return static_cast<std::size_t>(found - words.begin());
+    }
+    return sizes.front() == 1 ? 0 : (sizes.back() == 1 ? 3 : sizes.size());
+}
+
+Axes axes_of(const Input& input, const Header& header) {
+    std::vector<double> sizes = numbers_in(header["sizes"]);
+    Axes axes;
+    if (sizes.size() == 4) axes.layer_axis = layer_axis_of(header, sizes);
+    if (axes.layer_axis < sizes.size() && sizes.size() == 4) {
+        axes.layers = checked_size(input, {1, 1, sizes[axes.layer_axis]})[2];
+        sizes.erase(sizes.begin() + static_cast<std::ptrdiff_t>(axes.layer_axis));
+    }
+    if (sizes.size() != 3) {
+        input.fail(fmt::format("the image has {} dimensions in space, not 3", sizes.size()),
+                   "Export it as one label map.");
+    }
+    axes.size = checked_size(input, {sizes[0], sizes[1], sizes[2]});
+    if (sizes[0] * sizes[1] * sizes[2] * static_cast<double>(axes.layers) > 1e18)
+        input.fail("the header promises more voxels than any file holds", "Correct the header.");
+    return axes;
 }
 
 std::optional<Grid> placement_of(const Input& input, const Header& header) {
     const std::string_view text = header["spacedirections"];
-    const std::vector<double> d = numbers_in(text.substr(std::min(text.size(), text.find('('))));
+    std::vector<double> d;
+    for (const std::string_view word : words_of(text))
+        std::ranges::copy(numbers_in(word), std::back_inserter(d));
     std::vector<double> o = numbers_in(header["spaceorigin"]);
     o.resize(3);
     const Vec3 origin{o[0], o[1], o[2]};
@@ -100,25 +150,36 @@ std::optional<Grid> placement_of(const Input& input, const Header& header) {
     return axis_aligned({spacings[0], spacings[1], spacings[2]}, origin);
 }
 
-std::string unit_of(const Header& header) {
-    std::string_view list = header["spaceunits"].empty() ? header["units"] : header["spaceunits"];
-    if (list.starts_with('"')) list.remove_prefix(1);
-    return unit_symbol(list.substr(0, list.find('"')));
+/// Brings all lengths into the unit of the first axis, and returns that.
+std::string unify_units(const Header& header, const Axes& axes, std::optional<Grid>& grid) {
+    const bool of_space = !header["spaceunits"].empty();
+    const auto units = axes.in_space(header[of_space ? "spaceunits" : "units"]);
+    for (std::size_t n = 1; grid && n < std::min<std::size_t>(units.size(), 3); ++n) {
+        const double factor = unit_factor(units[n], units[0]);
+        grid->origin[n] *= factor;
+        for (std::size_t k = 0; k < 3; ++k)
+            (of_space ? grid->steps[k][n] : grid->steps[n][k]) *= factor;
+    }
+    return units.empty() ? "" : unit_symbol(units[0]);
 }
 
-/// The names and colours that 3D Slicer keeps in a segmentation.
-std::map<RegionId, Material> segments_of(const Header& header) {
-    std::map<RegionId, Material> materials;
-    for (int n = 0;; ++n) {
+/// What 3D Slicer keeps about each segment. Its older files have a layer for each, and no values.
+std::vector<Segment> segments_of(const Header& header, std::size_t layers) {
+    std::vector<Segment> segments;
+    for (std::int64_t n = 0;; ++n) {
         const auto field = [&](const char* key) {
             return header[fmt::format("segment{}_{}", n, key)];
         };
-        const std::int64_t label = parse_integer(field("labelvalue")).value_or(0);
-        if (label <= 0 || label > INT32_MAX) return materials;
+        const bool is_old = field("labelvalue").empty();
+        const std::int64_t label = is_old ? 1 : parse_integer(field("labelvalue")).value_or(0);
+        if ((is_old && field("id").empty()) || label <= 0 || label >= INT32_MAX) return segments;
+        const std::int64_t layer = parse_integer(field("layer")).value_or(is_old ? n : 0);
+        if (layer < 0 || static_cast<std::size_t>(layer) >= layers) continue;
         const std::vector<double> rgb = numbers_in(field("color"));
-        materials[static_cast<RegionId>(label)] = {
-            to_utf8(field("name")),
-            rgb.size() == 3 ? make_colour(rgb[0], rgb[1], rgb[2]) : std::nullopt};
+        segments.push_back({{to_utf8(field("name")),
+                             rgb.size() == 3 ? make_colour(rgb[0], rgb[1], rgb[2]) : std::nullopt},
+                            static_cast<std::size_t>(layer),
+                            static_cast<RegionId>(label)});
     }
 }
 
@@ -153,8 +214,10 @@ std::string_view decode(const Input& file, std::string_view data, const Header& 
 
 Scene read(const Input& input, const ReadOptions& options, Progress& progress) {
     const Header header(input);
-    VoxelLayout layout{size_of_image(input, header), type_of(input, header["type"]),
+    const Axes axes = axes_of(input, header);
+    VoxelLayout layout{axes.size, type_of(input, header["type"]),
                        header["endian"] == "big" ? std::endian::big : std::endian::little};
+    layout.size[2] *= axes.layers;
     const std::string_view name = header["datafile"];
     const std::optional<Input> file = name.empty() ? input : input.beside(name);
     if (!file)
@@ -164,12 +227,35 @@ Scene read(const Input& input, const ReadOptions& options, Progress& progress) {
     const std::string_view bytes =
         decode(*file, name.empty() ? header.rest() : file->head(limits::file_bytes), header, layout,
                unpacked);
+    layout.size = axes.size;
 
-    ImageBuilder builder(input, layout, options.crop);
-    builder.add_all(bytes, progress);
-    Image image = builder.finish(placement_of(input, header));
-    image.materials = segments_of(header);
-    return source_scene(input, {.content = std::move(image), .unit = unit_of(header)});
+    VoxelBlock block{.size = axes.size, .order = layout.order};
+    std::size_t layer_stride = 0;
+    for (std::size_t axis = 0, n = 0, stride = size_of(layout.type); axis < 4; ++axis) {
+        (axis == axes.layer_axis ? layer_stride : block.strides[n]) = stride;
+        stride *= axis == axes.layer_axis ? axes.layers : axes.size[n++];
+    }
+    block.size[2] = 1;
+    std::optional<Grid> placement = placement_of(input, header);
+    const std::string unit = unify_units(header, axes, placement);
+    std::vector<Finding> notes;
+    const auto read_layer = [&](std::size_t layer) {
+        ImageBuilder builder(input, layout, options.crop);
+        for (std::size_t section = 0; section < axes.size[2]; ++section) {
+            progress.update(static_cast<double>(section) / static_cast<double>(axes.size[2]));
+            block.first[2] = section;
+            builder.add_block(block, &bytes[layer * layer_stride + section * block.strides[2]]);
+        }
+        return builder.finish(placement, notes);
+    };
+    const std::vector<Segment> segments = segments_of(header, axes.layers);
+    const bool is_layered = axes.layers > 1 && !segments.empty();
+    Image image = is_layered ? join_layers(segments, read_layer, notes) : read_layer(0);
+    if (!is_layered) {
+        for (const Segment& segment : segments) image.materials[segment.label] = segment.material;
+        if (axes.layers > 1) notes.push_back(first_channel_note());
+    }
+    return source_scene(input, {.content = std::move(image), .unit = unit}, notes);
 }
 
 }  // namespace

@@ -1,11 +1,13 @@
 #include <fmt/core.h>
 
 #include <cstring>
+#include <list>
 
 #include "tomomesh/io/format.hpp"
+#include "tomomesh/io/imaging/colour_labels.hpp"
 #include "tomomesh/io/imaging/source_scene.hpp"
 #include "tomomesh/io/imaging/tiff_description.hpp"
-#include "tomomesh/io/imaging/tiff_file.hpp"
+#include "tomomesh/io/stream/text.hpp"
 
 namespace tomomesh {
 namespace {
@@ -40,121 +42,226 @@ std::vector<Input> slices_in(const Input& folder) {
     }
     if (error)
         folder.fail("the folder cannot be listed: " + error.message(), "Check its permissions.");
-    if (paths.empty()) folder.fail("this folder holds no TIFF slices", "Name the files in it.");
+    if (paths.empty())
+        folder.fail("this folder holds no TIFF slices and no Zarr image", "Name the files in it.");
     std::vector<Input> slices;
     slices.reserve(paths.size());
     for (const auto& [key, path] : paths) slices.emplace_back(path);
     return slices;
 }
 
-/// The pages of one file, or of all files in a folder.
+/// Where no shape is given, the stack is all pages but the thumbnails. Not every writer marks
+/// those, so a page of at most half the sides of the largest counts as one.
+std::vector<TiffPlane> unlisted_planes(const std::vector<TiffPage>& pages) {
+    std::array<std::size_t, 2> largest{};
+    for (const TiffPage& page : pages) largest = std::max(largest, {page.size[0], page.size[1]});
+    std::vector<TiffPlane> planes;
+    for (std::size_t i = 0; i < pages.size(); ++i) {
+        const auto is_small = [&](std::size_t n) { return 2 * pages[i].size[n] <= largest[n] + 1; };
+        const bool is_reduced = is_small(0) && is_small(1) && pages[i].size[0] < largest[0];
+        if (!pages[i].is_thumbnail && !is_reduced) planes.push_back({i});
+    }
+    return planes;
+}
+
+/// The sections of one file, of the files that it names, or of all files in a folder.
 class Stack {
 public:
-    explicit Stack(const Input& input)
-        : input_(input), files_(input.is_folder() ? slices_in(input) : std::vector{input}) {
-        for (std::size_t i = 0; i < files_.size(); ++i) {
-            for (const std::uint64_t offset : TiffFile(files_[i]).pages())
-                pages_.emplace_back(i, offset);
+    explicit Stack(const Input& input) : input_(input) {
+        for (const Input& file : input.is_folder() ? slices_in(input) : std::vector{input}) {
+            const bool is_whole = add_sections(file);
+            if (is_whole) break;
         }
-        const TiffFile& first = open(0);
-        layout_ = first.layout();
-        set_sections(pages_.size());
-        description_ =
-            parse_tiff_description(first.description(), first.resolution(), layout_.size);
-        if (input.is_folder()) description_.images = description_.sections = 0;
+        if (pieces_.empty()) input.fail("it holds only thumbnails");
     }
 
-    const TiffDescription& description() const { return description_; }
+    Scene read(const Crop& crop, Progress& progress) {
+        const Piece& first = pieces_.front();
+        const TiffPage& page = first.file->pages[first.page];
+        TiffSamples samples = open(first).is_colour() ? TiffSamples::colour : TiffSamples::first;
+        if (series_.samples_are_sections && pieces_.size() == 1) samples = TiffSamples::sections;
+        const VoxelLayout each = open(first).layout(samples);
+        VoxelLayout layout = each;
+        layout.size[2] =
+            checked_size(input_, {1, 1, static_cast<double>(pieces_.size() * each.size[2])})[2];
 
-    Image read(const Crop& crop, Progress& progress) {
-        const std::size_t stride = description_.sections > 0 ? description_.stride : 1;
-        const std::size_t images = std::max(description_.images, pages_.size());
-        set_sections(description_.sections > 0 ? description_.sections : images);
-        const bool is_one_block =
-            images > 1 && pages_.size() == 1 && stride == 1 && file_->plain_data();
-        if (is_one_block) return read_block(crop, progress);
-        if ((layout_.size[2] - 1) * stride >= pages_.size()) {
-            input_.fail(
-                fmt::format("the description promises more than the {} pages that there are",
-                            pages_.size()),
-                cut_short);
+        ImageBuilder builder(input_, layout, crop);
+        for (std::size_t i = 0; i < pieces_.size(); ++i) {
+            progress.update(static_cast<double>(i) / static_cast<double>(pieces_.size()));
+            const std::size_t section = i * each.size[2];
+            if (!builder.wants({{0, 0, section}, each.size})) continue;
+            TiffFile& file = open(pieces_[i]);
+            if (const VoxelLayout own = file.layout(samples);
+                own.size != each.size || own.type != each.type ||
+                pieces_[i].file->pages[pieces_[i].page].samples != page.samples) {
+                pieces_[i].file->input.fail(
+                    fmt::format(
+                        "section {} differs from the first in its size or its kind of pixel",
+                        section),
+                    "Save all sections alike.");
+            }
+            if (pieces_[i].place) {
+                file.read_plain(*pieces_[i].place, section, samples, builder);
+            } else {
+                file.read_page(section, samples, builder);
+            }
         }
-        ImageBuilder builder(input_, layout_, crop);
-        for (std::size_t section = 0; section < layout_.size[2]; ++section) {
-            progress.update(static_cast<double>(section) / static_cast<double>(layout_.size[2]));
-            if (builder.wants_section(section)) read_page(section * stride, section, builder);
+        constexpr std::string_view amira = "BoundingBox ";
+        if (page.description.starts_with(amira)) {
+            series_.placement = grid_in_bounding_box(
+                numbers_in(page.description.substr(amira.size())), layout.size);
         }
-        return builder.finish(description_.placement);
+        Image image = builder.finish(series_.placement, notes_);
+        if (samples == TiffSamples::colour) number_colours(input_, image, notes_);
+        if (series_.shifted) unshift(image);
+        series_.has_channels =
+            series_.has_channels || (samples == TiffSamples::first && page.samples > 1);
+        note_series(image);
+        return source_scene(input_, {.content = std::move(image), .unit = series_.unit}, notes_);
     }
 
 private:
-    void set_sections(std::size_t count) {
-        layout_.size[2] = checked_size(input_, {1, 1, static_cast<double>(count)})[2];
+    struct File {
+        Input input;
+        std::vector<TiffPage> pages = TiffFile(input).pages();
+    };
+
+    /// One section, or as many as a page is deep.
+    struct Piece {
+        const File* file;
+        std::size_t page;
+        std::optional<std::size_t> place{};  // after that page, if it has no directory of its own
+    };
+
+    TiffFile& open(const Piece& piece) {
+        if (piece.file != open_file_) tiff_ = std::make_unique<TiffFile>(piece.file->input);
+        open_file_ = piece.file;
+        tiff_->go_to(piece.file->pages[piece.page]);
+        return *tiff_;
     }
 
-    TiffFile& open(std::size_t page) {
-        const auto [file, offset] = pages_[page];
-        if (!file_ || file != open_file_) file_ = std::make_unique<TiffFile>(files_[file]);
-        open_file_ = file;
-        file_->go_to(offset);
-        return *file_;
-    }
-
-    void read_page(std::size_t page, std::size_t section, ImageBuilder& builder) {
-        const VoxelLayout own = open(page).layout();
-        if (own.size[0] != layout_.size[0] || own.size[1] != layout_.size[1] ||
-            own.type != layout_.type) {
-            files_[open_file_].fail(
-                fmt::format("section {} differs from the first in its size or its kind of pixel",
-                            section),
-                "Save all sections alike.");
+    const File& named_file(const File& own, const std::string& name) {
+        if (name.empty()) return own;
+        const auto [known, is_new] = named_.try_emplace(name);
+        if (is_new) {
+            const std::optional<Input> input = own.input.beside(name);
+            if (!input) {
+                own.input.fail(
+                    fmt::format("some of its sections are in {}, which is not in the same folder",
+                                excerpt(name)),
+                    "Put it there.");
+            }
+            known->second = &files_.emplace_back(File{*input});
         }
-        file_->read_page(section, builder);
+        return *known->second;
     }
 
-    /// Above 4 GB, ImageJ writes one page's header and then the pixels of all.
-    Image read_block(const Crop& crop, Progress& progress) {
-        const auto [offset, order] = *file_->plain_data();
-        layout_.order = order;
-        const std::string_view bytes = promised_bytes(input_, offset, layout_.bytes());
-        ImageBuilder builder(input_, layout_, crop);
-        builder.add_all(bytes, progress);
-        return builder.finish(description_.placement);
+    /// Returns whether the file's description also covers the other files.
+    bool add_sections(const Input& input) {
+        const File& file = files_.emplace_back(File{input});
+        TiffSeries series = choose_series(input, file.pages);
+        std::vector<TiffPlane> planes = std::move(series.planes);
+        const bool is_first = pieces_.empty();
+        const bool is_whole =
+            std::ranges::any_of(planes, [](const TiffPlane& p) { return !p.file.empty(); });
+        // A slice may still have the description of the stack that it was taken from.
+        const bool is_slice = input_.is_folder() && !is_whole;
+        if (is_slice && series.planes_are_channels) {
+            planes.resize(1);
+            series.has_channels = true;
+        }
+        if (is_first) series_ = series;
+        if (series.one_directory) {
+            const std::size_t page = planes[0].page;
+            const TiffFile& tiff = open({&file, page});
+            tiff.layout(TiffSamples::first);
+            const std::size_t places = tiff.plain_data().size() / tiff.plain_page_bytes();
+            if (planes.back().page - page < places) {
+                for (const TiffPlane& plane : planes)
+                    pieces_.push_back({&file, page, plane.page - page});
+                return false;
+            }
+        }
+        const auto is_absent = [&](const TiffPlane& plane) {
+            return plane.page >= named_file(file, plane.file).pages.size();
+        };
+        const auto absent = std::ranges::count_if(planes, is_absent);
+        if (absent > 0 && !is_slice) {
+            input.fail(fmt::format("the header promises {} sections, but {} of them are missing",
+                                   planes.size(), absent),
+                       cut_short);
+        }
+        if (planes.empty() || absent > 0) planes = unlisted_planes(file.pages);
+        if (is_whole) pieces_.clear();
+        for (const TiffPlane& plane : planes)
+            pieces_.push_back({&named_file(file, plane.file), plane.page});
+        if (series.count == 1 && !series.has_channels && !is_whole) {
+            const auto full = std::ranges::count(file.pages, false, &TiffPage::is_thumbnail);
+            left_out_ +=
+                static_cast<std::size_t>(std::max<std::ptrdiff_t>(full - std::ssize(planes), 0));
+        }
+        return is_whole;
+    }
+
+    static void unshift(Image& image) {
+        const auto* stored = std::get_if<std::vector<std::uint16_t>>(&image.voxels);
+        if (stored == nullptr) return;
+        std::vector<std::int16_t> values(stored->size());
+        std::ranges::transform(*stored, values.begin(), [](std::uint16_t v) {
+            return static_cast<std::int16_t>(v - 32768);
+        });
+        image.voxels = std::move(values);
+    }
+
+    void note_series(const Image& image) {
+        if (series_.count > 1 && input_.part().empty()) {
+            notes_.push_back(
+                {"images_left_out",
+                 fmt::format(
+                     "series {} of {} was read; for another, add its number to the path, as in /{}",
+                     series_.number, series_.count, series_.number == 1 ? 2 : 1)});
+        }
+        if (left_out_ > 0) {
+            notes_.push_back(
+                {"images_left_out",
+                 fmt::format("left out {} pages that are not part of the stack", left_out_),
+                 left_out_});
+        }
+        if (series_.has_channels) notes_.push_back(first_channel_note());
+        if (series_.lacks_z_spacing) {
+            notes_.push_back(
+                {"voxel_size_assumed",
+                 fmt::format(
+                     "it gives no spacing in z, so {:.6g} is used unless --voxel-size is given",
+                     image.grid.spacing().z)});
+        }
     }
 
     const Input& input_;
-    std::vector<Input> files_;
-    std::vector<std::pair<std::size_t, std::uint64_t>> pages_;  // file and offset
-    std::unique_ptr<TiffFile> file_;
-    std::size_t open_file_ = 0;
-    VoxelLayout layout_;
-    TiffDescription description_;
+    std::list<File> files_;
+    std::map<std::string, const File*> named_;
+    std::vector<Piece> pieces_;
+    std::size_t left_out_ = 0;
+    TiffSeries series_;
+    std::vector<Finding> notes_;
+    std::unique_ptr<TiffFile> tiff_;
+    const File* open_file_ = nullptr;
 };
 
 Scene read(const Input& input, const ReadOptions& options, Progress& progress) {
-    Stack stack(input);
-    const TiffDescription& description = stack.description();
-    std::vector<Finding> notes;
-    if (description.sections > 0)
-        notes.push_back({"channels_left_out", "only the first channel and time were read"});
-    if (description.lacks_z_spacing) {
-        notes.push_back(
-            {"voxel_size_assumed",
-             "the file gives no spacing in z, so that in x is used unless --voxel-size is given"});
-    }
-    return source_scene(
-        input, {.content = stack.read(options.crop, progress), .unit = description.unit}, notes);
+    return Stack(input).read(options.crop, progress);
 }
 
 }  // namespace
 
 Format tiff_format() {
     return {.name = "TIFF stack",
-            .extensions = {".tif", ".tiff"},
+            .extensions = {".tif", ".tiff", ".btf"},
             .kind = FormatKind::source,
             .recognises = is_tiff,
             .read = read,
-            .reads_folders = true};
+            .reads_folders = true,
+            .reads_parts = true};
 }
 
 }  // namespace tomomesh

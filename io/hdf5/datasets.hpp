@@ -15,9 +15,7 @@ struct Dataset {
     std::vector<double> values;
 };
 
-/// The wanted datasets of an HDF5 file, by their paths, which start with "/". The library runs in
-/// a child process, since it can crash or hang on a damaged file. Links to other files are not
-/// followed.
+/// The wanted datasets of an HDF5 file, by their paths, which start with "/".
 /// @throws InputError if the file is damaged, or holds more than its size allows.
 std::map<std::string, Dataset> read_datasets(
     const Input& input, const std::function<bool(const std::string& path)>& wanted);

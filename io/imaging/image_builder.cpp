@@ -2,28 +2,22 @@
 
 #include <fmt/core.h>
 
+#include <set>
 #include <utility>
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/file_names.hpp"
 #include "tomomesh/base/memory.hpp"
 #include "tomomesh/io/stream/inflate.hpp"
+#include "tomomesh/io/stream/limits.hpp"
 #include "tomomesh/io/stream/scanner.hpp"
 #include "tomomesh/io/stream/text.hpp"
 
 namespace tomomesh {
 namespace {
 
-/// Whether a value survives as `Kept`. A double may be rounded unless it could be a label.
-template <class Kept, class Stored>
-bool fits(Stored value) {
-    if constexpr (std::is_integral_v<Stored>) {
-        return std::in_range<Kept>(value);
-    } else {
-        return static_cast<Kept>(value) == value || value != std::floor(value) ||
-               std::abs(value) > 0x1p31;
-    }
-}
+/// Values below this are the codes of large labels. Lower ones in a file are background anyway.
+constexpr std::int32_t lowest_value = -(1 << 30);
 
 /// Some writers pad their files, so a small surplus means nothing.
 std::size_t telling_surplus(std::size_t section_bytes) {
@@ -99,84 +93,145 @@ ImageBuilder::ImageBuilder(const Input& input, const VoxelLayout& layout, const 
     : input_(input), layout_(layout) {
     std::array<std::size_t, 3> whole{};
     for (std::size_t n = 0; n < 3; ++n) whole[layout.axes[n]] = layout.size[n];
+    Crop kept;
     try {
-        crop_ = crop.within({}, whole);
+        kept = crop.within({}, whole);
     } catch (const InputError& error) {
         input.fail(error.what(), "Give indices within it.");
     }
-    image_.start = crop_.first;
-    image_.grid.size = {crop_.size(0), crop_.size(1), crop_.size(2)};
+    image_.start = kept.first;
+    image_.grid.size = {kept.size(0), kept.size(1), kept.size(2)};
+    for (std::size_t n = 0; n < 3; ++n) {
+        crop_.first[n] = kept.first[layout.axes[n]];
+        crop_.last[n] = kept.last[layout.axes[n]];
+    }
     constexpr double room_to_work = 1.25;
     const std::size_t bytes = image_.grid.count() * std::min<std::size_t>(size_of(layout.type), 4);
     require_memory(
         room_to_work * static_cast<double>(bytes),
         fmt::format("{}: the image of {} x {} x {} voxels", to_utf8(input.path().native()),
-                    crop_.size(0), crop_.size(1), crop_.size(2)),
+                    kept.size(0), kept.size(1), kept.size(2)),
         "Read a part with --crop x0,y0,z0,x1,y1,z1.");
 }
 
-bool ImageBuilder::wants(std::size_t file_axis, std::size_t index) const {
-    const std::size_t axis = layout_.axes[file_axis];
-    return index >= crop_.first[axis] && index <= crop_.last[axis];
+bool ImageBuilder::wants(const VoxelBlock& block) const {
+    for (std::size_t n = 0; n < 3; ++n) {
+        if (block.first[n] > crop_.last[n] || block.first[n] + block.size[n] <= crop_.first[n])
+            return false;
+    }
+    return true;
+}
+
+std::int32_t ImageBuilder::code_of(std::uint64_t id) {
+    if (codes_.size() > limits::labels) {
+        input_.fail(
+            fmt::format("over {} different values are too large for a label", limits::labels),
+            "Read a part with --crop x0,y0,z0,x1,y1,z1, or save a density as floats.");
+    }
+    return codes_.try_emplace(id, INT32_MIN + static_cast<std::int32_t>(codes_.size()))
+        .first->second;
 }
 
 template <class Stored, class Kept>
-void ImageBuilder::convert_row(std::size_t row, std::size_t section, const char* bytes) {
-    const Grid& grid = image_.grid;
+void ImageBuilder::convert(const Run& run) {
     if (!std::holds_alternative<std::vector<Kept>>(image_.voxels))
         image_.voxels = std::vector<Kept>();
     auto& voxels = std::get<std::vector<Kept>>(image_.voxels);
-    voxels.reserve(grid.count());
-
-    const auto [across, down, deep] = layout_.axes;
-    const std::array<std::size_t, 3> strides{1, grid.size[0], grid.size[0] * grid.size[1]};
-    const std::size_t first =
-        (row - crop_.first[down]) * strides[down] + (section - crop_.first[deep]) * strides[deep];
-    const std::size_t count = grid.size[across];
-    voxels.resize(std::max(voxels.size(), first + (count - 1) * strides[across] + 1));
-    bytes += crop_.first[across] * sizeof(Stored);
-    if (std::is_same_v<Stored, Kept> && across == 0 &&
-        (sizeof(Kept) == 1 || layout_.order == std::endian::native)) {
-        std::memcpy(&voxels[first], bytes, count * sizeof(Kept));
+    voxels.reserve(image_.grid.count());
+    voxels.resize(std::max(voxels.size(), run.offset + (run.count - 1) * run.step + 1));
+    if (std::is_same_v<Stored, Kept> && run.step == 1 && run.stride == sizeof(Kept) &&
+        (sizeof(Kept) == 1 || run.order == std::endian::native)) {
+        std::memcpy(&voxels[run.offset], run.bytes, run.count * sizeof(Kept));
         return;
     }
-    for (std::size_t i = 0; i < count; ++i) {
-        const auto value = load<Stored>(bytes + i * sizeof(Stored), layout_.order);
-        if (!fits<Kept>(value)) {
-            input_.fail_at(fmt::format("section {}", section),
-                           fmt::format("the value {} is too large for a label", value),
-                           "Number the labels from 1, or save a density as 32-bit floats.");
+    const auto narrowed = [&](Stored value) {
+        if constexpr (std::is_same_v<Stored, Kept> || std::is_same_v<Kept, float>) {
+            return static_cast<Kept>(value);
+        } else {
+            const auto real = static_cast<double>(value);
+            return real < INT32_MAX ? static_cast<Kept>(std::max<double>(real, lowest_value))
+                                    : code_of(static_cast<std::uint64_t>(value));
         }
-        voxels[first + i * strides[across]] = static_cast<Kept>(value);
+    };
+    Stored last{};
+    Kept kept{};
+    for (std::size_t i = 0; i < run.count; ++i) {
+        const auto value = load<Stored>(run.bytes + i * run.stride, run.order);
+        if (value != last) kept = narrowed(value);
+        last = value;
+        voxels[run.offset + i * run.step] = kept;
     }
 }
 
-void ImageBuilder::add_row(std::size_t row, std::size_t section, const char* bytes) {
-    if (!wants(1, row) || !wants(2, section)) return;
+/// A float would join labels above 2^24, so they are kept as integers until one is not whole.
+void ImageBuilder::add_doubles(const Run& run) {
+    bool whole = !std::holds_alternative<std::vector<float>>(image_.voxels);
+    for (std::size_t i = 0; whole && i < run.count; ++i) {
+        const auto value = load<double>(run.bytes + i * run.stride, run.order);
+        whole = value == std::floor(value) && value >= lowest_value && value < 0x1p63;
+    }
+    if (whole) return convert<double, std::int32_t>(run);
+    if (const auto* earlier = std::get_if<std::vector<std::int32_t>>(&image_.voxels)) {
+        std::map<std::int32_t, float> large;
+        for (const auto& [id, code] : std::exchange(codes_, {}))
+            large[code] = static_cast<float>(id);
+        std::vector<float> reals;
+        reals.reserve(image_.grid.count());
+        for (const std::int32_t value : *earlier)
+            reals.push_back(value < lowest_value ? large.at(value) : static_cast<float>(value));
+        image_.voxels = std::move(reals);
+    }
+    convert<double, float>(run);
+}
+
+void ImageBuilder::add_run(const Run& run) {
     using std::int16_t, std::int32_t, std::int64_t, std::int8_t;
     using std::uint16_t, std::uint32_t, std::uint64_t, std::uint8_t;
     switch (layout_.type) {
         case Scalar::i8:
-            return convert_row<int8_t, int8_t>(row, section, bytes);
+            return convert<int8_t, int8_t>(run);
         case Scalar::u8:
-            return convert_row<uint8_t, uint8_t>(row, section, bytes);
+            return convert<uint8_t, uint8_t>(run);
         case Scalar::i16:
-            return convert_row<int16_t, int16_t>(row, section, bytes);
+            return convert<int16_t, int16_t>(run);
         case Scalar::u16:
-            return convert_row<uint16_t, uint16_t>(row, section, bytes);
+            return convert<uint16_t, uint16_t>(run);
         case Scalar::i32:
-            return convert_row<int32_t, int32_t>(row, section, bytes);
+            return convert<int32_t, int32_t>(run);
         case Scalar::u32:
-            return convert_row<uint32_t, int32_t>(row, section, bytes);
+            return convert<uint32_t, int32_t>(run);
         case Scalar::i64:
-            return convert_row<int64_t, int32_t>(row, section, bytes);
+            return convert<int64_t, int32_t>(run);
         case Scalar::u64:
-            return convert_row<uint64_t, int32_t>(row, section, bytes);
+            return convert<uint64_t, int32_t>(run);
         case Scalar::f32:
-            return convert_row<float, float>(row, section, bytes);
+            return convert<float, float>(run);
         case Scalar::f64:
-            return convert_row<double, float>(row, section, bytes);
+            return add_doubles(run);
     }
+}
+
+void ImageBuilder::add_block(const VoxelBlock& block, const char* bytes) {
+    if (!wants(block)) return;
+    const Crop part = crop_.within(block.first, block.size);
+    const auto& size = image_.grid.size;
+    const std::array<std::size_t, 3> steps{1, size[0], size[0] * size[1]};
+    for (std::size_t section = part.first[2]; section <= part.last[2]; ++section) {
+        for (std::size_t row = part.first[1]; row <= part.last[1]; ++row) {
+            const std::array at{part.first[0], row, section};
+            Run run{bytes, block.strides[0], block.order, part.size(0), 0, steps[layout_.axes[0]]};
+            for (std::size_t n = 0; n < 3; ++n) {
+                run.bytes += (at[n] - block.first[n]) * block.strides[n];
+                run.offset += (at[n] - crop_.first[n]) * steps[layout_.axes[n]];
+            }
+            add_run(run);
+        }
+    }
+}
+
+void ImageBuilder::add_row(std::size_t row, std::size_t section, const char* bytes) {
+    add_block({{0, row, section}, {layout_.size[0], 1, 1}, {size_of(layout_.type)}, layout_.order},
+              bytes);
 }
 
 void ImageBuilder::add_all(std::string_view bytes, Progress& progress) {
@@ -189,7 +244,33 @@ void ImageBuilder::add_all(std::string_view bytes, Progress& progress) {
     }
 }
 
-Image ImageBuilder::finish(const std::optional<Grid>& placement) {
+Finding ImageBuilder::number_large_labels() {
+    constexpr std::size_t shown = 5;
+    auto& voxels = std::get<std::vector<std::int32_t>>(image_.voxels);
+    std::set<RegionId> taken;
+    for (std::size_t i = 0; i < voxels.size(); i = run_end(voxels.data(), i, voxels.size()))
+        taken.insert(voxels[i]);
+    std::vector<RegionId> numbers(codes_.size());
+    const auto number_of = [&](std::int32_t code) -> RegionId& {
+        return numbers[static_cast<std::size_t>(code - INT32_MIN)];
+    };
+    std::string message = "labels that are too large for a region's number keep it as their name";
+    RegionId free = 0;
+    for (const auto& [id, code] : codes_) {
+        while (taken.contains(++free)) {
+        }
+        number_of(code) = free;
+        image_.materials[free].name = std::to_string(id);
+        if (image_.materials.size() <= shown) message += fmt::format("; {} became {}", id, free);
+    }
+    for (std::int32_t& value : voxels) {
+        if (value < lowest_value) value = number_of(value);
+    }
+    return {"labels_renumbered", message, codes_.size()};
+}
+
+Image ImageBuilder::finish(const std::optional<Grid>& placement, std::vector<Finding>& notes) {
+    if (!codes_.empty()) notes.push_back(number_large_labels());
     Grid& grid = image_.grid;
     if (placement) grid = {grid.size, placement->origin, placement->steps};
     image_.has_spacing = placement.has_value();

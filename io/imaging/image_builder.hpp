@@ -3,6 +3,7 @@
 #include "tomomesh/base/progress.hpp"
 #include "tomomesh/io/stream/binary.hpp"
 #include "tomomesh/model/image.hpp"
+#include "tomomesh/model/report.hpp"
 
 namespace tomomesh {
 
@@ -37,18 +38,32 @@ std::string inflate_promised(const Input& input, std::string_view packed, std::s
 /// Voxels that are written as text, as the bytes of the layout, whose type it sets to suit them.
 std::string voxels_from_text(Scanner& scanner, VoxelLayout& layout);
 
-/// Collects the rows of an image that lie within a crop. Integers of over 32 bits become int32,
-/// and doubles become floats.
+/// A box of voxels in memory, by the file's columns, rows and sections.
+struct VoxelBlock {
+    std::array<std::size_t, 3> first{};
+    std::array<std::size_t, 3> size{};
+    std::array<std::size_t, 3> strides{};  // in bytes; all 0 repeat one value
+    std::endian order = std::endian::native;
+};
+
+/// Collects the voxels of an image that lie within a crop. Wider types become int32, except that
+/// doubles become floats unless all are whole. A label that is too large for that gets the lowest
+/// free number, and its own as a name.
 class ImageBuilder {
 public:
-    /// Sets no memory aside until the first row comes.
+    /// Sets no memory aside until the first voxels come.
     /// @throws InputError if the crop misses the image, or the rest would not fit in memory.
     ImageBuilder(const Input& input, const VoxelLayout& layout, const Crop& crop);
 
-    bool wants_section(std::size_t section) const { return wants(2, section); }
+    /// The columns, rows and sections that are wanted.
+    const Crop& crop() const { return crop_; }
+    bool wants(const VoxelBlock& block) const;
+
+    /// The block may reach beyond the image.
+    /// @throws InputError if too many values are too large for a label.
+    void add_block(const VoxelBlock& block, const char* bytes);
 
     /// `bytes` holds the whole row.
-    /// @throws InputError if a value does not fit the image's type.
     void add_row(std::size_t row, std::size_t section, const char* bytes);
 
     /// Adds all rows. Precondition: `bytes` holds as many as the layout needs.
@@ -56,18 +71,31 @@ public:
 
     /// `placement` gives the origin and steps of the whole image, if the file has them.
     /// @throws InputError if they are not finite, or span no volume.
-    Image finish(const std::optional<Grid>& placement);
+    Image finish(const std::optional<Grid>& placement, std::vector<Finding>& notes);
 
 private:
-    bool wants(std::size_t file_axis, std::size_t index) const;
+    /// Voxels of one row, and their place in the image.
+    struct Run {
+        const char* bytes;
+        std::size_t stride;
+        std::endian order;
+        std::size_t count;
+        std::size_t offset;
+        std::size_t step;
+    };
 
+    void add_run(const Run& run);
+    void add_doubles(const Run& run);
     template <class Stored, class Kept>
-    void convert_row(std::size_t row, std::size_t section, const char* bytes);
+    void convert(const Run& run);
+    std::int32_t code_of(std::uint64_t id);
+    Finding number_large_labels();
 
     const Input& input_;
     VoxelLayout layout_;
     Crop crop_;
     Image image_;
+    std::map<std::uint64_t, std::int32_t> codes_;  // which stand for large labels until `finish`
 };
 
 /// Steps of these lengths along the axes.

@@ -76,6 +76,9 @@ ImodModel read_imod_binary(const Input& input) {
                     "Save it again with 3dmod.");
     }
     ImodModel model;
+    constexpr std::uint32_t flipped = 1U << 16;
+    reader.seek(152);
+    model.flipped = (reader.read<std::uint32_t>() & flipped) != 0;
     reader.seek(184);
     model.scale = read_point(reader);
     reader.seek(216);

@@ -24,6 +24,7 @@ struct ImodModel {
     Vec3 scale{1, 1, 1};
     double pixel_size = 1;
     std::string unit{};
+    bool flipped = false;  // it was traced and is stored with the image's y and z swapped
     std::vector<ImodObject> objects{};
 };
 

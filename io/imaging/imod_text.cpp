@@ -84,6 +84,8 @@ ImodModel read_imod_text(const Input& input) {
             model.pixel_size = scanner.coordinate();
         } else if (key == "units") {
             model.unit = unit_symbol(scanner.rest_of_line());
+        } else if (key == "flipped") {
+            model.flipped = scanner.integer("0 or 1") != 0;
         } else if (key == "object") {
             scanner.integer("the object's number");
             promised += scanner.count("contours", 8);

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/model/numbered_labels.hpp"
 
 namespace tomomesh {
 namespace {
@@ -53,7 +54,13 @@ Scene source_scene(const Input& input, Source source, std::vector<Finding> notes
                                      "set the true size with --voxel-size",
                                      to_string(image->grid.spacing()))});
     }
+    if (source.image() != nullptr && numbered_labels(*source.image())) {
+        notes.push_back({"labels_renumbered",
+                         "its values form patches, so they count as labels and get whole numbers "
+                         "unless --level is given"});
+    }
     source.name = to_utf8(input.is_folder() ? input.stem() : input.path().filename().native());
+    if (!input.part().empty()) source.name += "/" + to_utf8(input.part());
     for (Finding& note : notes) note.message = source.name + ": " + note.message;
     Scene scene;
     scene.unit = source.unit;
@@ -68,6 +75,14 @@ std::string unit_symbol(std::string_view name) {
 
 double unit_length(std::string_view name) {
     return find_unit(name).metres;
+}
+
+double unit_factor(std::string_view from, std::string_view to) {
+    return unit_length(from) > 0 && unit_length(to) > 0 ? unit_length(from) / unit_length(to) : 1;
+}
+
+Finding first_channel_note() {
+    return {"channels_left_out", "only the first channel and time were read"};
 }
 
 std::optional<Rgb> make_colour(double red, double green, double blue) {

@@ -22,6 +22,12 @@ std::string unit_symbol(std::string_view name);
 /// The length of a unit in metres; 0 if it is unknown.
 double unit_length(std::string_view name);
 
+/// The factor from one unit to another; 1 if either is unknown.
+double unit_factor(std::string_view from, std::string_view to);
+
+/// For an image that has several channels or times.
+Finding first_channel_note();
+
 /// Nothing unless each part is from 0 to 1.
 std::optional<Rgb> make_colour(double red, double green, double blue);
 

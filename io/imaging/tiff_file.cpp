@@ -84,17 +84,100 @@ std::optional<Scalar> scalar_of(std::uint16_t format, std::uint16_t bits) {
     }
 }
 
-/// Copies pixels, and gives those of under 8 bits a byte each.
-void copy_pixels(const char* from, std::size_t count, std::size_t bits, char* to) {
-    if (bits >= 8) {
-        std::copy_n(from, count * bits / 8, to);
-        return;
-    }
-    for (std::size_t i = 0; i < count; ++i) {
-        const unsigned byte = static_cast<unsigned char>(from[i * bits / 8]);
-        to[i] = static_cast<char>(byte >> (8 - bits - i * bits % 8) & ((1U << bits) - 1));
-    }
+TiffPage page_of(TIFF* tiff) {
+    const auto side = [&](std::uint32_t tag) { return field<std::uint32_t>(tiff, tag); };
+    const std::size_t samples = field<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
+    return {
+        TIFFCurrentDirOffset(tiff),
+        {side(TIFFTAG_IMAGEWIDTH), side(TIFFTAG_IMAGELENGTH), side(TIFFTAG_IMAGEDEPTH)},
+        samples,
+        samples > 1 && field<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE,
+        (side(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0,
+        {field<float>(tiff, TIFFTAG_XRESOLUTION), field<float>(tiff, TIFFTAG_YRESOLUTION)}};
 }
+
+/// Unpacks the first bytes of a strip or a tile.
+bool decode(TIFF* tiff, std::string_view file, std::uint32_t number, char* to, tmsize_t count) {
+    if (TIFFIsTiled(tiff) == 0) return TIFFReadEncodedStrip(tiff, number, to, count) == count;
+    if (count <= TIFFTileSize(tiff)) return TIFFReadEncodedTile(tiff, number, to, count) == count;
+    // That call stops after the first section of a deep tile.
+    const std::size_t offset =
+        std::min<std::size_t>(TIFFGetStrileOffset(tiff, number), file.size());
+    std::string packed(file.substr(offset, TIFFGetStrileByteCount(tiff, number)));
+    return !packed.empty() &&
+           TIFFReadFromUserBuffer(tiff, number, packed.data(), std::ssize(packed), to, count) != 0;
+}
+
+/// How the pixels of a tile lie in memory. Planar samples follow each other, a tile each.
+class TileShape {
+public:
+    TileShape(TIFF* tiff, const std::array<std::size_t, 3>& size)
+        : page_(page_of(tiff)), bits_(field<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE)) {
+        const std::size_t pixel_bits = bits_ * (page_.planar ? 1 : page_.samples);
+        const std::size_t row = (size[0] * pixel_bits + 7) / 8;
+        strides_ = {pixel_bits / 8, row, row * size[1]};
+        bytes_ = strides_[2] * size[2];
+    }
+
+    std::size_t bytes() const { return bytes_; }
+    std::size_t planes() const { return page_.planar ? page_.samples : 1; }
+
+    /// Those of one plane up to the end of the block's last row.
+    std::size_t bytes_for(const VoxelBlock& block) const {
+        return strides_[2] * (block.size[2] - 1) + strides_[1] * block.size[1];
+    }
+
+    void add(VoxelBlock block, const char* data, TiffSamples samples, ImageBuilder& builder) const {
+        const std::size_t sample_stride = page_.planar ? bytes_ : bits_ / 8;
+        if (samples == TiffSamples::colour) {
+            return add_converted<std::uint32_t>(
+                block, data, builder, [&](const char* row, std::size_t i) {
+                    const auto part = [&](std::size_t n) -> std::uint32_t {
+                        return static_cast<unsigned char>(row[i * strides_[0] + n * sample_stride]);
+                    };
+                    return page_.samples > 3 && part(3) == 0
+                               ? 0
+                               : part(0) << 16 | part(1) << 8 | part(2);
+                });
+        }
+        if (bits_ < 8) {
+            return add_converted<std::uint8_t>(
+                block, data, builder, [&](const char* row, std::size_t i) {
+                    const unsigned byte = static_cast<unsigned char>(row[i * bits_ / 8]);
+                    return byte >> (8 - bits_ - i * bits_ % 8) & ((1U << bits_) - 1);
+                });
+        }
+        block.strides = strides_;
+        if (samples == TiffSamples::sections) {
+            block.size[2] = page_.samples;
+            block.strides[2] = sample_stride;
+        }
+        builder.add_block(block, data);
+    }
+
+private:
+    template <class Voxel, class Convert>
+    void add_converted(const VoxelBlock& block, const char* data, ImageBuilder& builder,
+                       const Convert& convert) const {
+        std::vector<Voxel> row(block.size[0]);
+        for (std::size_t k = 0; k < block.size[2]; ++k) {
+            for (std::size_t j = 0; j < block.size[1]; ++j) {
+                for (std::size_t i = 0; i < row.size(); ++i)
+                    row[i] =
+                        static_cast<Voxel>(convert(data + k * strides_[2] + j * strides_[1], i));
+                builder.add_block({{block.first[0], block.first[1] + j, block.first[2] + k},
+                                   {row.size(), 1, 1},
+                                   {sizeof(Voxel)}},
+                                  reinterpret_cast<const char*>(row.data()));
+            }
+        }
+    }
+
+    TiffPage page_;
+    std::size_t bits_;
+    std::array<std::size_t, 3> strides_{};
+    std::size_t bytes_ = 0;
+};
 
 }  // namespace
 
@@ -108,95 +191,131 @@ void TiffFile::fail(std::string_view cause) const {
                                       : fmt::format("{} ({})", cause, stream_.error));
 }
 
-std::vector<std::uint64_t> TiffFile::pages() {
-    std::vector<std::uint64_t> offsets;
+std::vector<TiffPage> TiffFile::pages() {
+    std::vector<TiffPage> pages;
     for (bool last = false; !last;) {
-        if ((field<std::uint32_t>(tiff_.get(), TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) == 0) {
-            offsets.push_back(TIFFCurrentDirOffset(tiff_.get()));
-        }
+        const char* text = field<const char*>(tiff_.get(), TIFFTAG_IMAGEDESCRIPTION);
+        pages.emplace_back(page_of(tiff_.get())).description = text == nullptr ? "" : text;
         last = TIFFLastDirectory(tiff_.get()) != 0;
         if (!last && TIFFReadDirectory(tiff_.get()) == 0) {
-            fail(fmt::format("it is damaged or cut short after page {}", offsets.size()));
+            fail(fmt::format("it is damaged or cut short after page {}", pages.size()));
         }
     }
-    if (offsets.empty()) fail("it holds only thumbnails");
-    return offsets;
+    if (std::ranges::all_of(pages, &TiffPage::is_thumbnail)) fail("it holds only thumbnails");
+    return pages;
 }
 
-void TiffFile::go_to(std::uint64_t page) {
-    if (TIFFSetSubDirectory(tiff_.get(), page) == 0) fail("a page cannot be read");
+void TiffFile::go_to(const TiffPage& page) {
+    if (TIFFCurrentDirOffset(tiff_.get()) == page.offset) return;
+    if (TIFFSetSubDirectory(tiff_.get(), page.offset) == 0) fail("a page cannot be read");
 }
 
-VoxelLayout TiffFile::layout() const {
+bool TiffFile::is_colour() const {
+    return page_of(tiff_.get()).samples > 1 &&
+           field<std::uint16_t>(tiff_.get(), TIFFTAG_PHOTOMETRIC) > PHOTOMETRIC_MINISBLACK;
+}
+
+VoxelLayout TiffFile::layout(TiffSamples samples) const {
     TIFF* const tiff = tiff_.get();
-    if (const auto samples = field<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL); samples != 1) {
-        input_.fail(fmt::format("this is a colour image, with {} values in each pixel", samples),
-                    "Save it in grey or with a palette, so that each pixel is one label.");
-    }
+    const TiffPage page = page_of(tiff);
     const auto bits = field<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE);
     const auto type = scalar_of(field<std::uint16_t>(tiff, TIFFTAG_SAMPLEFORMAT), bits);
-    if (!type)
+    if (!type || (bits < 8 && page.samples > 1))
         input_.fail(fmt::format("its kind of {}-bit pixel cannot be read", bits),
-                    "Save it with 8, 16 or 32 bits.");
-    const auto side = [&](std::uint32_t tag) -> double { return field<std::uint32_t>(tiff, tag); };
-    const VoxelLayout page{
-        checked_size(input_, {side(TIFFTAG_IMAGEWIDTH), side(TIFFTAG_IMAGELENGTH), 1}), *type};
-    if (page.bytes() / (plain_data() ? 8 : best_ratio) > stream_.bytes.size()) {
-        require_bytes(input_, stream_.bytes.size(), page.bytes());
+                    "Save it as integers of 8, 16 or 32 bits, or as 32-bit floats.");
+    const auto model = field<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
+    if (model == PHOTOMETRIC_YCBCR ||
+        (samples == TiffSamples::colour &&
+         (bits != 8 || page.samples < 3 || model != PHOTOMETRIC_RGB))) {
+        input_.fail("this is a colour image, but not in 8-bit RGB",
+                    "Save it so, in grey or with a palette.");
     }
-    return page;
+    const auto side = [&](std::size_t axis) { return static_cast<double>(page.size[axis]); };
+    VoxelLayout layout{checked_size(input_, {side(0), side(1), side(2)}), *type};
+    const double stored =
+        side(0) * side(1) * side(2) * static_cast<double>(page.samples * bits) / 8;
+    if (stored >
+        static_cast<double>(stream_.bytes.size() * (plain_data().empty() ? best_ratio : 1))) {
+        input_.fail(fmt::format("the header promises {} bytes of voxels, but there are only {}",
+                                stored, stream_.bytes.size()),
+                    cut_short);
+    }
+    if (samples == TiffSamples::colour) layout.type = Scalar::u32;
+    if (samples == TiffSamples::sections) layout.size[2] = page.samples;
+    return layout;
 }
 
-std::string TiffFile::description() const {
-    const char* text = field<const char*>(tiff_.get(), TIFFTAG_IMAGEDESCRIPTION);
-    return text == nullptr ? "" : text;
+std::string_view TiffFile::plain_data() const {
+    if (field<std::uint16_t>(tiff_.get(), TIFFTAG_COMPRESSION) != COMPRESSION_NONE) return {};
+    return stream_.bytes.substr(
+        std::min<std::size_t>(TIFFGetStrileOffset(tiff_.get(), 0), stream_.bytes.size()));
 }
 
-std::array<double, 2> TiffFile::resolution() const {
-    return {field<float>(tiff_.get(), TIFFTAG_XRESOLUTION),
-            field<float>(tiff_.get(), TIFFTAG_YRESOLUTION)};
+std::size_t TiffFile::plain_page_bytes() const {
+    const TileShape whole(tiff_.get(), page_of(tiff_.get()).size);
+    return whole.bytes() * whole.planes();
 }
 
-std::optional<std::pair<std::size_t, std::endian>> TiffFile::plain_data() const {
+void TiffFile::read_plain(std::size_t place, std::size_t section, TiffSamples samples,
+                          ImageBuilder& builder) const {
     TIFF* const tiff = tiff_.get();
-    if (field<std::uint16_t>(tiff, TIFFTAG_COMPRESSION) != COMPRESSION_NONE) return {};
-    return std::pair{std::min<std::size_t>(TIFFGetStrileOffset(tiff, 0), stream_.bytes.size()),
-                     TIFFIsBigEndian(tiff) != 0 ? std::endian::big : std::endian::little};
+    if (plain_data().empty() || TIFFIsTiled(tiff) != 0) {
+        input_.fail("its sections share one directory, which takes pixels in plain strips",
+                    "Save it with a page for each section.");
+    }
+    const std::size_t bytes = plain_page_bytes();
+    require_bytes(input_, plain_data().size(), (place + 1) * bytes);
+    const auto size = page_of(tiff).size;
+    const std::endian order = TIFFIsBigEndian(tiff) != 0 ? std::endian::big : std::endian::little;
+    TileShape(tiff, size)
+        .add({{0, 0, section}, size, {}, order}, &plain_data()[place * bytes], samples, builder);
 }
 
-void TiffFile::read_page(std::size_t section, ImageBuilder& builder) {
+void TiffFile::read_page(std::size_t section, TiffSamples samples, ImageBuilder& builder) {
     TIFF* const tiff = tiff_.get();
-    const VoxelLayout page = layout();
-    const auto [width, height, one] = page.size;
-    const std::size_t bits = field<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE);
+    const TiffPage page = page_of(tiff);
+    const bool tiled = TIFFIsTiled(tiff) != 0;
+    if (!tiled && page.size[2] > 1) return read_plain(0, section, samples, builder);
 
     // A strip is a tile as wide as the page.
-    const bool tiled = TIFFIsTiled(tiff) != 0;
-    const std::size_t across = tiled ? field<std::uint32_t>(tiff, TIFFTAG_TILEWIDTH) : width;
-    const std::size_t down = std::min<std::size_t>(
-        height, field<std::uint32_t>(tiff, tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP));
-    const std::size_t tile_row = (across * bits + 7) / 8;
-    if (across == 0 || down == 0 || across > width + 4096)
-        fail("its tiles have an impossible size");
-    const auto tile = std::make_unique_for_overwrite<char[]>(tile_row * down);
-    const auto band = std::make_unique_for_overwrite<char[]>(page.row_bytes() * down);
-
-    std::uint32_t number = 0;
-    for (std::size_t top = 0; top < height; top += down) {
-        const std::size_t rows = std::min(down, height - top);
-        for (std::size_t left = 0; left < width; left += across) {
-            const auto wanted = static_cast<tmsize_t>(tile_row * rows);
-            if ((tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(tiff, number++, tile.get(),
-                                                                     wanted) != wanted) {
-                fail(fmt::format("the pixels of section {} are damaged or cut short", section));
-            }
-            for (std::size_t row = 0; row < rows; ++row) {
-                copy_pixels(&tile[row * tile_row], std::min(across, width - left), bits,
-                            &band[row * page.row_bytes() + left * size_of(page.type)]);
-            }
+    const auto side = [&](std::uint32_t tag) -> std::size_t {
+        return field<std::uint32_t>(tiff, tag);
+    };
+    const std::array size =
+        tiled
+            ? std::array{side(TIFFTAG_TILEWIDTH), side(TIFFTAG_TILELENGTH), side(TIFFTAG_TILEDEPTH)}
+            : std::array<std::size_t, 3>{page.size[0],
+                                         std::min(page.size[1], side(TIFFTAG_ROWSPERSTRIP)), 1};
+    constexpr std::size_t most_overhang = 4096;
+    std::array<std::size_t, 3> count{};
+    double pixels = static_cast<double>(page.samples);
+    for (std::size_t n = 0; n < 3; ++n) {
+        pixels *= static_cast<double>(size[n]);
+        if (size[n] == 0 || size[n] > page.size[n] + most_overhang ||
+            pixels > static_cast<double>(best_ratio * stream_.bytes.size()))
+            fail("its tiles have an impossible size");
+        count[n] = (page.size[n] + size[n] - 1) / size[n];
+    }
+    const TileShape shape(tiff, size);
+    const std::size_t planes = samples == TiffSamples::first ? 1 : shape.planes();
+    const auto data = std::make_unique_for_overwrite<char[]>(shape.bytes() * planes);
+    const std::size_t tiles = count[0] * count[1] * count[2];
+    for (std::size_t tile = 0; tile < tiles; ++tile) {
+        VoxelBlock block;
+        for (std::size_t n = 0, rest = tile; n < 3; rest /= count[n++]) {
+            block.first[n] = rest % count[n] * size[n];
+            block.size[n] = std::min(size[n], page.size[n] - block.first[n]);
         }
-        for (std::size_t row = 0; row < rows; ++row)
-            builder.add_row(top + row, section, &band[row * page.row_bytes()]);
+        block.first[2] += section;
+        if (samples != TiffSamples::sections && !builder.wants(block)) continue;
+        const auto wanted = static_cast<tmsize_t>(shape.bytes_for(block));
+        for (std::size_t plane = 0; plane < planes; ++plane) {
+            const auto number = static_cast<std::uint32_t>(plane * tiles + tile);
+            if (!decode(tiff, stream_.bytes, number, &data[plane * shape.bytes()], wanted))
+                fail(fmt::format("the pixels of section {} are damaged or cut short",
+                                 block.first[2]));
+        }
+        shape.add(block, data.get(), samples, builder);
     }
 }
 

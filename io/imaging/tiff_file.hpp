@@ -8,6 +8,24 @@ struct tiff;
 
 namespace tomomesh {
 
+/// What a page's directory says, unchecked.
+struct TiffPage {
+    std::uint64_t offset = 0;
+    std::array<std::size_t, 3> size{};  // few files have pages deeper than 1
+    std::size_t samples = 1;            // in each pixel
+    bool planar = false;                // each sample is stored apart
+    bool is_thumbnail = false;
+    std::array<double, 2> resolution{};  // pixels for each unit of length; 0 if not given
+    std::string description{};
+};
+
+/// How the samples of a pixel become a voxel.
+enum class TiffSamples {
+    first,     // any others are further channels
+    colour,    // as 0xRRGGBB, and 0 where it is transparent
+    sections,  // each is one
+};
+
 /// A TIFF file's pages, read with libtiff from the input's bytes. Every failure is an InputError.
 class TiffFile {
 public:
@@ -16,21 +34,26 @@ public:
     TiffFile(const TiffFile&) = delete;
     TiffFile& operator=(const TiffFile&) = delete;
 
-    /// Where the pages are, without thumbnails.
-    std::vector<std::uint64_t> pages();
-    void go_to(std::uint64_t page);
+    /// Precondition: it is at the first page.
+    std::vector<TiffPage> pages();
+    void go_to(const TiffPage& page);
 
-    /// Of the current page, as one section. Single bits count as bytes.
-    VoxelLayout layout() const;
-    std::string description() const;
+    // The rest is about the current page.
 
-    /// Pixels for each unit of length, in x and y; 0 if not given.
-    std::array<double, 2> resolution() const;
+    bool is_colour() const;
 
-    /// Where the page's pixels start, if they are stored without compression, and in which order.
-    std::optional<std::pair<std::size_t, std::endian>> plain_data() const;
+    /// Single bits count as bytes.
+    VoxelLayout layout(TiffSamples samples) const;
 
-    void read_page(std::size_t section, ImageBuilder& builder);
+    /// The bytes from the first pixel to the end of the file; none if the pixels are compressed.
+    std::string_view plain_data() const;
+    std::size_t plain_page_bytes() const;
+
+    void read_page(std::size_t section, TiffSamples samples, ImageBuilder& builder);
+
+    /// Reads the page that lies so many places further on in the plain data, and has no directory.
+    void read_plain(std::size_t place, std::size_t section, TiffSamples samples,
+                    ImageBuilder& builder) const;
 
     /// What libtiff's callbacks work on.
     struct Stream {

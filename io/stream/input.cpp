@@ -49,7 +49,11 @@ Input::Input(const std::filesystem::path& path)
              "Check the name, the folder and the permissions.");
     };
     struct stat status{};
-    if (stat(path.c_str(), &status) != 0) cannot_open(errno);
+    while (stat(path_.c_str(), &status) != 0) {
+        if (errno != ENOTDIR || !path_.has_relative_path()) cannot_open(errno);
+        part_ = path_.filename().native() + (part_.empty() ? "" : "/") + part_;
+        path_ = path_.parent_path();
+    }
     folder_ = S_ISDIR(status.st_mode);
     if (folder_) return;
     if (!S_ISREG(status.st_mode)) fail("this is not an ordinary file", "Save it to a file first.");
@@ -57,7 +61,7 @@ Input::Input(const std::filesystem::path& path)
     if (size > limits::file_bytes) fail(past_limit(limits::file_bytes), "Crop or bin it first.");
     if (size == 0) return;
 
-    const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    const int descriptor = open(path_.c_str(), O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) cannot_open(errno);
     void* const start = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0);
     const int error = errno;
@@ -115,18 +119,34 @@ std::string Input::opening() const {
     return std::string(without_mark(decode_wide(start).value_or(std::string(start))));
 }
 
-std::optional<Input> Input::beside(const std::filesystem::path& name) const {
-    const std::filesystem::path other = path_.parent_path() / name.filename();
+std::optional<Input> Input::find(const std::filesystem::path& name) const {
+    const std::filesystem::path other = path_.parent_path() / name;
     if (on_disk_) {
         std::error_code ignored;
         if (!std::filesystem::is_regular_file(other, ignored)) return {};
-        if (other != path_ && std::ranges::count(companions(), other) == 0)
-            content_->companions.push_back(other);
         return Input(other);
     }
-    const auto found = others_.find(name.filename());
+    const auto found = others_.find(name);
     if (found == others_.end()) return {};
     return Input(other, found->second);
+}
+
+std::optional<Input> Input::beside(const std::filesystem::path& name) const {
+    return below(name.filename());
+}
+
+std::optional<Input> Input::below(const std::filesystem::path& name) const {
+    const std::filesystem::path way = name.lexically_normal();
+    if (way.empty() || way.is_absolute() || *way.begin() == "..") return {};
+    std::optional<Input> other = find(way);
+    if (other && on_disk_ && other->path_ != path_ &&
+        std::ranges::count(companions(), other->path_) == 0)
+        content_->companions.push_back(other->path_);
+    return other;
+}
+
+std::optional<Input> Input::inside(const std::filesystem::path& name) const {
+    return find(path_.filename() / name.relative_path());
 }
 
 const std::vector<std::filesystem::path>& Input::companions() const {
@@ -139,8 +159,9 @@ void Input::fail(std::string_view cause, std::string_view advice) const {
 
 void Input::fail_at(std::string_view place, std::string_view cause, std::string_view advice) const {
     if (advice.empty()) advice = "Check that the extension fits the content, or export it again.";
-    throw InputError(to_utf8(fmt::format("{}{}{}: {}. {}", path_.native(),
-                                         place.empty() ? "" : ", ", place, cause, advice)));
+    throw InputError(
+        to_utf8(fmt::format("{}{}{}: {}. {}", (part_.empty() ? path_ : path_ / part_).native(),
+                            place.empty() ? "" : ", ", place, cause, advice)));
 }
 
 void Input::fail_at_byte(std::size_t offset, std::string_view cause,

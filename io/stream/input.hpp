@@ -14,7 +14,7 @@ namespace tomomesh {
 /// is undone when the bytes are first asked for. Views stay valid as long as the input lives.
 class Input {
 public:
-    /// Opens a file or a folder.
+    /// Opens a file or a folder. The path may go on past a file, as in "cells.h5/labels".
     /// @throws InputError if it is missing, unreadable or too large.
     explicit Input(const std::filesystem::path& path);
 
@@ -23,6 +23,10 @@ public:
 
     const std::filesystem::path& path() const { return path_; }
     bool is_folder() const { return folder_; }
+    bool is_on_disk() const { return on_disk_; }
+
+    /// What followed the file's name in the path: one of several images in it. Mostly empty.
+    const std::string& part() const { return part_; }
 
     /// The file's name without its extension and any ".gz".
     std::string stem() const;
@@ -48,10 +52,16 @@ public:
     /// Another file in the same folder, if there is one.
     std::optional<Input> beside(const std::filesystem::path& name) const;
 
-    /// The files on disk that `beside` has found.
+    /// The same by a relative path, which may lead down into other folders.
+    std::optional<Input> below(const std::filesystem::path& name) const;
+
+    /// A file within this folder, by a relative path.
+    std::optional<Input> inside(const std::filesystem::path& name) const;
+
+    /// The files on disk that `beside` and `below` have found.
     const std::vector<std::filesystem::path>& companions() const;
 
-    /// Gives an input in memory a file for `beside` to find.
+    /// Gives an input in memory a file to find, by its path from the input's own folder.
     void add_beside(const std::string& name, std::string bytes) {
         others_[name] = std::move(bytes);
     }
@@ -71,7 +81,10 @@ public:
 private:
     struct Content;
 
+    std::optional<Input> find(const std::filesystem::path& name) const;
+
     std::filesystem::path path_;
+    std::string part_;
     std::shared_ptr<Content> content_;
     std::map<std::string, std::string> others_;
     bool folder_ = false;

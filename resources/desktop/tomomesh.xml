@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- OBJ and STL are known to every desktop already. -->
+<!-- OBJ, STL and HDF are known to every desktop already. -->
 <mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
   <mime-type type="application/x-tomomesh-project">
     <comment>tomomesh project</comment>
@@ -38,6 +38,15 @@
     <glob pattern="*.nhdr"/>
     <magic><match type="string" offset="0" value="NRRD000"/></magic>
   </mime-type>
+  <mime-type type="application/x-swc-neuron">
+    <comment>SWC neuron</comment>
+    <glob pattern="*.swc"/>
+  </mime-type>
+  <mime-type type="chemical/x-mmcif">
+    <comment>mmCIF molecule</comment>
+    <glob pattern="*.cif"/>
+    <glob pattern="*.mmcif"/>
+  </mime-type>
   <mime-type type="model/x-off">
     <comment>OFF surface</comment>
     <glob pattern="*.off"/>
@@ -51,6 +60,8 @@
     <glob pattern="*.vtk"/>
     <glob pattern="*.vtu"/>
     <glob pattern="*.vtp"/>
+    <glob pattern="*.pvtu"/>
+    <glob pattern="*.pvtp"/>
   </mime-type>
   <mime-type type="model/x-gmsh">
     <comment>Gmsh mesh</comment>

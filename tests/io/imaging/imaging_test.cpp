@@ -10,7 +10,6 @@
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/io/files.hpp"
-#include "tomomesh/io/imaging/tiff_description.hpp"
 #include "tomomesh/io/stream/input.hpp"
 #include "tomomesh/model/source.hpp"
 
@@ -87,8 +86,8 @@ int run_python(std::vector<std::string> words) {
 }
 
 TEST(Images, OneShapeLandsInOnePlaceWhoeverWroteIt) {
-    if (run_python({"-c", "import mrcfile, nibabel, tifffile"}) != 0) {
-        GTEST_SKIP() << "needs python3-mrcfile, python3-nibabel and python3-tifffile";
+    if (run_python({"-c", "import h5py, mrcfile, nibabel, tifffile, zarr"}) != 0) {
+        GTEST_SKIP() << "needs the Python packages in scripts/packages/test.txt";
     }
     std::string folder = testing::TempDir() + "imagingXXXXXX";
     ASSERT_NE(mkdtemp(folder.data()), nullptr);
@@ -100,7 +99,7 @@ TEST(Images, OneShapeLandsInOnePlaceWhoeverWroteIt) {
         expect_shape(entry, {{1, 1, 2}, {4, 3, 3}}, 24);
         ++files;
     }
-    EXPECT_EQ(files, 47);
+    EXPECT_EQ(files, 75);
     fs::remove_all(folder);
 }
 
@@ -114,21 +113,6 @@ TEST(Images, KeepUnitsNamesAndColours) {
     const Scene amira = read(seed("runs.am"));
     EXPECT_EQ(amira.unit, "nm");
     EXPECT_EQ(amira.sources[0]->image()->materials.at(2), (Material{"ER", Rgb{0, 1, 0.5}}));
-}
-
-TEST(Images, TifffilesShapeTellsSectionsFromChannels) {
-    using Pages = std::pair<std::size_t, std::size_t>;
-    const auto sections_and_stride = [](const std::string& text) {
-        const TiffDescription found = parse_tiff_description(text, {}, {7, 5, 6});
-        return Pages(found.sections, found.stride);
-    };
-    EXPECT_EQ(sections_and_stride(R"({"shape": [2, 3, 5, 7]})"), Pages(3, 1));
-    EXPECT_EQ(sections_and_stride(R"({"shape": [2, 3, 5, 7, 1]})"), Pages(3, 1));
-    EXPECT_EQ(sections_and_stride(R"({"shape": [3, 2, 5, 7], "axes": "ZCYX"})"), Pages(3, 2));
-    for (const char* one_stack : {R"({"shape": [6, 5, 7]})", R"({"shape": [1, 6, 5, 7]})",
-                                  R"({"shape": [4, 3, 5, 7]})", R"({"shape": [2, 3)"}) {
-        EXPECT_EQ(sections_and_stride(one_stack), Pages(0, 1)) << one_stack;
-    }
 }
 
 TEST(Images, ACropOfSignedBytesHasTheLabelsOfTheWhole) {
@@ -209,8 +193,6 @@ TEST(Images, WhatCannotBeReadIsNamed) {
     EXPECT_SAYS(refusal("a.nrrd", edited("raw.nrrd", "encoding: raw", "encoding: bzip2")),
                 "\"bzip2\"");
     EXPECT_SAYS(refusal("a.nrrd", edited("raw.nrrd", "(0,3,0)", "(0,0,3)")), "place no image");
-    EXPECT_SAYS(refusal("a.nrrd", edited("text.nrrd", " 2 ", " 16777217 ")),
-                "too large for a label");
     EXPECT_SAYS(refusal("a.am", edited("runs.am", "define Lattice", "define Nodes")), "no lattice");
 }
 
@@ -238,6 +220,28 @@ TEST(Imod, BinaryAndTextHoldTheSameModel) {
     EXPECT_SAYS(refusal("a.amod", edited("model.amod", "object 0 2", "object 0 3")),
                 "announce 4 contours");
     EXPECT_SAYS(refusal("a.mod", bytes_of("model.mod").substr(0, 500)), "cut short");
+}
+
+TEST(Imod, AFlippedModelGetsItsImagesAxesBack) {
+    for (const auto& [name, bytes] :
+         {std::pair{"a.mod", bytes_of("model.mod").replace(153, 1, "\1")},
+          {"a.amod", edited("model.amod", "pixsize", "flipped 1\npixsize")}}) {
+        Progress progress;
+        const Scene scene = read_input(Input(name, bytes), progress);
+        const auto& model = std::get<ContourModel>(scene.sources.at(0)->content);
+        EXPECT_EQ(model.spacing, (Vec3{2, 6, 2}));
+        const ContourObject& membrane = model.objects.at(0);
+        EXPECT_EQ(membrane.contours.at(1).points, (std::vector<Vec3>{{0, 1, 0}, {1, 1, 0}}));
+        EXPECT_EQ(membrane.mesh_points.at(1), (Vec3{0, 0, 1}));
+        EXPECT_EQ(membrane.mesh_triangles.at(0), (TriangleIndices{0, 2, 1}));
+    }
+}
+
+TEST(Neurons, SurviveAProject) {
+    const Source source = *read(seed("fork.swc")).sources.at(0);
+    EXPECT_EQ(std::get<Neuron>(source.content).segments.back(),
+              (std::array{Ball{{10, 0, 0}, 1}, Ball{{10, 8, 0.5}, 0.75}}));
+    EXPECT_EQ(deserialise_source(serialise(source)), source);
 }
 
 TEST(HyperSurface, PatchesKnowTheirInnerAndOuterRegions) {

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "tomomesh/model/neuron.hpp"
+#include "tomomesh/voxels/labels.hpp"
+
+namespace tomomesh {
+
+struct NeuronOptions {
+    std::optional<Vec3> voxel_size{};    // scales a tracing that is in voxels; radii go with x
+    std::optional<double> resolution{};  // between samples; by default, to suit the thinnest branch
+    LabelOptions labels{};
+};
+
+/// The boundary of the neuron, as region 1: a closed manifold without crossings. A branch that is
+/// thinner than the samples is widened, with a finding, so that it stays attached.
+/// @throws InputError if the samples would not fit in memory.
+Extraction extract_neuron(Neuron neuron, const NeuronOptions& options, Progress& progress);
+
+}  // namespace tomomesh

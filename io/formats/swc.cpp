@@ -1,0 +1,124 @@
+#include <fmt/core.h>
+
+#include <unordered_map>
+
+#include "tomomesh/io/format.hpp"
+#include "tomomesh/io/imaging/source_scene.hpp"
+#include "tomomesh/io/stream/scanner.hpp"
+#include "tomomesh/io/stream/text.hpp"
+
+namespace tomomesh {
+namespace {
+
+struct Point {
+    Ball ball{};
+    bool is_soma = false;
+    std::int64_t parent = -1;
+    std::size_t offset = 0;  // in the text
+};
+
+/// Commas part the columns unless blanks, tabs or semicolons do; then they are decimal commas.
+Syntax syntax_of(const Input& input) {
+    constexpr std::size_t columns = 7;
+    Syntax syntax{.comment = "#", .separators = ";\"", .by_line = true};
+    Scanner scanner(input, syntax);
+    for (bool more = scanner.more(); more; more = scanner.next_line()) {
+        const std::string_view first = scanner.peek();
+        if (first[0] < '0' || first[0] > '9') continue;
+        if (first.find(',') != std::string_view::npos) break;
+        std::size_t words = 0;
+        while (words < columns && !scanner.word().empty()) ++words;
+        if (words == columns) return syntax;
+        break;
+    }
+    syntax.separators = ";\",";
+    return syntax;
+}
+
+/// Tables that were saved by other programs have a title or the names of the columns first.
+void skip_heading(Scanner& scanner) {
+    constexpr int most_lines = 8;
+    constexpr std::ptrdiff_t most_numbers = 3;  // a line with more is a point, even if damaged
+    for (int line = 0; line < most_lines && scanner.more() && !parse_number(scanner.peek());
+         ++line) {
+        const std::size_t start = scanner.offset();
+        std::vector<std::string> words;
+        while (scanner.more_on_line()) words.push_back(lower_case(scanner.word()));
+        if (std::ranges::count_if(
+                words, [](const auto& w) { return parse_number(w).has_value(); }) > most_numbers)
+            return scanner.seek(start);
+        const bool is_comment = words[0].find('#') != std::string::npos;
+        const bool is_in_order =
+            words.size() > 4 && words[2] == "x" && words[3] == "y" && words[4] == "z";
+        if (!is_comment && !is_in_order && std::ranges::count(words, "x") > 0 &&
+            std::ranges::count(words, "z") > 0)
+            scanner.fail("the columns are not in the order of SWC",
+                         "Give id, type, x, y, z, radius and parent.");
+    }
+}
+
+/// NeuroMorpho gives a round soma as its centre and two points on its surface, all of its radius.
+bool is_three_point_soma(const std::vector<const Point*>& soma) {
+    constexpr double rounding = 0.05;
+    if (soma.size() != 3 || soma[1]->parent != soma[2]->parent) return false;
+    const Ball& centre = soma[0]->ball;
+    return std::ranges::all_of(std::array{soma[1], soma[2]}, [&](const Point* point) {
+        return std::abs(norm(point->ball.centre - centre.centre) - centre.radius) <=
+               rounding * centre.radius;
+    });
+}
+
+Scene read(const Input& input, const ReadOptions&, Progress& progress) {
+    Scanner scanner(input, syntax_of(input));
+    skip_heading(scanner);
+    std::vector<Point> points;
+    std::unordered_map<std::int64_t, std::size_t> places;
+    for (bool more = scanner.more(); more; more = scanner.next_line()) {
+        progress.update(scanner.fraction());
+        Point point{.offset = scanner.offset()};
+        const std::int64_t id = scanner.integer("a point's number");
+        if (!places.emplace(id, points.size()).second)
+            scanner.fail(fmt::format("point {} is listed twice", id),
+                         "Give each point its own number.");
+        point.is_soma = scanner.integer("its type") == 1;
+        point.ball.centre = scanner.point();
+        point.ball.radius = scanner.number("its radius");
+        if (point.ball.radius < 0 || !is_coordinate(point.ball.radius))
+            scanner.fail(fmt::format("the radius {} is impossible", point.ball.radius),
+                         "Correct it, or enter 0 if it is unknown.");
+        point.parent = scanner.integer("its parent's number, or -1");
+        points.push_back(point);
+    }
+    if (points.empty()) input.fail("there is no line of id, type, x, y, z, radius and parent");
+
+    std::vector<const Point*> soma;
+    for (const Point& point : points) {
+        if (point.is_soma) soma.push_back(&point);
+    }
+    const bool is_round = is_three_point_soma(soma);
+    Neuron neuron;
+    for (const Point& point : points) {
+        const auto found = places.find(point.parent);
+        if (found == places.end() && point.parent > 0) {
+            input.fail_in_text(
+                point.offset, fmt::format("its parent, point {}, is not in the file", point.parent),
+                "Add that point, or enter -1 to start a tree here.");
+        }
+        const Point& parent = found == places.end() ? point : points[found->second];
+        Ball start = parent.ball;
+        // A branch leaves the soma at its own width.
+        if (parent.is_soma && !point.is_soma)
+            start.radius = std::min(start.radius, point.ball.radius);
+        if (is_round && point.is_soma && &point != soma[0]) continue;
+        neuron.segments.push_back({start, point.ball});
+    }
+    return source_scene(input, {.content = std::move(neuron)});
+}
+
+}  // namespace
+
+Format swc_format() {
+    return {.name = "SWC neuron", .extensions = {".swc"}, .kind = FormatKind::source, .read = read};
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,217 @@
+#include "tomomesh/io/hdf5/images.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "tomomesh/base/memory.hpp"
+#include "tomomesh/io/hdf5/child.hpp"
+#include "tomomesh/io/stream/limits.hpp"
+#include "tomomesh/io/stream/text.hpp"
+
+namespace tomomesh {
+namespace {
+
+using Json = nlohmann::json;
+
+hid_t native_type(Scalar type) {
+    return std::array{H5T_NATIVE_INT8,  H5T_NATIVE_UINT8,  H5T_NATIVE_INT16, H5T_NATIVE_UINT16,
+                      H5T_NATIVE_INT32, H5T_NATIVE_UINT32, H5T_NATIVE_INT64, H5T_NATIVE_UINT64,
+                      H5T_NATIVE_FLOAT, H5T_NATIVE_DOUBLE}[static_cast<std::size_t>(type)];
+}
+
+/// h5py saves booleans as an enumeration.
+std::optional<Scalar> scalar_of(hid_t type) {
+    const H5T_class_t kind = H5Tget_class(type);
+    const std::size_t bytes = H5Tget_size(type);
+    if (kind == H5T_FLOAT) return bytes <= 4 ? Scalar::f32 : Scalar::f64;
+    if (kind != H5T_INTEGER && kind != H5T_ENUM) return {};
+    const bool is_signed = H5Tget_sign(type) == H5T_SGN_2;
+    if (bytes == 1) return is_signed ? Scalar::i8 : Scalar::u8;
+    if (bytes == 2) return is_signed ? Scalar::i16 : Scalar::u16;
+    if (bytes <= 4) return is_signed ? Scalar::i32 : Scalar::u32;
+    return is_signed ? Scalar::i64 : Scalar::u64;
+}
+
+Json texts_of(hid_t attribute, hid_t type, std::size_t count) {
+    Json texts = Json::array();
+    if (H5Tis_variable_str(type) > 0) {
+        std::vector<char*> starts(count);  // left to the end of this short-lived process
+        if (H5Aread(attribute, type, static_cast<void*>(starts.data())) < 0) return {};
+        for (const char* start : starts) texts.push_back(to_utf8(start == nullptr ? "" : start));
+        return texts;
+    }
+    const std::size_t length = H5Tget_size(type);
+    if (length > limits::mebibyte) return {};
+    std::string all(count * length, '\0');
+    if (H5Aread(attribute, type, all.data()) < 0) return {};
+    for (std::size_t i = 0; i < count; ++i) {
+        const std::string_view text = std::string_view(all).substr(i * length, length);
+        texts.push_back(to_utf8(trimmed(text.substr(0, text.find('\0')))));
+    }
+    return texts;
+}
+
+/// Takes those that are short enough to be about the axes.
+herr_t add_attribute(hid_t dataset, const char* name, const H5A_info_t*, void* data) {
+    const Hdf5Handle attribute(H5Aopen(dataset, name, H5P_DEFAULT));
+    const Hdf5Handle type(H5Aget_type(attribute));
+    const hssize_t count = H5Sget_simple_extent_npoints(Hdf5Handle(H5Aget_space(attribute)));
+    if (count < 1 || count > H5S_MAX_RANK) return 0;
+    std::vector<double> numbers(static_cast<std::size_t>(count));
+    Json values;
+    if (H5Tget_class(type) == H5T_STRING) {
+        values = texts_of(attribute, type, numbers.size());
+    } else if (scalar_of(type) && H5Aread(attribute, H5T_NATIVE_DOUBLE, numbers.data()) >= 0) {
+        values = numbers;
+    }
+    (*static_cast<Json*>(data))[to_utf8(name)] = values.size() == 1 ? values[0] : values;
+    return 0;
+}
+
+std::string obstacle_in(hid_t storage) {
+    if (is_stored_elsewhere(storage)) return "its values lie in other files";
+    for (int i = 0; i < H5Pget_nfilters(storage); ++i) {
+        const H5Z_filter_t filter = H5Pget_filter2(storage, static_cast<unsigned>(i), nullptr,
+                                                   nullptr, nullptr, 0, nullptr, nullptr);
+        if (H5Zfilter_avail(filter) <= 0)
+            return fmt::format("it is compressed with the HDF5 filter {}", filter);
+    }
+    return {};
+}
+
+herr_t add_entry(hid_t root, const char* name, const H5L_info_t* link, void* data) {
+    if (link->type > H5L_TYPE_SOFT) return 0;
+    const Hdf5Handle dataset(H5Dopen2(root, name, H5P_DEFAULT));
+    if (dataset < 0) return 0;  // a group
+    const Hdf5Handle storage(H5Dget_create_plist(dataset));
+    std::vector<hsize_t> shape(H5S_MAX_RANK);
+    std::vector<hsize_t> chunks(H5S_MAX_RANK);
+    const int rank =
+        H5Sget_simple_extent_dims(Hdf5Handle(H5Dget_space(dataset)), shape.data(), nullptr);
+    if (rank < 0) return -1;
+    shape.resize(static_cast<std::size_t>(rank));
+    chunks.resize(H5Pget_chunk(storage, H5S_MAX_RANK, chunks.data()) == rank ? shape.size() : 0);
+    Json attributes = Json::object();
+    if (rank >= 3)
+        H5Aiterate2(dataset, H5_INDEX_NAME, H5_ITER_INC, nullptr, add_attribute, &attributes);
+    const std::optional<Scalar> type = scalar_of(Hdf5Handle(H5Dget_type(dataset)));
+    static_cast<Json*>(data)->push_back(
+        Json::array({std::string("/") + name, shape, chunks, type ? Json(*type) : Json(),
+                     obstacle_in(storage), attributes.dump()}));
+    return 0;
+}
+
+/// The part of each block that lies within the crop, as a slab of the dataset.
+struct Slab {
+    VoxelBlock block;
+    ArrayShape start;
+    ArrayShape count;
+    std::size_t bytes;
+};
+
+/// Whole chunks, so that none is unpacked twice, and enough of them to be worth a call.
+std::array<std::size_t, 3> block_size(const DatasetEntry& dataset, const ArrayImage& image) {
+    constexpr std::size_t least_side = 128;
+    std::array<std::size_t, 3> size{least_side, least_side, least_side};
+    if (dataset.chunks.empty()) return size;
+    for (std::size_t n = 0; n < 3; ++n) {
+        const std::size_t chunk =
+            std::clamp<std::size_t>(dataset.chunks[image.axes[n]], 1, image.size[n]);
+        size[n] = chunk;
+        if (const auto all = image.in_space(dataset.chunks); std::ranges::max(all) < least_side)
+            size[n] *= least_side / chunk;
+    }
+    return size;
+}
+
+}  // namespace
+
+std::vector<DatasetEntry> list_datasets(const Input& input) {
+    std::vector<std::uint8_t> bytes;
+    const auto send = [](hid_t file, std::FILE* pipe) {
+        Json entries = Json::array();
+        if (H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, add_entry, &entries) < 0) return false;
+        const std::vector<std::uint8_t> packed = Json::to_cbor(entries);
+        const std::size_t size = packed.size();
+        return std::fwrite(&size, sizeof size, 1, pipe) == 1 &&
+               std::fwrite(packed.data(), size, 1, pipe) == 1;
+    };
+    read_in_child(input, 0, send, [&](std::FILE* pipe) {
+        std::size_t size = 0;
+        if (std::fread(&size, sizeof size, 1, pipe) != 1 || size > limits::unpacked_bytes)
+            return false;
+        bytes.resize(size);
+        return std::fread(bytes.data(), size, 1, pipe) == 1;
+    });
+    std::vector<DatasetEntry> datasets;
+    for (const Json& row : Json::from_cbor(bytes)) {
+        datasets.push_back({row[0], row[1], row[2], {}, row[4], row[5]});
+        if (!row[3].is_null()) datasets.back().type = row[3].get<Scalar>();
+    }
+    return datasets;
+}
+
+void read_dataset_image(const Input& input, const DatasetEntry& dataset, const ArrayImage& image,
+                        ImageBuilder& builder, Progress& progress) {
+    const Crop& crop = builder.crop();
+    const std::size_t item_bytes = size_of(*dataset.type);
+    const std::array size = block_size(dataset, image);
+    double voxels = 1;
+    double block_bytes = static_cast<double>(item_bytes);
+    for (std::size_t n = 0; n < 3; ++n) {
+        voxels *= static_cast<double>(std::min(crop.size(n) + 2 * size[n], image.size[n]));
+        block_bytes *= static_cast<double>(std::min(crop.size(n), size[n]));
+    }
+    require_memory(2 * block_bytes, to_utf8(input.path().native()) + ": one chunk",
+                   "Save the image in smaller chunks.");
+
+    // Both processes go through the same slabs.
+    std::vector<char> buffer;
+    const auto each_slab = [&](Progress& own, const std::function<bool(const Slab&)>& visit) {
+        bool sound = true;
+        for_each_block(crop, size, own, [&](const VoxelBlock& block) {
+            if (!sound) return;
+            const Crop part = crop.within(block.first, block.size);
+            Slab slab{{part.first},
+                      ArrayShape(dataset.shape.size(), 0),
+                      ArrayShape(dataset.shape.size(), 1),
+                      item_bytes};
+            for (std::size_t n = 0; n < 3; ++n) {
+                slab.start[image.axes[n]] = part.first[n];
+                slab.bytes *= slab.count[image.axes[n]] = slab.block.size[n] = part.size(n);
+            }
+            slab.block.strides = image.in_space(strides_of(slab.count, item_bytes));
+            buffer.resize(slab.bytes);
+            sound = visit(slab);
+        });
+        return sound;
+    };
+    const auto send = [&](hid_t file, std::FILE* pipe) {
+        const Hdf5Handle values(H5Dopen2(file, dataset.path.c_str(), H5P_DEFAULT));
+        const Hdf5Handle space(H5Dget_space(values));
+        Progress unseen;
+        return each_slab(unseen, [&](const Slab& slab) {
+            const std::vector<hsize_t> start(slab.start.begin(), slab.start.end());
+            const std::vector<hsize_t> count(slab.count.begin(), slab.count.end());
+            const Hdf5Handle memory(
+                H5Screate_simple(static_cast<int>(count.size()), count.data(), nullptr));
+            return H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(),
+                                       nullptr) >= 0 &&
+                   H5Dread(values, native_type(*dataset.type), memory, space, H5P_DEFAULT,
+                           buffer.data()) >= 0 &&
+                   std::fwrite(buffer.data(), slab.bytes, 1, pipe) == 1;
+        });
+    };
+    read_in_child(input, voxels, send, [&](std::FILE* pipe) {
+        return each_slab(progress, [&](const Slab& slab) {
+            progress.update(static_cast<double>(slab.block.first[2] - crop.first[2]) /
+                            static_cast<double>(crop.size(2)));
+            if (std::fread(buffer.data(), slab.bytes, 1, pipe) != 1) return false;
+            builder.add_block(slab.block, buffer.data());
+            return true;
+        });
+    });
+}
+
+}  // namespace tomomesh

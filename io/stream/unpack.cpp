@@ -1,0 +1,63 @@
+#include "tomomesh/io/stream/unpack.hpp"
+
+#include <blosc.h>
+#include <lz4.h>
+#include <zstd.h>
+extern "C" {
+#include <lzf.h>
+}
+
+#include <climits>
+
+#include "tomomesh/io/stream/binary.hpp"
+
+namespace tomomesh {
+namespace {
+
+/// None of them packs even zeros better than this.
+constexpr std::size_t best_ratio = 100'000;
+
+/// Returns how many bytes came out, or more than `to` holds on failure.
+std::size_t unpack_into(Packing packing, std::string_view packed, std::string& to) {
+    switch (packing) {
+        case Packing::blosc:
+            return static_cast<std::size_t>(
+                blosc_decompress_ctx(packed.data(), to.data(), to.size(), 1));
+        case Packing::zstd:
+            return ZSTD_decompress(to.data(), to.size(), packed.data(), packed.size());
+        case Packing::lz4:
+            return static_cast<std::size_t>(LZ4_decompress_safe(packed.data() + 4, to.data(),
+                                                                static_cast<int>(packed.size() - 4),
+                                                                static_cast<int>(to.size())));
+        case Packing::lzf:
+            break;
+    }
+    return lzf_decompress(packed.data(), static_cast<unsigned>(packed.size()), to.data(),
+                          static_cast<unsigned>(to.size()));
+}
+
+}  // namespace
+
+std::optional<std::size_t> unpacked_size(Packing packing, std::string_view packed) {
+    std::size_t size = 0;
+    if (packing == Packing::blosc &&
+        blosc_cbuffer_validate(packed.data(), packed.size(), &size) == 0)
+        return size;
+    if (packing == Packing::lz4 && packed.size() >= 4)
+        return load<std::uint32_t>(packed.data(), std::endian::little);
+    if (packing != Packing::zstd) return {};
+    size = ZSTD_getFrameContentSize(packed.data(), packed.size());
+    return size < ZSTD_CONTENTSIZE_ERROR ? std::optional(size) : std::nullopt;
+}
+
+std::optional<std::string> unpack(Packing packing, std::string_view packed, std::size_t size) {
+    if (packed.empty() || size / best_ratio > packed.size()) return {};
+    if (packing != Packing::zstd && std::max(size, packed.size()) > INT_MAX) return {};
+    const bool has_header = packing == Packing::blosc || packing == Packing::lz4;
+    if (has_header && unpacked_size(packing, packed) != size) return {};
+    std::string bytes(size, '\0');
+    if (unpack_into(packing, packed, bytes) != size) return {};
+    return bytes;
+}
+
+}  // namespace tomomesh

@@ -1,0 +1,188 @@
+#include "tomomesh/io/zarr/codecs.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "tomomesh/base/memory.hpp"
+#include "tomomesh/io/stream/inflate.hpp"
+#include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/io/stream/unpack.hpp"
+
+namespace tomomesh {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr std::string_view checksum = "crc32c";
+constexpr std::size_t checksum_bytes = 4;
+constexpr std::string_view save_again = "Save the image again.";
+
+const std::map<std::string, Packing> packings{
+    {"blosc", Packing::blosc}, {"zstd", Packing::zstd}, {"lz4", Packing::lz4}};
+
+std::uint32_t crc32c(std::string_view bytes) {
+    static constexpr auto table = [] {
+        constexpr std::uint32_t castagnoli = 0x82F63B78;
+        std::array<std::uint32_t, 256> all{};
+        for (std::uint32_t byte = 0; byte < 256; ++byte) {
+            all[byte] = byte;
+            for (int bit = 0; bit < 8; ++bit)
+                all[byte] = all[byte] >> 1 ^ (all[byte] & 1) * castagnoli;
+        }
+        return all;
+    }();
+    std::uint32_t crc = ~0U;
+    for (const char byte : bytes)
+        crc = crc >> 8 ^ table[(crc ^ static_cast<unsigned char>(byte)) & 255];
+    return ~crc;
+}
+
+double items_in(const ArrayShape& shape) {
+    double items = 1;
+    for (const std::size_t count : shape) items *= static_cast<double>(count);
+    return items;
+}
+
+[[noreturn]] void refuse(const Input& store, const std::string& name) {
+    store.fail(
+        fmt::format("its chunks use the codec {}, which cannot be read there", excerpt(name)),
+        "Save it with blosc, zstd or gzip, and no filters.");
+}
+
+void add_wrapping(const Input& store, std::string name, ZarrCodecs& codecs) {
+    constexpr std::string_view prefix = "numcodecs.";
+    if (name.starts_with(prefix)) name.erase(0, prefix.size());
+    const bool compresses = packings.contains(name) || name == "gzip" || name == "zlib";
+    const bool is_plain =
+        std::ranges::count(codecs.wrappings, checksum) == std::ssize(codecs.wrappings);
+    if (codecs.shard || (name != checksum && !(compresses && is_plain))) refuse(store, name);
+    codecs.wrappings.push_back(name);
+}
+
+ArrayShape chunk_shape(const Input& store, const Json& list, std::size_t rank) {
+    constexpr double most_items = 1e15;  // keeps every offset within 64 bits
+    ArrayShape shape = zarr_shape(store, list);
+    if (shape.size() != rank || items_in(shape) < 1 || items_in(shape) > most_items)
+        store.fail("its chunks have an impossible shape", save_again);
+    return shape;
+}
+
+ArrayShape own_order(std::size_t rank) {
+    ArrayShape order(rank);
+    std::iota(order.begin(), order.end(), 0);
+    return order;
+}
+
+ZarrCodecs from_list(const Input& store, const Json& list, const ArrayShape& shape);
+
+ZarrShard shard_of(const Input& store, const Json& settings, const ArrayShape& shape) {
+    const ArrayShape inner = chunk_shape(store, settings.at("chunk_shape"), shape.size());
+    ArrayShape counts;
+    for (std::size_t n = 0; n < shape.size(); ++n) {
+        if (shape[n] % inner[n] != 0) store.fail("its chunks do not divide its shards", save_again);
+        counts.push_back(shape[n] / inner[n]);
+    }
+    counts.push_back(2);
+    ZarrShard shard{from_list(store, settings.at("codecs"), inner),
+                    from_list(store, settings.at("index_codecs"), counts),
+                    settings.value("index_location", "end") == "end"};
+    if (shard.index.shard) refuse(store, "sharding_indexed");
+    return shard;
+}
+
+ZarrCodecs from_list(const Input& store, const Json& list, const ArrayShape& shape) {
+    ZarrCodecs codecs{shape};
+    for (const Json& codec : list) {
+        const auto name = (codec.is_string() ? codec : codec.at("name")).get<std::string>();
+        const Json settings =
+            codec.contains("configuration") ? codec.at("configuration") : Json::object();
+        if (name == "bytes") {
+            if (settings.value("endian", "little") == "big") codecs.endian = std::endian::big;
+        } else if (name == "transpose" && codecs.order.empty()) {
+            codecs.order = zarr_shape(store, settings.at("order"));
+            if (!std::ranges::is_permutation(codecs.order, own_order(shape.size())))
+                refuse(store, name);
+        } else if (name == "sharding_indexed" && codecs.wrappings.empty() &&
+                   std::ranges::is_sorted(codecs.order)) {
+            codecs.shard = std::make_shared<ZarrShard>(shard_of(store, settings, shape));
+        } else {
+            add_wrapping(store, name, codecs);
+        }
+    }
+    return codecs;
+}
+
+}  // namespace
+
+ArrayShape zarr_shape(const Input& store, const Json& list) {
+    constexpr std::size_t most_dimensions = 32;  // as in NumPy
+    if (!list.is_array() || list.size() > most_dimensions ||
+        !std::ranges::all_of(list, &Json::is_number_unsigned))
+        store.fail("a shape in its metadata is no list of counts", save_again);
+    return list.get<ArrayShape>();
+}
+
+ZarrCodecs zarr_codecs(const Input& store, const Json& node) {
+    const std::size_t rank = node.at("shape").size();
+    if (node.contains("chunk_grid")) {
+        const Json& grid = node.at("chunk_grid");
+        if (grid.at("name") != "regular" || !node.value("storage_transformers", Json()).empty())
+            store.fail("its chunks do not lie in a regular grid of files", "Save it so.");
+        return from_list(store, node.at("codecs"),
+                         chunk_shape(store, grid.at("configuration").at("chunk_shape"), rank));
+    }
+    ZarrCodecs codecs{chunk_shape(store, node.at("chunks"), rank), own_order(rank)};
+    if (node.value("order", "C") == "F") std::ranges::reverse(codecs.order);
+    if (node.at("dtype").get<std::string>().starts_with('>')) codecs.endian = std::endian::big;
+    for (const Json& filter : node.value("filters", Json()))
+        add_wrapping(store, filter.at("id"), codecs);
+    if (!node.at("compressor").is_null())
+        add_wrapping(store, node.at("compressor").at("id"), codecs);
+    return codecs;
+}
+
+std::string_view ZarrCodecs::decode(const Input& file, std::string_view bytes,
+                                    std::size_t item_bytes, std::string& buffer) const {
+    const std::size_t size = static_cast<std::size_t>(items_in(shape)) * item_bytes;
+    const auto require = [&](bool sound) {
+        if (!sound)
+            file.fail("this chunk is damaged, or not of the size that the metadata give",
+                      cut_short);
+    };
+    for (std::size_t n = wrappings.size(); n-- > 0;) {
+        if (wrappings[n] == checksum) {
+            require(bytes.size() >= checksum_bytes);
+            const auto stated =
+                load<std::uint32_t>(&bytes[bytes.size() - checksum_bytes], std::endian::little);
+            bytes.remove_suffix(checksum_bytes);
+            require(stated == crc32c(bytes));
+            continue;
+        }
+        const std::size_t wanted = size + n * checksum_bytes;
+        if (constexpr std::size_t small = 1 << 26; wanted > small) {
+            require_memory(2 * static_cast<double>(wanted),
+                           to_utf8(file.path().native()) + ": this chunk",
+                           "Save the image in smaller chunks.");
+        }
+        const auto packing = packings.find(wrappings[n]);
+        buffer = packing == packings.end() ? inflate_bytes(file, bytes, wanted + 1)
+                                           : unpack(packing->second, bytes, wanted).value_or("");
+        bytes = buffer;
+    }
+    require(bytes.size() == size);
+    return bytes;
+}
+
+std::string_view ZarrShard::index_in(const Input& file, std::string_view bytes,
+                                     std::string& buffer) const {
+    constexpr std::size_t item_bytes = sizeof(std::uint64_t);
+    const std::size_t size =
+        std::min(bytes.size(), static_cast<std::size_t>(items_in(index.shape)) * item_bytes +
+                                   index.wrappings.size() * checksum_bytes);
+    return index.decode(file, bytes.substr(index_is_last ? bytes.size() - size : 0, size),
+                        item_bytes, buffer);
+}
+
+}  // namespace tomomesh
