@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "tomomesh/base/errors.hpp"
@@ -17,8 +18,14 @@ void require(bool holds, const std::string& otherwise) {
     if (!holds) throw InputError(otherwise);
 }
 
+/// JSON has one kind of number, and many programs write 1 as 1.0.
+bool is_count(const Json& json) {
+    return json.is_number() && json.get<double>() >= 0 &&
+           json.get<double>() == std::floor(json.get<double>());
+}
+
 bool is_key(const Json& json) {
-    return json.is_number_unsigned() && json <= std::numeric_limits<std::uint32_t>::max();
+    return is_count(json) && json.get<double>() <= std::numeric_limits<std::uint32_t>::max();
 }
 
 Value read_value(const std::string& name, const Json& json) {
@@ -102,7 +109,7 @@ Recipe parse_recipe(std::string_view json, const std::string& file_name) {
     std::string place = file_name;
     try {
         const Json root = Json::parse(json);
-        require(root.contains("format_version") && root["format_version"].is_number_unsigned() &&
+        require(root.contains("format_version") && is_count(root["format_version"]) &&
                     root.contains("steps") && root["steps"].is_array(),
                 R"(this is not a recipe, which has a "format_version" and a list of "steps")");
         require(root["format_version"] <= format_version,

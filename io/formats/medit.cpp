@@ -8,9 +8,29 @@
 namespace tomomesh {
 namespace {
 
-void read_cells(const CellType& type, Scanner& scanner, Draft& draft) {
+/// Gmsh lists cells of second order under the keyword for the first, so the first line decides.
+CellType type_of_line(CellType type, Scanner& scanner) {
+    // By dimension and corners: with nodes on the edges, and also on the faces and within.
+    static const std::multimap<std::pair<int, std::size_t>, std::size_t> quadratic{
+        {{2, 3}, 6},  {{2, 4}, 8},  {{2, 4}, 9},  {{3, 4}, 10}, {{3, 5}, 13},
+        {{3, 5}, 14}, {{3, 6}, 15}, {{3, 6}, 18}, {{3, 8}, 20}, {{3, 8}, 27}};
+    scanner.more();
+    Scanner line = scanner;
+    std::size_t words = 0;
+    for (; line.more_on_line() && parse_number(line.word()); ++words) {
+    }
+    for (auto [row, end] = quadratic.equal_range({type.dimension, type.corners}); row != end;
+         ++row) {
+        if (words == row->second + 1) type.nodes = row->second;
+    }
+    return type;
+}
+
+void read_cells(const CellType& named, Scanner& scanner, Draft& draft) {
+    const std::size_t count = scanner.count("cells", 2 * named.nodes);
+    const CellType type = type_of_line(named, scanner);
     std::vector<std::uint32_t> nodes(type.nodes);
-    for (std::size_t left = scanner.count("cells", 2 * type.nodes); left > 0; --left) {
+    for (std::size_t left = count; left > 0; --left) {
         for (std::uint32_t& node : nodes) node = scanner.vertex(draft.points.size(), 1);
         draft.add_cell(type, nodes, Values(scanner, {}).tag(Scalar::i32));
     }

@@ -18,6 +18,11 @@ const Names region_names{"region",     "regions",     "cell_tags", "subdomains",
 const Names marker_names{"marker", "markers", "facet_tags", "boundaries", "modelfaceid"};
 const Names shared_names{"gmsh:physical", "medit:ref", "tetgen:ref", "cellentityids",
                          "name_to_read"};
+const Names ghost_names{"vtkghosttype", "vtkghostlevels"};
+
+bool is_ghost_name(std::string_view name) {
+    return std::ranges::count(ghost_names, lower_case(name)) > 0;
+}
 
 const Tags* find_tags(const VtkGrid& grid, const Names& names) {
     for (const std::string_view name : names) {
@@ -49,14 +54,21 @@ std::optional<CellType> type_of(std::uint8_t type, std::size_t nodes) {
     return {};
 }
 
-void add_points(VtkGrid& grid, Draft& draft) {
-    const auto first = static_cast<std::uint32_t>(draft.points.size());
-    for (std::uint32_t& node : grid.nodes) node += first;
-    draft.points.insert(draft.points.end(), grid.points.begin(), grid.points.end());
+void add_points(VtkGrid& grid, Draft& draft, Welder* welder) {
+    std::vector<std::uint32_t> places;
+    std::vector<std::size_t> added;
+    for (const Vec3& point : grid.points) {
+        const auto next = static_cast<std::uint32_t>(draft.points.size());
+        if (welder == nullptr) draft.points.push_back(point);
+        places.push_back(welder == nullptr ? next : welder->add(point));
+        if (places.back() == next) added.push_back(places.size() - 1);
+    }
+    for (std::uint32_t& node : grid.nodes) node = places[node];
     for (const Field& field : grid.fields) {
+        if (field.values.size() != places.size() || is_ghost_name(field.name)) continue;
         auto known = std::ranges::find(draft.fields, field.name, &Field::name);
         if (known == draft.fields.end()) known = draft.fields.insert(known, {field.name, {}});
-        known->values.insert(known->values.end(), field.values.begin(), field.values.end());
+        for (const std::size_t i : added) known->values.push_back(field.values[i]);
     }
 }
 
@@ -82,13 +94,13 @@ void VtkGrid::add_tags(std::string name, const std::vector<double>& values) {
 
 bool is_tag_name(std::string_view name) {
     const std::string lower = lower_case(name);
-    return lower == "front" || lower == "back" ||
+    return lower == "front" || lower == "back" || is_ghost_name(name) ||
            std::ranges::any_of(
                std::array{&region_names, &marker_names, &shared_names},
                [&](const Names* names) { return std::ranges::count(*names, lower) > 0; });
 }
 
-void add_grid(VtkGrid grid, Draft& draft, const Fail& fail) {
+void add_grid(VtkGrid grid, Draft& draft, const Fail& fail, Welder* welder) {
     const std::size_t cells = grid.ends.size();
     if (grid.types.size() != cells)
         fail(fmt::format("there are {} cells, but {} cell types", cells, grid.types.size()));
@@ -97,7 +109,7 @@ void add_grid(VtkGrid grid, Draft& draft, const Fail& fail) {
         fail(fmt::format("there are {} cells, but {} values of {}", cells, tags.values.size(),
                          excerpt(tags.name)));
     }
-    add_points(grid, draft);
+    add_points(grid, draft, welder);
     const auto either = [](const Tags* first, const Tags* second) {
         return first != nullptr ? first : second;
     };
@@ -107,8 +119,16 @@ void add_grid(VtkGrid grid, Draft& draft, const Fail& fail) {
     const Tags* markers = either(own_markers, shared);
     const Tags* fronts = find_tags(grid, {"front"});
     const Tags* backs = either(find_tags(grid, {"back"}), find_tags(grid, region_names));
+    const Tags* ghost_types = find_tags(grid, {ghost_names[0]});
+    const Tags* ghost_levels = find_tags(grid, {ghost_names[1]});
+    constexpr std::int32_t duplicate_refined_or_hidden = 1 | 8 | 32;
 
     for (std::size_t i = 0, start = 0; i < cells; start = grid.ends[i++]) {
+        if ((tag_of(ghost_types, i) & duplicate_refined_or_hidden) != 0 ||
+            tag_of(ghost_levels, i) > 0) {
+            draft.note("ghost_cells_left_out", "left out the cells that are marked as ghosts");
+            continue;
+        }
         if (grid.ends[i] < start || grid.ends[i] > grid.nodes.size())
             fail(fmt::format("the offset of cell {} is out of range", i));
         const std::span nodes = std::span(grid.nodes).subspan(start, grid.ends[i] - start);

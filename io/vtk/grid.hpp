@@ -5,6 +5,7 @@
 
 #include "tomomesh/io/mesh/arrays.hpp"
 #include "tomomesh/io/mesh/draft.hpp"
+#include "tomomesh/io/mesh/welder.hpp"
 
 // What the legacy and the XML formats of VTK have in common.
 
@@ -43,11 +44,12 @@ struct VtkGrid {
     void add_tags(std::string name, const std::vector<double>& values);
 };
 
-/// Whether cell data of this name are taken as regions or markers.
+/// Whether cell data of this name are taken as regions, markers or the marks of ghosts.
 bool is_tag_name(std::string_view name);
 
-/// Adds a grid whose nodes are in range. Fails if its arrays disagree.
-void add_grid(VtkGrid grid, Draft& draft, const Fail& fail);
+/// Adds a grid whose nodes are in range, without its ghost cells. Fails if its arrays disagree.
+/// The pieces of one mesh share a welder of the draft's points.
+void add_grid(VtkGrid grid, Draft& draft, const Fail& fail, Welder* welder = nullptr);
 
 /// Tetrahedra, then marked triangles, with the tags `region` and `marker`.
 VtkGrid volume_grid(const Scene& scene);

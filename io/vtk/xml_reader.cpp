@@ -12,12 +12,14 @@ namespace {
 
 class Reader {
 public:
-    Reader(const Input& input, Progress& progress)
-        : file_(input), xml_(file_.xml()), draft_(input, progress) {}
+    /// Adds one file to the draft. The welder is set once there are several pieces.
+    Reader(const Input& input, Draft& draft, std::optional<Welder>& welder)
+        : file_(input), xml_(file_.xml()), draft_(draft), welder_(welder) {}
 
-    Scene read() {
+    void read() {
         const std::string type = xml_.root().attribute("type").value();
-        if (type != "PolyData" && type != "UnstructuredGrid") {
+        const bool is_list = !welder_ && (type == "PPolyData" || type == "PUnstructuredGrid");
+        if (!is_list && type != "PolyData" && type != "UnstructuredGrid") {
             xml_.fail(xml_.root(), fmt::format("the dataset is {}, not a mesh", excerpt(type)),
                       "Save it as one .vtp or .vtu file.");
         }
@@ -27,8 +29,10 @@ public:
                 .find_child_by_attribute("Name", std::string(embedded_table).c_str());
         if (!table.empty())
             read_name_table(text_of(file_.values(table, count(table, "NumberOfTuples"))), draft_);
-        for (const pugi::xml_node piece : dataset.children("Piece")) read_piece(piece);
-        return draft_.finish();
+        if (!welder_ && (is_list || !dataset.child("Piece").next_sibling("Piece").empty()))
+            welder_.emplace(draft_.points);
+        for (const pugi::xml_node piece : dataset.children("Piece"))
+            is_list ? read_file_of(piece) : read_piece(piece);
     }
 
 private:
@@ -50,6 +54,19 @@ private:
         const std::string_view type = array.attribute("type").value();
         return array.attribute("NumberOfComponents").as_int(1) <= 1 && type != "String" &&
                type != "Bit";
+    }
+
+    void read_file_of(pugi::xml_node piece) {
+        const std::string_view name = piece.attribute("Source").value();
+        std::optional<Input> file = xml_.input().below(name);
+        if (!file) file = xml_.input().beside(name);
+        if (!file) {
+            xml_.fail(piece,
+                      fmt::format("the piece {} is neither beside it nor in a folder below",
+                                  excerpt(name)),
+                      "Put it there.");
+        }
+        Reader(*file, draft_, welder_).read();
     }
 
     void read_piece(pugi::xml_node piece) {
@@ -78,8 +95,9 @@ private:
                 grid.fields.push_back(
                     {data.attribute("Name").value(), file_.values(data, grid.points.size())});
         }
-        add_grid(std::move(grid), draft_,
-                 [&](const std::string& cause) { xml_.fail(piece, cause); });
+        add_grid(
+            std::move(grid), draft_, [&](const std::string& cause) { xml_.fail(piece, cause); },
+            welder_ ? &*welder_ : nullptr);
     }
 
     void read_points(pugi::xml_node piece, VtkGrid& grid) {
@@ -109,13 +127,17 @@ private:
 
     VtkXmlFile file_;
     const XmlFile& xml_;
-    Draft draft_;
+    Draft& draft_;
+    std::optional<Welder>& welder_;
 };
 
 }  // namespace
 
 Scene read_vtk_xml(const Input& input, const ReadOptions&, Progress& progress) {
-    return Reader(input, progress).read();
+    Draft draft(input, progress);
+    std::optional<Welder> welder;
+    Reader(input, draft, welder).read();
+    return draft.finish();
 }
 
 }  // namespace tomomesh
