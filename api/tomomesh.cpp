@@ -12,6 +12,7 @@ namespace tomomesh {
 struct Model::State {
     Scene scene;
     std::vector<Note> notes;
+    std::vector<std::filesystem::path> inputs{};
 };
 
 namespace {
@@ -71,7 +72,8 @@ TetList cells_of(const Scene& scene) {
 
 Model Model::read(const std::vector<std::filesystem::path>& paths, const Watcher& watcher) {
     return guarded(watcher, [&](Progress& progress) {
-        const auto state = std::make_shared<State>(State{read_scene(paths, progress), {}});
+        const auto state = std::make_shared<State>(State{{}, {}, paths});
+        state->scene = read_scene(paths, progress, {.companions = &state->inputs});
         add_notes(state->scene.notes, state->notes);
         return Model(state);
     });
@@ -100,7 +102,8 @@ std::vector<Note> Model::write(const std::filesystem::path& path, const Options&
     return guarded(watcher, [&](Progress& progress) {
         const Arguments arguments =
             arguments_of(options, {choice_parameter("msh-version", "", {"4.1", "2.2"})});
-        const WriteOptions writing{arguments.get<std::string>("msh-version")};
+        WriteOptions writing{arguments.get<std::string>("msh-version")};
+        writing.inputs = state_->inputs;
         std::vector<Note> notes;
         add_notes(write_scene(state_->scene, path, writing, progress).findings, notes);
         return notes;

@@ -7,6 +7,7 @@
 #include "tomomesh/cli/commands.hpp"
 #include "tomomesh/cli/provenance.hpp"
 #include "tomomesh/cli/summary_text.hpp"
+#include "tomomesh/io/companions.hpp"
 #include "tomomesh/io/files.hpp"
 #include "tomomesh/io/stream/output.hpp"
 #include "tomomesh/model/source.hpp"
@@ -67,6 +68,19 @@ void note_changed_inputs(const Plan& plan, const Json& inputs, Report& report) {
     }
 }
 
+/// The message with the input's name before it. One about a source has that name within it.
+std::string named_once(std::string name, const Plan& plan, const Scene& scene,
+                       std::string message) {
+    for (const auto& source : scene.sources) {
+        const std::size_t at = (": " + message).find(": " + source->name + ": ");
+        if (at == std::string::npos) continue;
+        message.erase(at, source->name.size() + 2);
+        if (plan.inputs.size() > 1) name = source->name;
+        break;
+    }
+    return name + ": " + message;
+}
+
 /// Runs the steps, and puts the input's name before any error.
 Report run_steps(const Request& request, const Plan& plan, Scene& scene, Progress& progress) {
     std::string name = plan.inputs.empty() ? request.command : plan.inputs[0].string();
@@ -77,7 +91,7 @@ Report run_steps(const Request& request, const Plan& plan, Scene& scene, Progres
         for (const Step& step : plan.recipe.steps) report.append(run_step(step, scene, progress));
         return report;
     } catch (const InputError& error) {
-        throw InputError(name + ": " + error.what(), error.position());
+        throw InputError(named_once(name, plan, scene, error.what()), error.position());
     } catch (const InternalError& error) {
         throw InternalError(name + ": " + error.what(), error.position());
     }
@@ -100,6 +114,10 @@ std::string produce(const Request& request, Progress& progress) {
     reading.companions = &companions;
     Scene scene = plan.inputs.empty() ? Scene{} : read_scene(plan.inputs, progress, reading);
     if (reports) record["companions"] = files_json(companions, progress);
+    std::vector<fs::path> kept = plan.inputs;
+    kept.insert(kept.end(), companions.begin(), companions.end());
+    for (const fs::path& file : companions) refuse_to_overwrite(file, request.path("report"));
+    check_companions(request.path("output"), kept);
 
     Report report{.findings = scene.notes};
     note_changed_inputs(plan, record["inputs"], report);
@@ -107,7 +125,7 @@ std::string produce(const Request& request, Progress& progress) {
     report.append(run_steps(request, plan, scene, progress));
     std::vector<fs::path> written;
     report.append(
-        write_scene(scene, request.path("output"), {plan.msh_version, &written}, progress));
+        write_scene(scene, request.path("output"), {plan.msh_version, &written, kept}, progress));
     if (request.flag("quiet") && !reports) return {};
 
     const double seconds =

@@ -20,6 +20,9 @@ struct WriteOptions {
 
     /// If given, receives every file that was written.
     std::vector<std::filesystem::path>* written = nullptr;
+
+    /// The files that the scene was read from, which only the output itself may replace.
+    std::vector<std::filesystem::path> inputs{};
 };
 
 }  // namespace tomomesh

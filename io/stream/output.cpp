@@ -9,6 +9,7 @@
 #include <cstring>
 
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/io/companions.hpp"
 #include "tomomesh/io/stream/limits.hpp"
 #include "tomomesh/io/stream/replace.hpp"
 #include "tomomesh/io/stream/text.hpp"
@@ -106,6 +107,11 @@ void OutputFile::fail(int error) const {
         fmt::format("{}: cannot be written: {}. {}", to_utf8(path_.native()), std::strerror(error),
                     full ? "Free some space, or write to another disk."
                          : "Check that the folder exists and that you may write there."));
+}
+
+OutputFile& Output::open(const fs::path& path) {
+    check_companion(path, path_, options_.inputs);
+    return files_.emplace_back(path, *progress_);
 }
 
 Report Output::publish() {

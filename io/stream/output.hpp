@@ -57,10 +57,9 @@ public:
     const WriteOptions& options() const { return options_; }
 
     /// Starts the file that was asked for, or another one.
+    /// @throws UsageError if that other one may not be replaced.
     OutputFile& open() { return open(path_); }
-    OutputFile& open(const std::filesystem::path& path) {
-        return files_.emplace_back(path, *progress_);
-    }
+    OutputFile& open(const std::filesystem::path& path);
 
     /// Tells the user something, such as what the format cannot hold.
     void note(std::string kind, std::string message) {

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+// The further files that go with an output, such as an XDMF's data. Nobody named them, so they
+// may replace only what an earlier export left there.
+
+namespace tomomesh {
+
+/// @throws UsageError if writing `companion` for `output` would replace one of the inputs, or a
+///         file that we did not write.
+void check_companion(const std::filesystem::path& companion, const std::filesystem::path& output,
+                     const std::vector<std::filesystem::path>& inputs);
+
+/// The same before long work, for those companions that the output's name alone calls for.
+void check_companions(const std::filesystem::path& output,
+                      const std::vector<std::filesystem::path>& inputs);
+
+}  // namespace tomomesh
