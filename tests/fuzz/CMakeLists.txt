@@ -1,7 +1,7 @@
-tomomesh_test(fuzz tomomesh::io)
+tomomesh_test(fuzz tomomesh::io tomomesh::operations)
 
 add_library(fuzz_target OBJECT libfuzzer/target.cpp)
-target_link_libraries(fuzz_target PUBLIC tomomesh::io)
+target_link_libraries(fuzz_target PUBLIC tomomesh::io tomomesh::operations)
 target_compile_options(fuzz_target PRIVATE -O1)
 
 # It can be linked only in the build that ./run makes.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <stdexcept>
 
 #include "../io/scenes.hpp"
@@ -9,6 +10,7 @@
 #include "tomomesh/io/project_body.hpp"
 #include "tomomesh/io/stream/input.hpp"
 #include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/operations/recipe.hpp"
 
 // One target for each reader, shared by libFuzzer and the seeded test.
 
@@ -58,12 +60,30 @@ inline bool try_reader(const Format& format, std::string_view bytes) {
     }
     try {
         Progress progress;
-        check_scene(read_input(input, progress));
+        // Chunks that were never written take no room, so a small array may rightly be vast.
+        const bool is_array = format.extensions[0] == ".zarr" || format.extensions[0] == ".hdf";
+        check_scene(read_input(input, progress, {is_array ? Crop{{}, {63, 63, 63}} : Crop{}}));
         return true;
     } catch (const InputError& error) {
         require(to_utf8(error.what()) == error.what(), "the message is not UTF-8");
         return false;
     }
+}
+
+/// A file's bytes, or a folder as a stand-in that is followed by all its files. Pieces of a mesh
+/// lie in the folder "case_pieces".
+inline std::string case_of(const fs::path& path) {
+    const bool is_folder = fs::is_directory(path);
+    if (!is_folder && path.extension() != ".pvtu") return bytes_of(path);
+    std::string bytes = is_folder ? "folder" : bytes_of(path);
+    const fs::path folder = is_folder ? path : path.parent_path() / "case_pieces";
+    for (const fs::path& file : std::set<fs::path>(fs::recursive_directory_iterator(folder), {})) {
+        if (fs::is_directory(file)) continue;
+        const fs::path ending =
+            (is_folder ? path.extension() : "_pieces") / file.lexically_relative(folder);
+        bytes.append(next_file).append(ending).append("\n").append(bytes_of(file));
+    }
+    return bytes;
 }
 
 /// Cases for a format: what we write in it, and the files of it in these folders.
@@ -91,7 +111,7 @@ inline std::vector<std::string> seeds_of(const Format& format,
             const auto found = std::ranges::find(format.extensions, extension_of(file));
             if (found != format.extensions.end())
                 seeds.push_back(static_cast<char>(found - format.extensions.begin()) +
-                                bytes_of(file));
+                                case_of(file));
         }
     }
     return seeds;
@@ -116,13 +136,37 @@ inline std::vector<std::string> project_seeds(const std::vector<fs::path>& folde
     for (const fs::path& folder : folders) {
         for (const fs::path& file : files_in(folder)) {
             for (const Format& format : formats()) {
-                if (format.kind != FormatKind::source || format.extensions[0] != extension_of(file))
+                if (format.kind != FormatKind::source ||
+                    format.extensions[0] != extension_of(file) || fs::is_directory(file))
                     continue;
                 Progress progress;
                 Input input(file.filename(), bytes_of(file));
                 seeds.push_back(encode_project_body(read_input(input, progress), history));
             }
         }
+    }
+    return seeds;
+}
+
+inline bool try_recipe(std::string_view bytes) {
+    try {
+        const std::string saved = to_json(parse_recipe(bytes, "case.json"));
+        require(to_json(parse_recipe(saved, "case.json")) == saved, "saving changed it");
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+/// A step of each operation that needs no argument, with all its defaults and a selection.
+inline std::vector<std::string> recipe_seeds(const std::vector<fs::path>&) {
+    const RecordedSimplices edge{{{0, {0, 0, 0}}, {7, {1, 0.5, 0}}}, {{0, 7}}};
+    std::vector<std::string> seeds;
+    for (const Operation& operation : operations()) {
+        if (std::ranges::any_of(operation.parameters, &Parameter::required)) continue;
+        seeds.push_back(to_json(
+            Recipe{{{operation.name, complete(operation.parameters, {}),
+                     std::make_shared<RecordedSelection>(RecordedSelection{edge, edge})}}}));
     }
     return seeds;
 }
@@ -134,7 +178,8 @@ struct Target {
 };
 
 inline std::vector<Target> targets() {
-    std::vector<Target> all{{"tomomesh", project_seeds, try_project}};
+    std::vector<Target> all{{"tomomesh", project_seeds, try_project},
+                            {"recipe", recipe_seeds, try_recipe}};
     for (const Format& format : formats()) {
         if (format.read == nullptr) continue;
         all.push_back({format.extensions[0].substr(1), std::bind_front(seeds_of, format),
@@ -144,7 +189,8 @@ inline std::vector<Target> targets() {
 }
 
 inline std::vector<fs::path> sample_folders(const fs::path& source) {
-    return {source / "tests/io/samples", source / "tests/io/imaging/seeds"};
+    return {source / "tests/io/samples", source / "tests/io/imaging/seeds",
+            source / "tests/fuzz/seeds"};
 }
 
 }  // namespace tomomesh::test
