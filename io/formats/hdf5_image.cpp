@@ -29,6 +29,7 @@ DatasetEntry choose_dataset(const Input& input, std::vector<Finding>& notes) {
     }
     const auto names = [&] {
         std::vector<std::string> all;
+        all.reserve(images.size());
         for (const DatasetEntry& image : images) all.push_back(image.path.substr(1));
         return all;
     };

@@ -140,20 +140,20 @@ private:
         return *tiff_;
     }
 
-    const File& named_file(const File& own, const std::string& name) {
+    const File* named_file(const File* own, const std::string& name) {
         if (name.empty()) return own;
         const auto [known, is_new] = named_.try_emplace(name);
         if (is_new) {
-            const std::optional<Input> input = own.input.beside(name);
+            const std::optional<Input> input = own->input.beside(name);
             if (!input) {
-                own.input.fail(
+                own->input.fail(
                     fmt::format("some of its sections are in {}, which is not in the same folder",
                                 excerpt(name)),
                     "Put it there.");
             }
             known->second = &files_.emplace_back(File{*input});
         }
-        return *known->second;
+        return known->second;
     }
 
     /// Returns whether the file's description also covers the other files.
@@ -183,7 +183,7 @@ private:
             }
         }
         const auto is_absent = [&](const TiffPlane& plane) {
-            return plane.page >= named_file(file, plane.file).pages.size();
+            return plane.page >= named_file(&file, plane.file)->pages.size();
         };
         const auto absent = std::ranges::count_if(planes, is_absent);
         if (absent > 0 && !is_slice) {
@@ -194,7 +194,7 @@ private:
         if (planes.empty() || absent > 0) planes = unlisted_planes(file.pages);
         if (is_whole) pieces_.clear();
         for (const TiffPlane& plane : planes)
-            pieces_.push_back({&named_file(file, plane.file), plane.page});
+            pieces_.push_back({named_file(&file, plane.file), plane.page});
         if (series.count == 1 && !series.has_channels && !is_whole) {
             const auto full = std::ranges::count(file.pages, false, &TiffPage::is_thumbnail);
             left_out_ +=

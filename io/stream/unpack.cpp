@@ -44,7 +44,7 @@ std::optional<std::size_t> unpacked_size(Packing packing, std::string_view packe
         blosc_cbuffer_validate(packed.data(), packed.size(), &size) == 0)
         return size;
     if (packing == Packing::lz4 && packed.size() >= 4)
-        return load<std::uint32_t>(packed.data(), std::endian::little);
+        return load<std::uint32_t>(&packed.front(), std::endian::little);
     if (packing != Packing::zstd) return {};
     size = ZSTD_getFrameContentSize(packed.data(), packed.size());
     return size < ZSTD_CONTENTSIZE_ERROR ? std::optional(size) : std::nullopt;
