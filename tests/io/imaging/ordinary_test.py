@@ -186,8 +186,9 @@ class Arrays(ImageTest):
     def test_an_error_names_its_file_once(self):
         with h5py.File(self.folder / "empty.h5", "w") as file:
             file["data"] = 0 * ZYX
-        for name in ("empty.h5", "./empty.h5/data"):
-            self.assertEqual(self.tomomesh("mesh", name, "-o", "a.vtu", "--quiet", code=3).count("empty.h5"), 1)
+        mrcfile.new(self.folder / "empty.mrc", 0 * ZYX).close()
+        for name in ("empty.mrc", "empty.h5", "./empty.h5/data"):
+            self.assertEqual(self.tomomesh("mesh", name, "-o", "a.vtu", "--quiet", code=3).count("empty"), 1)
 
 
 class Neurons(ImageTest):
