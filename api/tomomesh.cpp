@@ -14,6 +14,7 @@ namespace tomomesh {
 struct Model::State {
     Scene scene;
     std::vector<Note> notes;
+    std::vector<std::filesystem::path> inputs{};
 };
 
 namespace {
@@ -73,7 +74,8 @@ TetList cells_of(const Scene& scene) {
 
 Model Model::read(const std::vector<std::filesystem::path>& paths, const Watcher& watcher) {
     return guarded(watcher, [&](Progress& progress) {
-        const auto state = std::make_shared<State>(State{read_scene(paths, progress), {}});
+        const auto state = std::make_shared<State>(State{{}, {}, paths});
+        state->scene = read_scene(paths, progress, {.companions = &state->inputs});
         add_notes(state->scene.notes, state->notes);
         return Model(state);
     });
@@ -111,8 +113,9 @@ std::vector<Note> Model::write(const std::filesystem::path& path, const Options&
         std::vector<Note> notes;
         if (const std::string unit = parse_unit(text("input-unit")); !unit.empty())
             add_notes(declare_unit(scene, unit).findings, notes);
-        const Delivery delivery =
-            deliver(scene, target, path, {msh_version_for(target, text("msh-version"))}, progress);
+        const Delivery delivery = deliver(
+            scene, target, path,
+            {msh_version_for(target, text("msh-version")), nullptr, state_->inputs}, progress);
         add_notes(delivery.report.findings, notes);
         if (!delivery.loading.empty()) notes.push_back({"loading", delivery.loading, {}});
         return notes;

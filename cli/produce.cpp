@@ -7,6 +7,7 @@
 #include "tomomesh/cli/commands.hpp"
 #include "tomomesh/cli/provenance.hpp"
 #include "tomomesh/cli/summary_text.hpp"
+#include "tomomesh/io/companions.hpp"
 #include "tomomesh/io/files.hpp"
 #include "tomomesh/io/stream/output.hpp"
 #include "tomomesh/io/units.hpp"
@@ -88,6 +89,19 @@ std::string unit_after(const Recipe& recipe, const std::string& unit) {
     return scaled_unit(unit, scale);
 }
 
+/// The message with the input's name before it. One about a source has that name within it.
+std::string named_once(std::string name, const Plan& plan, const Scene& scene,
+                       std::string message) {
+    for (const auto& source : scene.sources) {
+        const std::size_t at = (": " + message).find(": " + source->name + ": ");
+        if (at == std::string::npos) continue;
+        message.erase(at, source->name.size() + 2);
+        if (plan.inputs.size() > 1) name = source->name;
+        break;
+    }
+    return name + ": " + message;
+}
+
 /// Runs the steps, and puts the input's name before any error.
 Report run_steps(const Request& request, const Plan& plan, Scene& scene, Progress& progress) {
     std::string name = plan.inputs.empty() ? request.command : plan.inputs[0].string();
@@ -100,7 +114,7 @@ Report run_steps(const Request& request, const Plan& plan, Scene& scene, Progres
         for (const Step& step : plan.recipe.steps) report.append(run_step(step, scene, progress));
         return report;
     } catch (const InputError& error) {
-        throw InputError(name + ": " + error.what(), error.position());
+        throw InputError(named_once(name, plan, scene, error.what()), error.position());
     } catch (const InternalError& error) {
         throw InternalError(name + ": " + error.what(), error.position());
     }
@@ -126,6 +140,10 @@ std::string produce(const Request& asked, Progress& progress) {
     reading.companions = &companions;
     Scene scene = plan.inputs.empty() ? Scene{} : read_scene(plan.inputs, progress, reading);
     if (reports) record["companions"] = files_json(companions, progress);
+    std::vector<fs::path> kept = plan.inputs;
+    kept.insert(kept.end(), companions.begin(), companions.end());
+    for (const fs::path& file : companions) refuse_to_overwrite(file, request.path("report"));
+    check_companions(request.path("output"), kept);
 
     Report report{.findings = scene.notes};
     note_changed_inputs(plan, record["inputs"], report);
@@ -135,8 +153,8 @@ std::string produce(const Request& asked, Progress& progress) {
     // Extraction takes the unit from its source, which the user has overruled.
     if (!plan.input_unit.empty()) scene.unit = unit_after(plan.recipe, plan.input_unit);
     std::vector<fs::path> written;
-    const Delivery delivery =
-        deliver(scene, plan.target, request.path("output"), {plan.msh_version, &written}, progress);
+    const Delivery delivery = deliver(scene, plan.target, request.path("output"),
+                                      {plan.msh_version, &written, kept}, progress);
     report.append(delivery.report);
     if (request.flag("quiet") && !reports) return {};
 

@@ -8,6 +8,8 @@
 #include "tomomesh/extract/label_choice.hpp"
 #include "tomomesh/extract/open_objects.hpp"
 #include "tomomesh/membranes/thickness.hpp"
+#include "tomomesh/model/numbered_labels.hpp"
+#include "tomomesh/neurons/neuron_surface.hpp"
 #include "tomomesh/voxels/image_runs.hpp"
 #include "tomomesh/voxels/isosurface.hpp"
 
@@ -142,6 +144,11 @@ Closing from(const Molecule& molecule, const ExtractOptions& options, Progress& 
     return {std::move(result)};
 }
 
+Closing from(const Neuron& neuron, const ExtractOptions& options, Progress& progress) {
+    return {
+        extract_neuron(neuron, {options.voxel_size, options.resolution, options.labels}, progress)};
+}
+
 Closing from(const Source* source, const ExtractOptions& options, Progress& progress) {
     return std::visit([&](const auto& content) { return from(content, options, progress); },
                       source->content);
@@ -184,11 +191,16 @@ std::vector<Part> gather_parts(const std::vector<std::shared_ptr<const Source>>&
                                const ExtractOptions& options, std::vector<Finding>& findings) {
     std::vector<Part> parts;
     bool has_labels = false;
-    for (const auto& source : sources) {
+    for (std::shared_ptr<const Source> source : sources) {
         ImageSurvey values;
-        if (source->image() != nullptr && !options.level) values = survey(*source->image());
+        if (source->image() != nullptr && !options.level) {
+            if (std::optional<Image> whole = numbered_labels(*source->image()))
+                source =
+                    std::make_shared<Source>(Source{source->name, *std::move(whole), source->unit});
+            values = survey(*source->image());
+        }
         if (!values.is_labels) {
-            parts.emplace_back().content = source.get();
+            parts.push_back({source.get(), {source}});
             continue;
         }
         has_labels = true;
@@ -198,6 +210,7 @@ std::vector<Part> gather_parts(const std::vector<std::shared_ptr<const Source>>&
         });
         if (part == parts.end()) part = parts.insert(part, {LabelImage{}});
         std::get<LabelImage>(part->content).add(*source, std::move(values));
+        part->held.push_back(source);
     }
     std::erase_if(parts, [&](const Part& part) {
         if (!has_labels || std::holds_alternative<LabelImage>(part.content) ||

@@ -13,6 +13,7 @@ Grid grid_to_extract(const Image& image, const ExtractOptions& options);
 /// What is extracted in one go: the label images on one grid, or any other source.
 struct Part {
     std::variant<const Source*, LabelImage> content;
+    std::vector<std::shared_ptr<const Source>> held{};  // some are copies, with labels made whole
 
     const Source& source() const;  // the first
     std::string name() const;
