@@ -140,6 +140,7 @@ Closing close_membranes(Segmentation segmentation, const ClosingOptions& options
     LabelVolume volume = paint_cells(sites, compartments.of_cell, membranes.size());
     if (options.ends == Ends::round) round_ends(sites, compartments, grid, volume);
     sites = {};
+    square_to_box(box, mid, volume);
     filter_by_majority(volume);
     drop_islands(volume, least_compartment_voxels(thickness));
 

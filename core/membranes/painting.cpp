@@ -137,6 +137,29 @@ void filter_by_majority(LabelVolume& volume) {
     for (const auto& [voxel, label] : changes) volume.paint(voxel, label);
 }
 
+void square_to_box(const Polytope& box, const MidSurface& mid, LabelVolume& volume) {
+    // The labels at this depth are carried straight out, and as far beyond.
+    constexpr double depth = 3;
+    using Change = std::pair<Index3, RegionId>;
+    for (const HalfSpace& side : box.sides) {
+        const auto changes =
+            parallel_collect<Change>(volume.rows().size(), [&](std::size_t row, auto& found) {
+                const double start = side.excess(to_point(volume.voxel_in_row(row, 0)));
+                for (int i = 0; i < volume.size()[0]; ++i) {
+                    const double excess = start + i * side.normal.x;
+                    if (std::abs(excess) > depth) continue;
+                    const Index3 voxel = volume.voxel_in_row(row, i);
+                    const Index3 source =
+                        nearest_voxel(to_point(voxel) - (excess + depth) * side.normal);
+                    if (volume.contains(source) && volume.at(source) != volume.at(voxel) &&
+                        !mid.index.nearest(to_point(voxel), depth))
+                        found.emplace_back(voxel, volume.at(source));
+                }
+            });
+        for (const auto& [voxel, label] : changes) volume.paint(voxel, label);
+    }
+}
+
 void paint_solids(const LabelVolume& solids, const LabelVolume& membranes, const MidSurface& mid,
                   const Compartments& compartments, LabelVolume& volume) {
     give_compartments_to_solids(solids, membranes, mid, compartments, volume);

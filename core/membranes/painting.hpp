@@ -14,6 +14,10 @@ LabelVolume paint_cells(const Sites& sites, const std::vector<RegionId>& labels,
 /// blades that thin cells leave.
 void filter_by_majority(LabelVolume& volume);
 
+/// Makes inferred walls meet the box at right angles, or keep clear of it: one that grazes it would
+/// leave a gap too narrow to mesh.
+void square_to_box(const Polytope& box, const MidSurface& mid, LabelVolume& volume);
+
 /// Paints the solids, and gives them the half of each membrane that they touch. A compartment whose
 /// membranes mostly touch one solid is that solid's, filled by hand, and takes its label.
 void paint_solids(const LabelVolume& solids, const LabelVolume& membranes, const MidSurface& mid,
