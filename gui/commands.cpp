@@ -64,7 +64,7 @@ private:
             }
             recent->setEnabled(!recent->isEmpty());
         });
-        add({"Open a &folder of slices…"}, [this] { files_.choose_folder(); }, idle_);
+        add({"Open a &folder of slices, or a Zarr…"}, [this] { files_.choose_folder(); }, idle_);
         add({"Open &part of an image…"}, [this] { files_.choose_cropped(); }, idle_);
         add({"Open the practice tomo&gram"}, [this] { files_.open_sample(true); }, idle_);
         add({"Open the sa&mple"}, [this] { files_.open_sample(false); }, idle_);

@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 #include <optional>
 
+#include "tomomesh/analysis/bending.hpp"
 #include "tomomesh/analysis/neighbourhood.hpp"
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/model/adjacency.hpp"
@@ -79,20 +80,19 @@ bool is_manifold_at(const Surface& surface, Vertex v) {
            });
 }
 
-}  // namespace
-
-std::vector<Field> curvature_fields(const Surface& surface, CurvatureMethod method) {
+/// `measure` is called for those vertices that are flagged as manifold.
+template <class Measure>
+std::vector<Field> fields_from(const Surface& surface, const std::vector<char>& manifold,
+                               const Measure& measure) {
     std::vector<std::optional<Curvature>> measured(surface.index_bound<1>());
     parallel_for(measured.size(), [&](std::size_t i) {
-        const Vertex v = surface.at_index<1>(i);
-        if (!v || !is_manifold_at(surface, v)) return;
-        const Curvature found =
-            method == CurvatureMethod::mdsb ? by_cotangents(surface, v) : by_jet(surface, v);
+        if (manifold[i] == 0) return;
+        const Curvature found = measure(surface.at_index<1>(i));
         if (std::isfinite(found.mean) && std::isfinite(found.gaussian)) measured[i] = found;
     });
     std::vector<Field> fields;
-    for (const char* name :
-         {"mean_curvature", "gaussian_curvature", "max_curvature", "min_curvature"}) {
+    for (const char* name : {"mean_curvature", "gaussian_curvature", "max_curvature",
+                             "min_curvature", "shape_index", "curvedness"}) {
         fields.push_back({name, std::vector<double>(measured.size())});
     }
     for (const Vertex v : surface.all<1>()) {
@@ -108,10 +108,61 @@ std::vector<Field> curvature_fields(const Surface& surface, CurvatureMethod meth
         const double mean = sum.mean / count;
         const double gaussian = sum.gaussian / count;
         const double spread = std::sqrt(std::max(0.0, mean * mean - gaussian));
-        const std::array values{mean, gaussian, mean + spread, mean - spread};
+        const std::array values{mean,
+                                gaussian,
+                                mean + spread,
+                                mean - spread,
+                                2 / std::numbers::pi * std::atan2(mean, spread),
+                                std::hypot(mean, spread)};
         for (std::size_t k = 0; k < values.size(); ++k) fields[k].values[v.index()] = values[k];
     }
     return fields;
+}
+
+std::vector<char> manifold_vertices(const Surface& surface) {
+    std::vector<char> manifold(surface.index_bound<1>());
+    parallel_for(manifold.size(), [&](std::size_t i) {
+        const Vertex v = surface.at_index<1>(i);
+        manifold[i] = v && is_manifold_at(surface, v) ? 1 : 0;
+    });
+    return manifold;
+}
+
+}  // namespace
+
+std::vector<Field> curvature_fields(const Surface& surface, CurvatureMethod method) {
+    return fields_from(surface, manifold_vertices(surface), [&](Vertex v) {
+        return method == CurvatureMethod::mdsb ? by_cotangents(surface, v) : by_jet(surface, v);
+    });
+}
+
+std::vector<Field> curvature_fields(const Surface& surface, double radius,
+                                    const Progress& progress) {
+    const std::vector<char> manifold = manifold_vertices(surface);
+    const std::vector<Vec3> normals = vertex_normals(surface);
+    std::vector<Bending> bendings(manifold.size());
+    parallel_for(bendings.size(), [&](std::size_t i) {
+        if (manifold[i] == 0) return;
+        for (const Edge e : surface.cofaces(surface.at_index<1>(i))) {
+            const auto [a, b] = two_triangles(surface, e);
+            bendings[i].add(
+                bending_at(surface, e, runs_along(surface, a, e) != runs_along(surface, b, e)), 1);
+        }
+    });
+    return fields_from(surface, manifold, [&](Vertex v) {
+        progress.check();
+        Bending sum;
+        Vec3 normal;
+        for (const Vertex w : within_radius(surface, v, radius, manifold)) {
+            // A weight that falls to nothing keeps the noise along the ball's edge out of the sum.
+            const double weight =
+                1 - squared_norm(surface.position(w) - surface.position(v)) / (radius * radius);
+            sum.add(bendings[w.index()], weight);
+            normal += weight * bendings[w.index()].area() * normals[w.index()];
+        }
+        const auto [high, low] = sum.principal(normalized(normal));
+        return Curvature{(high + low) / 2, high * low};
+    });
 }
 
 }  // namespace tomomesh

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "tomomesh/base/progress.hpp"
 #include "tomomesh/model/field.hpp"
 #include "tomomesh/model/surface.hpp"
 
@@ -14,9 +15,15 @@ enum class CurvatureMethod {
     jets,
 };
 
-/// The fields "mean_curvature", "gaussian_curvature", "max_curvature" and "min_curvature". A ball
-/// whose normals point out has positive ones. On a rim or a junction, where there is no curvature,
-/// a vertex gets the mean of its other neighbours.
+/// The fields "mean_curvature", "gaussian_curvature", "max_curvature", "min_curvature", and the
+/// "shape_index" and "curvedness" of Koenderink and van Doorn 1992. A ball whose normals point out
+/// has positive ones. On a rim or a junction, where there is no curvature, a vertex gets the mean
+/// of its other neighbours.
 std::vector<Field> curvature_fields(const Surface& surface, CurvatureMethod method);
+
+/// The same at a scale: from the curvature tensor, averaged over the wall within `radius` of each
+/// vertex but not across junctions. Finer wrinkles, such as voxel steps, cancel.
+std::vector<Field> curvature_fields(const Surface& surface, double radius,
+                                    const Progress& progress);
 
 }  // namespace tomomesh

@@ -13,7 +13,10 @@ std::vector<Vec3> vertex_normals(const Surface& surface) {
     return normals;
 }
 
-std::span<const Vertex> within_rings(const Surface& surface, Vertex v, int rings) {
+namespace {
+
+template <class Admits>
+std::span<const Vertex> flood(const Surface& surface, Vertex v, int rings, const Admits& admits) {
     thread_local std::vector<Vertex> buffer;
     thread_local std::vector<char> flags;
     std::vector<Vertex>& found = buffer;
@@ -22,15 +25,31 @@ std::span<const Vertex> within_rings(const Surface& surface, Vertex v, int rings
     found.assign(1, v);
     seen[v.index()] = 1;
     std::size_t next = 0;
-    for (int ring = 0; ring < rings; ++ring) {
+    for (int ring = 0; ring < rings && next < found.size(); ++ring) {
         for (const std::size_t end = found.size(); next < end; ++next) {
             for (const Vertex w : surface.cover_vertices(found[next])) {
-                if (std::exchange(seen[w.index()], 1) == 0) found.push_back(w);
+                if (seen[w.index()] != 0 || !admits(w)) continue;
+                seen[w.index()] = 1;
+                found.push_back(w);
             }
         }
     }
     for (const Vertex w : found) seen[w.index()] = 0;
     return found;
+}
+
+}  // namespace
+
+std::span<const Vertex> within_rings(const Surface& surface, Vertex v, int rings) {
+    return flood(surface, v, rings, [](Vertex) { return true; });
+}
+
+std::span<const Vertex> within_radius(const Surface& surface, Vertex v, double radius,
+                                      const std::vector<char>& passable) {
+    return flood(surface, v, std::numeric_limits<int>::max(), [&](Vertex w) {
+        return passable[w.index()] != 0 &&
+               distance(surface.position(w), surface.position(v)) < radius;
+    });
 }
 
 }  // namespace tomomesh

@@ -2,6 +2,7 @@
 
 #include <queue>
 
+#include "tomomesh/analysis/bending.hpp"
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/geometry/distance.hpp"
@@ -13,46 +14,12 @@ namespace {
 constexpr double growth = 0.4;         // of the size, for each unit of distance
 constexpr double sizes_per_gap = 2.2;  // the widest that still gives good tetrahedra across it
 
-/// The integral of the curvature tensor round a vertex (Cohen-Steiner and Morvan 2003), and the
-/// area that it covers. Convex and concave edges cancel in the sum, so voxel steps average out.
-struct Bending {
-    std::array<double, 7> terms{};  // xx, yy, zz, xy, yz, zx, area
-
-    void add(const Bending& other, double weight) {
-        for (std::size_t i = 0; i < terms.size(); ++i) terms[i] += weight * other.terms[i];
-    }
-
-    /// The root of the sum of the squared principal curvatures.
-    double curvature() const {
-        double sum = 0;
-        for (std::size_t i = 0; i < 6; ++i) sum += (i < 3 ? 1 : 2) * terms[i] * terms[i];
-        return terms[6] > 0 ? std::sqrt(sum) / terms[6] : 0;
-    }
-};
-
-Bending bending_at(const Surface& surface, Edge e) {
-    Bending bending;
-    for (const Triangle t : surface.cofaces(e)) bending.terms[6] += area(surface.points(t)) / 3;
-    if (is_curve(surface, e)) return bending;
-    const auto [t, u] = two_triangles(surface, e);
-    const auto [a, b] = surface.vertices(e);
-    const Vec3 along = surface.position(b) - surface.position(a);
-    const Vec3 d = normalized(along);
-    const Vec3 n = area_normal(surface.points(t));
-    const Vec3 m = area_normal(surface.points(u));
-    const double angle = std::atan2(dot(cross(n, m), d), dot(n, m));
-    const double w = (runs_along(surface, t, e) ? angle : -angle) * norm(along);
-    bending.terms = {w * d.x * d.x, w * d.y * d.y, w * d.z * d.z,   w * d.x * d.y,
-                     w * d.y * d.z, w * d.z * d.x, bending.terms[6]};
-    return bending;
-}
-
 /// Averaged over about `reach` edges to each side, which at 1 spans a voxel step.
 std::vector<double> smoothed_curvature(const Guard& guard, double reach) {
     const Surface& surface = guard.surface();
     std::vector<Bending> bendings(surface.index_bound<1>());
     for (const Edge e : surface.all<2>()) {
-        const Bending bending = bending_at(surface, e);
+        const Bending bending = bending_at(surface, e, !is_curve(surface, e));
         for (const Vertex v : surface.vertices(e)) bendings[v.index()].add(bending, 1);
     }
     std::vector<Bending> next(bendings.size());

@@ -34,6 +34,8 @@ struct Backdrop {
     std::shared_ptr<const Source> source;
     ImageSurvey values;
     std::shared_ptr<const LabelPreview> preview = std::make_shared<LabelPreview>();
+    const Source* original =
+        nullptr;  // in the scene; `source` differs if its labels had to be numbered
 };
 
 /// One point to which undo can return. It never changes, so any thread may read it.
@@ -78,7 +80,7 @@ public:
     void run_recipe_file(const QString& path);
     void save(const QString& path, const std::function<void()>& then = {});
     void save_recipe(const QString& path);
-    void export_mesh(const QString& path, const WriteOptions& options = {});
+    void export_mesh(const QString& path, WriteOptions options = {});
     void cancel();
 
     bool busy() const { return jobs_.busy(); }
@@ -136,6 +138,7 @@ private:
     std::size_t current_ = 0;
     std::weak_ptr<const State> saved_;
     QString project_path_;
+    std::vector<std::filesystem::path> inputs_;  // no companion of an export may replace one
     Backdrop tomogram_;
     std::shared_ptr<const Summary> summary_;
 

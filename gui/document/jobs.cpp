@@ -8,6 +8,7 @@
 #include "tomomesh/gui/document/document.hpp"
 #include "tomomesh/gui/document/wording.hpp"
 #include "tomomesh/io/files.hpp"
+#include "tomomesh/model/numbered_labels.hpp"
 #include "tomomesh/model/source.hpp"
 
 namespace tomomesh::gui {
@@ -25,6 +26,19 @@ std::size_t bytes_of(const Mesh& mesh) {
     return bytes;
 }
 
+Backdrop make_backdrop(const std::shared_ptr<const Source>& source, Progress& progress) {
+    Backdrop backdrop{source, {}};
+    backdrop.original = source.get();
+    if (std::optional<Image> whole = numbered_labels(*source->image()))
+        backdrop.source =
+            std::make_shared<Source>(Source{source->name, *std::move(whole), source->unit});
+    const Image& image = *backdrop.source->image();
+    backdrop.values = survey(image);
+    if (backdrop.values.is_labels)
+        backdrop.preview = std::make_shared<LabelPreview>(preview_labels(image, progress));
+    return backdrop;
+}
+
 /// Images never change, so one that is `known` is not surveyed again.
 std::shared_ptr<const State> make_state(Project project, const std::vector<Backdrop>& known,
                                         Progress& progress) {
@@ -34,12 +48,8 @@ std::shared_ptr<const State> make_state(Project project, const std::vector<Backd
     state->bytes = bytes_of(scene.surface) + bytes_of(scene.volume);
     for (const auto& source : scene.sources) {
         if (source->image() == nullptr) continue;
-        const auto same = std::ranges::find(known, source, &Backdrop::source);
-        Backdrop& image = state->images.emplace_back(
-            same != known.end() ? *same : Backdrop{source, survey(*source->image())});
-        if (same == known.end() && image.values.is_labels)
-            image.preview =
-                std::make_shared<LabelPreview>(preview_labels(*source->image(), progress));
+        const auto same = std::ranges::find(known, source.get(), &Backdrop::original);
+        state->images.push_back(same != known.end() ? *same : make_backdrop(source, progress));
     }
     return state;
 }
@@ -90,6 +100,8 @@ void Document::load(const QStringList& paths, const std::function<Project(Progre
             current_ = 0;
             saved_ = state;
             project_path_.clear();
+            inputs_.clear();
+            for (const QString& path : paths) inputs_.push_back(native(path));
             tomogram_ = {};
             part_ = Part::surface;
             if (then) then();
@@ -220,7 +232,8 @@ void Document::save_recipe(const QString& path) {
     });
 }
 
-void Document::export_mesh(const QString& path, const WriteOptions& options) {
+void Document::export_mesh(const QString& path, WriteOptions options) {
+    options.inputs = inputs_;
     start("Exporting", "Could not export", [=, this, state = state()](Progress& progress) {
         const Report report = write_scene(*state->scene, native(path), options, progress);
         return [=, this] {

@@ -173,7 +173,7 @@ void Files::choose_inputs(const ReadOptions& options) {
 }
 
 void Files::choose_folder() {
-    QFileDialog* dialog = ask_for_file("Open a folder of slices", {});
+    QFileDialog* dialog = ask_for_file("Open a folder of slices, or a Zarr", {});
     dialog->setFileMode(QFileDialog::Directory);
     QObject::connect(dialog, &QFileDialog::fileSelected,
                      [this](const QString& path) { open({path}); });

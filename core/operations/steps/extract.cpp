@@ -95,8 +95,8 @@ std::vector<Parameter> parameters() {
             "from-contours",
             "Rebuild IMOD objects from their closed contours, ignoring stored meshes.")),
         advanced(positive_parameter("resolution", "L",
-                                    "Sample closed contours, a molecule or membranes that are "
-                                    "surfaces at this spacing.")),
+                                    "Sample closed contours, a neuron, a molecule, or membranes "
+                                    "that are surfaces, at this spacing.")),
         advanced(real_parameter(
             "blobbyness", "Let each atom's density fall off at this rate; nearer to 0 is smoother.",
             molecule.blobbyness, -10, -0.01)),
@@ -142,15 +142,14 @@ Report extract_scene(Scene& scene, const Arguments& arguments, std::optional<Pol
 }
 
 Operation extract_operation() {
-    return {
-        .name = "extract",
-        .title = "Extract surfaces",
-        .help =
-            "Make surfaces from a label image, a density, an IMOD model or a molecule, or close "
-            "membranes round their compartments.",
-        .stage = Stage::open,
-        .parameters = parameters(),
-        .run = run_extract};
+    return {.name = "extract",
+            .title = "Extract surfaces",
+            .help =
+                "Make surfaces from a label image, a density, an IMOD model, a neuron or a "
+                "molecule, or close membranes round their compartments.",
+            .stage = Stage::open,
+            .parameters = parameters(),
+            .run = run_extract};
 }
 
 }  // namespace tomomesh
