@@ -151,8 +151,9 @@ void square_to_box(const Polytope& box, const MidSurface& mid, LabelVolume& volu
                     const Index3 voxel = volume.voxel_in_row(row, i);
                     const Index3 source =
                         nearest_voxel(to_point(voxel) - (excess + depth) * side.normal);
-                    if (volume.contains(source) && volume.at(source) != volume.at(voxel) &&
-                        !mid.index.nearest(to_point(voxel), depth))
+                    if (!volume.contains(source) || volume.at(source) == volume.at(voxel)) continue;
+                    const auto near = mid.index.nearest(to_point(voxel), depth);
+                    if (!near || mid.samples[*near].is_rim())
                         found.emplace_back(voxel, volume.at(source));
                 }
             });
