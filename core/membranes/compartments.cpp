@@ -34,6 +34,9 @@ constexpr double slight_share = 0.05;
 /// The cut through a tube is this share of the wall on one side, if that is five radii long.
 constexpr double wide_open_share = 0.1;
 
+/// Along a shorter line, in voxels, two sides may meet by a fault in the membrane.
+constexpr double least_border = 10;
+
 /// A space lies within a neighbour with which it has this share of its seen wall.
 constexpr double within_share = 0.8;
 
@@ -64,12 +67,15 @@ struct Lining {
 struct Contact {
     double seen = 0;
     double inferred = 0;
+    double border =
+        0;           // the length along which one side of a membrane runs from one into the other
     Vec3 opening{};  // the vector area of the inferred part
     std::map<RegionId, Lining> membranes{};
 
     void add(const Contact& other) {
         seen += other.seen;
         inferred += other.inferred;
+        border += other.border;
         opening += other.opening;
         for (const auto& [label, lining] : other.membranes) membranes[label].add(lining);
     }
@@ -84,7 +90,7 @@ struct Contact {
 /// The walls between the spaces, as the cells are labelled.
 class ContactGraph {
 public:
-    ContactGraph(const Sites& sites, const std::vector<RegionId>& labels) {
+    ContactGraph(const Sites& sites, const Spaces& spaces, const std::vector<RegionId>& labels) {
         for (std::size_t cell = 0; cell < labels.size(); ++cell) {
             const TrianglePoints base = sites.points(sites.cells.face(cell, 0));
             const Vec3& tip = sites.samples[sites.cells.cells[cell][0]].position;
@@ -98,6 +104,13 @@ public:
                 if (next == Delaunay::beyond_hull)
                     add_face(sites, face, contacts_[other][labels[cell]]);
             }
+        }
+        for (const PatchBorder& border : spaces.borders) {
+            const RegionId a = spaces.of_patch[border.first];
+            const RegionId b = spaces.of_patch[border.second];
+            if (!contacts_[a].contains(b)) continue;
+            contacts_[a][b].border += border.length;
+            contacts_[b][a].border += border.length;
         }
     }
 
@@ -131,21 +144,24 @@ public:
         const bool is_wrapped = std::ranges::any_of(all.membranes, [&](const auto& row) {
             return 2 * row.second.area > all.seen && row.second.wraps();
         });
-        const double share = is_wrapped ? least_seen_share : least_seen_share_of_slit;
+        const double share = is_wrapped || is_within_double_membrane(space)
+                                 ? least_seen_share
+                                 : least_seen_share_of_slit;
         return norm(all.opening) <= widest_opening * all.seen &&
                all.seen >= share * (all.seen + all.inferred) &&
                volumes_[space] >= least_depth * all.seen;
     }
 
-    /// The space that this one is only a part of: one to which it is wide open, with no membrane
-    /// between them. What lies within a double membrane is so too, at its missing ends, but stays
-    /// apart from the outside: only a passage between cisternae joins that.
+    /// The space that this one is only a part of: one to which it is wide open, or into which its
+    /// membrane runs on, with no membrane between them. What lies within a double membrane is so
+    /// too, at its missing ends, but stays apart from the outside: only a passage between cisternae
+    /// joins that.
     std::optional<RegionId> whole_of(RegionId space) {
         const double seen = wall_of(space).seen;
         for (const auto& [other, contact] : contacts_[space]) {
-            if (!is_walled(space, other) && contact.inferred > wide_open_share * seen &&
-                other != outside)
-                return other;
+            const bool runs_on =
+                contact.inferred > wide_open_share * seen || contact.border > least_border;
+            if (other != outside && runs_on && !is_walled(space, other)) return other;
         }
         const bool is_open =
             !is_walled(space, outside) && between(space, outside).inferred > slight_share * seen;
@@ -203,6 +219,19 @@ private:
 
     bool is_walled(RegionId space, RegionId from) {
         return between(space, from).seen > slight_share * wall_of(space).seen;
+    }
+
+    /// As a matrix is: lined by one membrane, beyond which lies a space with another to the
+    /// outside.
+    bool is_within_double_membrane(RegionId space) {
+        const Contact all = wall_of(space);
+        if (all.seen == 0 || all.membranes.at(all.membrane()).area < within_share * all.seen)
+            return false;
+        return std::ranges::any_of(contacts_[space], [&](const auto& row) {
+            const RegionId other = row.first;
+            return other != outside && is_walled(space, other) && is_walled(other, outside) &&
+                   between(other, outside).membrane() != all.membrane();
+        });
     }
 
     /// A passage runs between two spaces that it does not contain, and one of them has the same
@@ -298,7 +327,7 @@ Compartments find_compartments(const Sites& sites, Spaces spaces, const std::vec
     // What a dissolved space took from its neighbours goes back to them, which may open another.
     for (bool changed = true; changed;) {
         label_cells(sites, spaces, pinned, labels, progress);
-        const auto heirs = dissolve_open_spaces(ContactGraph(sites, labels), spaces);
+        const auto heirs = dissolve_open_spaces(ContactGraph(sites, spaces, labels), spaces);
         changed = false;
         for (auto* list : {&labels, &spaces.of_patch}) {
             for (RegionId& space : *list) {
@@ -307,7 +336,7 @@ Compartments find_compartments(const Sites& sites, Spaces spaces, const std::vec
             }
         }
     }
-    ContactGraph graph(sites, labels);
+    ContactGraph graph(sites, spaces, labels);
     for (std::size_t i = 0; i < seeds.size(); ++i) {
         for (std::size_t j = 0; j < i; ++j) {
             if (!seeds[i].is_outside && !seeds[j].is_outside &&

@@ -142,6 +142,7 @@ Closing close_membranes(Segmentation segmentation, const ClosingOptions& options
     sites = {};
     square_to_box(box, mid, volume);
     filter_by_majority(volume);
+    drop_scraps(spaces.first_unseeded, volume);
     drop_islands(volume, least_compartment_voxels(thickness));
 
     // In the volume, the solids come after the spaces.

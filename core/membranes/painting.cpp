@@ -161,6 +161,20 @@ void square_to_box(const Polytope& box, const MidSurface& mid, LabelVolume& volu
     }
 }
 
+void drop_scraps(RegionId first_unseeded, LabelVolume& volume) {
+    constexpr double scrap_share = 0.01;  // of the largest piece, and so within its error
+    const std::vector<VoxelBody> bodies = number_bodies(volume);
+    std::map<RegionId, std::size_t> largest;
+    for (const VoxelBody& body : bodies)
+        largest[body.label] = std::max(largest[body.label], body.voxels);
+    volume.relabel([&](RegionId number) {
+        const VoxelBody& body = bodies[static_cast<std::size_t>(number)];
+        const bool is_scrap = static_cast<double>(body.voxels) <
+                              scrap_share * static_cast<double>(largest[body.label]);
+        return is_scrap && body.label >= first_unseeded ? outside : body.label;
+    });
+}
+
 void paint_solids(const LabelVolume& solids, const LabelVolume& membranes, const MidSurface& mid,
                   const Compartments& compartments, LabelVolume& volume) {
     give_compartments_to_solids(solids, membranes, mid, compartments, volume);

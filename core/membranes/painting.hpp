@@ -18,6 +18,10 @@ void filter_by_majority(LabelVolume& volume);
 /// leave a gap too narrow to mesh.
 void square_to_box(const Polytope& box, const MidSurface& mid, LabelVolume& volume);
 
+/// Gives the outside those scraps of a space that thin cells joined to it and voxels do not. The
+/// spaces of seeds, which come before `first_unseeded`, stay whole.
+void drop_scraps(RegionId first_unseeded, LabelVolume& volume);
+
 /// Paints the solids, and gives them the half of each membrane that they touch. A compartment whose
 /// membranes mostly touch one solid is that solid's, filled by hand, and takes its label.
 void paint_solids(const LabelVolume& solids, const LabelVolume& membranes, const MidSurface& mid,

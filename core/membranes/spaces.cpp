@@ -111,18 +111,6 @@ std::vector<std::uint32_t> patches_in_view(const MidSurface& mid, const Vec3& po
     return patches;
 }
 
-/// The parts of a long, narrow space see little of each other, but a membrane runs on between them.
-void join_along_membranes(const MidSurface& mid, std::uint32_t first, Contraction& groups) {
-    std::map<std::pair<std::uint32_t, std::uint32_t>, double> lengths;
-    for (const PatchBorder& border : mid.borders) {
-        lengths[std::minmax({groups.find(first + border.first),
-                             groups.find(first + border.second)})] += border.length;
-    }
-    for (const auto& [pair, length] : lengths) {
-        if (length > border_width) groups.join(pair.first, pair.second);
-    }
-}
-
 template <class Visit>
 void for_each_side(const Sites& sites, const Visit& visit) {
     for (std::size_t site = 0; site < sites.samples.size(); ++site) {
@@ -158,11 +146,10 @@ void join_outside(const MidSurface& mid, const Sites& sites, std::uint32_t first
 }
 
 /// The group of each patch, and the count of groups.
-std::pair<std::vector<std::uint32_t>, std::uint32_t> contracted(const MidSurface& mid,
+std::pair<std::vector<std::uint32_t>, std::uint32_t> contracted(Contraction groups,
                                                                 std::uint32_t first,
-                                                                Contraction groups) {
-    groups.contract(least_link_share);
-    join_along_membranes(mid, first, groups);
+                                                                double least_share) {
+    groups.contract(least_share);
     std::uint32_t count = 0;
     std::vector<std::uint32_t> numbers = groups.numbers(count);
     numbers.erase(numbers.begin(), numbers.begin() + first);
@@ -186,6 +173,7 @@ void number_seeds(const std::vector<Seed>& seeds, Spaces& spaces) {
 
 Spaces find_spaces(const MidSurface& mid, const Sites& sites, const std::vector<Seed>& seeds) {
     Spaces spaces;
+    spaces.borders = mid.borders;
     number_seeds(seeds, spaces);
     // The nodes are the outside, the seeds and the patches. Seeds of one space have a node each,
     // since a membrane may lie between them.
@@ -198,7 +186,7 @@ Spaces find_spaces(const MidSurface& mid, const Sites& sites, const std::vector<
         groups.link(first + border.first, first + border.second, border_width * border.length);
     for (const Sample& sample : mid.samples)
         groups.link(first + sample.patch, first + sample.opposite, -repulsion * sample.area / 2);
-    spaces.sides = contracted(mid, first, groups).first;
+    spaces.sides = contracted(groups, first, 0).first;
     for_each_side(sites, [&](std::size_t site, std::size_t side) {
         const auto [patch, facing] = sites.patch_faced(site, side);
         groups.link(first + sites.patch(site, side), first + patch,
@@ -210,7 +198,7 @@ Spaces find_spaces(const MidSurface& mid, const Sites& sites, const std::vector<
     }
     groups.contract(sure_link_share);
     join_outside(mid, sites, first, groups);
-    const auto [group_of_patch, count] = contracted(mid, first, std::move(groups));
+    const auto [group_of_patch, count] = contracted(std::move(groups), first, least_link_share);
     std::vector<RegionId> of_group{outside};
     of_group.insert(of_group.end(), spaces.of_seed.begin(), spaces.of_seed.end());
     spaces.count = spaces.first_unseeded;

@@ -10,6 +10,7 @@ struct Spaces {
     std::vector<RegionId> of_patch;
     std::vector<std::uint32_t> sides;  // by patch; those of one membrane differ, even in one space
     std::vector<RegionId> of_seed;
+    std::vector<PatchBorder> borders;
     RegionId count = 0;
     RegionId first_unseeded = 1;
 };

@@ -96,6 +96,20 @@ TEST(Closing, EveryOtherGapOfAStackIsALumen) {
     for (const double x : {25, 45}) EXPECT_EQ(region_at(result.scene, {x, 31.5, 31.5}), outside);
 }
 
+TEST(Closing, AWideGapIsCytosolUnlessItLiesWithinADoubleMembrane) {
+    Image image = stack({6, 14, 56, 64});
+    EXPECT_EQ(region_at(Extracted(image, closing()).scene, {35, 31.5, 31.5}), outside);
+
+    auto& voxels = std::get<std::vector<float>>(image.voxels);
+    const Image inner = stack({14, 56});
+    std::ranges::transform(voxels, std::get<std::vector<float>>(inner.voxels), voxels.begin(),
+                           std::plus{});
+    const Extracted result(image, closing());
+    EXPECT_EQ(result.scene.legend.regions.size(), 3U);
+    EXPECT_EQ(region_at(result.scene, {35, 31.5, 31.5}), 3);
+    EXPECT_WITHIN(result.volume(3), 42 * 50 * 50, 0.05);
+}
+
 TEST(Closing, PointsOverruleIt) {
     const Image image = stack({10, 20, 30, 40, 50, 60});
     const Extracted result(image,
