@@ -16,7 +16,10 @@ constexpr double border_radius = 3;
 constexpr int border_passes = 3;
 
 /// A hole of up to this radius is a pinhole, and as small a piece of membrane is a speck.
-constexpr double pinhole_radius = 3.5;
+constexpr double pinhole_radius = 2.5;
+
+/// A narrower strip between a rim and the box would force small angles, so it counts as seen.
+constexpr double widest_seen_strip = 3.5;
 
 /// A bridge keeps within 35 degrees of the rim round it.
 constexpr double bridge_cosine = 0.82;
@@ -31,9 +34,8 @@ Key most_common(const std::map<Key, Value>& tally) {
 }
 
 RegionId membrane_at(const TrianglePoints& triangle, const MidSurface& mid, const Polytope& box) {
-    // A strip between a rim and the box is a pinhole too, if it is no wider than one.
     const Vec3 centre = centroid(triangle);
-    const double strip = std::max(0.0, box.excess(centre) + pinhole_radius);
+    const double strip = std::max(0.0, box.excess(centre) + widest_seen_strip);
     const auto near = mid.index.nearest(centre, seen_reach + strip);
     if (!near) return outside;
     const Sample& sample = mid.samples[*near];
