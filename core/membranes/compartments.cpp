@@ -120,8 +120,9 @@ public:
         std::set<RegionId> reached{outside};
         for (std::size_t next = 0; next < order.size(); ++next) {
             for (const auto& [space, contact] : contacts_[order[next]]) {
-                if (is_walled(space, order[next]) && reached.insert(space).second)
-                    order.push_back(space);
+                if (reached.contains(space) || !is_walled(space, order[next])) continue;
+                reached.insert(space);
+                order.push_back(space);
             }
         }
         for (const auto& [space, volume] : volumes_) {
@@ -292,23 +293,23 @@ std::vector<PinnedCell> pin_seeds(const Sites& sites, const Spaces& spaces,
 }
 
 /// For each space, itself if it stays, and otherwise the one that it becomes part of.
-std::vector<RegionId> dissolve_open_spaces(ContactGraph graph, const Spaces& spaces) {
+std::vector<RegionId> dissolve_open_spaces(ContactGraph graph, const Spaces& spaces,
+                                           const Progress& progress) {
     std::map<RegionId, RegionId> hosts;
-    const auto dissolve_one = [&](const auto& find_host) {
+    const auto sweep = [&](const auto& find_host) {
+        const std::size_t before = hosts.size();
         for (const RegionId space : graph.from_outside_in()) {
+            progress.check();
             if (space < spaces.first_unseeded || hosts.contains(space)) continue;
-            if (const std::optional<RegionId> host = find_host(space)) {
+            if (const std::optional<RegionId> host = find_host(space))
                 graph.dissolve(space, hosts[space] = *host);
-                return true;
-            }
         }
-        return false;
+        return hosts.size() > before;
     };
     const auto unless_enclosed = [&](RegionId space) {
         return graph.is_enclosed(space) ? std::nullopt : std::optional(graph.host(space));
     };
-    while (dissolve_one(unless_enclosed) ||
-           dissolve_one([&](RegionId space) { return graph.whole_of(space); })) {
+    while (sweep(unless_enclosed) || sweep([&](RegionId space) { return graph.whole_of(space); })) {
     }
     std::vector<RegionId> heirs;
     for (RegionId space = 0; space < spaces.count; ++space) {
@@ -327,7 +328,8 @@ Compartments find_compartments(const Sites& sites, Spaces spaces, const std::vec
     // What a dissolved space took from its neighbours goes back to them, which may open another.
     for (bool changed = true; changed;) {
         label_cells(sites, spaces, pinned, labels, progress);
-        const auto heirs = dissolve_open_spaces(ContactGraph(sites, spaces, labels), spaces);
+        const auto heirs =
+            dissolve_open_spaces(ContactGraph(sites, spaces, labels), spaces, progress);
         changed = false;
         for (auto* list : {&labels, &spaces.of_patch}) {
             for (RegionId& space : *list) {

@@ -1,3 +1,5 @@
+#include <random>
+
 #include "phantom.hpp"
 #include "tomomesh/base/parallel.hpp"
 
@@ -204,6 +206,16 @@ TEST(Closing, ItSaysWhatToTry) {
     EXPECT_SAYS(said(closed, {{"membranes", Texts{"9"}}}), "no label or object \"9\"");
     EXPECT_SAYS(refusal([&] { Extracted(closed, {{"ends", std::string("round")}}); }),
                 "--membranes all");
+}
+
+TEST(Closing, NoiseGivesValidWallsOrAMessage) {
+    std::minstd_rand random;
+    const Image sponge = make_image({30, 30, 30}, [&](const Vec3&) { return random() % 10 < 3; });
+    std::string defects;
+    const std::string said = refusal([&] { defects = Extracted(sponge, closing()).defects(); });
+    EXPECT_EQ(defects, "");
+    EXPECT_TRUE(said == "no error" || said.find("--membranes names thin") != std::string::npos)
+        << said;
 }
 
 TEST(Closing, WithoutTheOptionAThinSheetGetsANote) {
