@@ -13,6 +13,7 @@
 #include "tomomesh/io/stream/output.hpp"
 #include "tomomesh/measure/csv.hpp"
 #include "tomomesh/runner/runner.hpp"
+#include "tomomesh/runner/trust.hpp"
 
 namespace tomomesh::cli {
 namespace {
@@ -159,7 +160,8 @@ std::string produce(const Request& asked, Progress& progress) {
 
     const double seconds =
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    const runner::Json summary = runner::summarize(*project.scene, false);
+    runner::Json summary = runner::summarize(*project.scene, false);
+    runner::add_trust(project, summary);
     if (reports) {
         record["outputs"] = files_json(written, Progress());  // too late to cancel
         for (const runner::Json& part : {to_json(plan), summary, runner::to_json(report)})

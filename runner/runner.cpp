@@ -11,6 +11,7 @@
 #include "tomomesh/measure/csv.hpp"
 #include "tomomesh/model/sources/source.hpp"
 #include "tomomesh/model/transform.hpp"
+#include "tomomesh/runner/trust.hpp"
 
 namespace tomomesh::runner {
 namespace {
@@ -190,7 +191,9 @@ measure::Table measures_of(const Project& project, Progress& progress) {
     if (project.scene->surface.empty())
         throw InputError(about(project, "there is no surface to measure. Extract one first."));
     progress.begin("Measuring");
-    return measure::measure_table(*project.scene, progress);
+    measure::Table table = measure::measure_table(*project.scene, progress);
+    add_trust(project, table);
+    return table;
 }
 
 const std::vector<operations::Parameter>& target_parameters() {

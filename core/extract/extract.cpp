@@ -6,9 +6,11 @@
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/file_names.hpp"
+#include "tomomesh/extract/identities.hpp"
 #include "tomomesh/extract/label_choice.hpp"
 #include "tomomesh/extract/open_objects.hpp"
 #include "tomomesh/extract/sources.hpp"
+#include "tomomesh/extract/trust_figures.hpp"
 #include "tomomesh/membranes/lamella.hpp"
 #include "tomomesh/model/legend_adder.hpp"
 #include "tomomesh/model/walls.hpp"
@@ -104,11 +106,23 @@ void renumber_walls(voxels::Extraction& extraction, const std::map<RegionId, Reg
     }
 }
 
-void add_to_report(const voxels::Extraction& extraction,
-                   const std::map<RegionId, RegionId>& numbers, Report& report) {
-    report.append({extraction.findings});
-    for (const auto& [id, share] : extraction.seen_shares)
-        report.figures.push_back({fmt::format("seen_share_{}", numbers.at(id)), share});
+/// The least certain compartment comes first, since a summary may show no more.
+void add_to_report(const membranes::Closing& closing, const std::map<RegionId, RegionId>& numbers,
+                   const Legend& legend, Report& report) {
+    std::multimap<double, Finding, std::greater<>> by_doubt;
+    for (const auto& [id, trust] : closing.trust) {
+        add_trust_figures(numbers.at(id), {trust.seen_share, trust.below, trust.above}, report);
+        const std::string message = fmt::format(
+            "{}: {:.0f}% of its wall was seen, and its volume is between {:.3g} and {:.3g}",
+            legend.region_name(numbers.at(id)), 100 * trust.seen_share,
+            (1 - trust.below) * trust.volume, (1 + trust.above) * trust.volume);
+        by_doubt.emplace(trust.below + trust.above,
+                         Finding{"compartment_closed", message, 1, trust.centre});
+    }
+    if (by_doubt.size() > 1)
+        by_doubt.begin()->second.message.insert(0, "the least certain compartment is ");
+    for (const auto& [doubt, finding] : by_doubt) report.findings.push_back(finding);
+    report.append({closing.walls.findings});
 }
 
 /// The group that holds the membranes, or null if they are objects of the surface. Where the lists
@@ -147,7 +161,7 @@ bool close_surface(TriangleList& list, Legend& legend, const ExtractOptions& opt
     std::map<RegionId, RegionId> numbers{{outside, outside}};
     for (const auto& row : legend.regions) numbers[row.first] = row.first;
     renumber_walls(closing.walls, numbers, legend);
-    add_to_report(closing.walls, numbers, report);
+    add_to_report(closing, numbers, legend, report);
     list = std::move(closing.walls.triangles);
     lamella = std::move(closing.lamella);
     return closing.walls.sound;
@@ -182,11 +196,13 @@ Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
         progress.begin("Extracting " + group.name());
         membranes::Closing result =
             extract_group(group, &group == holder ? options : solid, progress);
+        if (&group == holder && scene.extracted)
+            keep_identities(scene, options.closing.seeds, result);
         if (result.lamella) found = result.lamella;
         voxels::Extraction& walls = result.walls;
         const auto numbers = add_regions(group.source(), walls, legend, report);
         renumber_walls(walls, numbers, legend);
-        add_to_report(walls, numbers, report);
+        add_to_report(result, numbers, legend, report);
         alone = all.size() == 0;
         sound = alone && walls.sound;
         if (alone) {
@@ -208,7 +224,8 @@ Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
             options.voxel_size && !std::holds_alternative<Molecule>(source.content);
         scene.unit = rescaled ? "" : source.unit;
         if (options.closing.lamella && !found && source.image() != nullptr) {
-            found = membranes::fit_lamella(all.points, grid_to_extract(*source.image(), options));
+            found = membranes::fit_lamella(all.points, grid_to_extract(*source.image(), options),
+                                           options.closing.beam);
         }
     }
     if (lamella != nullptr) *lamella = std::move(found);

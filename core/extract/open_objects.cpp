@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "tomomesh/base/errors.hpp"
-#include "tomomesh/membranes/voxelise.hpp"
+#include "tomomesh/membranes/sampling/voxelise.hpp"
 
 namespace tomomesh::extract {
 namespace {
@@ -51,15 +51,13 @@ membranes::Closing close_membrane_objects(voxels::Extraction objects,
     if (sheets.size() == 0 || !(voxel > 0))
         throw InputError(
             "the objects of --membranes have no surface; `tomomesh info` lists others");
-    const bool leave_room =
-        options.closing.ends == membranes::Ends::round && !options.closing.lamella;
-    membranes::Segmentation segmentation = membranes::voxelise(sheets, voxel, leave_room, progress);
+    membranes::Segmentation segmentation = membranes::voxelise(sheets, voxel, progress);
     for (const auto& [id, region] : objects.regions) {
         segmentation.labels[id] = {region.name.empty() ? fmt::format("object_{}", id) : region.name,
                                    region.colour};
     }
     membranes::Closing closing =
-        membranes::close_membranes(std::move(segmentation), options.closing, {}, progress);
+        membranes::close_membranes(segmentation, options.closing, {}, progress);
     objects.findings.push_back(
         {"membranes_sampled",
          fmt::format("the membranes were sampled at a resolution of {:.4g}; those that lie within "

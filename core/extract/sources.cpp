@@ -7,7 +7,8 @@
 #include "tomomesh/contours/contours.hpp"
 #include "tomomesh/extract/label_choice.hpp"
 #include "tomomesh/extract/open_objects.hpp"
-#include "tomomesh/membranes/thickness.hpp"
+#include "tomomesh/membranes/sampling/cloud.hpp"
+#include "tomomesh/membranes/sampling/thickness.hpp"
 #include "tomomesh/model/sources/numbered_labels.hpp"
 #include "tomomesh/neurons/neuron_surface.hpp"
 #include "tomomesh/voxels/image_runs.hpp"
@@ -15,6 +16,9 @@
 
 namespace tomomesh::extract {
 namespace {
+
+/// What is above the level in a map of scores is one membrane.
+const std::map<RegionId, std::string> score_map_names{{1, "membrane"}};
 
 std::string level_advice(const ImageSurvey& values) {
     return fmt::format("its values run from {:.4g} to {:.4g}; try --level {:.4g}", values.min,
@@ -62,8 +66,8 @@ membranes::Closing extract_source(const LabelImage& image, const ExtractOptions&
         }
     } else {
         segmentation.membranes = image.find(options.membranes);
-        result = membranes::close_membranes(std::move(segmentation), options.closing,
-                                            options.labels, progress);
+        result =
+            membranes::close_membranes(segmentation, options.closing, options.labels, progress);
     }
     std::ranges::copy(findings, std::back_inserter(result.walls.findings));
     note_voxel_size(*image.first().image(), options, result.walls);
@@ -77,15 +81,26 @@ membranes::Closing extract_source(const Image& image, const ExtractOptions& opti
             "this is a density, not a label image, so it needs a level for its isosurface: " +
             level_advice(survey(image)));
     }
-    voxels::Extraction result = voxels::extract_isosurface(
-        image, options.crop.within(image.start, image.grid.size), grid_to_extract(image, options),
-        *options.level, options.labels.min_island, progress);
-    if (result.regions.empty()) {
+    const Crop crop = options.crop.within(image.start, image.grid.size);
+    const Grid grid = grid_to_extract(image, options);
+    membranes::Closing result;
+    if (options.membranes.empty()) {
+        result.walls = voxels::extract_isosurface(image, crop, grid, *options.level,
+                                                  options.labels.min_island, progress);
+    } else if (const membranes::Segmentation above{voxels::read_above(image, crop, *options.level),
+                                                   grid,
+                                                   {1},
+                                                   {{1, {score_map_names.at(1)}}}};
+               membranes::count_faces(above.volume) > 0) {
+        find_labels(score_map_names, options.membranes);
+        result = membranes::close_membranes(above, options.closing, options.labels, progress);
+    }
+    if (result.walls.triangles.size() == 0) {
         throw InputError(fmt::format("nothing is above the level {}: {}", *options.level,
                                      level_advice(survey(image))));
     }
-    note_voxel_size(image, options, result);
-    return {std::move(result)};
+    note_voxel_size(image, options, result.walls);
+    return result;
 }
 
 /// Moves an object's contours and mesh into another.
@@ -114,6 +129,27 @@ std::map<RegionId, std::string> object_names(const ContourModel& model) {
     return names;
 }
 
+/// Takes the membranes that are scattered points out of a model, and covers them with triangles.
+voxels::Extraction take_clouds(ContourModel& model, const std::set<RegionId>& membranes,
+                               const Progress& progress) {
+    voxels::Extraction clouds;
+    for (const RegionId id : membranes) {
+        ContourObject& object = model.objects[static_cast<std::size_t>(id - 1)];
+        if (object.kind != ContourKind::scattered || !object.mesh_triangles.empty()) continue;
+        std::vector<Vec3> points;
+        for (const Contour& contour : object.contours) {
+            for (const Vec3& p : contour.points) points.push_back(model.position(p));
+        }
+        const TriangleList discs = membranes::cover_with_discs(points, id, progress);
+        // Points that have a size are the centres of vesicles.
+        if (discs.size() == 0 || object.radius > 0) continue;
+        clouds.triangles.append(discs);
+        clouds.regions[id] = {.name = object.name, .colour = object.colour};
+        object = {};
+    }
+    return clouds;
+}
+
 membranes::Closing extract_source(ContourModel model, const ExtractOptions& options,
                                   Progress& progress) {
     model.spacing = options.voxel_size.value_or(model.spacing);
@@ -126,8 +162,14 @@ membranes::Closing extract_source(ContourModel model, const ExtractOptions& opti
         if (target != outside) merge_object(object(target), object(id));
         object(id) = {};
     }
+    const voxels::Extraction clouds = take_clouds(
+        model,
+        options.membranes.empty() ? std::set<RegionId>{} : find_labels(names, options.membranes),
+        progress);
     voxels::Extraction result = contours::extract_contours(
         model, {options.from_contours, options.resolution.value_or(0), options.labels}, progress);
+    result.triangles.append(clouds.triangles);
+    result.regions.insert(clouds.regions.begin(), clouds.regions.end());
     if (!result.regions.empty()) {
         if (options.membranes.empty()) return {std::move(result)};
         return close_membrane_objects(std::move(result), find_labels(names, options.membranes),
@@ -135,9 +177,10 @@ membranes::Closing extract_source(ContourModel model, const ExtractOptions& opti
     }
     std::string reasons;
     for (const Finding& finding : result.findings) reasons += " (" + finding.message + ")";
-    throw InputError("no object makes a surface" + reasons +
-                     "; that takes a mesh, closed contours, open contours on several sections, or "
-                     "scattered points with a size");
+    throw InputError(
+        "no object makes a surface" + reasons +
+        "; that takes a mesh, closed contours, open contours on several sections, or "
+        "scattered points with a size. If points lie on membranes, give --membranes all");
 }
 
 membranes::Closing extract_source(const Molecule& molecule, const ExtractOptions& options,
@@ -185,6 +228,7 @@ bool SourceGroup::has(const std::vector<std::string>& lists) const {
     try {
         if (const auto* image = std::get_if<LabelImage>(&content))
             return !image->find(lists).empty();
+        if (source().image() != nullptr) return !find_labels(score_map_names, lists).empty();
         const auto* model = std::get_if<ContourModel>(&source().content);
         return model != nullptr && !find_labels(object_names(*model), lists).empty();
     } catch (const InputError&) {

@@ -4,10 +4,11 @@
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/membranes/lamella.hpp"
-#include "tomomesh/membranes/painting/naming.hpp"
+#include "tomomesh/membranes/painting/filling.hpp"
 #include "tomomesh/membranes/painting/painting.hpp"
-#include "tomomesh/membranes/painting/round_ends.hpp"
-#include "tomomesh/membranes/thickness.hpp"
+#include "tomomesh/membranes/sampling/beam.hpp"
+#include "tomomesh/membranes/sampling/strokes.hpp"
+#include "tomomesh/membranes/sampling/thickness.hpp"
 #include "tomomesh/membranes/walls/walls.hpp"
 
 namespace tomomesh::membranes {
@@ -75,11 +76,6 @@ std::vector<Seed> seeds_in_voxels(std::vector<Seed> seeds, const voxels::LabelVo
     return seeds;
 }
 
-std::vector<Vec3> in_space(std::vector<Vec3> points, const Grid& grid) {
-    for (Vec3& p : points) p = grid.position(p);
-    return points;
-}
-
 Polytope in_voxels(Polytope box, const Grid& grid) {
     for (HalfSpace& side : box.sides) {
         side.normal = normalized({dot(side.normal, grid.steps[0]), dot(side.normal, grid.steps[1]),
@@ -104,60 +100,152 @@ Polytope box_to_reach(const ClosingOptions& options, const Closing& closing, con
     return in_voxels(box, grid);
 }
 
+/// The beam in the working image, as the user or the membranes tell it.
+std::optional<Vec3> beam_of(const ClosingOptions& options, const MidSurface& mid,
+                            const Grid& grid) {
+    if (options.beam) return normalized(grid.index(grid.origin + *options.beam));
+    Vec3 thinnest;
+    thinnest[static_cast<std::size_t>(std::ranges::min_element(grid.size) - grid.size.begin())] = 1;
+    return find_beam(mid.sites, thinnest);
+}
+
+Polytope lamella_round(const MidSurface& mid, const std::optional<Vec3>& beam, const Grid& working,
+                       const Grid& file) {
+    std::vector<Vec3> points;
+    // The centres of a membrane's voxels lie in the lamella, and its rim lies half a voxel further
+    // out.
+    for (const MidSample& sample : mid.samples)
+        points.push_back(working.position(sample.position - sample.outward / 2));
+    if (!beam) return fit_lamella(points, file);
+    // Its top is the side towards which the file's nearest axis rises.
+    const Vec3 along = working.position(*beam) - working.origin;
+    const Vec3 axis = std::ranges::max(
+        file.steps, {}, [&](const Vec3& step) { return std::abs(dot(normalized(step), along)); });
+    return fit_lamella(points, file, dot(axis, along) < 0 ? -along : along);
+}
+
+/// Enlarges the image to hold whole bodies, except at a side that cuts a solid. Returns how far its
+/// voxels have moved.
+voxels::Index3 make_room(const std::vector<Body>& bodies, WorkingImage& image, MidSurface& mid) {
+    const Box old{{}, voxels::to_point(image.solids.size()) - Vec3{1, 1, 1}};
+    Box needed = old;
+    for (const Body& body : bodies) needed.add(body.wall->bounds.padded(smoothing_reach));
+    Box solid;
+    image.solids.for_each_run([&](const voxels::Run& run, int j, int k) {
+        solid.add({voxels::to_point({run.begin, j, k}), voxels::to_point({run.end - 1, j, k})});
+    });
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (solid.low[axis] == old.low[axis]) needed.low[axis] = old.low[axis];
+        if (solid.high[axis] == old.high[axis]) needed.high[axis] = old.high[axis];
+    }
+    const voxels::Index3 shift = voxels::nearest_voxel(-needed.low);
+    const voxels::Index3 size =
+        voxels::nearest_voxel(needed.high + voxels::to_point(shift) + Vec3{1, 1, 1});
+    if (size == image.solids.size()) return {};
+    for (voxels::LabelVolume* volume : {&image.membranes, &image.solids}) {
+        voxels::LabelVolume larger(size);
+        volume->for_each_run([&](const voxels::Run& run, int j, int k) {
+            larger.paint(j + shift[1], k + shift[2],
+                         {run.begin + shift[0], run.end + shift[0], run.label});
+        });
+        *volume = std::move(larger);
+    }
+    const Vec3 by = voxels::to_point(shift);
+    image.grid.origin = image.grid.position(-by);
+    std::ranges::copy(size, image.grid.size.begin());
+    for (auto* list : {&mid.samples, &mid.sites}) {
+        for (MidSample& point : *list) point.position += by;
+    }
+    for (auto& [position, label] : mid.lumps) position += by;
+    mid.index = PointIndex(positions_of(mid.samples));
+    return shift;
+}
+
+/// Paints the solids after the bodies, and returns their own labels in that order.
+std::vector<RegionId> add_solids(WorkingImage& image, const MidSurface& mid,
+                                 const std::vector<Body>& bodies, voxels::LabelVolume& volume) {
+    std::vector<RegionId> labels;
+    for (const auto& [label, size] : mean_thickness(image.solids)) labels.push_back(label);
+    if (labels.empty()) return labels;
+    const auto painted = [&](RegionId solid) {
+        return static_cast<RegionId>(std::ssize(bodies) + 1 +
+                                     (std::ranges::lower_bound(labels, solid) - labels.begin()));
+    };
+    image.solids.relabel(painted);
+    volume.relabel([&](RegionId body) {
+        const RegionId solid = bodies[static_cast<std::size_t>(body - 1)].solid;
+        return solid == outside ? body : painted(solid);
+    });
+    paint_solids(image.solids, image.membranes, mid, volume);
+    return labels;
+}
+
+std::atomic<bool> remembers = false;
+
 }  // namespace
 
-Closing close_membranes(Segmentation segmentation, const ClosingOptions& options,
+void remember_closings() {
+    remembers = true;
+}
+
+Closing close_membranes(const Segmentation& segmentation, const ClosingOptions& options,
                         const voxels::LabelOptions& label_options, Progress& progress) {
-    const Grid& grid = segmentation.grid;
-    Closing closing;
+    static Memo lasting;
+    Memo own;
+    Memo& memo = remembers ? lasting : own;
+    Closing closing{.walls = {}, .highest_label = segmentation.labels.rbegin()->first};
     std::vector<Finding>& findings = closing.walls.findings;
 
     progress.begin("Finding the membranes' sides");
-    voxels::LabelVolume membranes = segmentation.volume;
-    voxels::LabelVolume& solids = segmentation.volume;
-    membranes.relabel([&](RegionId id) { return segmentation.membranes.contains(id) ? id : 0; });
-    solids.relabel([&](RegionId id) { return segmentation.membranes.contains(id) ? 0 : id; });
-    const double thickness = std::max(1.0, mean_thickness(voxels::mask_of(membranes))[1]);
-    drop_specks(membranes, std::max(label_options.min_island, speck_voxels(thickness)), grid,
-                findings);
-    std::ranges::copy(voxels::drop_islands(solids, grid, label_options.min_island),
+    WorkingImage image = make_working_image(segmentation.volume, segmentation.grid,
+                                            segmentation.membranes, progress);
+    const Grid& grid = image.grid;
+    // A voxel of the file may be several of the working image.
+    const auto min_island = static_cast<std::size_t>(
+        std::lround(static_cast<double>(label_options.min_island) *
+                    segmentation.grid.voxel_volume() / grid.voxel_volume()));
+    voxels::LabelVolume sheets = image.membranes;
+    const double thickness = std::max(1.0, mean_thickness(voxels::mask_of(sheets))[1]);
+    for (const EraserStroke& stroke : options.erased) erase_along(stroke, grid, sheets);
+    drop_specks(sheets, std::max(min_island, speck_voxels(thickness)), grid, findings);
+    std::ranges::copy(voxels::drop_islands(image.solids, grid, min_island),
                       std::back_inserter(findings));
-    const std::vector<Seed> seeds = seeds_in_voxels(options.seeds, membranes, solids, grid);
-    const MidSurface mid = find_mid_surface(membranes, thickness, progress);
+    std::vector<Seed> seeds = seeds_in_voxels(options.seeds, sheets, image.solids, grid);
+    MidSurface mid = find_mid_surface(sheets, thickness, memo, progress);
     if (mid.samples.empty()) refuse_empty("there is no membrane to close, only specks or lumps");
-    Sites sites = place_sites(mid, progress);
-    const Spaces spaces = find_spaces(mid, sites, seeds);
+    const std::optional<Vec3> beam = beam_of(options, mid, grid);
+    for (const PenStroke& stroke : options.drawn)
+        draw_along(stroke, segmentation.grid.steps.at(stroke.axis), grid, mid);
 
     progress.begin("Closing the membranes");
-    if (options.lamella) closing.lamella = fit_lamella(in_space(mid.faces.points, grid), grid);
-    const Polytope box = box_to_reach(options, closing, grid);
-    if (!box.sides.empty()) sites = place_sites_in(box, sites, progress);
-    const Compartments compartments = find_compartments(sites, spaces, seeds, grid, progress);
-    voxels::LabelVolume volume = paint_cells(sites, compartments.of_cell, membranes.size());
-    if (options.ends == Ends::round) round_ends(sites, compartments, grid, volume);
-    sites = {};
-    extrude_to_box(box, mid, volume);
-    filter_by_majority(volume);
-    drop_fragments(spaces.first_unseeded, volume);
-    voxels::drop_islands(volume, least_compartment_voxels(thickness));
+    if (options.lamella) closing.lamella = lamella_round(mid, beam, grid, segmentation.grid);
+    const ClosingBox box(box_to_reach(options, closing, grid));
+    std::vector<Body> bodies = find_bodies(mid, seeds, box, memo, progress);
+    for (Body& body : bodies) body.solid = solid_within(body.seen->landmarks, image.solids, sheets);
 
-    // In the volume, the solids come after the spaces.
-    std::vector<RegionId> solid_labels;
-    for (const auto& [label, size] : mean_thickness(solids)) solid_labels.push_back(label);
-    solids.relabel([&](RegionId label) {
-        return spaces.count + static_cast<RegionId>(std::ranges::lower_bound(solid_labels, label) -
-                                                    solid_labels.begin());
-    });
-    if (!solid_labels.empty()) paint_solids(solids, membranes, mid, compartments, volume);
+    progress.begin("Filling the compartments");
+    const auto fills = fill_bodies(bodies, options.ends, box, memo, progress);
+    const voxels::Index3 shift =
+        box.solid.sides.empty() ? make_room(bodies, image, mid) : voxels::Index3{};
+    for (Seed& seed : seeds) seed.position += voxels::to_point(shift);
+    voxels::LabelVolume volume(image.solids.size());
+    paint_bodies(bodies, fills, shift, volume);
+    extrude_to_box(box.solid, mid, volume);
+    filter_by_majority(volume);
+    drop_pockets(box.solid, least_compartment_voxels(thickness), volume);
+    const std::map<RegionId, std::string> names = obey_seeds(seeds, grid, volume);
+    const std::vector<RegionId> solids = add_solids(image, mid, bodies, volume);
     std::vector<NumberedRegion> regions =
-        name_regions(volume, segmentation.labels, solid_labels, mid, spaces, seeds);
+        name_regions(volume, segmentation.labels, bodies, solids, names);
     const bool has_box = options.box || options.lamella;
     if (regions.size() == 1 && !has_box) refuse_empty("the membranes enclose nothing");
 
     progress.begin("Making the walls");
-    paint_slabs(mid, spaces, box, has_box, static_cast<RegionId>(regions.size()), volume);
-    make_walls({std::move(volume), std::move(regions), box}, segmentation, mid,
-               label_options.smoothing, closing.walls, progress);
+    paint_slabs(mid, box.solid, has_box, static_cast<RegionId>(regions.size()), volume);
+    make_walls({std::move(volume), grid, std::move(regions), box.solid, beam.value_or(Vec3{}),
+                options.ends},
+               segmentation, mid, label_options.smoothing, closing, progress);
+    memo.forget_unused();
     return closing;
 }
 

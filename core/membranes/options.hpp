@@ -8,10 +8,10 @@
 
 namespace tomomesh::membranes {
 
-/// How a missing top or bottom is closed.
+/// How the unseen part of a wall runs.
 enum class Ends {
-    flat,   // from rim to rim, as a soap film would
-    round,  // by carrying the curvature on
+    round,  // on from the membrane, with the least bending
+    flat,   // the same, but cut off at the convex hull of the membrane
 };
 
 /// A point of which the user has said where it lies.
@@ -21,9 +21,24 @@ struct Seed {
     bool is_outside = false;
 };
 
+/// A stretch of membrane that the user has drawn in a slice.
+struct PenStroke {
+    std::vector<Vec3> points{};
+    std::size_t axis = 2;  // of the image, across the slice
+};
+
+/// A line along which the user has rubbed out false voxels of membrane.
+struct EraserStroke {
+    std::vector<Vec3> points{};
+    double radius = 0;
+};
+
 struct ClosingOptions {
-    Ends ends = Ends::flat;
+    Ends ends = Ends::round;
     std::vector<Seed> seeds{};
+    std::vector<PenStroke> drawn{};
+    std::vector<EraserStroke> erased{};
+    std::optional<Vec3> beam{};  // its direction; found from the membranes if it is not given
 
     /// The box that the result will be clipped to. Membranes that end near its sides are carried on
     /// to them. An empty one will be fitted round the result, so that nothing reaches it.

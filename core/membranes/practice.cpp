@@ -9,13 +9,6 @@ namespace {
 
 // Shapes are signed distances in voxels, or nearly so: negative inside.
 
-/// As in a binned tomogram: voxels of 15 angstroms, and membranes of about 40.
-constexpr double practice_voxel_size = 15;
-constexpr double practice_half_thickness = 1.3;
-
-/// Membranes that face the beam to within 40 degrees are lost to the missing wedge.
-constexpr double practice_wedge_cosine = 0.77;
-
 double capsule_distance(const Vec3& p, const Vec3& from, const Vec3& to, double radius) {
     return distance(p, closest_on_segment(p, from, to)) - radius;
 }
@@ -28,22 +21,24 @@ double inner_membrane(const Vec3& p) {
     // The crista is a slit that stands along the beam, and opens into the intermembrane space.
     const double crista = capsule_distance({p.x, p.y, 0}, {60, 0, 0}, {55, 50, 0}, 4.5);
     const double depth = outer_membrane(p) + 8;
-    constexpr double rounding = 3;  // of the crista junction
-    const double blend = std::max(0.0, rounding - std::abs(depth + crista)) / rounding;
-    return std::max(depth, -crista) + blend * blend * rounding / 4;
+    const double blend = std::max(0.0, 3 - std::abs(depth + crista));  // rounds the crista junction
+    return std::max(depth, -crista) + blend * blend / 12;
 }
 
 double vesicles(const Vec3& p) {
     return std::min(distance(p, {124, 26, 31}) - 13, distance(p, {121, 76, 27}) - 17);
 }
 
+/// As a tilt series of 55 degrees to either side leaves a membrane of 40 angstroms. The beam runs
+/// along z, and the tilt axis along a diagonal of the slices; a membrane also fades where it faces
+/// that.
 bool is_imaged(double (*shape)(const Vec3&), const Vec3& p) {
     const double here = shape(p);
-    if (std::abs(here) > practice_half_thickness) return false;
-    constexpr double step = 0.1;  // of a finite difference
-    constexpr double half_lamella = 18;
-    return std::abs(shape(p + Vec3{0, 0, step}) - here) < practice_wedge_cosine * step &&
-           std::abs(p.z - 30) < half_lamella;
+    if (std::abs(here) > 1.3) return false;
+    const auto slope = [&](const Vec3& along) {
+        return 10 * std::abs(shape(p + normalized(along) / 10) - here);
+    };
+    return slope({0, 0, 1}) < std::tan(radians(55)) * slope({1, 1, 0}) && slope({1, 1, 0}) > 0.15;
 }
 
 bool is_in_hole(const Vec3& p) {
@@ -57,7 +52,7 @@ bool is_in_hole(const Vec3& p) {
 
 Image make_practice_tomogram() {
     Image image{.grid = {.size = {146, 100, 60}}, .has_spacing = true};
-    for (Vec3& step : image.grid.steps) step = practice_voxel_size * step;
+    for (Vec3& step : image.grid.steps) step = 15 * step;  // as in a binned tomogram
     image.materials = {{1, {"outer_membrane"}}, {2, {"inner_membrane"}}, {3, {"vesicle"}}};
     const std::array shapes{outer_membrane, inner_membrane, vesicles};
     std::vector<std::uint8_t> voxels;
@@ -74,9 +69,8 @@ Image make_practice_tomogram() {
             }
         }
     }
-    constexpr int specks = 60;
     std::minstd_rand random;
-    for (int speck = 0; speck < specks; ++speck) {
+    for (int speck = 0; speck < 60; ++speck) {
         const std::size_t first = random() % (voxels.size() - image.grid.offset(1, 1, 1));
         for (unsigned n = 0; n < 8; ++n) {
             std::uint8_t& voxel = voxels[first + image.grid.offset(n & 1U, n >> 1 & 1U, n >> 2)];

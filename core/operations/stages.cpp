@@ -4,6 +4,34 @@
 #include "tomomesh/model/sources/source.hpp"
 
 namespace tomomesh::operations {
+namespace {
+
+std::vector<double> numbers_of(const std::string& name, const std::string& text) {
+    return std::get<std::vector<double>>(
+        parse_value({.name = name, .type = ParameterType::reals}, text));
+}
+
+[[noreturn]] void refuse_stroke(const std::string& name, const std::string& text) {
+    throw UsageError(
+        "--" + name + " needs " +
+        (name == "draw" ? "the axis across the slice and two or more points, as in z:0,0,5,90,40,5"
+                        : "a radius and one or more points, as in 30:0,0,5,90,40,5") +
+        ", not \"" + text + "\"");
+}
+
+/// The text before a stroke's colon, and the points after it.
+std::pair<std::string, std::vector<Vec3>> split_stroke(const std::string& name,
+                                                       const std::string& text) {
+    const std::size_t colon = text.find(':');
+    if (colon == std::string::npos) refuse_stroke(name, text);
+    const std::vector<double> n = numbers_of(name, text.substr(colon + 1));
+    if (n.empty() || n.size() % 3 != 0) refuse_stroke(name, text);
+    std::vector<Vec3> points;
+    for (std::size_t i = 0; i < n.size(); i += 3) points.push_back({n[i], n[i + 1], n[i + 2]});
+    return {text.substr(0, colon), points};
+}
+
+}  // namespace
 
 Parameter box_parameter() {
     return text_parameter("box", "auto|lamella|x0,y0,z0,x1,y1,z1",
@@ -41,6 +69,43 @@ std::vector<membranes::Seed> seeds_of(const Arguments& arguments) {
         }
     }
     return seeds;
+}
+
+std::vector<membranes::PenStroke> pen_strokes_of(const Arguments& arguments) {
+    std::vector<membranes::PenStroke> strokes;
+    for (const std::string& text : arguments.get_or<std::vector<std::string>>("draw", {})) {
+        const auto [axis, points] = split_stroke("draw", text);
+        if ((axis != "x" && axis != "y" && axis != "z") || points.size() < 2)
+            refuse_stroke("draw", text);
+        strokes.push_back({points, static_cast<std::size_t>(axis[0] - 'x')});
+    }
+    return strokes;
+}
+
+std::vector<membranes::EraserStroke> eraser_strokes_of(const Arguments& arguments) {
+    std::vector<membranes::EraserStroke> strokes;
+    for (const std::string& text : arguments.get_or<std::vector<std::string>>("erase", {})) {
+        const auto [size, points] = split_stroke("erase", text);
+        const std::vector<double> radius = numbers_of("erase", size);
+        if (radius.size() != 1 || !(radius[0] > 0)) refuse_stroke("erase", text);
+        strokes.push_back({points, radius[0]});
+    }
+    return strokes;
+}
+
+std::optional<Vec3> beam_of(const Arguments& arguments) {
+    const auto text = arguments.get_or<std::string>("beam", "");
+    if (text.empty()) return {};
+    Vec3 beam;
+    if (text == "x" || text == "y" || text == "z") {
+        beam[static_cast<std::size_t>(text[0] - 'x')] = 1;
+    } else if (const std::vector<double> n = numbers_of("beam", text); n.size() == 3) {
+        beam = normalized({n[0], n[1], n[2]});
+    }
+    if (beam == Vec3{})
+        throw UsageError("--beam needs x, y, z or a direction such as 0,0.3,1, not \"" + text +
+                         "\"");
+    return beam;
 }
 
 std::string declared_unit(const Scene& scene) {

@@ -24,6 +24,15 @@ BoxChoice box_of(const Arguments& arguments);
 /// @throws UsageError
 std::vector<membranes::Seed> seeds_of(const Arguments& arguments);
 
+/// The strokes of --draw, and of --erase.
+/// @throws UsageError
+std::vector<membranes::PenStroke> pen_strokes_of(const Arguments& arguments);
+std::vector<membranes::EraserStroke> eraser_strokes_of(const Arguments& arguments);
+
+/// The direction of --beam, if it is given.
+/// @throws UsageError
+std::optional<Vec3> beam_of(const Arguments& arguments);
+
 /// The scene's unit if the user has put it in the place of its sources' own; otherwise empty.
 /// Extraction would take theirs again.
 std::string declared_unit(const Scene& scene);

@@ -13,7 +13,6 @@ struct Extraction {
     std::map<MarkerId, Marker> markers;
     bool sound = true;  // free of crossings, with the true region on each side of each triangle
     std::vector<Finding> findings;
-    std::map<RegionId, double> seen_shares;  // of each compartment's wall
 };
 
 }  // namespace tomomesh::voxels

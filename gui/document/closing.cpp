@@ -32,6 +32,33 @@ std::string unused_name(const std::vector<membranes::Seed>& seeds, const Legend&
     }
 }
 
+void add_seeds(CorrectionKind kind, const std::vector<Click>& clicks, const Legend& legend,
+               std::vector<membranes::Seed>& seeds) {
+    const auto was_clicked = [&](const membranes::Seed& seed) {
+        return !seed.name.empty() && std::ranges::count(clicks, seed.name, &Click::region) > 0;
+    };
+    std::string name = unused_name(seeds, legend);
+    if (kind == CorrectionKind::outside) std::erase_if(seeds, was_clicked);
+    if (kind == CorrectionKind::join) {
+        if (!clicks.front().region.empty()) name = clicks.front().region;
+        for (membranes::Seed& seed : seeds) {
+            if (was_clicked(seed)) seed.name = name;
+        }
+    }
+    for (const Click& click : clicks)
+        seeds.push_back({click.position, name, kind == CorrectionKind::outside});
+}
+
+std::string coordinates(const Vec3& p) {
+    return fmt::format("{:.7g},{:.7g},{:.7g}", p.x, p.y, p.z);
+}
+
+std::string stroke_text(std::string text, const std::vector<Click>& clicks) {
+    for (const Click& click : clicks)
+        text += (&click == clicks.data() ? ":" : ",") + coordinates(click.position);
+    return text;
+}
+
 }  // namespace
 
 std::vector<LabelRow> label_rows(const std::vector<SurveyedImage>& images) {
@@ -60,31 +87,25 @@ std::set<RegionId> labels_named(const std::vector<SurveyedImage>& images,
     }
 }
 
-operations::Arguments corrected(const operations::Step* step, Correction correction,
-                                const std::vector<Click>& clicks, const Legend& legend) {
-    std::vector<membranes::Seed> seeds =
-        step != nullptr ? operations::seeds_of(step->arguments) : std::vector<membranes::Seed>{};
-    const auto was_clicked = [&](const membranes::Seed& seed) {
-        return !seed.name.empty() && std::ranges::count(clicks, seed.name, &Click::region) > 0;
-    };
-    std::string name = unused_name(seeds, legend);
-    if (correction == Correction::outside) std::erase_if(seeds, was_clicked);
-    if (correction == Correction::join) {
-        if (!clicks.front().region.empty()) name = clicks.front().region;
-        for (membranes::Seed& seed : seeds) {
-            if (was_clicked(seed)) seed.name = name;
-        }
+operations::Arguments corrected(const operations::Step* step, const Correction& correction,
+                                const Legend& legend) {
+    const operations::Arguments before =
+        step != nullptr ? step->arguments : operations::Arguments{};
+    auto drawn = before.get_or<std::vector<std::string>>("draw", {});
+    auto erased = before.get_or<std::vector<std::string>>("erase", {});
+    std::vector<membranes::Seed> seeds = operations::seeds_of(before);
+    if (correction.kind == CorrectionKind::pen) {
+        drawn.push_back(stroke_text({"xyz"[correction.axis]}, correction.clicks));
+    } else if (correction.kind == CorrectionKind::eraser) {
+        erased.push_back(stroke_text(fmt::format("{:.4g}", correction.radius), correction.clicks));
+    } else {
+        add_seeds(correction.kind, correction.clicks, legend, seeds);
     }
-    for (const Click& click : clicks)
-        seeds.push_back({click.position, name, correction == Correction::outside});
-
     std::array<std::vector<std::string>, 2> lists;
-    for (const auto& [p, given, is_outside] : seeds) {
-        const std::string prefix = is_outside || given.empty() ? "" : given + "=";
+    for (const auto& [p, given, is_outside] : seeds)
         lists.at(is_outside ? 1 : 0)
-            .push_back(fmt::format("{}{:.7g},{:.7g},{:.7g}", prefix, p.x, p.y, p.z));
-    }
-    return {{{"inside", lists[0]}, {"outside", lists[1]}}};
+            .push_back((is_outside || given.empty() ? "" : given + "=") + coordinates(p));
+    return {{{"inside", lists[0]}, {"outside", lists[1]}, {"draw", drawn}, {"erase", erased}}};
 }
 
 }  // namespace tomomesh::gui

@@ -31,10 +31,18 @@ struct Click {
 };
 
 /// What clicks say of their places: each is a compartment, is outside, or both are one compartment.
-enum class Correction { compartment, outside, join };
+/// The places of a stroke are membrane, or are none.
+enum class CorrectionKind { compartment, outside, join, pen, eraser };
 
-/// The values of --inside and --outside that add the clicks to the seeds of a step.
-operations::Arguments corrected(const operations::Step* step, Correction correction,
-                                const std::vector<Click>& clicks, const Legend& legend);
+struct Correction {
+    CorrectionKind kind = CorrectionKind::compartment;
+    std::vector<Click> clicks{};
+    std::size_t axis = 2;  // across the slice
+    double radius = 0;     // of the eraser
+};
+
+/// The values of --inside, --outside, --draw and --erase that add a correction to those of a step.
+operations::Arguments corrected(const operations::Step* step, const Correction& correction,
+                                const Legend& legend);
 
 }  // namespace tomomesh::gui

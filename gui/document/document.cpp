@@ -2,6 +2,8 @@
 
 #include <QFileInfo>
 
+#include "tomomesh/membranes/membranes.hpp"
+
 namespace tomomesh::gui {
 
 Document::Document(std::size_t undo_budget)
@@ -15,7 +17,9 @@ Document::Document(std::size_t undo_budget)
           after_selecting_.clear();
           report("Could not select", error);
       }),
-      analysing_([this](const Error& error) { report("Could not measure the mesh", error); }) {}
+      analysing_([this](const Error& error) { report("Could not measure the mesh", error); }) {
+    membranes::remember_closings();  // so that a correction is quick
+}
 
 QString Document::title() const {
     if (!project_path_.isEmpty()) return QFileInfo(project_path_).fileName();

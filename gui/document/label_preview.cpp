@@ -1,6 +1,6 @@
 #include "tomomesh/gui/document/label_preview.hpp"
 
-#include "tomomesh/membranes/thickness.hpp"
+#include "tomomesh/membranes/sampling/thickness.hpp"
 #include "tomomesh/voxels/image_runs.hpp"
 #include "tomomesh/voxels/labels.hpp"
 

@@ -20,6 +20,9 @@ constexpr auto parameter_hints = std::to_array<ParameterHint>({
     {"ends", "Membranes", Needs::closing},
     {"inside", "Membranes", Needs::closing, 0, "click in the slice"},
     {"outside", "Membranes", Needs::closing, 0, "click in the slice"},
+    {"draw", "Membranes", Needs::closing, 0, "draw in the slice"},
+    {"erase", "Membranes", Needs::closing, 0, "rub in the slice"},
+    {"beam", "Membranes", Needs::closing, 0, "auto"},
     {"open", "Membranes", Needs::walls},
     {"thickness", "Membranes", Needs::walls, 1, "off"},
     {"box", "Regions", Needs::anything, 1, "none", FieldMenu::box},
@@ -82,7 +85,8 @@ bool applies(const operations::Parameter& parameter, const State& state, bool cl
         case Needs::molecule:
             return has_source<Molecule>(scene);
         case Needs::objects:
-            return has_labels || scene.sources.empty();
+            return has_labels || scene.sources.empty() ||
+                   (parameter.name == "membranes" && !state.images.empty());
         case Needs::closing:
             return closes;
         case Needs::walls:

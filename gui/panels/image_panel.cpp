@@ -170,7 +170,8 @@ private:
         if (std::ranges::count(roles, LabelRole::membrane) == 0)
             steps_.fill_in("extract", {{{"inside", std::string()},
                                         {"outside", std::string()},
-                                        {"ends", std::string("flat")}}});
+                                        {"draw", std::string()},
+                                        {"erase", std::string()}}});
         show_roles();
         if (document_.scene().extracted) steps_.run("extract");
     }

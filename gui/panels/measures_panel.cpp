@@ -14,6 +14,7 @@
 #include "tomomesh/gui/view/viewport.hpp"
 #include "tomomesh/gui/widgets/widgets.hpp"
 #include "tomomesh/measure/csv.hpp"
+#include "tomomesh/runner/runner.hpp"
 
 namespace tomomesh::gui {
 namespace {
@@ -77,7 +78,8 @@ void arrange_columns(const measure::Table& table, QHeaderView& header) {
     };
     header.hideSection(column([](const std::string& name) { return name == "unit"; }));
     int place = 0;
-    for (const char* ending : {"name", "kind", "volume", "area", "_mean"}) {
+    for (const char* ending :
+         {"name", "kind", "volume", "least_volume", "most_volume", "seen_share", "area", "_mean"}) {
         const int found = column([&](const std::string& name) { return name.ends_with(ending); });
         if (found < header.count()) header.moveSection(header.visualIndex(found), place++);
     }
@@ -142,9 +144,9 @@ private:
         setEnabled(false);
         hint_->setText(document_.scene().surface.empty() ? "There is no surface." : "Measuring…");
         if (!isVisible() || document_.scene().surface.empty()) return;
-        tasks_.add([this, scene = document_.state()->scene](Progress& progress) {
-            return [this, scene, table = measure::measure_table(*scene, progress)] {
-                model_->set_table(table, scene->unit);
+        tasks_.add([this, state = document_.state()](Progress& progress) {
+            return [this, state, table = runner::measures_of(*state, progress)] {
+                model_->set_table(table, state->scene->unit);
                 QHeaderView* header = view_->horizontalHeader();
                 model_->sort(header->sortIndicatorSection(), header->sortIndicatorOrder());
                 arrange_columns(table, *header);

@@ -6,6 +6,7 @@
 #include <QSlider>
 #include <QTimer>
 #include <QToolButton>
+#include <deque>
 
 #include "tomomesh/gui/panels/panels.hpp"
 #include "tomomesh/gui/panels/steps_panel.hpp"
@@ -17,16 +18,20 @@ namespace tomomesh::gui {
 namespace {
 
 struct CorrectionTool {
-    Correction correction;
+    CorrectionKind kind;
     const char* title;
     const char* hint;
 };
 
 constexpr std::array correction_tools{
-    CorrectionTool{Correction::compartment, "Compartment",
+    CorrectionTool{CorrectionKind::compartment, "Compartment",
                    "Click a space that is a compartment of its own."},
-    CorrectionTool{Correction::outside, "Outside", "Click a space that is no compartment."},
-    CorrectionTool{Correction::join, "Join", "Click two spaces that are one compartment."}};
+    CorrectionTool{CorrectionKind::outside, "Outside", "Click a space that is no compartment."},
+    CorrectionTool{CorrectionKind::join, "Join", "Click two spaces that are one compartment."},
+    CorrectionTool{CorrectionKind::pen, "Pen",
+                   "Draw a missing stretch of membrane, on a few slices. The right button pans."},
+    CorrectionTool{CorrectionKind::eraser, "Eraser",
+                   "Rub out false membrane. Zoom in for a finer eraser."}};
 
 class SlicePanel : public QWidget {
 public:
@@ -50,9 +55,15 @@ public:
         column->addWidget(view_, 1);
         column->addLayout(make_row({axis_, position_, index_, shown_}));
 
-        view_->clicked = [this](const Click& click) { correct(click); };
+        view_->clicked = [this](const Click& click) { add_click(click); };
+        // The job's result is put in place after it has said that it is over.
+        connect(&document, &Document::job_changed, this, &SlicePanel::make_next,
+                Qt::QueuedConnection);
         connect(&viewport, &Viewport::look_changed, this, &SlicePanel::refresh);
-        connect(&document, &Document::opened, this, [this] { choose(nullptr); });
+        connect(&document, &Document::opened, this, [this] {
+            queue_.clear();
+            choose(nullptr);
+        });
         connect(shown_, &QCheckBox::clicked, this, [this](bool on) {
             viewport_.change_look([=](Look& look) { look.slice.shown = on; });
         });
@@ -93,23 +104,50 @@ private:
         hint_->setText(tool != nullptr ? tool->hint
                                        : "To correct the closing, pick one and click.");
         view_->setCursor(tool != nullptr ? Qt::CrossCursor : Qt::OpenHandCursor);
-        view_->set_waiting(clicks_ = {});
+        view_->stroked = nullptr;
+        if (tool != nullptr && tool->kind >= CorrectionKind::pen) {
+            view_->stroke_kind = tool->kind;
+            view_->stroked = [this](const Correction& stroke) { enqueue(stroke); };
+        }
+        clicks_.clear();
+        show_waiting();
     }
 
-    void correct(const Click& click) {
-        if (chosen_ == nullptr || document_.busy()) return;
+    void add_click(const Click& click) {
+        if (chosen_ == nullptr) return;
+        clicks_.push_back(click);
+        if (chosen_->kind != CorrectionKind::join || clicks_.size() == 2)
+            enqueue({chosen_->kind, std::exchange(clicks_, {})});
+        show_waiting();
+    }
+
+    void enqueue(const Correction& correction) {
         if (!steps_.values("extract").has("membranes")) {
             Q_EMIT document_.noticed({true, "There is nothing to correct",
                                       "Set a label to membrane under Image first."});
             return;
         }
-        clicks_.push_back(click);
-        if (chosen_->correction != Correction::join || clicks_.size() == 2) {
-            steps_.run("extract",
-                       corrected(runner::last_extraction(*document_.state()), chosen_->correction,
-                                 std::exchange(clicks_, {}), document_.scene().legend));
+        queue_.push_back(correction);
+        make_next();
+    }
+
+    /// Each correction is a step of its own, so that it can be undone by itself.
+    void make_next() {
+        if (!document_.busy()) running_.reset();
+        if (!document_.busy() && !queue_.empty()) {
+            running_ = queue_.front();
+            queue_.pop_front();
+            steps_.run("extract", corrected(runner::last_extraction(*document_.state()), *running_,
+                                            document_.scene().legend));
         }
-        view_->set_waiting(clicks_);
+        show_waiting();
+    }
+
+    void show_waiting() {
+        std::vector<Correction> waiting(queue_.begin(), queue_.end());
+        if (running_) waiting.push_back(*running_);
+        waiting.push_back({CorrectionKind::join, clicks_});
+        view_->set_waiting(std::move(waiting));
     }
 
     void refresh() {
@@ -124,7 +162,9 @@ private:
                               1);
         position_->setValue(static_cast<int>(slice_index(slice, surveyed)));
         index_->setNum(position_->value());
-        const bool has_labels = document_.state()->has_labels();
+        const operations::Step* step = runner::last_extraction(*document_.state());
+        const bool has_labels = document_.state()->has_labels() ||
+                                (step != nullptr && step->arguments.has("membranes"));
         for (const auto& row : buttons_) row.second->setVisible(has_labels);
         hint_->setVisible(has_labels);
     }
@@ -135,7 +175,9 @@ private:
     SliceView* view_;
     std::map<const CorrectionTool*, QToolButton*> buttons_;
     const CorrectionTool* chosen_ = nullptr;
-    std::vector<Click> clicks_;
+    std::vector<Click> clicks_;     // of a join that waits for its second
+    std::deque<Correction> queue_;  // made while a job was running
+    std::optional<Correction> running_;
     QLabel* hint_ = make_label("", "hint");
     QCheckBox* shown_ = new QCheckBox("In 3D");
     QComboBox* axis_ = new QComboBox;

@@ -228,7 +228,10 @@ void StepsPanel::follow_extraction() {
         fill_in("extract", all);
     }
     if (before && !now)
-        fill_in("extract", {{{"inside", std::string()}, {"outside", std::string()}}});
+        fill_in("extract", {{{"inside", std::string()},
+                             {"outside", std::string()},
+                             {"draw", std::string()},
+                             {"erase", std::string()}}});
 }
 
 void StepsPanel::reveal(const std::string& operation, const operations::Arguments& arguments) {

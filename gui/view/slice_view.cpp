@@ -13,6 +13,7 @@ namespace tomomesh::gui {
 namespace {
 
 constexpr double most_slice_zoom = 100;  // times the size that fits the widget
+constexpr double eraser_pixels = 10;     // its radius on the screen; zooming in makes it finer
 
 QPen outline_pen(bool inferred) {
     QPen pen(inferred ? to_colour(inferred_colour()) : Qt::white, inferred ? 2.5 : 1.5);
@@ -36,8 +37,8 @@ SliceView::SliceView(Document& document, Viewport& viewport)
     });
 }
 
-void SliceView::set_waiting(std::vector<Click> clicks) {
-    waiting_ = std::move(clicks);
+void SliceView::set_waiting(std::vector<Correction> corrections) {
+    waiting_ = std::move(corrections);
     update();
 }
 
@@ -86,6 +87,7 @@ void SliceView::paintEvent(QPaintEvent*) {
         painter.drawLines(inferred ? section_.inferred : section_.seen);
     }
     painter.resetTransform();
+    paint_strokes(painter);
     paint_seeds(painter);
     paint_key(painter);
 }
@@ -110,8 +112,52 @@ void SliceView::paint_seeds(QPainter& painter) const {
     }
     painter.setOpacity(1);
     painter.setPen(QPen(to_colour(selection_colour()), 2));
-    for (const Click& click : waiting_)
-        painter.drawEllipse(on_screen(click.position), 2 * radius, 2 * radius);
+    for (const Correction& correction : waiting_) {
+        if (correction.kind >= CorrectionKind::pen) continue;
+        for (const Click& click : correction.clicks)
+            painter.drawEllipse(on_screen(click.position), 2 * radius, 2 * radius);
+    }
+}
+
+double SliceView::pixels_per_length() const {
+    return to_screen().m11() / section_.grid.spacing()[section_.right()];
+}
+
+/// A stroke of the pen has no radius.
+void SliceView::paint_stroke(QPainter& painter, const std::vector<Vec3>& points,
+                             double eraser_radius) const {
+    QPolygonF line;
+    for (const Vec3& p : points) line << on_screen(p);
+    const double slices_away =
+        section_.grid.index(points.front())[section_.axis] - static_cast<double>(section_.index);
+    painter.setOpacity((std::abs(slices_away) <= 0.5 ? 1 : 0.3) * (eraser_radius > 0 ? 0.4 : 1));
+    painter.setPen(QPen(to_colour(selection_colour()),
+                        eraser_radius > 0 ? 2 * eraser_radius * pixels_per_length() : 2,
+                        Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    line.size() == 1 ? painter.drawPoints(line) : painter.drawPolyline(line);
+    painter.setOpacity(1);
+}
+
+void SliceView::paint_strokes(QPainter& painter) const {
+    if (const operations::Step* step = runner::last_extraction(*document_.state())) {
+        for (const auto& drawn : operations::pen_strokes_of(step->arguments))
+            paint_stroke(painter, drawn.points, 0);
+        for (const auto& [points, radius] : operations::eraser_strokes_of(step->arguments))
+            paint_stroke(painter, points, radius);
+    }
+    std::vector<Correction> unmade = waiting_;
+    if (stroke_) unmade.push_back(*stroke_);
+    for (const Correction& correction : unmade) {
+        std::vector<Vec3> points;
+        for (const Click& click : correction.clicks) points.push_back(click.position);
+        if (correction.kind >= CorrectionKind::pen)
+            paint_stroke(painter, points, correction.radius);
+    }
+}
+
+void SliceView::extend_stroke(const QPointF& to) {
+    stroke_->clicks.push_back({section_.position(to_screen().inverted().map(last_ = to))});
+    update();
 }
 
 void SliceView::paint_key(QPainter& painter) const {
@@ -129,14 +175,32 @@ void SliceView::paint_key(QPainter& painter) const {
 
 void SliceView::mousePressEvent(QMouseEvent* event) {
     pressed_ = last_ = event->position();
+    if (!stroked || event->button() != Qt::LeftButton || section_.picture.isNull()) return;
+    stroke_ = {stroke_kind,
+               {},
+               section_.axis,
+               stroke_kind == CorrectionKind::eraser ? eraser_pixels / pixels_per_length() : 0};
+    extend_stroke(pressed_);
 }
 
 void SliceView::mouseMoveEvent(QMouseEvent* event) {
+    if (stroke_) {
+        // Points half the eraser's radius apart follow any hand, and keep a recipe short.
+        if (QLineF(last_, event->position()).length() > eraser_pixels / 2)
+            extend_stroke(event->position());
+        return;
+    }
     pan_ += event->position() - std::exchange(last_, event->position());
     update();
 }
 
 void SliceView::mouseReleaseEvent(QMouseEvent* event) {
+    if (stroke_ && event->button() == Qt::LeftButton) {
+        if (event->position() != last_) extend_stroke(event->position());
+        const Correction stroke = *std::exchange(stroke_, {});
+        if (stroked && (stroke.clicks.size() > 1 || stroke.radius > 0)) stroked(stroke);
+        return update();
+    }
     if (event->button() != Qt::LeftButton || section_.picture.isNull() ||
         (event->position() - pressed_).manhattanLength() >= QApplication::startDragDistance())
         return;

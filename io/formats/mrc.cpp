@@ -1,10 +1,13 @@
 #include <fmt/core.h>
 
+#include <charconv>
+
 #include "tomomesh/geometry/shapes.hpp"
 #include "tomomesh/io/format.hpp"
 #include "tomomesh/io/imaging/image_builder.hpp"
 #include "tomomesh/io/imaging/mrc_writer.hpp"
 #include "tomomesh/io/imaging/source_scene.hpp"
+#include "tomomesh/io/stream/text.hpp"
 
 // MRC and CCP4 maps, after CCP-EM's MRC2014 specification, with the fields that IMOD adds.
 
@@ -253,6 +256,21 @@ void shift_labels(Image& image) {
     image.voxels = std::move(shifted);
 }
 
+std::map<RegionId, Material> mrc_label_names(const Input& input) {
+    std::map<RegionId, Material> names;
+    for (std::size_t i = 0; i < mrc_text_lines; ++i) {
+        const std::string_view line =
+            input.head(mrc_header_bytes)
+                .substr(mrc_text_start + i * mrc_text_width, mrc_text_width);
+        if (!line.starts_with(mrc_name_prefix)) continue;
+        RegionId label = outside;
+        const char* end = line.data() + line.size();
+        const char* name = std::from_chars(line.data() + mrc_name_prefix.size(), end, label).ptr;
+        if (label > outside) names[label] = {to_utf8(trimmed({name, end}))};
+    }
+    return names;
+}
+
 Scene read_mrc(const Input& input, const ReadOptions& options, Progress& progress) {
     const MrcHeader header(input);
     const Vec3 size = header.integers(0);
@@ -284,6 +302,7 @@ Scene read_mrc(const Input& input, const ReadOptions& options, Progress& progres
         mrc_placement(header, layout, has_spacing ? mrc_spacing(cell, samples) : Vec3{1, 1, 1}),
         notes);
     image.has_spacing = has_spacing;
+    image.materials = mrc_label_names(input);
     if (layout.type == Scalar::i8 && has_shifted_labels(header, bytes)) {
         shift_labels(image);
         notes.push_back({"bytes_shifted", "128 was added to its signed bytes, as IMOD does"});

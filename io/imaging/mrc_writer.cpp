@@ -1,5 +1,7 @@
 #include "tomomesh/io/imaging/mrc_writer.hpp"
 
+#include <fmt/core.h>
+
 #include <bit>
 
 #include "tomomesh/base/errors.hpp"
@@ -54,11 +56,21 @@ void write_mrc(const Scene& scene, Output& output) {
     header.replace(208, 6, "MAP DD");  // and the stamp of little-endian numbers
     real(216, values.deviation);
 
+    std::size_t lines = 0;
+    for (const auto& [label, material] : image->materials) {
+        const std::string line = fmt::format("{}{} {}", mrc_name_prefix, label, material.name);
+        if (lines < mrc_text_lines && line.size() <= mrc_text_width)
+            header.replace(mrc_text_start + mrc_text_width * lines++, mrc_text_width,
+                           fmt::format("{:{}}", line, mrc_text_width));
+    }
+    integer(mrc_text_start - 4, lines);
+
     OutputFile& file = output.open();
     file.write(header);
     const auto& voxels = std::get<std::vector<std::uint8_t>>(image->voxels);
     file.write({reinterpret_cast<const char*>(voxels.data()), voxels.size()});
-    if (!image->materials.empty()) output.note("names_not_written", "MRC holds no names of labels");
+    if (lines < image->materials.size())
+        output.note("names_not_written", "MRC holds only ten short names of labels");
 }
 
 }  // namespace tomomesh::io

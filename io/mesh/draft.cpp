@@ -6,6 +6,7 @@
 #include <set>
 
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/io/imaging/source_scene.hpp"
 #include "tomomesh/io/mesh/names/name_table.hpp"
 #include "tomomesh/io/mesh/names/names.hpp"
 #include "tomomesh/io/mesh/split.hpp"
@@ -273,6 +274,16 @@ void Draft::finish_volume(Scene& scene) {
 
 Scene Draft::finish() {
     const bool has_solids = !solids_.tets.empty();
+    // Fewer points are more likely a file that was cut short than a cloud on membranes.
+    constexpr std::size_t least_cloud = 100;
+    if (!has_solids && walls.empty() && points.size() >= least_cloud) {
+        note("point_cloud", fmt::format("the file holds no faces, only {} points", points.size()));
+        const ContourObject cloud{.name = input_->stem(),
+                                  .kind = ContourKind::scattered,
+                                  .contours = {{std::move(points)}}};
+        return source_scene(*input_, {.content = ContourModel{.objects = {cloud}}, .unit = unit},
+                            notes_);
+    }
     if (!has_solids && walls.empty()) {
         input_->fail(points.empty() ? std::string("the file holds no faces")
                                     : fmt::format("the file holds no faces, only {} points{}",

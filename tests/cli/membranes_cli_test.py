@@ -26,11 +26,33 @@ class Membranes(ProgramTest):
                       "-o", "m.vtu", "--report", "m.json")
         report = json.loads((self.folder / "m.json").read_text())
         self.assertEqual([(row["number"], row["name"]) for row in report["regions"]],
-                         [(4, "matrix"), (5, "label_1_lumen"), (6, "label_3_lumen"), (7, "label_3_lumen_2")])
+                         [(4, "matrix"), (5, "outer_membrane_lumen"), (6, "vesicle_lumen"), (7, "vesicle_lumen_2")])
         for number in range(4, 8):
             self.assertTrue(0.3 < report["figures"][f"seen_share_{number}"] < 1)
         self.tomomesh("run", "m.json", "-o", "again.vtu")
         self.assertEqual((self.folder / "again.vtu").read_bytes(), (self.folder / "m.vtu").read_bytes())
+
+    def test_the_report_and_the_table_give_ranges_that_follow_the_unit(self):
+        z, y, x = np.mgrid[:40, :40, :40] - 19.3
+        self.save("arcs.mrc", (abs(np.sqrt(x**2 + y**2 + z**2) - 15) < 1.5) & (abs(z) < abs(x)) & (abs(x) > 2))
+        self.tomomesh("extract", "arcs.mrc", "--membranes", "all", "--unit", "nm", "-o", "a.vtp", "--report", "a.json",
+                      "--measures", "a.csv")
+        report = json.loads((self.folder / "a.json").read_text())
+        region, row = report["regions"][0], report["measures"][0]
+        least, most = region["volume_range"]
+        self.assertTrue(0.9 * most < least < 4 / 3 * np.pi * 15**3 < most)
+        np.testing.assert_allclose(region["centre"], 19.3, atol=0.2)
+        self.assertAlmostEqual(region["seen_share"], 0.5, delta=0.06)
+        np.testing.assert_allclose([row["least_volume"], row["most_volume"], row["centre_x"]],
+                                   [least, most, region["centre"][0]])
+
+    def test_a_file_of_points_is_a_cloud(self):
+        points = np.random.default_rng(0).normal(size=(4000, 3))
+        points *= 30 / np.linalg.norm(points, axis=1, keepdims=True)
+        np.savetxt(self.folder / "cloud.obj", points[abs(points[:, 2]) < 20], "v %g %g %g")
+        self.assertIn("--membranes all", self.tomomesh("mesh", "cloud.obj", "-o", "c.vtu", code=3))
+        self.tomomesh("mesh", "cloud.obj", "--membranes", "all", "-o", "c.vtu")
+        np.testing.assert_allclose(self.region_volumes("c.vtu")[2], 4 / 3 * np.pi * 30**3, rtol=0.03)
 
     def test_the_practice_tomogram_has_no_flat_tetrahedra_at_the_faces_of_its_lamella(self):
         self.tomomesh("sample", "--membranes", "-o", "practice.mrc")
@@ -39,7 +61,7 @@ class Membranes(ProgramTest):
 
     def test_batch_and_repair_close_membranes_too(self):
         self.save_tube()
-        self.tomomesh("batch", "tube.mrc", "--membranes", "1", "-o", "out")
+        self.tomomesh("batch", "tube.mrc", "--membranes", "1", "--ends", "flat", "-o", "out")
         np.testing.assert_allclose(self.region_volumes("out/tube.vtu")[2], np.pi * 120**2 * 240, rtol=0.03)
         self.tomomesh("repair", "tube.mrc", "--membranes", "1", "--box", "auto", "-o", "r.vtp")
         regions = json.loads(self.tomomesh("info", "r.vtp", "--json"))["regions"]

@@ -1,4 +1,5 @@
 #include <QLineEdit>
+#include <QToolButton>
 #include <QTreeWidget>
 
 #include "tomomesh/runner/runner.hpp"
@@ -76,6 +77,35 @@ TEST_F(Membranes, ClicksCorrectItAndUndoSaveAndReplay) {
     EXPECT_EQ(regions(), joined);
     EXPECT_EQ(document.state()->history.size(), steps + 1);
     EXPECT_FALSE(scene().volume.empty());
+}
+
+TEST_F(Membranes, StrokesAreStepsAndWaitTheirTurn) {
+    const auto stroke = [&](const Vec3& from, const Vec3& to) {
+        QTest::mousePress(&slice, Qt::LeftButton, {}, slice.on_screen(from).toPoint());
+        QTest::mouseRelease(&slice, Qt::LeftButton, {}, slice.on_screen(to).toPoint());
+    };
+    click("run extract");
+    const std::set<std::string> unaided = regions();
+    const std::size_t steps = document.state()->history.size();
+    click("correct Eraser");
+    stroke(on_membrane, on_membrane);
+    ASSERT_TRUE(document.busy());
+    QTest::mouseClick(find<QToolButton>("correct Pen"), Qt::LeftButton);
+    stroke(on_membrane + Vec3{-20, -90, 0}, on_membrane + Vec3{-20, 90, 0});
+    ASSERT_TRUE(
+        QTest::qWaitFor([&] { return document.state()->history.size() == steps + 2; }, 120'000))
+        << banner();
+    const operations::Arguments last = document.state()->history.back().step.arguments;
+    EXPECT_TRUE(last.has("erase") && last.has("draw"));
+    EXPECT_EQ(regions(), unaided);
+
+    Progress progress;
+    const operations::Recipe recipe =
+        operations::parse_recipe(operations::to_json(document.state()->recipe()), "recipe");
+    EXPECT_TRUE(runner::encode({runner::run_recipe({}, recipe, progress).scene}) == scene_bytes());
+    press("Ctrl+Z");
+    EXPECT_EQ(find<QLineEdit>("mesh/draw")->text(), "");
+    EXPECT_NE(find<QLineEdit>("mesh/erase")->text(), "");
 }
 
 }  // namespace

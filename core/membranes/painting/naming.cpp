@@ -2,95 +2,99 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
+#include <set>
 
 #include "tomomesh/base/errors.hpp"
 
 namespace tomomesh::membranes {
 namespace {
 
-/// The membrane round each label of the volume: the one that wraps round the most of it.
-std::map<RegionId, RegionId> surrounding_membranes(const voxels::LabelVolume& volume,
-                                                   const MidSurface& mid) {
-    constexpr double probe_depth = 1.5;  // clear of the voxels that the wall passes through
-    struct Moments {
-        double area = 0;
-        Vec3 position{};
-        Vec3 normal{};
-        double flux = 0;
+[[noreturn]] void refuse_seeds_in_one_space(const Seed& a, const Seed& b, const Grid& grid) {
+    const auto describe = [&](const Seed& seed) {
+        const char* flag = seed.is_outside ? "--outside" : "--inside";
+        const std::string name = seed.name.empty() ? "" : " \"" + seed.name + "\"";
+        return fmt::format("{}{} at {}", flag, name, to_string(grid.position(seed.position)));
     };
-    std::map<std::pair<RegionId, RegionId>, Moments> sides;
-    for (const MidSample& sample : mid.samples) {
-        if (sample.is_rim()) continue;
-        const RegionId label =
-            volume.at(voxels::nearest_voxel(sample.position + probe_depth * sample.normal));
-        Moments& side = sides[{label, sample.label}];
-        side.area += sample.area;
-        side.position += sample.area * sample.position;
-        side.normal += sample.area * sample.normal;
-        side.flux += sample.area * dot(sample.position, sample.normal);
-    }
-    std::map<RegionId, double> most;
-    std::map<RegionId, RegionId> membranes;
-    for (const auto& [pair, side] : sides) {
-        const double concavity = dot(side.position, side.normal) / side.area - side.flux;
-        if (most.contains(pair.first) && concavity <= most[pair.first]) continue;
-        most[pair.first] = concavity;
-        membranes[pair.first] = pair.second;
-    }
-    return membranes;
+    throw InputError(
+        fmt::format("{} and {} lie in one space, with no membrane between them. Give both points "
+                    "the same name, as in --inside NAME=x,y,z, draw the membrane, or leave one out",
+                    describe(a), describe(b)),
+        grid.position(b.position));
 }
 
 }  // namespace
 
+std::map<RegionId, std::string> obey_seeds(const std::vector<Seed>& seeds, const Grid& grid,
+                                           voxels::LabelVolume& volume) {
+    std::map<RegionId, const Seed*> first_in;
+    std::map<std::string, RegionId> named;
+    std::map<RegionId, RegionId> targets;
+    std::map<RegionId, std::string> names;
+    for (const Seed& seed : seeds) {
+        const RegionId label = volume.at(voxels::nearest_voxel(seed.position));
+        if (label == outside && seed.is_outside) continue;
+        if (label == outside) {
+            const Vec3 place = grid.position(seed.position);
+            throw InputError(
+                fmt::format("no membranes lie round the point {} of --inside. Move it between "
+                            "them, draw the missing ones, or give a --box whose sides close them",
+                            to_string(place)),
+                place);
+        }
+        const Seed& first = *first_in.try_emplace(label, &seed).first->second;
+        const bool agrees =
+            seed.is_outside ? first.is_outside : !seed.name.empty() && seed.name == first.name;
+        if (&first != &seed && !agrees) refuse_seeds_in_one_space(first, seed, grid);
+        if (seed.is_outside) targets[label] = outside;
+        if (seed.is_outside || seed.name.empty()) continue;
+        targets[label] = named.try_emplace(seed.name, label).first->second;
+        names[targets[label]] = seed.name;
+    }
+    if (!targets.empty())
+        volume.relabel(
+            [&](RegionId label) { return targets.contains(label) ? targets[label] : label; });
+    return names;
+}
+
 std::vector<NumberedRegion> name_regions(voxels::LabelVolume& volume,
                                          const std::map<RegionId, Material>& labels,
-                                         const std::vector<RegionId>& solids, const MidSurface& mid,
-                                         const Spaces& spaces, const std::vector<Seed>& seeds) {
-    const std::vector<voxels::VoxelBody> bodies = voxels::number_bodies(volume);
-    std::vector<voxels::VoxelBody> parts(1);
-    std::vector<RegionId> part_of{outside};
-    std::map<RegionId, std::size_t> whole;
-    for (const voxels::VoxelBody& body : std::span(bodies).subspan(1)) {
-        const bool stays_whole = body.label < spaces.first_unseeded || body.label >= spaces.count;
-        const std::size_t part =
-            stays_whole ? whole.try_emplace(body.label, parts.size()).first->second : parts.size();
-        if (part == parts.size()) parts.push_back({body.label});
-        parts[part].voxels += body.voxels;
-        part_of.push_back(static_cast<RegionId>(part));
-    }
-    volume.relabel([&](RegionId body) { return part_of[static_cast<std::size_t>(body)]; });
+                                         const std::vector<Body>& bodies,
+                                         const std::vector<RegionId>& solids,
+                                         const std::map<RegionId, std::string>& given_names) {
+    std::map<RegionId, std::int64_t> counts;
+    volume.for_each_run(
+        [&](const voxels::Run& run, int, int) { counts[run.label] += run.end - run.begin; });
+    std::vector<std::pair<RegionId, std::int64_t>> order(counts.begin(), counts.end());
+    std::ranges::stable_sort(order, std::greater{}, [](const auto& row) { return row.second; });
 
     RegionId number = labels.rbegin()->first;
-    if (parts.size() > static_cast<std::size_t>(std::numeric_limits<RegionId>::max() - number))
+    if (std::ssize(order) >= std::numeric_limits<RegionId>::max() - number)
         throw InputError("its labels are too high to number new regions after them. Renumber them");
-    std::vector<std::size_t> order(parts.size() - 1);
-    std::iota(order.begin(), order.end(), 1);
-    std::ranges::stable_sort(order, std::greater{}, [&](std::size_t i) { return parts[i].voxels; });
-    const auto membranes = surrounding_membranes(volume, mid);
+    std::set<std::string> taken;
+    for (const auto& [label, name] : given_names) taken.insert(name);
     std::map<std::string, int> uses;
-    std::vector<NumberedRegion> regions(parts.size());
-    for (const std::size_t i : order) {
-        if (parts[i].label >= spaces.count) {
-            const RegionId solid = solids[static_cast<std::size_t>(parts[i].label - spaces.count)];
+    std::map<RegionId, RegionId> indices;
+    std::vector<NumberedRegion> regions(1);
+    for (const auto& [label, count] : order) {
+        indices[label] = static_cast<RegionId>(regions.size());
+        const auto i = static_cast<std::size_t>(label - 1);
+        if (i >= bodies.size()) {
+            const RegionId solid = solids[i - bodies.size()];
             const auto& [name, colour] = labels.at(solid);
-            regions[i] = {solid, {.name = name, .colour = colour, .keeps_number = true}, true};
+            regions.push_back(
+                {solid, {.name = name, .colour = colour, .keeps_number = true}, true});
             continue;
         }
-        const auto seed =
-            std::ranges::find(spaces.of_seed, parts[i].label) - spaces.of_seed.begin();
-        std::string name =
-            seed < std::ssize(seeds) ? seeds[static_cast<std::size_t>(seed)].name : "";
-        if (name.empty()) {
-            const auto membrane = membranes.find(static_cast<RegionId>(i));
-            const std::string stem =
-                membrane == membranes.end() ? "lumen" : labels.at(membrane->second).name + "_lumen";
-            do {
-                name = ++uses[stem] == 1 ? stem : fmt::format("{}_{}", stem, uses[stem]);
-            } while (std::ranges::count(seeds, name, &Seed::name) > 0);
+        std::string name = given_names.contains(label) ? given_names.at(label) : "";
+        const std::string stem = labels.at(bodies[i].label).name + "_lumen";
+        while (name.empty()) {
+            const std::string next =
+                ++uses[stem] == 1 ? stem : fmt::format("{}_{}", stem, uses[stem]);
+            if (!taken.contains(next)) name = next;
         }
-        regions[i] = {++number, {.name = name, .keeps_number = true}};
+        regions.push_back({++number, {.name = name, .keeps_number = true}});
     }
+    volume.relabel([&](RegionId label) { return indices[label]; });
     return regions;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tomomesh/membranes/partition/spaces.hpp"
+#include "tomomesh/membranes/grouping/bodies.hpp"
 #include "tomomesh/model/sources/image.hpp"
 
 namespace tomomesh::membranes {
@@ -11,13 +11,20 @@ struct NumberedRegion {
     bool is_solid = false;
 };
 
-/// Makes a region of each solid, of each seeded space, and of each connected part of any other
-/// space. The volume's labels, which are the spaces and then the solids, become indices of the
-/// result, whose first entry is the outside.
+/// Makes the painted bodies agree with the seeds: a compartment that holds a point of --outside
+/// goes, and those that hold points of one name become one. Returns the names by label.
+/// @throws InputError if a point of --inside has no compartment of its own. `grid` places the
+/// message.
+std::map<RegionId, std::string> obey_seeds(const std::vector<Seed>& seeds, const Grid& grid,
+                                           voxels::LabelVolume& volume);
+
+/// Makes a region of each label. The volume's labels, which are the bodies and then the solids,
+/// become indices of the result, whose first entry is the outside.
 /// @throws InputError if no numbers are left after the highest label.
 std::vector<NumberedRegion> name_regions(voxels::LabelVolume& volume,
                                          const std::map<RegionId, Material>& labels,
-                                         const std::vector<RegionId>& solids, const MidSurface& mid,
-                                         const Spaces& spaces, const std::vector<Seed>& seeds);
+                                         const std::vector<Body>& bodies,
+                                         const std::vector<RegionId>& solids,
+                                         const std::map<RegionId, std::string>& given_names);
 
 }  // namespace tomomesh::membranes

@@ -1,50 +1,9 @@
 #include "tomomesh/membranes/painting/painting.hpp"
 
+#include "tomomesh/membranes/sampling/scan.hpp"
+
 namespace tomomesh::membranes {
 namespace {
-
-/// Thick enough that smoothing leaves its far face clear of the membrane.
-constexpr double slab_thickness = 3;
-
-/// Samples are about a voxel apart, so discs of this radius cover a membrane.
-constexpr double sample_radius = 1.5;
-
-/// A piece with under this share of its space's largest piece is within the error of that.
-constexpr double fragment_share = 0.01;
-
-/// Where a row of voxels passes from one label into another.
-struct RowCrossing {
-    std::size_t row = 0;
-    int voxel = 0;  // the first beyond it
-    RegionId from = outside;
-    RegionId into = outside;
-};
-
-/// The rows that pass through a face, which has `back` behind it.
-void add_crossings(const TrianglePoints& face, RegionId back, RegionId front,
-                   const voxels::LabelVolume& volume, std::vector<RowCrossing>& found) {
-    // Rows are moved off the lattice, on which sites often lie, so that none meets an edge.
-    constexpr Vec3 perturbation{0, 1.4142e-4, 1.7321e-4};
-    const Vec3 normal = area_normal(face);
-    if (normal.x == 0) return;
-    const Box box = bounds(face);
-    const voxels::Index3& size = volume.size();
-    const auto first = [](double x) { return std::max(0, static_cast<int>(std::floor(x))); };
-    for (int k = first(box.low.z); k < size[2] && k <= box.high.z; ++k) {
-        for (int j = first(box.low.y); j < size[1] && j <= box.high.y; ++j) {
-            const Vec3 start = voxels::to_point({0, j, k}) + perturbation;
-            const auto is_within = [&](std::size_t i) {
-                return cross(face[i] - start, face[(i + 1) % 3] - start).x * normal.x > 0;
-            };
-            if (!is_within(0) || !is_within(1) || !is_within(2)) continue;
-            const double x =
-                std::clamp(dot(normal, face[0] - start) / normal.x, box.low.x, box.high.x);
-            const int voxel = std::clamp(static_cast<int>(std::ceil(x)), 0, size[0]);
-            found.push_back({volume.row_number(j, k), voxel, normal.x > 0 ? back : front,
-                             normal.x > 0 ? front : back});
-        }
-    }
-}
 
 RegionId majority_in_block(const voxels::LabelVolume& volume, const voxels::Index3& voxel) {
     std::array<RegionId, 27> labels{};
@@ -63,69 +22,41 @@ RegionId majority_in_block(const voxels::LabelVolume& volume, const voxels::Inde
     return best;
 }
 
+/// The voxels of a row at which `start + i * slope` is no more than `limit` from zero.
+std::pair<int, int> part_of_row(double start, double slope, double limit, int length) {
+    if (slope == 0) return {0, std::abs(start) <= limit ? length : 0};
+    const auto [low, high] = std::minmax({(-limit - start) / slope, (limit - start) / slope});
+    const auto clamped = [&](double i) {
+        return static_cast<int>(std::clamp<double>(i, 0, length));
+    };
+    return {clamped(std::ceil(low)), clamped(std::floor(high) + 1)};
+}
+
 /// The solid that lies against a membrane on a sample's side, or within a voxel of it.
 RegionId solid_before(const MidSample& sample, const voxels::LabelVolume& solids,
                       const voxels::LabelVolume& membranes) {
-    constexpr double step = 0.5;   // short enough to meet a layer of one voxel
-    constexpr int steps_past = 3;  // out of the membrane, across a gap of one voxel
     Vec3 p = sample.position;
-    for (int past = 0; past < steps_past;) {
-        p += step * sample.normal;
+    // Half voxels are short enough to meet any layer.
+    for (int halves_past = 0; halves_past < 2 * sample_reach;) {
+        p += sample.normal / 2;
         if (const RegionId solid = solids.at(voxels::nearest_voxel(p)); solid != outside)
             return solid;
-        if (membranes.at(voxels::nearest_voxel(p)) == outside) ++past;
+        if (membranes.at(voxels::nearest_voxel(p)) == outside) ++halves_past;
     }
     return outside;
 }
 
-void give_compartments_to_solids(const voxels::LabelVolume& solids,
-                                 const voxels::LabelVolume& membranes, const MidSurface& mid,
-                                 const Compartments& compartments, voxels::LabelVolume& volume) {
-    std::map<RegionId, double> areas;
-    std::map<std::pair<RegionId, RegionId>, double> contacts;
-    for (const MidSample& sample : mid.samples) {
-        const RegionId space = compartments.of_patch[sample.patch];
-        areas[space] += sample.area;
-        contacts[{space, solid_before(sample, solids, membranes)}] += sample.area;
-    }
-    std::map<RegionId, RegionId> owners;
-    for (const auto& [pair, area] : contacts) {
-        if (pair.second != outside && 2 * area > areas[pair.first]) owners.insert(pair);
-    }
-    volume.relabel([&](RegionId space) { return owners.contains(space) ? owners[space] : space; });
-}
-
 }  // namespace
 
-voxels::LabelVolume paint_cells(const Sites& sites, const std::vector<RegionId>& labels,
-                                const voxels::Index3& size) {
-    voxels::LabelVolume volume(size);
-    auto crossings =
-        parallel_collect<RowCrossing>(labels.size(), [&](std::size_t cell, auto& found) {
-            for (std::size_t i = 0; i < 4; ++i) {
-                const std::uint32_t next = sites.cells.neighbours[cell][i];
-                const RegionId other = next == Delaunay::beyond_hull ? outside : labels[next];
-                if (other < labels[cell])
-                    add_crossings(sites.points(sites.cells.face(cell, i)), labels[cell], other,
-                                  volume, found);
-            }
-        });
-    std::ranges::sort(crossings, {},
-                      [](const RowCrossing& c) { return std::pair{c.row, c.voxel}; });
-    // Counting entries and exits needs no order among the crossings at one voxel.
-    std::map<RegionId, int> depths;
-    for (std::size_t i = 0; i + 1 < crossings.size(); ++i) {
-        const RowCrossing& here = crossings[i];
-        if (--depths[here.from] == 0) depths.erase(here.from);
-        if (++depths[here.into] == 0) depths.erase(here.into);
-        if (crossings[i + 1].row != here.row) depths.clear();
-        const auto entered =
-            std::ranges::find_if(depths, [](const auto& d) { return d.second > 0; });
-        if (entered != depths.end())
-            voxels::LabelVolume::append(volume.rows()[here.row],
-                                        {here.voxel, crossings[i + 1].voxel, entered->first});
+RegionId solid_within(const std::vector<MidSample>& wall, const voxels::LabelVolume& solids,
+                      const voxels::LabelVolume& membranes) {
+    std::map<RegionId, std::size_t> contacts;
+    for (MidSample site : wall) {
+        site.normal = -site.normal;
+        const RegionId solid = solid_before(site, solids, membranes);
+        if (2 * ++contacts[solid] > wall.size()) return solid;
     }
-    return volume;
+    return outside;
 }
 
 void filter_by_majority(voxels::LabelVolume& volume) {
@@ -147,51 +78,59 @@ void filter_by_majority(voxels::LabelVolume& volume) {
 void extrude_to_box(const Polytope& box, const MidSurface& mid, voxels::LabelVolume& volume) {
     // The labels at this depth are carried straight out, and as far beyond. Any less, and
     // smoothing would tilt the wall where the box cuts it.
-    constexpr double depth = 3;
+    const double depth = smoothing_reach;
     using Change = std::pair<voxels::Index3, RegionId>;
     for (const HalfSpace& side : box.sides) {
-        const auto changes =
-            parallel_collect<Change>(volume.rows().size(), [&](std::size_t row, auto& found) {
-                const double start = side.excess(voxels::to_point(volume.voxel_in_row(row, 0)));
-                for (int i = 0; i < volume.size()[0]; ++i) {
-                    const double excess = start + i * side.normal.x;
-                    if (std::abs(excess) > depth) continue;
-                    const voxels::Index3 voxel = volume.voxel_in_row(row, i);
-                    const voxels::Index3 source = voxels::nearest_voxel(
-                        voxels::to_point(voxel) - (excess + depth) * side.normal);
-                    if (!volume.contains(source) || volume.at(source) == volume.at(voxel)) continue;
-                    const auto near = mid.index.nearest(voxels::to_point(voxel), depth);
-                    if (!near || mid.samples[*near].is_rim())
-                        found.emplace_back(voxel, volume.at(source));
-                }
-            });
+        const auto changes = parallel_collect<Change>(volume.rows().size(), [&](std::size_t row,
+                                                                                auto& found) {
+            const double start = side.excess(voxels::to_point(volume.voxel_in_row(row, 0)));
+            const auto [first, last] = part_of_row(start, side.normal.x, depth, volume.size()[0]);
+            for (int i = first; i < last; ++i) {
+                const double excess = start + i * side.normal.x;
+                const voxels::Index3 voxel = volume.voxel_in_row(row, i);
+                const voxels::Index3 source =
+                    voxels::nearest_voxel(voxels::to_point(voxel) - (excess + depth) * side.normal);
+                if (!volume.contains(source) || volume.at(source) == volume.at(voxel)) continue;
+                const auto near = mid.index.nearest(voxels::to_point(voxel), depth);
+                if (!near || mid.samples[*near].is_rim())
+                    found.emplace_back(voxel, volume.at(source));
+            }
+        });
         for (const auto& [voxel, label] : changes) volume.paint(voxel, label);
     }
 }
 
-void drop_fragments(RegionId first_unseeded, voxels::LabelVolume& volume) {
-    const std::vector<voxels::VoxelBody> bodies = voxels::number_bodies(volume);
-    std::map<RegionId, std::size_t> largest;
-    for (const voxels::VoxelBody& body : bodies)
-        largest[body.label] = std::max(largest[body.label], body.voxels);
-    volume.relabel([&](RegionId number) {
-        const voxels::VoxelBody& body = bodies[static_cast<std::size_t>(number)];
-        const bool is_fragment = static_cast<double>(body.voxels) <
-                                 fragment_share * static_cast<double>(largest[body.label]);
-        return is_fragment && body.label >= first_unseeded ? outside : body.label;
-    });
+void drop_pockets(const Polytope& box, std::size_t least, voxels::LabelVolume& volume) {
+    if (box.sides.empty()) return void(voxels::drop_islands(volume, least));
+    // The space in the box gets a label, so that its pockets are bodies even at the image's sides.
+    const RegionId space = std::numeric_limits<RegionId>::max();
+    for (std::size_t row = 0; row < volume.rows().size(); ++row) {
+        const auto [i, j, k] = volume.voxel_in_row(row, 0);
+        const auto [begin, end] = span_within(box, smoothing_reach, j, k);
+        const auto clamped = [&](double x) {
+            return static_cast<int>(std::clamp<double>(std::ceil(x), 0, volume.size()[0]));
+        };
+        volume.paint_over(j, k, {clamped(begin), clamped(end), space},
+                          [](RegionId under) { return under == outside; });
+    }
+    voxels::drop_islands(volume, least);
+    volume.relabel([&](RegionId label) { return label == space ? outside : label; });
 }
 
 void paint_solids(const voxels::LabelVolume& solids, const voxels::LabelVolume& membranes,
-                  const MidSurface& mid, const Compartments& compartments,
-                  voxels::LabelVolume& volume) {
-    give_compartments_to_solids(solids, membranes, mid, compartments, volume);
+                  const MidSurface& mid, voxels::LabelVolume& volume) {
     solids.for_each_run([&](const voxels::Run& run, int j, int k) { volume.paint(j, k, run); });
-    membranes.for_each_run([&](const voxels::Run& run, int j, int k) {
+    voxels::mask_of(membranes).for_each_run([&](const voxels::Run& run, int j, int k) {
+        // What lies within one solid is part of it, even a speck that has no samples.
+        const RegionId before = solids.at({run.begin - 1, j, k});
+        if (before != outside && before == solids.at({run.end, j, k})) {
+            volume.paint(j, k, {run.begin, run.end, before});
+            return;
+        }
         for (int i = run.begin; i < run.end; ++i) {
             const Vec3 centre = voxels::to_point({i, j, k});
-            constexpr double most_thicknesses_away = 2;  // samples stop short of rims and branches
-            const auto nearest = mid.index.nearest(centre, most_thicknesses_away * mid.thickness);
+            // Samples stop up to a thickness short of rims and branches.
+            const auto nearest = mid.index.nearest(centre, 2 * mid.thickness);
             if (!nearest) continue;
             MidSample side = mid.samples[*nearest];
             if (dot(centre - side.position, side.normal) < 0) side.normal = -side.normal;
@@ -201,23 +140,30 @@ void paint_solids(const voxels::LabelVolume& solids, const voxels::LabelVolume& 
     });
 }
 
-void paint_slabs(const MidSurface& mid, const Spaces& spaces, const Polytope& box, bool outside_too,
-                 RegionId offset, voxels::LabelVolume& volume) {
-    const voxels::LabelVolume before = volume;
-    for (const MidSample& sample : mid.samples) {
-        if (spaces.sides[sample.patch] <= spaces.sides[sample.opposite]) continue;
-        const RegionId host = before.at(voxels::nearest_voxel(sample.position));
-        if (host == outside && !outside_too) continue;
+void paint_slabs(const MidSurface& mid, const Polytope& box, bool outside_too, RegionId offset,
+                 voxels::LabelVolume& volume) {
+    const auto find_loose = [&](std::size_t i,
+                                std::vector<std::pair<std::size_t, RegionId>>& found) {
+        const MidSample& sample = mid.samples[i];
+        if (sample.front <= sample.back) return;
+        const RegionId host = volume.at(voxels::nearest_voxel(sample.position));
+        if (host == outside && !outside_too) return;
         // The slab keeps clear of the box and of other walls, with which it would form narrow gaps.
-        if (box.excess(sample.position) > -slab_thickness) continue;
-        const Vec3 middle = sample.position + slab_thickness / 2 * sample.normal;
+        if (box.excess(sample.position) > -smoothing_reach) return;
+        const Vec3 middle = sample.position + smoothing_reach / 2 * sample.normal;
         const auto is_host = [&](unsigned n) {
             const Vec3 corner =
                 2 * voxels::to_point(voxels::Cell{{1, 1, 1}}.voxel(n)) - Vec3{1, 1, 1};
-            const voxels::Index3 voxel = voxels::nearest_voxel(middle + slab_thickness * corner);
-            return !before.contains(voxel) || before.at(voxel) == host;
+            const voxels::Index3 voxel = voxels::nearest_voxel(middle + smoothing_reach * corner);
+            return !volume.contains(voxel) || volume.at(voxel) == host;
         };
-        if (!std::ranges::all_of(std::array{0U, 1U, 2U, 3U, 4U, 5U, 6U, 7U}, is_host)) continue;
+        if (std::ranges::all_of(std::array{0U, 1U, 2U, 3U, 4U, 5U, 6U, 7U}, is_host))
+            found.emplace_back(i, host);
+    };
+    for (const auto& [i, host] :
+         parallel_collect<std::pair<std::size_t, RegionId>>(mid.samples.size(), find_loose)) {
+        const MidSample& sample = mid.samples[i];
+        const Vec3 middle = sample.position + smoothing_reach / 2 * sample.normal;
         const voxels::Index3 centre = voxels::nearest_voxel(middle);
         // A block of 5 voxels each way holds the disc at any tilt.
         for (int n = 0; n < 125; ++n) {
@@ -225,8 +171,8 @@ void paint_slabs(const MidSurface& mid, const Spaces& spaces, const Polytope& bo
                                        centre[2] + n / 25 - 2};
             const Vec3 away = voxels::to_point(voxel) - sample.position;
             const double height = dot(away, sample.normal);
-            if (height > 0 && height <= slab_thickness &&
-                squared_norm(away) - height * height <= sample_radius * sample_radius &&
+            if (height > 0 && height <= smoothing_reach &&
+                squared_norm(away) - height * height <= sample_reach * sample_reach &&
                 volume.contains(voxel) && volume.at(voxel) == host)
                 volume.paint(voxel, host + offset);
         }

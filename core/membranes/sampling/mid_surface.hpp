@@ -2,59 +2,64 @@
 
 #include "tomomesh/base/progress.hpp"
 #include "tomomesh/geometry/search/point_index.hpp"
+#include "tomomesh/membranes/memo.hpp"
 #include "tomomesh/model/lists.hpp"
 #include "tomomesh/voxels/label_volume.hpp"
 
-// All lengths in core/membranes are in voxels, and the centre of a voxel has its indices as
-// coordinates. Steps between voxels then look the same along each axis, whatever their shape.
-
 namespace tomomesh::membranes {
 
-/// A point of a membrane's mid-surface, as seen from one side.
+/// Directions within 35 degrees of each other are parallel, as the two faces of a membrane are.
+inline constexpr double parallel_cosine = 0.82;
+
+/// Segmented membranes are up to six voxels thick; this leaves room for blurred ones.
+inline constexpr double thickest_sheet = 8;
+
+/// Sites this many voxels apart follow any bend that the voxels show.
+inline constexpr double site_spacing = 2;
+
+/// A wall made of voxels lies within this many of the samples that it follows. Discs of this radius
+/// round the samples also cover their membrane.
+inline constexpr double sample_reach = 1.5;
+
+/// Smoothing a wall of voxels draws on what lies within this many.
+inline constexpr double smoothing_reach = 3;
+
+/// A point of a membrane's mid-surface.
 struct MidSample {
     Vec3 position{};
-    Vec3 normal{};               // towards that side
-    Vec3 outward{};              // on a free rim, away from the membrane; otherwise zero
-    std::uint32_t patch = 0;     // on that side
-    std::uint32_t opposite = 0;  // the patch on the other side
+    Vec3 normal{};            // towards the front
+    Vec3 outward{};           // on a free rim, away from the membrane; otherwise zero
+    std::uint32_t front = 0;  // the membrane's two sides here
+    std::uint32_t back = 0;
     RegionId label = outside;
-    double area = 0;  // that it stands for; each side counts, and a rim has none
+    bool is_drawn = false;  // by the user's pen
+    double area = 0;        // that it stands for; a rim has none
 
     bool is_rim() const { return outward != Vec3{}; }
 };
 
-std::vector<Vec3> positions_of(const std::vector<MidSample>& samples);
-
-/// The length of the line along which two patches meet.
-struct PatchBorder {
-    std::uint32_t first = 0;
-    std::uint32_t second = 0;
-    double length = 0;
-};
-
-/// Membranes as points on their mid-surface. Their faces are cut into patches: pieces so small and
-/// flat that all of one looks into the same space.
+/// Membranes as points on their mid-surface. A side is as much of one face of a membrane as can be
+/// reached without passing round a free rim, so all of it looks into one space.
 struct MidSurface {
-    std::vector<MidSample> samples;
-    PointIndex index;  // of the samples
-    std::uint32_t patches = 0;
-    std::vector<PatchBorder> borders;
+    std::vector<MidSample> samples{};  // about a voxel apart, from each face
+    PointIndex index{};                // of the samples
+    std::vector<MidSample> sites{};    // the same, thinned to `site_spacing` and averaged
+    std::vector<Key> sides{};          // each side's hash
     double thickness = 0;
-
-    /// The smooth boundary of the membranes' voxels, and the patch of each of its triangles.
-    static constexpr std::uint32_t no_patch = ~0U;
-    TriangleList faces;
-    BoxTree face_tree;
-    std::vector<std::uint32_t> face_patches;
-
-    /// The patch that a ray meets first, if it meets any membrane; `no_patch` for a rim.
-    std::optional<std::uint32_t> patch_seen(const Vec3& start, const Vec3& direction) const;
+    std::size_t pieces = 0;                          // that are connected
+    std::vector<std::pair<Vec3, RegionId>> lumps{};  // a voxel of each piece that has no faces
 };
 
-/// Pairs each point of the membranes' boundary with the point across from it. Sides are thus told
-/// apart on the boundary, where they never cross over, and not by orienting normals, which fails
-/// where membranes touch or branch. Membranes that touch give one mid-surface.
-MidSurface find_mid_surface(const voxels::LabelVolume& membranes, double thickness,
-                            Progress& progress);
+template <class Point>
+std::vector<Vec3> positions_of(const std::vector<Point>& points) {
+    std::vector<Vec3> positions;
+    positions.reserve(points.size());
+    for (const Point& point : points) positions.push_back(point.position);
+    return positions;
+}
+
+/// Samples each connected piece of the membranes by `sample_piece`, and gathers the results.
+MidSurface find_mid_surface(const voxels::LabelVolume& membranes, double thickness, Memo& memo,
+                            const Progress& progress);
 
 }  // namespace tomomesh::membranes

@@ -6,18 +6,10 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// Enough to take out steps of one voxel, and too few to shrink a wall by more than a tenth of one.
+/// Enough to take the steps of voxels out of a border.
 constexpr int laplacian_passes = 8;
 
-/// The mid-surface is fitted to the samples within this radius, which averages out their noise.
-constexpr double fit_radius = 3;
-
-/// Samples that lie further off, or turn away more, belong to another membrane.
-constexpr double fit_height = 1.5;
-constexpr double fit_cosine = 0.7;
-
-/// A triangle must not turn by over 60 degrees, nor become a sliver with an angle under 6.
-constexpr double most_turn_cosine = 0.5;
+/// A triangle must not become a sliver with an angle under 6 degrees.
 constexpr double least_angle_sine = 0.1;
 
 enum class VertexRole : std::uint8_t { fixed, inferred, seen, border };
@@ -48,7 +40,7 @@ Vec3 laplacian_step(const Surface& walls, Vertex v, VertexRole role,
         ++count;
     }
     Vec3 step = (sum / count - points[v.index()]) / 2;
-    if (role == VertexRole::seen) step -= dot(step, normal) * normal;
+    step -= dot(step, normal) * normal;
     return points[v.index()] + step;
 }
 
@@ -56,13 +48,14 @@ Vec3 laplacian_step(const Surface& walls, Vertex v, VertexRole role,
 Vec3 project_to_mid_surface(const Vec3& p, const Vec3& normal, const MidSurface& mid) {
     double sum = 0;
     double total = 0;
-    mid.index.for_each_near(p, fit_radius, [&](std::uint32_t i) {
+    mid.index.for_each_near(p, smoothing_reach, [&](std::uint32_t i) {
         const MidSample& sample = mid.samples[i];
         const double cosine = dot(sample.normal, normal);
         const Vec3 mean = normalized(normal + std::copysign(1.0, cosine) * sample.normal);
         const double height = dot(sample.position - p, mean);
-        if (std::abs(cosine) < fit_cosine || std::abs(height) > fit_height) return;
-        const double weight = 1 - squared_norm(sample.position - p) / (fit_radius * fit_radius);
+        if (std::abs(cosine) < parallel_cosine || std::abs(height) > sample_reach) return;
+        const double weight =
+            1 - squared_norm(sample.position - p) / (smoothing_reach * smoothing_reach);
         sum += weight * height;
         total += weight;
     });
@@ -89,7 +82,7 @@ void revert_defects(const TriangleList& before, TriangleList& after, Progress& p
         for (const TriangleIndices& t : suspects) {
             const TrianglePoints was{before.points[t[0]], before.points[t[1]], before.points[t[2]]};
             const TrianglePoints is{after.points[t[0]], after.points[t[1]], after.points[t[2]]};
-            if (dot(unit_normal(was), unit_normal(is)) < most_turn_cosine ||
+            if (dot(unit_normal(was), unit_normal(is)) < 0.5 ||
                 min_angle_sine(is) < std::min(least_angle_sine, min_angle_sine(was)))
                 undo(t);
         }

@@ -5,27 +5,8 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// A wall is on a membrane within the rounding of voxels and the spacing of samples, if it also
-/// runs along it.
-constexpr double seen_reach = 1.5;
-constexpr double seen_cosine = 0.6;
-
-/// Borders between markers are smoothed over this radius, or the mesh would have to follow each
-/// wiggle. Each pass moves them less than the last.
-constexpr double border_radius = 3;
-constexpr int border_passes = 3;
-
 /// A hole of up to this radius is a pinhole, and as small a piece of membrane is a speck.
 constexpr double pinhole_radius = 2.5;
-
-/// A narrower strip between a rim and the box would force small angles, so it counts as seen.
-constexpr double widest_seen_strip = 3.5;
-
-/// A bridge keeps within 35 degrees of the rim round it.
-constexpr double bridge_cosine = 0.82;
-
-/// What lies within 45 degrees of facing the beam was lost to the missing wedge, so it is an end.
-constexpr double missing_wedge_cosine = 0.7;
 
 /// The first key with the greatest value. Precondition: the tally is not empty.
 template <class Key, class Value>
@@ -35,14 +16,15 @@ Key most_common(const std::map<Key, Value>& tally) {
 
 RegionId membrane_at(const TrianglePoints& triangle, const MidSurface& mid, const Polytope& box) {
     const Vec3 centre = centroid(triangle);
-    const double strip = std::max(0.0, box.excess(centre) + widest_seen_strip);
-    const auto near = mid.index.nearest(centre, seen_reach + strip);
+    // A narrow strip between a rim and the box would force small angles, so it counts as seen.
+    const double strip = std::max(0.0, box.excess(centre) + smoothing_reach + 0.5);
+    const auto near = mid.index.nearest(centre, sample_reach + strip);
     if (!near) return outside;
     const MidSample& sample = mid.samples[*near];
     const Vec3 away = centre - sample.position;
     const bool is_on = dot(away, sample.outward) <= strip &&
-                       std::abs(dot(away, sample.normal)) < seen_reach &&
-                       std::abs(dot(unit_normal(triangle), sample.normal)) > seen_cosine;
+                       std::abs(dot(away, sample.normal)) < sample_reach &&
+                       std::abs(dot(unit_normal(triangle), sample.normal)) > 0.5;
     return is_on ? sample.label : outside;
 }
 
@@ -50,11 +32,14 @@ RegionId membrane_at(const TrianglePoints& triangle, const MidSurface& mid, cons
 class SeenLabels {
 public:
     SeenLabels(const Surface& walls, const MidSurface& mid, const Polytope& box)
-        : walls_(walls), labels_(walls.size<3>()) {
+        : walls_(walls), labels_(walls.size<3>()), facets_(labels_.size()) {
         parallel_for(labels_.size(), [&](std::size_t i) {
             const Triangle t = walls.at_index<3>(i);
             if (walls.wall(t).marker == unmarked)
                 labels_[i] = membrane_at(walls.points(t), mid, box);
+            facets_[i] = {centroid(walls.points(t)), area(walls.points(t))};
+            std::ranges::transform(walls.faces(t), facets_[i].beside.begin(),
+                                   [&](Edge e) { return across(t, e); });
         });
     }
 
@@ -74,8 +59,10 @@ public:
         });
     }
 
+    /// A majority filter, or the mesh would have to follow each wiggle of the borders. A fourth
+    /// pass would move next to nothing.
     void smooth_borders() {
-        for (int pass = 0; pass < border_passes; ++pass) {
+        for (int pass = 0; pass < 3; ++pass) {
             std::vector<RegionId> next = labels_;
             parallel_for(next.size(), [&](std::size_t i) {
                 const Triangle t = walls_.at_index<3>(i);
@@ -120,27 +107,33 @@ public:
     }
 
 private:
+    struct Facet {
+        Vec3 centre{};
+        double area = 0;
+        std::array<Triangle, 3> beside{};  // where the same wall goes on
+    };
+
     std::vector<Triangle> others_beside(Triangle t) const {
         std::vector<Triangle> others;
-        for (const Edge e : walls_.faces(t)) {
-            const Triangle other = across(t, e);
+        for (const Triangle other : facets_[t.index()].beside) {
             if (other && (*this)[other] != (*this)[t]) others.push_back(other);
         }
         return others;
     }
 
     RegionId majority_in_disc(Triangle start) const {
-        const Vec3 centre = centroid(walls_.points(start));
+        const Vec3& centre = facets_[start.index()].centre;
         std::map<RegionId, double> areas;
         std::vector<Triangle> disc{start};
         for (std::size_t next = 0; next < disc.size(); ++next) {
-            const Triangle t = disc[next];
-            areas[(*this)[t]] += area(walls_.points(t));
-            for (const Edge e : walls_.faces(t)) {
-                const Triangle other = across(t, e);
+            const Facet& facet = facets_[disc[next].index()];
+            areas[(*this)[disc[next]]] += facet.area;
+            for (const Triangle other : facet.beside) {
                 // A search by breadth meets again only what it met lately.
-                if (other && std::find(disc.rbegin(), disc.rend(), other) == disc.rend() &&
-                    distance(centroid(walls_.points(other)), centre) < border_radius)
+                if (other &&
+                    squared_norm(facets_[other.index()].centre - centre) <
+                        smoothing_reach * smoothing_reach &&
+                    std::find(disc.rbegin(), disc.rend(), other) == disc.rend())
                     disc.push_back(other);
             }
         }
@@ -149,6 +142,7 @@ private:
 
     const Surface& walls_;
     std::vector<RegionId> labels_;
+    std::vector<Facet> facets_;
 };
 
 /// How an inferred piece lies to the membrane nearest to it, from some of its triangles.
@@ -156,22 +150,22 @@ struct InferredPiece {
     int triangles = 0;
     int probes = 0;
     double alignment = 0;
-    double flatness = 0;
+    double facing_beam = 0;
     std::map<RegionId, int> membranes{};
 
-    void add(const TrianglePoints& points, const MidSurface& mid) {
-        constexpr int triangles_per_probe = 16;  // a mean needs no more
+    void add(const TrianglePoints& points, const MidSurface& mid, const Vec3& beam) {
         if (triangles++ % triangles_per_probe != 0) return;
         const MidSample& rim = mid.samples[*mid.index.nearest(centroid(points), Box::infinity)];
         ++probes;
         alignment += std::abs(dot(unit_normal(points), rim.normal));
-        flatness += std::abs(unit_normal(points).z);
+        facing_beam += std::abs(dot(unit_normal(points), beam));
         ++membranes[rim.label];
     }
 
     Provenance provenance() const {
+        // What lies within 45 degrees of facing the beam was lost to the missing wedge.
         const bool bridge =
-            alignment > bridge_cosine * probes && flatness < missing_wedge_cosine * probes;
+            alignment > parallel_cosine * probes && facing_beam < std::cos(radians(45)) * probes;
         return {bridge ? Provenance::bridge : Provenance::end, most_common(membranes)};
     }
 };
@@ -179,7 +173,7 @@ struct InferredPiece {
 }  // namespace
 
 std::vector<Provenance> find_provenance(const Surface& walls, const MidSurface& mid,
-                                        const Polytope& box,
+                                        const Polytope& box, const Vec3& beam,
                                         const std::function<bool(const Wall&)>& bounds_solid) {
     SeenLabels seen(walls, mid, box);
     seen.smooth_borders();
@@ -191,7 +185,7 @@ std::vector<Provenance> find_provenance(const Surface& walls, const MidSurface& 
     std::vector<InferredPiece> inferred(count);
     for (const Triangle t : walls.all<3>()) {
         if (seen[t] == outside && walls.wall(t).marker == unmarked && !bounds_solid(walls.wall(t)))
-            inferred[pieces[t.index()]].add(walls.points(t), mid);
+            inferred[pieces[t.index()]].add(walls.points(t), mid, beam);
     }
     std::vector<Provenance> result(walls.size<3>());
     for (const Triangle t : walls.all<3>()) {

@@ -5,6 +5,9 @@
 
 namespace tomomesh::membranes {
 
+/// A mean over a wall needs only one in this many of its triangles.
+inline constexpr int triangles_per_probe = 16;
+
 /// What is known of a triangle of the walls.
 struct Provenance {
     enum Kind {
@@ -22,9 +25,10 @@ struct Provenance {
 
 /// The provenance of each triangle, by its index. A triangle is seen if it lies along the nearest
 /// sample of the mid-surface. A majority filter smooths the borders, and no piece is tiny.
+/// `beam` is a unit vector, or zero if there is no missing wedge.
 /// Precondition: no index is free, and only caps have a marker.
 std::vector<Provenance> find_provenance(const Surface& walls, const MidSurface& mid,
-                                        const Polytope& box,
+                                        const Polytope& box, const Vec3& beam,
                                         const std::function<bool(const Wall&)>& bounds_solid);
 
 }  // namespace tomomesh::membranes

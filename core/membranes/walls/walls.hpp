@@ -2,21 +2,30 @@
 
 #include "tomomesh/membranes/membranes.hpp"
 #include "tomomesh/membranes/painting/naming.hpp"
+#include "tomomesh/membranes/walls/marking.hpp"
 
 namespace tomomesh::membranes {
 
-/// Every voxel in its region.
+/// Every voxel of the working image in its region.
 struct FilledImage {
-    voxels::LabelVolume
-        volume;  // indices of `regions`; their count is added for a slab in a region
+    /// Indices of `regions`. Their count is added for a slab in a region.
+    voxels::LabelVolume volume;
+    Grid grid;
     std::vector<NumberedRegion> regions;
     Polytope box;  // beyond which walls do not count; it may have no sides
+    Vec3 beam;     // zero if there is no missing wedge
+    Ends ends = Ends::round;
+};
+
+struct MarkedWalls {
+    Surface surface;
+    std::vector<Provenance> provenance;  // by triangle
 };
 
 /// Extracts the walls between the regions, marks them by provenance and, unless `smoothing` is 0,
 /// fits them to the mid-surface. Adds the regions, the walls in space, their markers and a report
-/// on them to `result`. The walls do not cross.
+/// on them to `closing`. The walls do not cross.
 void make_walls(FilledImage filled, const Segmentation& segmentation, const MidSurface& mid,
-                int smoothing, voxels::Extraction& result, Progress& progress);
+                int smoothing, Closing& closing, Progress& progress);
 
 }  // namespace tomomesh::membranes

@@ -24,6 +24,9 @@ membranes::ClosingOptions closing_options(const Arguments& arguments) {
     return {.ends = arguments.get<std::string>("ends") == "round" ? membranes::Ends::round
                                                                   : membranes::Ends::flat,
             .seeds = seeds_of(arguments),
+            .drawn = pen_strokes_of(arguments),
+            .erased = eraser_strokes_of(arguments),
+            .beam = beam_of(arguments),
             .box = choice.box,
             .lamella = choice.lamella};
 }
@@ -50,9 +53,9 @@ std::vector<Parameter> extract_parameters() {
          .type = ParameterType::texts,
          .placeholder = "LIST|all"},
         choice_parameter("ends",
-                         "Close a membrane's missing top or bottom flat, or by carrying its "
-                         "curvature on.",
-                         {"flat", "round"}),
+                         "Carry a membrane on with the least bending where it was not seen, or "
+                         "close it flat from rim to rim.",
+                         {"round", "flat"}),
         {.name = "inside",
          .help = "This point lies in a compartment of its own, however open that is. Points of one "
                  "name share one.",
@@ -62,6 +65,20 @@ std::vector<Parameter> extract_parameters() {
          .help = "This point lies in no compartment.",
          .type = ParameterType::texts,
          .placeholder = "x,y,z"},
+        {.name = "draw",
+         .help =
+             "Add a missing stretch of membrane along these points, in a slice across this axis "
+             "of the image.",
+         .type = ParameterType::texts,
+         .placeholder = "AXIS:x,y,z,x,y,z..."},
+        {.name = "erase",
+         .help =
+             "Leave out the membrane's voxels within this radius of the line through these points.",
+         .type = ParameterType::texts,
+         .placeholder = "R:x,y,z..."},
+        text_parameter("beam", "x|y|z|dx,dy,dz",
+                       "The direction of the electron beam. By default it is the one that the "
+                       "membranes face least."),
         box_parameter(),
         {.name = "voxel-size",
          .help = "Use this voxel size in place of the file's. Give one length, or three.",
@@ -70,7 +87,8 @@ std::vector<Parameter> extract_parameters() {
          .max = greatest_scale,
          .placeholder = "x,y,z"},
         {.name = "level",
-         .help = "Take the image as a density, and enclose what is above this value.",
+         .help = "Take the image as a density, and enclose what is above this value. With "
+                 "--membranes, that is the membrane.",
          .placeholder = "X"},
         {.name = "labels",
          .help = "Extract only these labels or IMOD objects, as in 2,5-7,Golgi.",
@@ -129,17 +147,15 @@ Report extract_scene(Scene& scene, const Arguments& arguments, std::optional<Pol
     if (arguments.has("voxel-size"))
         options.voxel_size = voxel_size(arguments.get<Numbers>("voxel-size"));
     if (arguments.has("crop")) options.crop = make_crop(arguments.get<Numbers>("crop"));
-    if (options.level &&
-        !(options.keep.empty() && options.merge.empty() && options.membranes.empty())) {
-        throw UsageError(
-            "--level makes one isosurface, so it does not go with --labels, --merge or "
-            "--membranes");
-    }
+    if (options.level && !(options.keep.empty() && options.merge.empty()))
+        throw UsageError("--level makes one object, so it does not go with --labels or --merge");
+    const membranes::ClosingOptions& closing = options.closing;
     if (options.membranes.empty() &&
-        (options.closing.ends != membranes::Ends::flat || !options.closing.seeds.empty())) {
+        !(closing.seeds.empty() && closing.drawn.empty() && closing.erased.empty())) {
         throw UsageError(
-            "--ends, --inside and --outside steer the closing of membranes. Say which labels those "
-            "are, as in --membranes all");
+            "--inside, --outside, --draw and --erase steer the closing of membranes. Say which "
+            "labels "
+            "those are, as in --membranes all");
     }
     return extract::extract(scene, options, progress, &lamella);
 }

@@ -1,4 +1,5 @@
 #include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/extract/trust_figures.hpp"
 #include "tomomesh/model/transform.hpp"
 #include "tomomesh/operations/carry_fields.hpp"
 #include "tomomesh/operations/measuring.hpp"
@@ -26,7 +27,8 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     Report report;
     const std::string unit = declared_unit(scene);
     std::optional<Polytope> lamella;
-    const bool closes = arguments.has("membranes") || !seeds_of(arguments).empty();
+    const bool closes = arguments.has("membranes") || !seeds_of(arguments).empty() ||
+                        arguments.has("draw") || arguments.has("erase");
     if (!scene.extracted && (closes || !scene.sources.empty()))
         report = extract_scene(scene, arguments, lamella, progress);
     const double tolerance = arguments.get_or("tolerance", default_mesh_tolerance(scene.surface));
@@ -49,7 +51,8 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
         arguments.get_or("min-gap", 0.0),
         arguments.has("tolerance")};
     report.append(remesh_and_fill(scene, plan, progress));
-    std::erase_if(report.figures, [](const Figure& row) { return !row.key.starts_with("seen_"); });
+    std::erase_if(report.figures,
+                  [](const Figure& row) { return !extract::is_trust_figure(row.key); });
     report.append(
         {tetra::improve(scene.volume, scene.legend,
                         {arguments.get<double>("target-dihedral"), tolerance / 3}, progress)});

@@ -1,3 +1,5 @@
+#include <random>
+
 #include "extracted.hpp"
 #include "tomomesh/model/lists.hpp"
 #include "tomomesh/model/primitives.hpp"
@@ -29,9 +31,27 @@ TEST(MembraneInputs, OpenContoursAreClosed) {
             contour.points.push_back(
                 {40 * std::cos(radians(degree)), 40 * std::sin(radians(degree)), 1.0 * z});
     }
-    const Extracted result(ContourModel{{1, 1, 5}, {object}}, closing());
+    const Extracted result(ContourModel{{1, 1, 5}, {object}},
+                           closing({{"ends", std::string("flat")}}));
     EXPECT_WITHIN(volume_of(result.scene, "er_lumen"), pi * 40 * 40 * 60, 0.04);
     EXPECT_EQ(result.defects(), "");
+}
+
+TEST(MembraneInputs, ACloudOfPointsIsClosed) {
+    std::mt19937 random;
+    std::normal_distribution<double> normal;
+    Contour cloud;
+    while (cloud.points.size() < 3000) {
+        const Vec3 direction = normalized({normal(random), normal(random), normal(random)});
+        if (std::abs(direction.z) < std::abs(direction.x))
+            cloud.points.push_back((50 + 0.2 * normal(random)) * direction);
+    }
+    const ContourObject object{
+        .name = "vesicle", .kind = ContourKind::scattered, .contours = {cloud}};
+    const ContourModel model{.objects = {object}};
+    EXPECT_WITHIN(volume_of(Extracted(model, closing()).scene, "vesicle_lumen"), ball_volume(50),
+                  0.03);
+    EXPECT_SAYS(refusal([&] { Extracted(ContourModel(model)); }), "--membranes all");
 }
 
 }  // namespace

@@ -21,8 +21,11 @@ TEST(Closing, ItSaysWhatToTry) {
     EXPECT_SAYS(said(closed, {{"inside", Texts{"1,1,1"}}}), "no membranes lie round");
     for (const char* second : {"b=33,24,24", "b=15.1,24,24"})
         EXPECT_SAYS(said(closed, {{"inside", Texts{"a=15,24,24", second}}}), "the same name");
+    EXPECT_SAYS(said(closed, {{"draw", Texts{"1,2,3,4,5,6"}}}), "the axis across the slice");
+    EXPECT_SAYS(said(closed, {{"erase", Texts{"2:24,24,24"}}}), "touches no membrane");
+    EXPECT_SAYS(said(closed, {{"beam", std::string("0,0,0")}}), "a direction such as");
     EXPECT_SAYS(said(closed, {{"membranes", Texts{"9"}}}), "no label or object \"9\"");
-    EXPECT_SAYS(refusal([&] { Extracted(closed, {{"ends", std::string("round")}}); }),
+    EXPECT_SAYS(refusal([&] { Extracted(closed, {{"inside", Texts{"24,24,24"}}}); }),
                 "--membranes all");
 }
 

@@ -19,5 +19,18 @@ TEST(Closing, AFilledLumenGrowsToTheMidSurfaceAndOtherSolidsStay) {
                   0.02);
 }
 
+TEST(Closing, ASpeckOfMembraneLeavesNoCavityInASolid) {
+    const Extracted result(make_image({72, 48, 48},
+                                      [](const Vec3& p) {
+                                          if (on_sphere(p, sphere_centre, sphere_radius) ||
+                                              distance(p, {58, 24, 24}) < 2)
+                                              return 1;
+                                          return distance(p, {58, 24, 24}) < 8 ? 4 : 0;
+                                      }),
+                           closing({{"membranes", Texts{"1"}}}));
+    EXPECT_EQ(result.found("specks_dropped"), 1U);
+    EXPECT_EQ(result.betti(4), (Betti{1, 0, 1}));
+}
+
 }  // namespace
 }  // namespace tomomesh

@@ -20,6 +20,38 @@ inline Image sphere_band() {
     return sphere_where([](const Vec3& d) { return std::abs(d.z + 0.1) < 11.5; });
 }
 
+/// What a tilt series of 45 degrees about y leaves of a wall with this normal.
+inline bool is_in_wedge(const Vec3& normal) {
+    return std::abs(normal.z) < std::abs(normal.x) && std::abs(normal.x) > 0.15 * norm(normal);
+}
+
+/// Spheres as two facing arcs each.
+inline Image arcs_of(const std::array<std::size_t, 3>& size,
+                     const std::vector<std::pair<Vec3, double>>& spheres) {
+    return make_image(size, [&](const Vec3& p) {
+        return std::ranges::any_of(spheres, [&](const auto& sphere) {
+            return on_sphere(p, sphere.first, sphere.second) && is_in_wedge(p - sphere.first);
+        });
+    });
+}
+
+inline std::map<std::string, operations::Value> closing_flat(
+    std::map<std::string, operations::Value> values = {}) {
+    values["ends"] = std::string("flat");
+    return closing(std::move(values));
+}
+
+inline double figure(const Report& report, const std::string& key) {
+    const auto found = std::ranges::find(report.figures, key, &Figure::key);
+    return found == report.figures.end() ? NAN : found->value;
+}
+
+/// A number from the environment, for longer runs of a property test.
+inline double setting(const char* name, double otherwise) {
+    const char* given = std::getenv(name);
+    return given != nullptr ? std::stod(given) : otherwise;
+}
+
 /// Upright sheets at these places along x, none of which reaches the image's sides.
 inline Image sheet_stack(const std::vector<double>& places) {
     return make_image({72, 64, 64}, [&](const Vec3& p) {

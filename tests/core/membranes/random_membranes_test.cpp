@@ -8,11 +8,6 @@
 namespace tomomesh {
 namespace {
 
-double setting(const char* name, double otherwise) {
-    const char* given = std::getenv(name);
-    return given != nullptr ? std::stod(given) : otherwise;
-}
-
 struct Compartment {
     Vec3 point;
     double volume = 0;

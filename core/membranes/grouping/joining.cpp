@@ -1,0 +1,178 @@
+#include "tomomesh/membranes/grouping/joining.hpp"
+
+#include <set>
+
+#include "tomomesh/membranes/bending/join_cost.hpp"
+
+namespace tomomesh::membranes {
+namespace {
+
+/// A group is tried with this many that it sees most of, and as many that its rims head for.
+constexpr std::size_t partners_tried = 2;
+
+/// The cost of joining membranes of two kinds. Only one that plainly runs on into the other is.
+constexpr double kind_cost = 0.9;
+
+/// The cost of joining two groups that do not see each other, and as much again for two that are
+/// each closed all round already. Neighbours in a crowd are both.
+constexpr double doubt_cost = 0.4;
+
+/// The radii of two opposite sheets add up to at least this share of their distance. The two strips
+/// that a tilt series leaves of a tube have a fifth.
+constexpr double least_hollowness = 0.06;
+
+struct Join {
+    double cost = 0;
+    std::uint32_t first = 0;
+    std::uint32_t second = 0;
+
+    friend auto operator<=>(const Join&, const Join&) = default;
+};
+
+/// Of a join and its mirror image on the back, only the one round the hollow side is tried.
+bool is_hollow(const Group& a, const Group& b) {
+    WallMoments both = a.moments;
+    return (both += b.moments).radius() >= 0;
+}
+
+/// The share of one group that looks at the other, for the one of which it is more.
+double share_in_view(const Groups& groups, std::uint32_t a, std::uint32_t b) {
+    return std::max(groups[a].to(b).viewing / groups[a].moments.area,
+                    groups[b].to(a).viewing / groups[b].moments.area);
+}
+
+/// Whether a membrane of another kind runs along a group's back, nearer than this.
+bool is_lined(const Groups& groups, std::uint32_t group, double within) {
+    const Group& back = groups[groups.back_of(group)];
+    return std::ranges::any_of(back.relations, [&](const auto& row) {
+        return row.second.facing > along_share * back.moments.area && row.second.gap() < within &&
+               groups[row.first].label() != back.label();
+    });
+}
+
+/// Two sheets that lie opposite each other must curve towards each other, or any gap between two
+/// flat ones would be a lumen. The inner sheets of two double membranes need not.
+bool may_close(const Groups& groups, std::uint32_t a, std::uint32_t b) {
+    const WallMoments& first = groups[a].moments;
+    const WallMoments& second = groups[b].moments;
+    const double apart = distance(first.centre(), second.centre());
+    // No smooth wall closes a narrow slit, and a lattice that is coarse enough to try would miss
+    // it.
+    const Relation across = groups[a].to(b);
+    if (across.facing > along_share * std::min(first.area, second.area) &&
+        2 * across.gap() < widest_gap * std::sqrt(across.facing))
+        return false;
+    return dot(first.normal, second.normal) > -0.5 * first.area * second.area ||
+           first.radius() + second.radius() > least_hollowness * apart ||
+           (is_lined(groups, a, apart / 2) && is_lined(groups, b, apart / 2));
+}
+
+std::vector<Join> joins_to_try(const Groups& groups) {
+    const std::vector<std::uint32_t> all = groups.all();
+    std::set<Join> joins;
+    for (const std::uint32_t a : all) {
+        for (const auto evidence : {&Relation::viewing, &Relation::rims}) {
+            std::vector<std::pair<double, std::uint32_t>> ranked;
+            for (const auto& [b, relation] : groups[a].relations) {
+                if (relation.*evidence > 0 && b != a && std::ranges::binary_search(all, b))
+                    ranked.emplace_back(relation.*evidence, b);
+            }
+            std::ranges::sort(ranked, std::greater{});
+            std::size_t tried = 0;
+            for (const auto& [amount, b] : ranked) {
+                if (!groups.can_join(a, b)) continue;
+                if (is_hollow(groups[a], groups[b]) && may_close(groups, a, b))
+                    joins.insert({0, std::min(a, b), std::max(a, b)});
+                if (++tried == partners_tried) break;
+            }
+        }
+    }
+    return {joins.begin(), joins.end()};
+}
+
+/// Makes each join that is the cheapest of both its groups, since the others' costs are then out of
+/// date. A scrap does not change a far larger group, which may therefore take several.
+bool make_cheapest(const std::vector<Join>& joins, Groups& groups) {
+    std::set<std::uint32_t> spoken_for;
+    std::vector<Join> chosen;
+    for (auto [cost, small, large] : joins) {
+        if (cost >= 1) break;
+        if (groups[small].moments.area > groups[large].moments.area) std::swap(small, large);
+        const bool is_scrap = 10 * groups[small].moments.area < groups[large].moments.area;
+        if (!spoken_for.contains(small) && (is_scrap || !spoken_for.contains(large)))
+            chosen.push_back({cost, small, large});
+        spoken_for.insert({small, large});
+    }
+    bool has_joined = false;
+    for (const auto& [cost, a, b] : chosen) {
+        if (!groups.can_join(groups.of_side(a), groups.of_side(b))) continue;
+        groups.join(a, b);
+        has_joined = true;
+    }
+    return has_joined;
+}
+
+double doubt_about(const Groups& groups, std::uint32_t first, std::uint32_t second,
+                   bool has_kinds) {
+    const Group& a = groups[first];
+    const Group& b = groups[second];
+    const bool both_surround = a.moments.surrounds_something() && b.moments.surrounds_something();
+    const double closed =
+        1 - std::min(a.moments.opening(), b.moments.opening()) / WallMoments::widest_opening;
+    return doubt_cost * (std::max(0.0, 1 - 2 * share_in_view(groups, first, second)) +
+                         (both_surround ? closed : 0)) +
+           (has_kinds && a.label() != b.label() ? kind_cost : 0);
+}
+
+/// Gives each group one back, of those that have next to nothing else behind them. The wall between
+/// two pressed bodies keeps a group of its own on either side.
+void join_backs(Groups& groups) {
+    for (const std::uint32_t group : groups.all()) {
+        std::vector<std::uint32_t> backs;
+        for (const auto& [other, relation] : groups[group].relations) {
+            const WallMoments& back = groups[other].moments;
+            if (other != group && relation.backing > 0.9 * back.area && !back.surrounds_something())
+                backs.push_back(other);
+        }
+        for (const std::uint32_t back : backs) groups.join(backs.front(), back);
+    }
+}
+
+}  // namespace
+
+bool labels_name_kinds(const MidSurface& mid) {
+    std::set<RegionId> labels;
+    for (const MidSample& site : mid.sites) labels.insert(site.label);
+    return 2 * mid.pieces >= 3 * labels.size();
+}
+
+void join_by_bending(Groups& groups, bool labels_differ_in_kind,
+                     const std::map<std::uint32_t, std::size_t>& claims, Memo& memo,
+                     Progress& progress) {
+    std::vector<Join> joins;
+    do {
+        std::map<std::uint32_t, std::size_t> owners;
+        for (const auto& [side, owner] : claims) owners[groups.of_side(side)] = owner;
+        joins = joins_to_try(groups);
+        std::erase_if(joins, [&](const Join& join) {
+            return owners.contains(join.first) && owners.contains(join.second) &&
+                   owners[join.first] != owners[join.second];
+        });
+        const auto find_cost = [&](std::size_t i) {
+            progress.check();
+            auto& [cost, a, b] = joins[i];
+            const auto [low, high] = std::minmax(groups[a].key.bits, groups[b].key.bits);
+            const bool are_facing = share_in_view(groups, a, b) > 0.5;
+            cost = *memo.get(Key("join").add(low).add(high).add(are_facing), [&] {
+                return join_cost(*groups.wall(joins[i].first), *groups.wall(joins[i].second),
+                                 are_facing);
+            });
+            cost += doubt_about(groups, a, b, labels_differ_in_kind);
+        };
+        parallel_for(joins.size(), find_cost, 1);
+        std::ranges::sort(joins);
+    } while (make_cheapest(joins, groups));
+    join_backs(groups);
+}
+
+}  // namespace tomomesh::membranes

@@ -1,0 +1,145 @@
+#include "tomomesh/membranes/sampling/sections.hpp"
+
+#include <set>
+
+#include "tomomesh/geometry/search/point_index.hpp"
+#include "tomomesh/membranes/sampling/mid_surface.hpp"
+#include "tomomesh/membranes/sampling/voxelise.hpp"
+
+namespace tomomesh::membranes {
+namespace {
+
+/// An outline moves by at most this many spacings from one section to the next. A flatter wall
+/// leaves too few outlines to tell which follows which.
+constexpr double steepest_shift = 2;
+
+/// The middle of one label's outlines on one section.
+struct Outline {
+    std::vector<Vec3> points;
+    std::vector<Vec3> tangents;
+    PointIndex index;
+};
+
+template <class Visit>
+void for_each_voxel(const voxels::LabelVolume& volume, const Visit& visit) {
+    volume.for_each_run([&](const voxels::Run& run, int j, int k) {
+        for (int i = run.begin; i < run.end; ++i) visit(voxels::Index3{i, j, k}, run.label);
+    });
+}
+
+/// Twice the area of the outlines over their perimeter, in the unit of the grid.
+double outline_width(const voxels::LabelVolume& membranes, const Grid& grid, std::size_t across) {
+    const Vec3 spacing = grid.spacing();
+    double pixels = 0;
+    double perimeter = 0;  // over the area of a pixel
+    for_each_voxel(membranes, [&](const voxels::Index3& voxel, RegionId) {
+        ++pixels;
+        for (const std::size_t axis : {(across + 1) % 3, (across + 2) % 3}) {
+            voxels::Index3 next = voxel;
+            ++next[axis];
+            if (membranes.at(next) == outside) perimeter += 2 / spacing[axis];
+        }
+    });
+    // The steps of pixels are 4 / pi times as long as the curve that they follow.
+    return 2 * pixels / (perimeter * std::numbers::pi / 4);
+}
+
+/// Moves each pixel to the middle of its outline by mean shift.
+Outline thin_outline(const std::vector<Vec3>& pixels, double width) {
+    const PointIndex all(pixels);
+    const double radius = width / 2 + 1.5;  // from one edge to beyond the middle
+    Outline outline;
+    std::set<voxels::Index3> taken;
+    for (Vec3 p : pixels) {
+        for (int pass = 0; pass < 3; ++pass) {
+            Vec3 sum;
+            double count = 0;
+            all.for_each_near(p, radius, [&](std::uint32_t i) {
+                sum += pixels[i];
+                ++count;
+            });
+            if (count > 0) p = sum / count;
+        }
+        if (taken.insert(voxels::nearest_voxel(p)).second) outline.points.push_back(p);
+    }
+    outline.index = PointIndex(outline.points);
+    for (const Vec3& p : outline.points) {
+        Vec3 tangent;
+        outline.index.for_each_near(p, 2 * radius, [&](std::uint32_t i) {
+            const Vec3 chord = outline.points[i] - p;
+            tangent += dot(chord, tangent) < 0 ? -chord : chord;
+        });
+        outline.tangents.push_back(normalized(tangent));
+    }
+    return outline;
+}
+
+/// The lines from the points of one outline to their partners on the next.
+void add_rungs(const Outline& from, const Outline& to, std::size_t axis, RegionId label,
+               TriangleList& rungs) {
+    const double spacing = std::abs(to.points.front()[axis] - from.points.front()[axis]);
+    for (std::size_t i = 0; i < from.points.size(); ++i) {
+        const Vec3& p = from.points[i];
+        const auto partner = to.index.nearest(p, std::hypot(1, steepest_shift) * spacing);
+        if (!partner) continue;
+        const Vec3& q = to.points[*partner];
+        const Vec3& back = from.points[*from.index.nearest(q, Box::infinity)];
+        // Past the end of the partner's outline, or on another membrane, a nearer point has it.
+        if (distance(p, q) > distance(back, q) + 1 ||
+            std::abs(dot(from.tangents[i], to.tangents[*partner])) < parallel_cosine)
+            continue;
+        const std::uint32_t end = rungs.add_point(q);
+        rungs.add({rungs.add_point(p), end, end}, {outside, label});
+    }
+}
+
+}  // namespace
+
+std::optional<std::size_t> axis_across_sections(const voxels::LabelVolume& membranes,
+                                                const Grid& grid) {
+    std::array<std::vector<char>, 3> used;
+    for (std::size_t axis = 0; axis < 3; ++axis) used[axis].resize(grid.size[axis]);
+    for_each_voxel(membranes, [&](const voxels::Index3& voxel, RegionId) {
+        for (std::size_t axis = 0; axis < 3; ++axis)
+            used[axis][static_cast<std::size_t>(voxel[axis])] = 1;
+    });
+    const Vec3 spacing = grid.spacing();
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const bool is_sparse = std::ranges::count(used[axis], 1) > 1 &&
+                               std::ranges::search_n(used[axis], 2, 1).empty();
+        const double pixel = std::max(spacing[(axis + 1) % 3], spacing[(axis + 2) % 3]);
+        if (!is_sparse && spacing[axis] <= pixel) continue;
+        const double width = outline_width(membranes, grid, axis);
+        // A whole sheet that lies in one section is far wider than any outline.
+        if (is_sparse ? width < thickest_sheet * pixel : width < spacing[axis]) return axis;
+    }
+    return {};
+}
+
+voxels::LabelVolume join_outlines(const voxels::LabelVolume& membranes, const Grid& from,
+                                  std::size_t axis, const Grid& to, const Progress& progress) {
+    const double width = outline_width(membranes, from, axis) / norm(to.steps[0]);
+    std::map<int, std::map<RegionId, std::vector<Vec3>>> pixels;
+    for_each_voxel(membranes, [&](const voxels::Index3& voxel, RegionId label) {
+        pixels[voxel[axis]][label].push_back(to.index(from.position(voxels::to_point(voxel))));
+    });
+    TriangleList rungs;
+    std::map<RegionId, Outline> previous;
+    for (const auto& [section, labels] : pixels) {
+        std::map<RegionId, Outline> outlines;
+        for (const auto& [label, points] : labels) {
+            progress.check();
+            const Outline& outline = outlines[label] = thin_outline(points, width);
+            if (!previous.contains(label)) continue;
+            add_rungs(outline, previous[label], axis, label, rungs);
+            add_rungs(previous[label], outline, axis, label, rungs);
+        }
+        previous = std::move(outlines);
+    }
+    voxels::LabelVolume sheets(voxels::to_index(to.size));
+    // Rungs stand up to a pixel's diagonal apart, and this leaves no hole between them.
+    paint_near(rungs, std::numbers::sqrt2, sheets, progress);
+    return sheets;
+}
+
+}  // namespace tomomesh::membranes

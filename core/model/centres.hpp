@@ -1,0 +1,18 @@
+#pragma once
+
+#include <map>
+
+#include "tomomesh/model/surface.hpp"
+
+namespace tomomesh {
+
+struct RegionMass {
+    double volume = 0;
+    Vec3 centre{};
+};
+
+/// The volume and the centre of mass of each region, from the cones over its walls.
+/// Precondition: the regions are closed, and the walls know them.
+std::map<RegionId, RegionMass> region_masses(const Surface& surface);
+
+}  // namespace tomomesh
