@@ -13,9 +13,7 @@ namespace {
 
 constexpr std::size_t mrc_header_bytes = 1024;
 
-// Modes whose values are unpacked row by row.
-constexpr int mrc_half_floats = 12;
-constexpr int mrc_nibbles = 101;
+constexpr int mrc_nibbles = 101;  // the mode with two voxels in each byte
 
 /// The fields of MRC2014, by their offsets.
 class MrcHeader {
@@ -76,12 +74,13 @@ Scalar mrc_scalar(const Input& input, const MrcHeader& header) {
         case 1:
             return Scalar::i16;
         case 2:
-        case mrc_half_floats:
             return Scalar::f32;
         case 6:
             return Scalar::u16;
         case 7:
             return Scalar::i32;
+        case 12:
+            return Scalar::f16;
         case mrc_nibbles:
             return Scalar::u8;
         case 3:
@@ -176,30 +175,14 @@ Grid mrc_placement(const MrcHeader& header, const VoxelLayout& layout, const Vec
     return grid;
 }
 
-float from_half(std::uint16_t bits) {
-    const int exponent = bits >> 10 & 31;
-    const auto fraction = static_cast<float>(bits & 1023);
-    const float size =
-        exponent == 31 ? NAN
-                       : std::ldexp(exponent == 0 ? 2 * fraction : 1024 + fraction, exponent - 25);
-    return (bits & 0x8000) != 0 ? -size : size;
-}
-
-/// Adds rows of half floats or of nibbles.
-void add_packed_mrc_rows(std::string_view bytes, std::size_t row_bytes, const MrcHeader& header,
-                         const VoxelLayout& layout, ImageBuilder& builder, Progress& progress) {
+void add_mrc_nibbles(std::string_view bytes, std::size_t row_bytes, const VoxelLayout& layout,
+                     ImageBuilder& builder, Progress& progress) {
     std::vector<char> row(layout.row_bytes());
     for (std::size_t r = 0; r < layout.size[1] * layout.size[2]; ++r) {
         progress.check();
         const char* packed = &bytes[r * row_bytes];
-        for (std::size_t i = 0; i < layout.size[0]; ++i) {
-            if (header.mode() == mrc_nibbles) {
-                row[i] = static_cast<char>(packed[i / 2] >> 4 * (i % 2) & 15);
-            } else {
-                const float value = from_half(load<std::uint16_t>(packed + 2 * i, header.order()));
-                std::memcpy(&row[4 * i], &value, 4);
-            }
-        }
+        for (std::size_t i = 0; i < layout.size[0]; ++i)
+            row[i] = static_cast<char>(packed[i / 2] >> 4 * (i % 2) & 15);
         builder.add_row(r % layout.size[1], r / layout.size[1], row.data());
     }
 }
@@ -256,21 +239,17 @@ void shift_labels(Image& image) {
 Scene read_mrc(const Input& input, const ReadOptions& options, Progress& progress) {
     const MrcHeader header(input);
     const Vec3 size = header.integers(0);
-    VoxelLayout layout{checked_size(input, {size.x, size.y, size.z}), mrc_scalar(input, header),
-                       header.order(), mrc_axes(header)};
-    const bool packed = header.mode() == mrc_half_floats || header.mode() == mrc_nibbles;
-    std::size_t row_bytes = layout.row_bytes();
-    if (packed) {
-        row_bytes = (row_bytes + 1) / 2;
-        layout.order = std::endian::native;
-    }
+    const VoxelLayout layout{checked_size(input, {size.x, size.y, size.z}),
+                             mrc_scalar(input, header), header.order(), mrc_axes(header)};
+    const bool packed = header.mode() == mrc_nibbles;
+    const std::size_t row_bytes = packed ? (layout.size[0] + 1) / 2 : layout.row_bytes();
     const std::size_t data_bytes = row_bytes * layout.size[1] * layout.size[2];
     const std::string_view bytes = promised_bytes(input, mrc_data_offset(input, header, data_bytes),
                                                   data_bytes, row_bytes * layout.size[1]);
 
     ImageBuilder builder(input, layout, options.crop);
     if (packed) {
-        add_packed_mrc_rows(bytes, row_bytes, header, layout, builder, progress);
+        add_mrc_nibbles(bytes, row_bytes, layout, builder, progress);
     } else {
         builder.add_all(bytes, progress);
     }

@@ -78,19 +78,6 @@ std::optional<Grid> nifti_placement(BinaryReader& header, const NiftiLayout& at)
     return grid;
 }
 
-void rescale_voxels(Image& image, double slope, double intercept) {
-    if (!std::isfinite(slope + intercept) || slope == 0 || (slope == 1 && intercept == 0)) return;
-    std::vector<float> scaled;
-    scaled.reserve(image.grid.count());
-    std::visit(
-        [&](const auto& values) {
-            for (const auto value : values)
-                scaled.push_back(static_cast<float>(slope * value + intercept));
-        },
-        image.voxels);
-    image.voxels = std::move(scaled);
-}
-
 Scene read_nifti_version(const Input& input, const NiftiLayout& at, std::endian order,
                          const Crop& crop, Progress& progress) {
     const std::string_view start = input.head(at.bytes);

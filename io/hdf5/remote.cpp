@@ -19,14 +19,17 @@ template <Compression compression>
 std::size_t decompress_hdf5_chunk(unsigned, std::size_t count, const unsigned* settings,
                                   std::size_t bytes, std::size_t* capacity, void** buffer) {
     const std::string_view packed(static_cast<const char*>(*buffer), bytes);
-    const std::size_t size =
-        decompressed_size(compression, packed).value_or(count > 2 ? settings[2] : 0);
-    const std::optional<std::string> chunk = decompress(compression, packed, size);
-    void* const copy = chunk ? H5allocate_memory(size, false) : nullptr;
+    // Filters that ran before, such as scale-offset, may have shrunk the chunk or added a header.
+    constexpr std::size_t most_added_bytes = 1024;
+    const std::optional<std::string> chunk =
+        decompress(compression, packed,
+                   decompressed_size(compression, packed)
+                       .value_or((count > 2 ? settings[2] : 0) + most_added_bytes));
+    void* const copy = chunk ? H5allocate_memory(chunk->size(), false) : nullptr;
     if (copy == nullptr) return 0;
     H5free_memory(*buffer);
-    *buffer = std::memcpy(copy, chunk->data(), size);
-    return *capacity = size;
+    *buffer = std::memcpy(copy, chunk->data(), chunk->size());
+    return *capacity = chunk->size();
 }
 
 template <Compression compression>

@@ -5,21 +5,13 @@
 #include <nlohmann/json.hpp>
 
 #include "tomomesh/io/imaging/source_scene.hpp"
+#include "tomomesh/io/stream/json.hpp"
 #include "tomomesh/io/stream/text.hpp"
 
 namespace tomomesh::io {
 namespace {
 
 using Json = nlohmann::json;
-
-const Json& json_member(const Json& object, const char* key) {
-    static const Json none;
-    return object.contains(key) ? object.at(key) : none;
-}
-
-std::string json_text(const Json& json) {
-    return json.is_string() ? json.get<std::string>() : "";
-}
 
 /// ilastik describes the axes in JSON that is itself the text of an attribute.
 Json ilastik_axis_tags(const Json& attributes) {

@@ -107,7 +107,9 @@ ImageBuilder::ImageBuilder(const Input& input, const VoxelLayout& layout, const 
         crop_.last[n] = kept.last[layout.axes[n]];
     }
     constexpr double room_to_work = 1.25;  // times the voxels' own bytes
-    const std::size_t bytes = image_.grid.count() * std::min<std::size_t>(size_of(layout.type), 4);
+    const std::size_t bytes =
+        image_.grid.count() *
+        (layout.type < Scalar::i32 ? size_of(layout.type) : sizeof(std::int32_t));
     require_memory(
         room_to_work * static_cast<double>(bytes),
         fmt::format("{}: the image of {} x {} x {} voxels", to_utf8(input.path().native()),
@@ -206,6 +208,8 @@ void ImageBuilder::add_run(const Run& run) {
             return convert<int64_t, int32_t>(run);
         case Scalar::u64:
             return convert<uint64_t, int32_t>(run);
+        case Scalar::f16:
+            return convert<Half, float>(run);
         case Scalar::f32:
             return convert<float, float>(run);
         case Scalar::f64:
@@ -296,6 +300,19 @@ Image ImageBuilder::finish(const std::optional<Grid>& placement, std::vector<Fin
     grid.origin =
         grid.position({static_cast<double>(i), static_cast<double>(j), static_cast<double>(k)});
     return std::move(image_);
+}
+
+void rescale_voxels(Image& image, double slope, double intercept) {
+    if (!std::isfinite(slope + intercept) || slope == 0 || (slope == 1 && intercept == 0)) return;
+    std::vector<float> scaled;
+    scaled.reserve(image.grid.count());
+    std::visit(
+        [&](const auto& values) {
+            for (const auto value : values)
+                scaled.push_back(static_cast<float>(slope * value + intercept));
+        },
+        image.voxels);
+    image.voxels = std::move(scaled);
 }
 
 Grid axis_aligned(const Vec3& spacing, const Vec3& origin) {

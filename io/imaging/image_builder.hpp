@@ -98,6 +98,9 @@ private:
     std::map<std::uint64_t, std::int32_t> codes_;  // which stand for large labels until `finish`
 };
 
+/// Makes each voxel the float slope * value + intercept, unless that is no scaling or no number.
+void rescale_voxels(Image& image, double slope, double intercept);
+
 /// Steps of these lengths along the axes.
 Grid axis_aligned(const Vec3& spacing, const Vec3& origin = {});
 

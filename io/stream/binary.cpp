@@ -7,8 +7,17 @@
 namespace tomomesh::io {
 
 std::size_t size_of(Scalar type) {
-    constexpr std::array<std::size_t, 10> sizes{1, 1, 2, 2, 4, 4, 8, 8, 4, 8};
+    constexpr std::array<std::size_t, 11> sizes{1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 2};
     return sizes[static_cast<std::size_t>(type)];
+}
+
+Half::operator float() const {
+    const int exponent = bits >> 10 & 31;
+    const auto fraction = static_cast<float>(bits & 1023);
+    const float size =
+        exponent == 31 ? NAN
+                       : std::ldexp(exponent == 0 ? 2 * fraction : 1024 + fraction, exponent - 25);
+    return (bits & 0x8000) != 0 ? -size : size;
 }
 
 void BinaryReader::seek(std::size_t offset) {
@@ -36,6 +45,8 @@ double BinaryReader::number(Scalar type) {
             return static_cast<double>(read<std::uint64_t>());
         case Scalar::f32:
             return read<float>();
+        case Scalar::f16:
+            return static_cast<float>(read<Half>());
         case Scalar::f64:
             break;
     }

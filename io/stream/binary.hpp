@@ -11,9 +11,17 @@
 
 namespace tomomesh::io {
 
-enum class Scalar { i8, u8, i16, u16, i32, u32, i64, u64, f32, f64 };
+enum class Scalar { i8, u8, i16, u16, i32, u32, i64, u64, f32, f64, f16 };
 
 std::size_t size_of(Scalar type);
+
+/// A float of 16 bits, as IEEE 754 has it.
+struct Half {
+    std::uint16_t bits = 0;
+
+    explicit operator float() const;
+    friend bool operator==(const Half&, const Half&) = default;
+};
 
 /// The number stored at `bytes`, which need not be aligned.
 template <class T>

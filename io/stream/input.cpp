@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cstring>
 #include <list>
+#include <set>
 #include <vector>
 
 #include "tomomesh/base/errors.hpp"
@@ -72,8 +73,8 @@ Input::Input(const std::filesystem::path& path)
     content_->stored = {static_cast<const char*>(start), size};
 }
 
-Input::Input(std::filesystem::path name, std::string_view bytes)
-    : path_(std::move(name)), content_(std::make_shared<Content>()) {
+Input::Input(std::filesystem::path name, std::string_view bytes, std::string part)
+    : path_(std::move(name)), part_(std::move(part)), content_(std::make_shared<Content>()) {
     content_->copy.assign(bytes.begin(), bytes.end());
     content_->stored = {content_->copy.data(), bytes.size()};
 }
@@ -150,6 +151,21 @@ std::optional<Input> Input::below(const std::filesystem::path& name) const {
 
 std::optional<Input> Input::inside(const std::filesystem::path& name) const {
     return find(path_.filename() / name.relative_path());
+}
+
+std::vector<std::string> Input::names_inside(const std::filesystem::path& folder) const {
+    std::set<std::string> names;
+    const std::string start = path_.filename() / folder / "";
+    for (const auto& [name, bytes] : others_) {
+        if (name.starts_with(start))
+            names.insert(name.substr(start.size(), name.find('/', start.size()) - start.size()));
+    }
+    std::error_code ignored;  // the caller says what it misses
+    for (auto entry = folder_ ? std::filesystem::directory_iterator(path_ / folder, ignored)
+                              : std::filesystem::directory_iterator();
+         entry != std::filesystem::directory_iterator(); entry.increment(ignored))
+        names.insert(entry->path().filename());
+    return {names.begin(), names.end()};
 }
 
 const std::vector<std::filesystem::path>& Input::companions() const {

@@ -19,7 +19,7 @@ public:
     explicit Input(const std::filesystem::path& path);
 
     /// Stands for a file of this name, and never touches the disk.
-    Input(std::filesystem::path name, std::string_view bytes);
+    Input(std::filesystem::path name, std::string_view bytes, std::string part = {});
 
     const std::filesystem::path& path() const { return path_; }
     bool is_folder() const { return folder_; }
@@ -60,6 +60,9 @@ public:
 
     /// A file within this folder, by a relative path.
     std::optional<Input> inside(const std::filesystem::path& name) const;
+
+    /// The names of all that a folder within this one holds, in order. None if it is no folder.
+    std::vector<std::string> names_inside(const std::filesystem::path& folder) const;
 
     /// The files on disk that `beside` and `below` have found.
     const std::vector<std::filesystem::path>& companions() const;

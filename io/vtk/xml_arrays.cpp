@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 #include <lz4.h>
-#include <lzma.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
 #include <map>
 
+#include "tomomesh/io/stream/compression/decompress.hpp"
 #include "tomomesh/io/stream/limits.hpp"
 #include "tomomesh/io/stream/text.hpp"
 
@@ -54,14 +54,8 @@ bool decompress_vtk_block(std::string_view compressor, std::string_view packed, 
                                    static_cast<int>(size)) == static_cast<int>(size);
     }
     if (compressor == "vtkLZMADataCompressor") {
-        // The decoder needs 65 MiB for LZMA's strongest preset.
-        constexpr std::size_t decoder_bytes = 128 * limits::mebibyte;
-        std::uint64_t memory = decoder_bytes;
-        std::size_t read = 0;
-        std::size_t written = 0;
-        return lzma_stream_buffer_decode(&memory, 0, nullptr, from, &read, packed.size(), to,
-                                         &written, size) == LZMA_OK &&
-               written == size;
+        const std::optional<std::string> block = decompress(Compression::xz, packed, size);
+        return block && block->copy(out, size) == size;
     }
     uLongf written = size;
     return uncompress(to, &written, from, packed.size()) == Z_OK && written == size;

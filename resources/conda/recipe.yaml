@@ -29,6 +29,7 @@ requirements:
     - pkg-config
   host:
     - blosc
+    - bzip2
     - cgal-cpp
     - cli11
     - eigen

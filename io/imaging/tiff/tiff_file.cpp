@@ -66,6 +66,7 @@ T tiff_field(TIFF* tiff, std::uint32_t tag) {
 
 std::optional<Scalar> tiff_scalar(std::uint16_t format, std::uint16_t bits) {
     if (format == SAMPLEFORMAT_IEEEFP) {
+        if (bits == 16) return Scalar::f16;
         return bits == 32 || bits == 64 ? std::optional(bits == 32 ? Scalar::f32 : Scalar::f64)
                                         : std::nullopt;
     }
