@@ -55,17 +55,26 @@ Scene source_scene(const Input& input, Source source, std::vector<Finding> notes
                                      to_string(image->grid.spacing()))});
     }
     if (source.image() != nullptr && numbered_labels(*source.image())) {
-        notes.push_back({"labels_renumbered",
-                         "its values form patches, so they count as labels and get whole numbers "
-                         "unless --level is given"});
+        notes.push_back(
+            std::holds_alternative<std::vector<float>>(source.image()->voxels)
+                ? Finding{"labels_renumbered",
+                          "its values form patches, so they count as labels and get whole numbers "
+                          "unless --level is given"}
+                : Finding{
+                      "edges_hardened",
+                      "its labels have soft edges, which are cut halfway unless --level is given"});
     }
-    source.name = to_utf8(input.is_folder() ? input.stem() : input.path().filename().native());
+    const std::filesystem::path& path = input.path();
+    source.name = to_utf8((path.has_filename() ? path : path.parent_path()).filename().native());
+    // What is named after a source drops one extension, and ".ome.zarr" counts as one.
+    if (input.is_folder() && extension_of(input.stem()) == ".ome")
+        source.name = to_utf8(input.stem());
     if (!input.part().empty()) source.name += "/" + to_utf8(input.part());
     for (Finding& note : notes) note.message = source.name + ": " + note.message;
     Scene scene;
     scene.unit = source.unit;
     scene.notes = std::move(notes);
-    scene.sources.push_back(std::make_shared<const Source>(std::move(source)));
+    scene.sources.push_back(std::make_shared<Source>(std::move(source)));
     return scene;
 }
 
