@@ -7,6 +7,7 @@
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/io/files.hpp"
+#include "tomomesh/io/format.hpp"
 #include "tomomesh/io/imaging/source_scene.hpp"
 #include "tomomesh/io/mcell/mdl_writer.hpp"
 #include "tomomesh/io/stream/text.hpp"
@@ -72,9 +73,19 @@ constexpr std::array<Route, 7> routes{{
      "model.component(\"comp1\").mesh(\"mesh1\").run();\n"},
 }};
 
+/// The ending that asks for a format, in lower case. Empty for a name such as "TS_01.10Apx".
+std::string format_extension(const fs::path& path) {
+    const std::string ending = lower_case(path.extension().native());
+    const auto has_it = [&](const Format& format) {
+        return std::ranges::count(format.extensions, ending) > 0;
+    };
+    const bool is_other = ending == ".gz" || ending == ".csv" || ending == ".tomomesh";
+    return is_other || std::ranges::any_of(formats(), has_it) ? ending : "";
+}
+
 /// Without an extension, the solver's default.
 const Route& route_for(const Target& target, const fs::path& path = {}) {
-    const std::string extension = lower_case(path.extension().native());
+    const std::string extension = format_extension(path);
     std::vector<std::string_view> taken;
     std::string_view title;
     for (const Route& route : routes) {
@@ -174,7 +185,7 @@ fs::path path_for(const Target& target, fs::path path, bool second_order) {
             "first order again with `improve`.",
             route.title));
     }
-    if (!path.has_extension() && path.has_filename()) path += route.extension;
+    if (format_extension(path).empty() && path.has_filename()) path += route.extension;
     return path;
 }
 
