@@ -41,7 +41,7 @@ std::string checksum_of(const std::filesystem::path& path, const Progress& progr
     if (!input.is_folder()) return in_hexadecimal(sha256_of(input.stored(), progress));
     std::set<std::string> names;
     std::error_code ignored;  // the reader will say why a folder cannot be listed
-    const bool is_tree = is_zarr(input);
+    const bool is_tree = is_chunk_store(input);
     for (std::filesystem::recursive_directory_iterator entry(path, ignored), end; entry != end;
          entry.increment(ignored)) {
         if (!is_tree) entry.disable_recursion_pending();

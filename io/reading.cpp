@@ -29,10 +29,7 @@ const Format& format_of(const Input& input) {
     std::set<std::string> known;
     for (const Format& format : formats()) {
         if (format.read == nullptr) continue;
-        if (input.is_folder() && format.reads_folders) {
-            if (recognises(format, input)) return format;
-            if (chosen == nullptr) chosen = &format;
-        }
+        if (input.is_folder() && format.reads_folders && recognises(format, input)) return format;
         if (input.is_folder()) continue;
         known.insert(format.extensions.begin(), format.extensions.end());
         if (std::ranges::count(format.extensions, extension) == 0) continue;
@@ -122,7 +119,7 @@ Scene read_scene(const std::vector<std::filesystem::path>& paths, Progress& prog
         if (options.companions != nullptr)
             std::ranges::copy(input.companions(), std::back_inserter(*options.companions));
     }
-    return parts.size() == 1 ? std::move(parts.front().scene) : merge(parts);
+    return parts.size() == 1 ? std::move(parts.front().scene) : merge(std::move(parts));
 }
 
 std::string read_text(const std::filesystem::path& path) {

@@ -1,15 +1,13 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
 #include "tomomesh/io/format.hpp"
+#include "tomomesh/io/hdf5/conventions.hpp"
 #include "tomomesh/io/hdf5/datasets.hpp"
-#include "tomomesh/io/hdf5/images.hpp"
 #include "tomomesh/io/imaging/source_scene.hpp"
 #include "tomomesh/io/stream/text.hpp"
 
 // An image in any HDF5 dataset of three dimensions or more. No specification places it in space;
-// `describe_array` goes by the attributes that common programs write.
+// `describe_dataset` goes by the attributes that common programs write.
 
 namespace tomomesh::io {
 namespace {
@@ -21,8 +19,8 @@ auto segmentation_rank(const DatasetEntry& dataset) {
 }
 
 /// The dataset that the input's part names, or the likeliest in that group or in the file.
-DatasetEntry choose_dataset(const Input& input, std::vector<Finding>& notes) {
-    std::vector<DatasetEntry> images = list_datasets(input);
+DatasetEntry choose_dataset(const Input& input, std::vector<DatasetEntry> images,
+                            std::vector<Finding>& notes) {
     std::erase_if(images, [](const DatasetEntry& d) { return !d.type || d.shape.size() < 3; });
     if (images.empty()) {
         input.fail("it holds neither a Dolfin mesh nor numbers in three dimensions",
@@ -46,18 +44,19 @@ DatasetEntry choose_dataset(const Input& input, std::vector<Finding>& notes) {
 
 Scene read_hdf5_image(const Input& input, const ReadOptions& options, Progress& progress) {
     std::vector<Finding> notes;
-    const DatasetEntry dataset = choose_dataset(input, notes);
+    const std::vector<DatasetEntry> all = list_datasets(input);
+    const DatasetEntry dataset = choose_dataset(input, all, notes);
     if (!dataset.obstacle.empty()) {
         input.fail(fmt::format("the dataset {} cannot be read: {}", excerpt(dataset.path),
                                dataset.obstacle),
                    "Save a copy with gzip, LZF, blosc or zstd.");
     }
-    const ArrayImage image = describe_array(
-        input, dataset.shape, nlohmann::json::parse(dataset.attributes, nullptr, false));
+    const auto [image, type, slope, intercept] = describe_dataset(input, dataset, all);
     if (image.has_channels) notes.push_back(first_channel_note());
-    ImageBuilder builder(input, {image.size, *dataset.type}, options.crop);
+    ImageBuilder builder(input, {image.size, type}, options.crop);
     read_dataset_image(input, dataset, image, builder, progress);
     Image voxels = builder.finish(image.placement, notes);
+    rescale_voxels(voxels, slope, intercept);
     return source_scene(input, {.content = std::move(voxels), .unit = image.unit}, notes);
 }
 
@@ -65,7 +64,7 @@ Scene read_hdf5_image(const Input& input, const ReadOptions& options, Progress& 
 
 Format hdf5_image_format() {
     return {.name = "HDF5 image",
-            .extensions = {".hdf", ".h5", ".hdf5"},
+            .extensions = {".hdf", ".h5", ".hdf5", ".ims", ".mat"},
             .kind = FormatKind::source,
             .recognises = is_hdf5,
             .read = read_hdf5_image,

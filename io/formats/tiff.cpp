@@ -8,6 +8,7 @@
 #include "tomomesh/io/imaging/tiff/colour_labels.hpp"
 #include "tomomesh/io/imaging/tiff/tiff_description.hpp"
 #include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/io/zarr/store.hpp"
 
 // Stacks in TIFF 6.0 or BigTIFF, as one file or a folder of slices, with the descriptions of
 // OME-TIFF, ImageJ, tifffile and Amira.
@@ -15,7 +16,9 @@
 namespace tomomesh::io {
 namespace {
 
+/// A folder that holds no other image is taken for one of slices.
 bool is_tiff(const Input& input) {
+    if (input.is_folder()) return !is_chunk_store(input);
     using namespace std::string_view_literals;
     const std::string_view start = input.head(4);
     return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
@@ -47,7 +50,8 @@ std::vector<Input> tiff_slices_in(const Input& folder) {
     if (error)
         folder.fail("the folder cannot be listed: " + error.message(), "Check its permissions.");
     if (paths.empty())
-        folder.fail("this folder holds no TIFF slices and no Zarr image", "Name the files in it.");
+        folder.fail("this folder holds no TIFF slices, and no Zarr, N5 or precomputed image",
+                    "Name the files in it.");
     std::vector<Input> slices;
     slices.reserve(paths.size());
     for (const auto& [key, path] : paths) slices.emplace_back(path);

@@ -53,7 +53,15 @@ bool send_tables(hid_t file, std::string_view request, const Reply& reply) {
 const Hdf5Query hdf5_tables{"hdf5-tables", send_tables};
 
 bool is_hdf5(const Input& input) {
-    return input.head(4) == "\x89HDF";
+    // A user block, such as MATLAB's, may come first. Its size is a power of two from 512 on.
+    constexpr std::size_t largest_user_block = 16 * limits::mebibyte;  // bounds the unpacking
+    constexpr std::string_view signature = "\x89HDF";
+    for (std::size_t at = 0; at <= largest_user_block; at = std::max<std::size_t>(2 * at, 512)) {
+        const std::string_view start = input.head(at + signature.size());
+        if (start.size() < at + signature.size()) break;
+        if (start.ends_with(signature)) return true;
+    }
+    return false;
 }
 
 std::map<std::string, Dataset> read_datasets(const Input& input, const DatasetChoice& choice) {

@@ -46,16 +46,18 @@ Json attribute_strings(hid_t attribute, hid_t type, std::size_t count) {
     if (length > limits::mebibyte) return {};
     std::string all(count * length, '\0');
     if (H5Aread(attribute, type, all.data()) < 0) return {};
-    for (std::size_t i = 0; i < count; ++i) {
-        const std::string_view text = std::string_view(all).substr(i * length, length);
+    // Imaris spells each text as an array of single characters.
+    const std::size_t each = length == 1 ? count : length;
+    for (std::size_t at = 0; at < all.size(); at += each) {
+        const std::string_view text = std::string_view(all).substr(at, each);
         texts.push_back(to_utf8(trimmed(text.substr(0, text.find('\0')))));
     }
     return texts;
 }
 
 /// Takes those that are short enough to be about the axes.
-herr_t add_attribute(hid_t dataset, const char* name, const H5A_info_t*, void* data) {
-    const Hdf5Handle attribute(H5Aopen(dataset, name, H5P_DEFAULT));
+herr_t add_attribute(hid_t object, const char* name, const H5A_info_t*, void* data) {
+    const Hdf5Handle attribute(H5Aopen(object, name, H5P_DEFAULT));
     const Hdf5Handle type(H5Aget_type(attribute));
     const hssize_t count = H5Sget_simple_extent_npoints(Hdf5Handle(H5Aget_space(attribute)));
     if (count < 1 || count > H5S_MAX_RANK) return 0;
@@ -84,7 +86,18 @@ std::string why_unreadable(hid_t storage) {
 herr_t add_dataset_entry(hid_t root, const char* name, const H5L_info_t* link, void* data) {
     if (link->type > H5L_TYPE_SOFT) return 0;
     const Hdf5Handle dataset(H5Dopen2(root, name, H5P_DEFAULT));
-    if (dataset < 0) return 0;  // a group
+    Json attributes = Json::object();
+    const auto list_attributes = [&](hid_t object) {
+        H5Aiterate2(object, H5_INDEX_NAME, H5_ITER_INC, nullptr, add_attribute, &attributes);
+    };
+    if (dataset < 0) {
+        list_attributes(Hdf5Handle(H5Gopen2(root, name, H5P_DEFAULT)));
+        if (!attributes.empty())
+            static_cast<Json*>(data)->push_back(
+                Json::array({std::string("/") + name + "/", Json::array(), Json::array(), Json(),
+                             "", attributes.dump()}));
+        return 0;
+    }
     const Hdf5Handle storage(H5Dget_create_plist(dataset));
     std::vector<hsize_t> shape(H5S_MAX_RANK);
     std::vector<hsize_t> chunks(H5S_MAX_RANK);
@@ -93,9 +106,7 @@ herr_t add_dataset_entry(hid_t root, const char* name, const H5L_info_t* link, v
     if (rank < 0) return -1;
     shape.resize(static_cast<std::size_t>(rank));
     chunks.resize(H5Pget_chunk(storage, H5S_MAX_RANK, chunks.data()) == rank ? shape.size() : 0);
-    Json attributes = Json::object();
-    if (rank >= 3)
-        H5Aiterate2(dataset, H5_INDEX_NAME, H5_ITER_INC, nullptr, add_attribute, &attributes);
+    if (rank >= 3) list_attributes(dataset);
     const std::optional<Scalar> type = hdf5_scalar(Hdf5Handle(H5Dget_type(dataset)));
     static_cast<Json*>(data)->push_back(
         Json::array({std::string("/") + name, shape, chunks, type ? Json(*type) : Json(),

@@ -4,14 +4,14 @@
 
 namespace tomomesh::io {
 
-/// What an HDF5 file says about one dataset.
+/// What an HDF5 file says about one dataset, or about a group that has attributes.
 struct DatasetEntry {
-    std::string path{};  // starts with "/"
+    std::string path{};  // starts with "/"; a group's also ends in it
     ArrayShape shape{};
     ArrayShape chunks{};            // empty if it is stored in one piece
     std::optional<Scalar> type{};   // none unless it holds plain numbers
     std::string obstacle{};         // why its values cannot be read; empty if they can
-    std::string attributes = "{}";  // as JSON, if it has three dimensions or more
+    std::string attributes = "{}";  // as JSON, if it is a group or has three dimensions or more
 };
 
 /// In the order of their paths.

@@ -86,7 +86,10 @@ Handler answer_hdf5(const Hdf5Query& query) {
 std::string ask_hdf5(const Input& input, const Hdf5Query& query, const std::string& request,
                      double voxels, const std::function<bool(const Worker&)>& receive) {
     constexpr double slowest_rate = 1e6;  // of bytes or voxels in a second
-    if (!is_hdf5(input)) input.fail_at_byte(0, "this is not an HDF5 file");
+    if (!is_hdf5(input)) {
+        input.fail_at_byte(0, "this is not an HDF5 file",
+                           input.head(6) == "MATLAB" ? "Save it with the option -v7.3." : "");
+    }
     const std::size_t bytes = input.bytes().size();
     // A file on disk is opened there, so that a small part of a large one is quick to read.
     const std::string file = input.is_on_disk() && !is_gzip(input.stored())

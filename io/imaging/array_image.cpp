@@ -22,10 +22,13 @@ Json ilastik_axis_tags(const Json& attributes) {
 /// A letter for each dimension, or none.
 std::string axis_letters(const Json& attributes, std::size_t rank) {
     const Json tags = ilastik_axis_tags(attributes);
+    const Json& cosem = json_member(attributes, "transform");
+    const Json cosem_axes =
+        json_member(cosem, "ordering") == "F" ? Json() : json_member(cosem, "axes");
     for (const Json* names :
          {&tags, &json_member(attributes, "axes"), &json_member(attributes, "dimension_names"),
           &json_member(attributes, "_ARRAY_DIMENSIONS"), &json_member(attributes, "axis_names"),
-          &json_member(attributes, "DIMENSION_LABELS")}) {
+          &json_member(attributes, "DIMENSION_LABELS"), &cosem_axes}) {
         std::string letters;
         for (const Json& axis : *names) {
             const std::string name = json_text(axis) + json_text(json_member(axis, "key")) +
@@ -88,37 +91,68 @@ std::optional<Vec3> spatial_vector(const Json& list, const ArrayImage& image, st
     return vector;
 }
 
-void place_by_attributes(const Json& attributes, std::size_t rank, ArrayImage& image) {
-    const auto is_spacing = [](const std::optional<Vec3>& v) {
-        return v && std::min({v->x, v->y, v->z}) > 0;
-    };
-    if (const auto fiji =
-            spatial_vector(json_member(attributes, "element_size_um"), {.axes = {2, 1, 0}}, 3);
-        is_spacing(fiji)) {
-        image.placement = axis_aligned(*fiji);
-        image.unit = "um";
-        return;
-    }
-    const Json tags = ilastik_axis_tags(attributes);
-    for (const Json* list :
-         {&json_member(attributes, "voxel_size"), &json_member(attributes, "resolution"), &tags}) {
-        std::optional<Vec3> spacing = spatial_vector(*list, image, rank);
-        if (!is_spacing(spacing)) continue;
-        Vec3 origin =
-            spatial_vector(json_member(attributes, "offset"), image, rank).value_or(Vec3{});
-        if (const auto units = spatial_entries(
-                json_member(attributes, attributes.contains("units") ? "units" : "unit"), image,
-                rank)) {
-            image.unit = unit_symbol(json_text(*units->front()));
-            for (std::size_t n = 0; n < 3; ++n) {
-                const double factor = unit_factor(json_text(*(*units)[n]), image.unit);
-                (*spacing)[n] *= factor;
-                origin[n] *= factor;
-            }
+/// Lists in the attributes that place an array in space.
+struct PlacingLists {
+    const Json& spacing;
+    const Json& origin;
+    const Json& units;
+    std::array<std::size_t, 3> axes;  // the entries for x, y and z
+    std::size_t rank = 3;
+    bool origin_is_corner = false;  // of the first voxel, and not its centre
+};
+
+/// Returns whether the lists give a voxel size.
+bool place_by_lists(const PlacingLists& lists, ArrayImage& image) {
+    const ArrayImage order{.axes = lists.axes};
+    std::optional<Vec3> spacing = spatial_vector(lists.spacing, order, lists.rank);
+    if (!spacing || !(std::min({spacing->x, spacing->y, spacing->z}) > 0)) return false;
+    std::optional<Vec3> given = spatial_vector(lists.origin, order, lists.rank);
+    if (given && lists.origin_is_corner) *given += *spacing / 2;
+    Vec3 origin = given.value_or(Vec3{});
+    if (const auto units = spatial_entries(lists.units, order, lists.rank)) {
+        image.unit = unit_symbol(json_text(*units->front()));
+        for (std::size_t n = 0; n < 3; ++n) {
+            const double factor = unit_factor(json_text(*(*units)[n]), image.unit);
+            (*spacing)[n] *= factor;
+            origin[n] *= factor;
         }
-        image.placement = axis_aligned(*spacing, origin);
-        return;
     }
+    image.placement = axis_aligned(*spacing, origin);
+    return true;
+}
+
+bool place_as_cosem(const Json& transform, ArrayImage& image) {
+    const Json& scale = json_member(transform, "scale");
+    const std::string letters =
+        axis_letters({{"axes", json_member(transform, "axes")}}, scale.size());
+    std::array<std::size_t, 3> axes{2, 1, 0};
+    if (letters.find('z') < letters.size())
+        axes = {letters.find('x'), letters.find('y'), letters.find('z')};
+    return place_by_lists(
+        {scale, json_member(transform, "translate"), json_member(transform, "units"), axes,
+         std::max<std::size_t>(letters.size(), 3)},
+        image);
+}
+
+void place_by_attributes(const Json& attributes, std::size_t rank, ArrayImage& image) {
+    const auto member = [&](const char* key) -> const Json& {
+        return json_member(attributes, key);
+    };
+    if (place_by_lists({member("element_size_um"), Json(), Json("um"), {2, 1, 0}}, image)) return;
+    if (place_as_cosem(member("transform"), image)) return;
+    const Json tags = ilastik_axis_tags(attributes);
+    const Json& units = member(attributes.contains("units") ? "units" : "unit");
+    for (const Json* spacing : {&member("voxel_size"), &member("resolution"), &tags}) {
+        if (place_by_lists({*spacing, member("offset"), units, image.axes, rank, true}, image))
+            return;
+    }
+    const Json& pixel = member("pixelResolution");
+    place_by_lists({pixel.is_object() ? json_member(pixel, "dimensions") : pixel,
+                    Json(),
+                    json_member(pixel, "unit"),
+                    {0, 1, 2},
+                    rank},
+                   image);
 }
 
 }  // namespace
@@ -127,6 +161,30 @@ double element_count(const ArrayShape& shape) {
     double product = 1;
     for (const std::size_t count : shape) product *= static_cast<double>(count);
     return product;
+}
+
+Scalar array_scalar(const Input& input, std::string_view name) {
+    static const std::map<Scalar, std::string_view> spellings{
+        {Scalar::i8, " i1 int8 "},     {Scalar::u8, " u1 uint8 b1 bool "},
+        {Scalar::i16, " i2 int16 "},   {Scalar::u16, " u2 uint16 "},
+        {Scalar::i32, " i4 int32 "},   {Scalar::u32, " u4 uint32 "},
+        {Scalar::i64, " i8 int64 "},   {Scalar::u64, " u8 uint64 "},
+        {Scalar::f16, " f2 float16 "}, {Scalar::f32, " f4 float32 "},
+        {Scalar::f64, " f8 float64 "}};
+    const std::string word =
+        " " + lower_case(name.substr(name.find_first_of("<>|=") == 0 ? 1 : 0)) + " ";
+    for (const auto& [type, list] : spellings) {
+        if (list.find(word) != std::string_view::npos) return type;
+    }
+    input.fail(fmt::format("its voxels are of the type {}, which cannot be read", excerpt(name)),
+               "Save it with plain integers or floats.");
+}
+
+void coarsen(ArrayImage& image, const Vec3& factors) {
+    if (!image.placement) return;
+    Grid& grid = *image.placement;
+    grid.origin = grid.position((factors - Vec3{1, 1, 1}) / 2);
+    for (std::size_t n = 0; n < 3; ++n) grid.steps[n] = factors[n] * grid.steps[n];
 }
 
 ArrayImage describe_array(const Input& input, const ArrayShape& shape, const Json& attributes) {
@@ -154,6 +212,46 @@ void for_each_block(const Crop& crop, const std::array<std::size_t, 3>& size, Pr
                 visit({{i, j, k}, size});
         }
     }
+}
+
+ArrayShape array_shape(const Input& input, const Json& list) {
+    constexpr std::size_t most_dimensions = 32;  // as in NumPy
+    if (!list.is_array() || list.size() > most_dimensions ||
+        !std::ranges::all_of(list, &Json::is_number_unsigned))
+        input.fail("a shape in its metadata is no list of counts", "Save the image again.");
+    return list.get<ArrayShape>();
+}
+
+ArrayShape chunk_shape(const Input& input, const Json& list, std::size_t rank) {
+    constexpr double most_items = 1e15;  // keeps every offset within 64 bits
+    ArrayShape shape = array_shape(input, list);
+    if (shape.size() != rank || element_count(shape) < 1 || element_count(shape) > most_items)
+        input.fail("its chunks have an impossible shape", "Save the image again.");
+    return shape;
+}
+
+void fill_block(ImageBuilder& builder, const VoxelBlock& block, std::uint64_t bits) {
+    builder.add_block({block.first, block.size}, std::bit_cast<std::array<char, 8>>(bits).data());
+}
+
+void read_chunks(ImageBuilder& builder, const std::array<std::size_t, 3>& size, std::uint64_t fill,
+                 std::vector<Finding>& notes, Progress& progress,
+                 const std::function<bool(const VoxelBlock&)>& add_chunk) {
+    const Crop& crop = builder.crop();
+    bool found = false;
+    for_each_block(crop, size, progress, [&](const VoxelBlock& block) {
+        progress.update(
+            static_cast<double>(std::max(block.first[2], crop.first[2]) - crop.first[2]) /
+            static_cast<double>(crop.size(2)));
+        if (add_chunk(block)) {
+            found = true;
+        } else {
+            fill_block(builder, block, fill);
+        }
+    });
+    if (!found)
+        notes.push_back(
+            {"chunks_missing", "no chunk was found, so all voxels have the fill value"});
 }
 
 ArrayShape strides_of(const ArrayShape& shape, std::size_t item_bytes, const ArrayShape& order) {

@@ -5,7 +5,7 @@
 
 #include "tomomesh/io/imaging/image_builder.hpp"
 
-// What images in HDF5 and Zarr have in common: arrays of any rank with attributes, cut into chunks.
+// What images in HDF5, Zarr and their like have in common: arrays of any rank with attributes.
 
 namespace tomomesh::io {
 
@@ -29,7 +29,16 @@ struct ArrayImage {
     }
 };
 
-/// Goes by the attributes of ilastik, Fiji, xarray and the like, and else takes the order z, y, x.
+/// From a name of NumPy's, such as "<u2" or "uint16".
+/// @throws InputError unless it stands for plain numbers.
+Scalar array_scalar(const Input& input, std::string_view name);
+
+/// Turns the placement of a pyramid's finest level into that of one whose voxels each cover so
+/// many.
+void coarsen(ArrayImage& image, const Vec3& factors);
+
+/// Goes by the attributes of ilastik, Fiji, funlib, COSEM and the like, and else takes the order z,
+/// y, x.
 /// @throws InputError if there are not three dimensions of a possible size.
 ArrayImage describe_array(const Input& input, const ArrayShape& shape,
                           const nlohmann::json& attributes);
@@ -37,6 +46,22 @@ ArrayImage describe_array(const Input& input, const ArrayShape& shape,
 /// Visits those blocks of a regular grid that meet the crop, by section, row and column.
 void for_each_block(const Crop& crop, const std::array<std::size_t, 3>& size, Progress& progress,
                     const std::function<void(const VoxelBlock&)>& visit);
+
+/// A list of counts in the metadata.
+/// @throws InputError unless they are whole and not negative.
+ArrayShape array_shape(const Input& input, const nlohmann::json& list);
+
+/// The same for a chunk of an array with so many dimensions, which is neither empty nor vast.
+ArrayShape chunk_shape(const Input& input, const nlohmann::json& list, std::size_t rank);
+
+/// Gives all voxels of the block the value that has these bits.
+void fill_block(ImageBuilder& builder, const VoxelBlock& block, std::uint64_t bits);
+
+/// Calls `add_chunk` for each chunk of this size that the builder wants. It returns false for a
+/// chunk that was never written, whose voxels then get the bits of `fill`.
+void read_chunks(ImageBuilder& builder, const std::array<std::size_t, 3>& size, std::uint64_t fill,
+                 std::vector<Finding>& notes, Progress& progress,
+                 const std::function<bool(const VoxelBlock&)>& add_chunk);
 
 /// The strides of an array whose dimensions are stored in this order, slowest first; by default,
 /// in their own.

@@ -40,6 +40,8 @@ nlohmann::json parse_json_object(const Input& file, std::string_view text) {
         if (text.size() == file.text().size())
             file.fail_in_text(error.byte - 1, "this is not valid JSON", advice);
         file.fail_at(fmt::format("byte {} of its JSON", error.byte), "this is not valid", advice);
+    } catch (const Json::out_of_range&) {
+        file.fail("a number in its JSON is too large", advice);
     }
 }
 

@@ -1,34 +1,17 @@
 #include "tomomesh/io/zarr/array.hpp"
 
-#include <fmt/core.h>
-
 #include <charconv>
 #include <nlohmann/json.hpp>
 
+#include "tomomesh/io/stream/json.hpp"
 #include "tomomesh/io/stream/text.hpp"
 #include "tomomesh/io/zarr/codecs.hpp"
+#include "tomomesh/io/zarr/store.hpp"
 
 namespace tomomesh::io {
 namespace {
 
 using Json = nlohmann::json;
-
-Scalar zarr_scalar(const Input& store, const Json& node) {
-    static const std::map<Scalar, std::string_view> spellings{
-        {Scalar::i8, " i1 int8 "},     {Scalar::u8, " u1 uint8 b1 bool "},
-        {Scalar::i16, " i2 int16 "},   {Scalar::u16, " u2 uint16 "},
-        {Scalar::i32, " i4 int32 "},   {Scalar::u32, " u4 uint32 "},
-        {Scalar::i64, " i8 int64 "},   {Scalar::u64, " u8 uint64 "},
-        {Scalar::f32, " f4 float32 "}, {Scalar::f64, " f8 float64 "}};
-    const Json& given = node.at(node.contains("dtype") ? "dtype" : "data_type");
-    const std::string name = given.is_string() ? given.get<std::string>() : "record";
-    const std::string word = " " + name.substr(name.find_first_of("<>|") == 0 ? 1 : 0) + " ";
-    for (const auto& [type, list] : spellings) {
-        if (list.find(word) != std::string_view::npos) return type;
-    }
-    store.fail(fmt::format("its voxels are of the type {}, which cannot be read", excerpt(name)),
-               "Save it with integers, or floats of 32 or 64 bits.");
-}
 
 /// The value of chunks that were never written, as the bits of a voxel.
 std::uint64_t fill_bits(const Json& fill, Scalar type) {
@@ -40,6 +23,14 @@ std::uint64_t fill_bits(const Json& fill, Scalar type) {
     const double real = fill.is_number() ? fill.get<double>() : parse_number(text).value_or(NAN);
     if (type == Scalar::f64) return std::bit_cast<std::uint64_t>(real);
     if (type == Scalar::f32) return std::bit_cast<std::uint32_t>(static_cast<float>(real));
+    if (type == Scalar::f16) {
+        // The standard library has no half floats, and there are few enough to try each.
+        for (std::uint16_t bits = 0; bits < UINT16_MAX; ++bits) {
+            if (std::abs(static_cast<float>(Half{bits}) - real) <= std::abs(real) * 0x1p-11)
+                return bits;
+        }
+        return UINT16_MAX;  // not a number
+    }
     if (fill.is_boolean()) return fill.get<bool>() ? 1 : 0;
     if (fill.is_number_integer()) return fill.get<std::uint64_t>();
     return std::abs(real) < 0x1p63 ? static_cast<std::uint64_t>(static_cast<std::int64_t>(real))
@@ -52,12 +43,13 @@ public:
                     Progress& progress)
         : store_(store),
           image_(image),
-          type_(zarr_scalar(store, node)),
+          type_(array_scalar(store,
+                             json_text(node.at(node.contains("dtype") ? "dtype" : "data_type")))),
           codecs_(zarr_codecs(store, node)),
           builder_(store, {image.size, type_}, crop),
-          progress_(progress) {
-        const std::uint64_t bits = fill_bits(node.value("fill_value", Json()), type_);
-        for (std::size_t i = 0; i < fill_.size(); ++i) fill_[i] = static_cast<char>(bits >> 8 * i);
+          progress_(progress),
+          fill_(fill_bits(json_member(node, "fill_value"), type_)),
+          is_n5_(is_n5_array(node)) {
         separator_ = node.value("dimension_separator", ".");
         if (node.contains("chunk_key_encoding")) {
             const Json& keys = node.at("chunk_key_encoding");
@@ -73,22 +65,17 @@ public:
     }
 
     Image read(const std::filesystem::path& path, std::vector<Finding>& notes) {
-        const Crop& crop = builder_.crop();
-        bool found = false;
-        for_each_block(
-            crop, image_.in_space(codecs_.shape), progress_, [&](const VoxelBlock& block) {
-                progress_.update(
-                    static_cast<double>(std::max(block.first[2], crop.first[2]) - crop.first[2]) /
-                    static_cast<double>(crop.size(2)));
-                std::optional<Input> file = store_.inside(path / key_of(block, separator_));
-                // Early OME-Zarr put chunks into folders without saying so.
-                if (!file && may_be_nested_) file = store_.inside(path / key_of(block, "/"));
-                found = found || file;
-                file ? add_chunk(*file, file->stored(), codecs_, block) : add_fill(block);
-            });
-        if (!found)
-            notes.push_back(
-                {"chunks_missing", "no chunk was found, so all voxels have the fill value"});
+        read_chunks(builder_, image_.in_space(codecs_.shape), fill_, notes, progress_,
+                    [&](const VoxelBlock& block) {
+                        std::optional<Input> file = store_.inside(path / key_of(block, separator_));
+                        // Early OME-Zarr put chunks into folders without saying so.
+                        if (!file && may_be_nested_)
+                            file = store_.inside(path / key_of(block, "/"));
+                        if (!file) return false;
+                        is_n5_ ? add_n5_block(*file, block)
+                               : add_chunk(*file, file->stored(), codecs_, block);
+                        return true;
+                    });
         return builder_.finish(image_.placement, notes);
     }
 
@@ -96,15 +83,30 @@ private:
     std::string key_of(const VoxelBlock& block, const std::string& separator) const {
         ArrayShape place(codecs_.shape.size());
         for (std::size_t n = 0; n < 3; ++n) place[image_.axes[n]] = block.first[n] / block.size[n];
+        if (is_n5_) std::ranges::reverse(place);
         std::string key;
         for (const std::size_t index : place)
             key += (key.empty() ? prefix_ : separator) + std::to_string(index);
         return key;
     }
 
-    void add_fill(VoxelBlock block) {
-        block.order = std::endian::little;
-        builder_.add_block(block, fill_.data());
+    /// A block starts with its mode and its own shape, which is smaller at the array's edge.
+    void add_n5_block(const Input& file, VoxelBlock block) {
+        BinaryReader header(file, file.stored(), std::endian::big);
+        if (header.read<std::uint16_t>() != 0) {
+            header.fail("this block has no fixed length, as in Paintera's multisets of labels",
+                        "Export the labels as plain numbers.");
+        }
+        ZarrCodecs codecs = codecs_;
+        bool fits = header.read<std::uint16_t>() == codecs.shape.size();
+        for (std::size_t n = codecs.shape.size(); fits && n-- > 0;) {
+            codecs.shape[n] = header.read<std::uint32_t>();
+            fits = codecs.shape[n] > 0 && codecs.shape[n] <= codecs_.shape[n];
+        }
+        if (!fits) header.fail("this block has another shape than the attributes give", cut_short);
+        if (codecs.shape != codecs_.shape) fill_block(builder_, block, fill_);
+        block.size = image_.in_space(codecs.shape);
+        add_chunk(file, file.stored().substr(header.offset()), codecs, block);
     }
 
     void add_chunk(const Input& file, std::string_view bytes, const ZarrCodecs& codecs,
@@ -132,7 +134,8 @@ private:
                 const auto offset = load<std::uint64_t>(&index[at], shard.index.endian);
                 const auto length =
                     load<std::uint64_t>(&index[at + strides.back()], shard.index.endian);
-                if (offset == UINT64_MAX && length == UINT64_MAX) return add_fill(block);
+                if (offset == UINT64_MAX && length == UINT64_MAX)
+                    return fill_block(builder_, block, fill_);
                 if (offset > bytes.size() || length > bytes.size() - offset)
                     file.fail("the index of this shard points past its end", cut_short);
                 add_chunk(file, bytes.substr(offset, length), shard.chunks, block);
@@ -145,7 +148,8 @@ private:
     ZarrCodecs codecs_;
     ImageBuilder builder_;
     Progress& progress_;
-    std::array<char, 8> fill_{};
+    std::uint64_t fill_;
+    bool is_n5_;
     std::string prefix_;
     std::string separator_;
     bool may_be_nested_ = false;

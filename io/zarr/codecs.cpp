@@ -20,7 +20,10 @@ constexpr std::size_t crc32c_bytes = 4;
 constexpr std::string_view save_image_again = "Save the image again.";
 
 const std::map<std::string, Compression> zarr_compressions{
-    {"blosc", Compression::blosc}, {"zstd", Compression::zstd}, {"lz4", Compression::lz4}};
+    {"blosc", Compression::blosc}, {"zstd", Compression::zstd},
+    {"lz4", Compression::lz4},     {"lzma", Compression::xz},
+    {"xz", Compression::xz},       {"bz2", Compression::bzip2},
+    {"bzip2", Compression::bzip2}, {"java_lz4", Compression::java_lz4}};
 
 std::uint32_t crc32c(std::string_view bytes) {
     static constexpr auto table = [] {
@@ -56,14 +59,6 @@ void add_byte_codec(const Input& store, std::string name, ZarrCodecs& codecs) {
     codecs.byte_codecs.push_back(name);
 }
 
-ArrayShape chunk_shape(const Input& store, const Json& list, std::size_t rank) {
-    constexpr double most_items = 1e15;  // keeps every offset within 64 bits
-    ArrayShape shape = zarr_shape(store, list);
-    if (shape.size() != rank || element_count(shape) < 1 || element_count(shape) > most_items)
-        store.fail("its chunks have an impossible shape", save_image_again);
-    return shape;
-}
-
 ArrayShape identity_order(std::size_t rank) {
     ArrayShape order(rank);
     std::iota(order.begin(), order.end(), 0);
@@ -94,10 +89,14 @@ ZarrCodecs codecs_from_list(const Input& store, const Json& list, const ArraySha
         const auto name = (codec.is_string() ? codec : codec.at("name")).get<std::string>();
         const Json settings =
             codec.contains("configuration") ? codec.at("configuration") : Json::object();
-        if (name == "bytes") {
+        if (name == "bytes" || name == "endian") {
             if (settings.value("endian", "little") == "big") codecs.endian = std::endian::big;
         } else if (name == "transpose" && codecs.order.empty()) {
-            codecs.order = zarr_shape(store, settings.at("order"));
+            // A draft of version 3 had NumPy's letters, which webKnossos still writes.
+            const Json& order = settings.at("order");
+            codecs.order = order == "C" || order == "F" ? identity_order(shape.size())
+                                                        : array_shape(store, order);
+            if (order == "F") std::ranges::reverse(codecs.order);
             if (!std::ranges::is_permutation(codecs.order, identity_order(shape.size())))
                 refuse_codec(store, name);
         } else if (name == "sharding_indexed" && codecs.byte_codecs.empty() &&
@@ -111,14 +110,6 @@ ZarrCodecs codecs_from_list(const Input& store, const Json& list, const ArraySha
 }
 
 }  // namespace
-
-ArrayShape zarr_shape(const Input& store, const Json& list) {
-    constexpr std::size_t most_dimensions = 32;  // as in NumPy
-    if (!list.is_array() || list.size() > most_dimensions ||
-        !std::ranges::all_of(list, &Json::is_number_unsigned))
-        store.fail("a shape in its metadata is no list of counts", save_image_again);
-    return list.get<ArrayShape>();
-}
 
 ZarrCodecs zarr_codecs(const Input& store, const Json& node) {
     const std::size_t rank = node.at("shape").size();

@@ -36,8 +36,4 @@ struct ZarrShard {
 /// @throws InputError if a codec cannot be read; nlohmann::json::exception.
 ZarrCodecs zarr_codecs(const Input& store, const nlohmann::json& node);
 
-/// A list of counts in the metadata.
-/// @throws InputError unless they are whole and not negative.
-ArrayShape zarr_shape(const Input& store, const nlohmann::json& list);
-
 }  // namespace tomomesh::io

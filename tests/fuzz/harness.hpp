@@ -53,7 +53,13 @@ inline bool try_reader(const io::Format& format, std::string_view bytes) {
     // A format may read its extensions differently. A number in front of the case picks one.
     const std::size_t choice = bytes.empty() ? 0 : static_cast<unsigned char>(bytes[0]);
     bytes.remove_prefix(bytes.empty() ? 0 : 1);
-    io::Input input("case" + format.extensions[choice % format.extensions.size()], take(next_file));
+    // The assemblies of a molecule are built only for a path that names one.
+    const bool is_molecule = format.name.ends_with("molecule");
+    const std::string file = take(next_file);
+    const bool has_assembly = is_molecule && (file.find("oper_expression") != std::string::npos ||
+                                              file.find("BIOMT") != std::string::npos);
+    io::Input input("case" + format.extensions[choice % format.extensions.size()], file,
+                    has_assembly ? "assembly1" : "");
     while (!bytes.empty()) {
         const std::string ending = take("\n");
         input.add_beside("case" + ending, take(next_file));
@@ -61,7 +67,9 @@ inline bool try_reader(const io::Format& format, std::string_view bytes) {
     try {
         Progress progress;
         // Chunks that were never written take no room, so a small array may rightly be vast.
-        const bool is_array = format.extensions[0] == ".zarr" || format.extensions[0] == ".hdf";
+        const bool is_array =
+            std::set<std::string>{".zarr", ".n5", ".precomputed", ".hdf"}.contains(
+                format.extensions[0]);
         check_scene(io::read_input(input, progress, {is_array ? Crop{{}, {63, 63, 63}} : Crop{}}));
         return true;
     } catch (const InputError& error) {

@@ -6,6 +6,7 @@
 #include <pugixml.hpp>
 
 #include "tomomesh/io/imaging/source_scene.hpp"
+#include "tomomesh/io/stream/json.hpp"
 #include "tomomesh/io/stream/text.hpp"
 
 namespace tomomesh::io {
@@ -87,6 +88,20 @@ void place_series(Vec3 spacing, const Vec3& origin_in_voxels, TiffSeries& series
     }
     series.placement = axis_aligned(spacing);
     series.placement->origin = series.placement->position(origin_in_voxels);
+}
+
+/// Takes the pixel size from the tags, unless they give the dots per inch of a screen or a printer.
+void place_by_resolution(const TiffPage& page, TiffSeries& series) {
+    constexpr double least_screen_dpi = 50;
+    constexpr double most_printer_dpi = 1250;
+    constexpr double inch_micrometres = 25'400;
+    const auto [x, y] = page.resolution;
+    const double unit = page.unit_micrometres;
+    const bool is_meant = unit > 0 ? x * inch_micrometres / unit > most_printer_dpi
+                                   : x != 1 && (x < least_screen_dpi || x > most_printer_dpi);
+    if (series.placement || !is_meant || !(x > 0 && y > 0)) return;
+    series.unit = unit > 0 ? "um" : "";
+    place_series((unit > 0 ? unit : 1) * Vec3{1 / x, 1 / y, 0}, {}, series);
 }
 
 void describe_by_imagej(const std::vector<TiffPage>& pages, std::size_t first, TiffSeries& series) {
@@ -229,7 +244,7 @@ std::optional<TifffileArray> tifffile_array_at(const std::vector<TiffPage>& page
                                                std::size_t first) {
     const TiffPage& page = pages[first];
     if (!page.description.starts_with('{') || page.is_thumbnail) return {};
-    const auto json = nlohmann::json::parse(page.description, nullptr, false);
+    const auto json = nlohmann::json::parse(quote_bare_numbers(page.description), nullptr, false);
     if (!json.contains("shape") || !json.at("shape").is_array()) return {};
     std::string letters = json.contains("axes") && json.at("axes").is_string()
                               ? json.at("axes").get<std::string>()
@@ -290,15 +305,19 @@ std::optional<TiffSeries> from_tifffile(const Input& input, const std::vector<Ti
 TiffSeries choose_series(const Input& input, const std::vector<TiffPage>& pages) {
     const auto first = std::ranges::find(pages, false, &TiffPage::is_thumbnail);
     const std::string& text = first->description;
-    if (const std::string& opening = pages[0].description;
-        opening.find("OME") != std::string::npos) {
-        if (auto series = from_ome(input, opening)) return *std::move(series);
+    std::optional<TiffSeries> series;
+    if (pages[0].description.find("OME") != std::string::npos)
+        series = from_ome(input, pages[0].description);
+    if (!series) series = from_tifffile(input, pages);
+    if (!series) {
+        series = pick_series(input, {1});
+        if (text.starts_with("ImageJ="))
+            describe_by_imagej(pages, static_cast<std::size_t>(first - pages.begin()), *series);
     }
-    if (auto series = from_tifffile(input, pages)) return *std::move(series);
-    TiffSeries series = pick_series(input, {1});
-    if (text.starts_with("ImageJ="))
-        describe_by_imagej(pages, static_cast<std::size_t>(first - pages.begin()), series);
-    return series;
+    const std::size_t own = series->planes.empty() ? SIZE_MAX : series->planes[0].page;
+    if (!text.starts_with("BoundingBox "))
+        place_by_resolution(own < pages.size() ? pages[own] : *first, *series);
+    return *std::move(series);
 }
 
 }  // namespace tomomesh::io

@@ -93,6 +93,7 @@ std::optional<Scalar> tiff_scalar(std::uint16_t format, std::uint16_t bits) {
 TiffPage current_tiff_page(TIFF* tiff) {
     const auto side = [&](std::uint32_t tag) { return tiff_field<std::uint32_t>(tiff, tag); };
     const std::size_t samples = tiff_field<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
+    const auto unit = tiff_field<std::uint16_t>(tiff, TIFFTAG_RESOLUTIONUNIT);
     return {TIFFCurrentDirOffset(tiff),
             {side(TIFFTAG_IMAGEWIDTH), side(TIFFTAG_IMAGELENGTH), side(TIFFTAG_IMAGEDEPTH)},
             samples,
@@ -100,7 +101,8 @@ TiffPage current_tiff_page(TIFF* tiff) {
                 tiff_field<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE,
             (side(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0,
             {tiff_field<float>(tiff, TIFFTAG_XRESOLUTION),
-             tiff_field<float>(tiff, TIFFTAG_YRESOLUTION)}};
+             tiff_field<float>(tiff, TIFFTAG_YRESOLUTION)},
+            unit == RESUNIT_INCH ? 25'400.0 : (unit == RESUNIT_CENTIMETER ? 10'000.0 : 0.0)};
 }
 
 /// Unpacks the first bytes of a strip or a tile.

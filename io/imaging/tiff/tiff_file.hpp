@@ -16,6 +16,7 @@ struct TiffPage {
     bool planar = false;                // each sample is stored apart
     bool is_thumbnail = false;
     std::array<double, 2> resolution{};  // pixels for each unit of length; 0 if not given
+    double unit_micrometres = 0;         // the length of that unit; 0 if it is not named
     std::string description{};
 };
 

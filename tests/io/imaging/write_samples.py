@@ -20,6 +20,7 @@ import zarr
 
 SPACING = np.array([2.0, 3.0, 5.0])
 ORIGIN = np.array([10.0, -6.0, 15.0])
+CORNER = ORIGIN - SPACING / 2
 XYZ = np.zeros((7, 5, 6), np.uint8)
 XYZ[1:5, 0:2, 1:3] = 1
 XYZ[5, 1:4, 3] = 2
@@ -129,7 +130,7 @@ def write_hdf5s(folder: Path) -> None:
         with h5py.File(folder / name, "a") as file:
             file.create_dataset(path, data=data, **options).attrs.update(attributes)
 
-    placed = {"resolution": SPACING[::-1], "offset": ORIGIN[::-1]}
+    placed = {"resolution": SPACING[::-1], "offset": CORNER[::-1]}
     write("cremi.hdf", "volumes/raw", 9 - ZYX, placed)
     write("cremi.hdf", "volumes/labels/ids", ZYX.astype(">u8"), placed, chunks=(2, 3, 4), compression="gzip", shuffle=True)
     write("lzf.h5", "data", ZYX.astype("f8"), placed, compression="lzf")
@@ -204,7 +205,7 @@ def write_zarrs(folder: Path) -> None:
     cells.array("s0", XYZ.astype(">i4"), chunks=2, order="F", write_empty_chunks=False)
     bare = zarr.open_array(folder / "bare", "w", shape=ZYX.shape, chunks=(1, 1, 1), dtype="f4", fill_value=1, write_empty_chunks=False)
     bare[:] = ZYX
-    bare.attrs.update(voxel_size=list(SPACING[::-1]), offset=list(ORIGIN[::-1]))
+    bare.attrs.update(voxel_size=list(SPACING[::-1]), offset=list(CORNER[::-1]))
     for place in ("start", "end"):
         write_shards(folder / f"index_at_{place}.zarr", place)
 
