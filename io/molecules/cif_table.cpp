@@ -1,12 +1,11 @@
 #include "tomomesh/io/molecules/cif_table.hpp"
 
 #include <gemmi/cif.hpp>
+#include <gemmi/elem.hpp>
 
 namespace tomomesh::io {
 
-std::optional<CifFault> read_cif_table(std::string text, const std::string& category,
-                                       const std::vector<std::string>& columns,
-                                       const std::function<void(const CifRow&)>& visit) {
+std::optional<CifFault> read_cif_tables(std::string text, const std::vector<CifTable>& tables) {
     // The parser takes only line feeds for line ends, and no end-of-file mark of DOS.
     for (std::size_t i = 0; i < text.size(); ++i) {
         if (text[i] == '\r') text[i] = text[i + 1] == '\n' ? ' ' : '\n';
@@ -22,18 +21,27 @@ std::optional<CifFault> read_cif_table(std::string text, const std::string& cate
         return CifFault{message.substr(1, message.find_first_not_of("0123456789", 1) - 1),
                         message.substr(cause == std::string::npos ? 0 : cause + 2)};
     }
-    CifRow values(columns.size());
     for (gemmi::cif::Block& block : document.blocks) {
-        gemmi::cif::Table table = block.find(category + ".", columns);
-        for (const gemmi::cif::Table::Row row : table) {
-            for (std::size_t i = 0; i < columns.size(); ++i) {
-                if (row.has(i)) values[i] = row.str(static_cast<int>(i));
+        if (block.find(tables[0].category + ".", tables[0].columns).length() == 0) continue;
+        for (const auto& [category, columns, visit] : tables) {
+            CifRow values(columns.size());
+            gemmi::cif::Table table = block.find(category + ".", columns);
+            for (const gemmi::cif::Table::Row row : table) {
+                for (std::size_t i = 0; i < columns.size(); ++i) {
+                    if (row.has(i)) values[i] = row.str(static_cast<int>(i));
+                }
+                visit(values);
             }
-            visit(values);
         }
-        if (table.length() > 0) break;
+        break;
     }
     return {};
+}
+
+std::optional<double> van_der_waals_radius(const std::string& element) {
+    const gemmi::Element found(element);
+    if (element.size() > 2 || found == gemmi::El::X) return {};
+    return found.vdw_r();
 }
 
 }  // namespace tomomesh::io

@@ -13,15 +13,23 @@ namespace tomomesh::io {
 /// column.
 using CifRow = std::vector<std::optional<std::string>>;
 
+/// What to do with each row of a category. The name of an optional column starts with "?".
+struct CifTable {
+    std::string category;
+    std::vector<std::string> columns;
+    std::function<void(const CifRow&)> visit;
+};
+
 struct CifFault {
     std::string line;  // its number; empty if it is not known
     std::string cause;
 };
 
-/// Visits the rows of the first table of this category that has the columns. The name of an
-/// optional one starts with "?". Returns the fault if the text is not CIF.
-std::optional<CifFault> read_cif_table(std::string text, const std::string& category,
-                                       const std::vector<std::string>& columns,
-                                       const std::function<void(const CifRow&)>& visit);
+/// Visits the tables in order, in the first block that has the first of them. Returns the fault if
+/// the text is not CIF.
+std::optional<CifFault> read_cif_tables(std::string text, const std::vector<CifTable>& tables);
+
+/// In angstroms; nothing unless this is the symbol of an element, in either case.
+std::optional<double> van_der_waals_radius(const std::string& element);
 
 }  // namespace tomomesh::io

@@ -8,9 +8,12 @@ TEST(Molecules, ReadColumnsAndWords) {
     EXPECT_EQ(std::get<Molecule>(pdb.sources[0]->content).atoms,
               (std::vector<Atom>{{{-101, -202, -303}, 1.625},
                                  {{1, 2, 3}, 1.775},
-                                 {{2, 2, 3}, 1},
-                                 {{5, 2, 3}, 1, true}}));
-    EXPECT_EQ(pdb.notes.at(0).kind, "radius_assumed");
+                                 {{5, 2, 3}, 1.52F, true},  // Bondi's radii, chain by chain
+                                 {{2, 2, 3}, 1.8F}}));
+    EXPECT_TRUE(pdb.notes.empty());
+    Progress progress;
+    const Input unknown("a.cif", edited_seed("atoms.cif", "O5'", "Q"));
+    EXPECT_EQ(read_input(unknown, progress).notes.at(0).kind, "radius_assumed");
     EXPECT_EQ(
         std::get<Molecule>(read(seed("atoms.pqr")).sources[0]->content).atoms,
         (std::vector<Atom>{{{-101, -202, -303}, 1.8}, {{1, 2, 3}, 1.9}, {{5, 2, 3}, 1.6, true}}));
