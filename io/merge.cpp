@@ -3,7 +3,10 @@
 #include <fmt/core.h>
 
 #include "tomomesh/model/legend_adder.hpp"
+#include "tomomesh/model/lengths.hpp"
 #include "tomomesh/model/lists.hpp"
+#include "tomomesh/model/sources/source.hpp"
+#include "tomomesh/model/transform.hpp"
 
 namespace tomomesh::io {
 namespace {
@@ -31,12 +34,6 @@ public:
                  part.name + ": its vertex values are left out beside other files"});
         }
         if (all_.unit.empty()) all_.unit = scene.unit;
-        if (!scene.unit.empty() && scene.unit != all_.unit) {
-            all_.notes.push_back(
-                {"units_differ", fmt::format("{} is in {} and an earlier file in {}; neither was "
-                                             "scaled",
-                                             part.name, scene.unit, all_.unit)});
-        }
     }
 
     Scene finish() {
@@ -82,9 +79,45 @@ private:
     std::map<std::string, MarkerId> markers_;
 };
 
+/// A molecule's options are in angstroms. Otherwise the first file that has a unit decides.
+std::string common_unit(const std::vector<NamedScene>& parts) {
+    std::string unit;
+    for (const auto& [name, scene] : parts) {
+        const bool is_molecule =
+            !scene.sources.empty() && std::holds_alternative<Molecule>(scene.sources[0]->content);
+        if (metres_in(unit) == 0 || is_molecule) unit = scene.unit;
+    }
+    return unit;
+}
+
+void convert_part(NamedScene& part, const std::string& unit) {
+    Scene& scene = part.scene;
+    if (scene.unit == unit || metres_in(scene.unit) == 0) return;
+    const double factor = unit_ratio(scene.unit, unit);
+    scene.notes.push_back(
+        {"unit_converted", fmt::format("{}: converted it from {} to {}, to go with the other files",
+                                       part.name, scene.unit, unit)});
+    scene.unit = unit;
+    if (scene.sources.empty()) transform(scene, factor);
+    for (auto& shared : scene.sources) {
+        // An image may fill most of the memory, so it is copied only if something else holds it.
+        if (shared.use_count() > 1) shared = std::make_shared<Source>(*shared);
+        auto& source = const_cast<Source&>(*shared);
+        source.unit = unit;
+        if (auto* model = std::get_if<ContourModel>(&source.content))
+            model->spacing = factor * model->spacing;
+        if (auto* image = std::get_if<Image>(&source.content)) {
+            image->grid.origin = factor * image->grid.origin;
+            for (Vec3& step : image->grid.steps) step = factor * step;
+        }
+    }
+}
+
 }  // namespace
 
-Scene merge(const std::vector<NamedScene>& parts) {
+Scene merge(std::vector<NamedScene> parts) {
+    const std::string unit = common_unit(parts);
+    for (NamedScene& part : parts) convert_part(part, unit);
     Merger merger(parts);
     for (const NamedScene& part : parts) merger.add(part);
     return merger.finish();

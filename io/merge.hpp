@@ -14,7 +14,7 @@ struct NamedScene {
 
 /// Makes one unrepaired scene of several. Regions stay apart, and one whose name is used in
 /// several files gets its file's name in front. Markers of the same name become one. Of
-/// tetrahedra, only the walls are taken.
-Scene merge(const std::vector<NamedScene>& parts);
+/// tetrahedra, only the walls are taken. Parts in different units are converted to one.
+Scene merge(std::vector<NamedScene> parts);
 
 }  // namespace tomomesh::io

@@ -1,6 +1,7 @@
 #include "tomomesh/model/lengths.hpp"
 
 #include <array>
+#include <cmath>
 
 namespace tomomesh {
 namespace {
@@ -31,6 +32,11 @@ double metres_in(std::string_view unit) {
         if (name == unit) return metres;
     }
     return 0;
+}
+
+double unit_ratio(std::string_view from, std::string_view to) {
+    // All units are powers of ten, so the quotient is rounded to an exact one.
+    return std::pow(10.0, std::round(std::log10(metres_in(from) / metres_in(to))));
 }
 
 std::optional<int> length_power(std::string_view field) {

@@ -115,6 +115,24 @@ void swap_y_and_z(ContourModel& model) {
     }
 }
 
+/// Moves the points to where the voxels that they were traced on lie. Precondition: y and z are
+/// those of the image.
+void move_onto_image(const ImodModel& stored, ContourModel& model) {
+    // In the plane of the tracing, IMOD counts from a pixel's corner and not from its centre.
+    Vec3 shift = stored.flipped ? Vec3{-0.5, 0, -0.5} : Vec3{-0.5, -0.5, 0};
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (!(stored.image_pixel[axis] > 0)) return;
+        shift[axis] -= stored.image_offset[axis] / stored.image_pixel[axis];
+    }
+    if (!is_coordinate(norm(shift))) return;
+    for (ContourObject& object : model.objects) {
+        for (Contour& contour : object.contours) {
+            for (Vec3& p : contour.points) p += shift;
+        }
+        for (Vec3& p : object.mesh_points) p += shift;
+    }
+}
+
 bool is_imod(const Input& input) {
     return input.head(8) == "IMODV1.2" || input.head(12) == "# imod ascii";
 }
@@ -145,6 +163,7 @@ Scene read_imod(const Input& input, const ReadOptions&, Progress& progress) {
             {"axes_swapped",
              "it was traced with y and z flipped; they were swapped back, to fit its image"});
     }
+    move_onto_image(stored, model);
     return source_scene(input, {.content = std::move(model), .unit = stored.unit}, notes);
 }
 

@@ -26,5 +26,15 @@ TEST(Merge, SeveralFilesSayWhatTheyLose) {
     EXPECT_TRUE(has(scene.notes, "fields_left_out"));
 }
 
+TEST(Merge, LaterFilesGetTheUnitOfTheFirst) {
+    const Folder folder;
+    save(folder / "a.obj", obj_triangle + "f 1 2 3\n# tomomesh_unit nm\n");
+    save(folder / "b.obj", obj_triangle + "f 1 2 3\n# tomomesh_unit um\n");
+    Progress progress;
+    const Scene scene = read_scene({folder / "a.obj", folder / "b.obj"}, progress);
+    EXPECT_EQ(scene.unit, "nm");
+    EXPECT_EQ(Sizes(scene).area, 0.5 + 500'000);
+}
+
 }  // namespace
 }  // namespace tomomesh::io::test

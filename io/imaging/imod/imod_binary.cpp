@@ -94,6 +94,11 @@ ImodModel read_imod_binary(const Input& input) {
             object().meshes.push_back(read_imod_binary_mesh(reader));
         } else if (const std::size_t length = reader.read<std::uint32_t>(); id == "SIZE") {
             read_imod_radii(reader, length, object());
+        } else if (id == "MINX" && length == 72) {
+            reader.take(36);  // the transformation of an earlier image
+            model.image_pixel = reader.point(Scalar::f32);
+            model.image_offset = reader.point(Scalar::f32);
+            reader.take(12);  // the tilt angles, by which no image is turned here either
         } else {
             reader.take(length);
         }

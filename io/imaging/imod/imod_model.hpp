@@ -25,6 +25,11 @@ struct ImodModel {
     double pixel_size = 1;
     std::string unit{};
     bool flipped = false;  // it was traced and is stored with the image's y and z swapped
+
+    // A point p lies at p * image_pixel - image_offset in the image that the model was traced on.
+    Vec3 image_pixel{};  // zero if the model names no image
+    Vec3 image_offset{};
+
     std::vector<ImodObject> objects{};
 };
 

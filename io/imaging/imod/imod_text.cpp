@@ -84,6 +84,10 @@ ImodModel read_imod_text(const Input& input) {
             model.pixel_size = scanner.coordinate();
         } else if (key == "units") {
             model.unit = unit_symbol(scanner.rest_of_line());
+        } else if (key == "refcurscale") {
+            model.image_pixel = scanner.point();
+        } else if (key == "refcurtrans") {
+            model.image_offset = scanner.point();
         } else if (key == "flipped") {
             model.flipped = scanner.integer("0 or 1") != 0;
         } else if (key == "object") {

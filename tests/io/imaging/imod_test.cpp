@@ -45,5 +45,20 @@ TEST(Imod, AFlippedModelGetsItsImagesAxesBack) {
     }
 }
 
+TEST(Imod, ABinaryModelGetsItsImagesOffset) {
+    // Big-endian floats: pixels of 2 x 2 x 2, and an offset of (-4, 0, 8).
+    std::string chunk = std::string("MINX\0\0\0\x48", 8) + std::string(72, '\0');
+    chunk[44] = chunk[48] = chunk[52] = '\x40';
+    chunk.replace(56, 2, "\xC0\x80");
+    chunk[64] = '\x41';
+    Progress progress;
+    const Scene scene =
+        read_input(Input("a.mod", edited_seed("model.mod", "IEOF", chunk + "IEOF")), progress);
+    const ContourObject& membrane =
+        std::get<ContourModel>(scene.sources.at(0)->content).objects.at(0);
+    EXPECT_EQ(membrane.mesh_points.at(0), (Vec3{1.5, -0.5, -4}));
+    EXPECT_EQ(membrane.contours.at(1).points.at(0), (Vec3{1.5, -0.5, -3}));
+}
+
 }  // namespace
 }  // namespace tomomesh::io
