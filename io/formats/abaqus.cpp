@@ -100,6 +100,13 @@ private:
         std::array<std::int32_t, 2> tags{};  // as a marker and as a region
     };
 
+    struct Placement {
+        Vec3 shift{};
+        Vec3 pivot{};
+        Vec3 axis{};
+        double angle = 0;
+    };
+
     /// Moves to the next line, and returns whether it holds data.
     bool next_data() {
         scanner_.rest_of_line();
@@ -131,16 +138,52 @@ private:
             set_numbers_.clear();
             ++parts_;
         }
+        if (card.keyword == "*part" || card.keyword == "*instance")
+            first_point_ = draft_.points.size();
+        if (card.keyword == "*part") part_ = lower_case(card.options["name"]);
+        if (card.keyword == "*end part") part_points_[part_] = {first_point_, draft_.points.size()};
+        if (card.keyword == "*instance") return read_instance(card);
+        if (card.keyword == "*end instance") place_points({first_point_, draft_.points.size()});
         if (card.keyword == "*assembly" || card.keyword == "*end instance") nodes_restart_ = true;
         if (card.keyword == "*elset")
             draft_.note("sets_ignored",
                         "sets of the assembly were not read; those of its parts were");
         while (next_data()) {
-            if (card.keyword == "*instance")
-                draft_.note(
-                    "placement_ignored",
-                    "parts are where they are defined, not where their instances are moved to");
         }
+    }
+
+    /// An instance is moved, and then turned about the line through two points. Its nodes are its
+    /// part's, or else follow.
+    void read_instance(AbaqusKeywordLine& card) {
+        const std::string part = lower_case(card.options["part"]);
+        const auto [first, end] = part_points_[part];
+        if (first < end && !placed_.insert(part).second) {
+            scanner_.fail(fmt::format("the part {} has a second instance, which cannot be read",
+                                      excerpt(part)),
+                          "Write the file without parts and assemblies.");
+        }
+        placement_ = {};
+        if (next_data()) {
+            placement_.shift = scanner_.point();
+            if (next_data()) {
+                placement_.pivot = scanner_.point();
+                placement_.axis = normalized(scanner_.point() - placement_.pivot);
+                placement_.angle = radians(scanner_.coordinate());
+                if (next_data()) scanner_.unexpected(scanner_.word(), "*END INSTANCE");
+            }
+        }
+        place_points({first, end});
+    }
+
+    void place_points(const std::array<std::size_t, 2>& range) {
+        const auto& [shift, pivot, axis, angle] = placement_;
+        for (std::size_t i = range[0]; i < range[1]; ++i) {
+            draft_.tick();
+            const Vec3 across = cross(axis, draft_.points[i] + shift - pivot);
+            draft_.points[i] +=
+                shift + std::sin(angle) * across + (1 - std::cos(angle)) * cross(axis, across);
+        }
+        first_point_ = draft_.points.size();
     }
 
     void read_nodes() {
@@ -306,6 +349,11 @@ private:
     Scanner scanner_;
     Draft draft_;
     std::string_view comments_;  // those before the current keyword
+    std::string part_;
+    std::size_t first_point_ = 0;  // of the part or instance that is being read
+    std::map<std::string, std::array<std::size_t, 2>> part_points_;  // the first, and past the last
+    std::set<std::string> placed_;
+    Placement placement_;
     std::size_t parts_ = 0;
     bool nodes_restart_ = false;  // the assembly numbers its own nodes, such as reference points
     NodeIds node_ids_;

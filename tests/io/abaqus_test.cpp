@@ -26,5 +26,20 @@ TEST(Abaqus, AnAbaqusReferencePointMayRepeatANodeNumber) {
     expect_input_error("a.inp", file(mesh + "*Node\n1,9,9,9\n", ""), "node 1 is defined twice");
 }
 
+TEST(Abaqus, AnInstanceIsMovedAndThenTurned) {
+    const std::string mesh =
+        "*Node\n1,0,0,0\n2,1,0,0\n3,0,2,0\n4,0,0,6\n*Element, type=C3D4, elset=a\n1,1,2,3,4\n";
+    const auto instance = [](const std::string& own) {
+        return "*Instance, name=A-1, part=A\n10,0,0\n0,0,0, 0,0,5, 90\n" + own + "*End Instance\n";
+    };
+    const std::string part = "*Part, name=A\n" + mesh + "*End Part\n*Assembly\n";
+    for (const std::string& text :
+         {part + instance(""), "*Part, name=A\n*End Part\n*Assembly\n" + instance(mesh)}) {
+        const Box box = parse("a.inp", text).surface.bounds();
+        EXPECT_LT(distance(box.low, {-2, 10, 0}) + distance(box.high, {0, 11, 6}), 1e-12);
+    }
+    expect_input_error("a.inp", part + instance("") + instance(""), "second instance");
+}
+
 }  // namespace
 }  // namespace tomomesh::io::test
