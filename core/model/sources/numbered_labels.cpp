@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <set>
 
+#include "tomomesh/model/sources/soft_edges.hpp"
+
 namespace tomomesh {
 namespace {
 
@@ -60,6 +62,8 @@ bool forms_patches(const Grid& grid, const std::vector<std::int32_t>& labels) {
 }  // namespace
 
 std::optional<Image> numbered_labels(const Image& image) {
+    if (std::holds_alternative<std::vector<std::uint8_t>>(image.voxels) && image.materials.empty())
+        return with_hard_edges(image);
     const auto* voxels = std::get_if<std::vector<float>>(&image.voxels);
     if (voxels == nullptr) return {};
     Numbers numbers = values_in(*voxels);

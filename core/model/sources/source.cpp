@@ -8,10 +8,8 @@ namespace tomomesh {
 namespace {
 
 void gather(const Image& image, SourceFacts& facts) {
-    facts.values = survey(image);
-    if (!facts.values.is_labels) {
-        if (const auto whole = numbered_labels(image)) facts.values = survey(*whole);
-    }
+    const std::optional<Image> whole = numbered_labels(image);
+    facts.values = survey(whole ? *whole : image);
     facts.kind = facts.values.is_labels ? "labels" : "density";
     facts.bounds = image.grid.bounds();
     facts.voxel_size = image.grid.spacing();

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "tomomesh/io/imaging/source_scene.hpp"
+#include "tomomesh/model/sources/soft_edges.hpp"
 
 namespace tomomesh::io {
 
@@ -13,8 +14,17 @@ void number_colours(const Input& input, Image& image, std::vector<Finding>& note
     constexpr std::int32_t grey_step = 0x010101;
     auto& voxels = std::get<std::vector<std::int32_t>>(image.voxels);
     if (std::ranges::all_of(voxels, [](std::int32_t colour) { return colour % grey_step == 0; })) {
-        for (std::int32_t& value : voxels) value /= grey_step;
+        std::vector<std::uint8_t> greys(voxels.size());
+        std::ranges::transform(voxels, greys.begin(), [](std::int32_t colour) {
+            return static_cast<std::uint8_t>(colour);
+        });
+        image.voxels = std::move(greys);
         return;
+    }
+    if (std::optional<Image> hard = with_hard_edges(image)) {
+        voxels = std::get<std::vector<std::int32_t>>(std::move(hard->voxels));
+        notes.push_back(
+            {"edges_hardened", "its colours blend at their edges, which were cut halfway"});
     }
     const ImageSurvey colours = survey(image);
     if (!colours.is_labels) {

@@ -8,7 +8,7 @@ namespace tomomesh::io {
 
 /// Replaces int32 voxels of the form 0xRRGGBB by labels from 1, which keep their colour and are
 /// named after it. Black is the background, or else white. An image that is all grey keeps its
-/// values.
+/// values. Blends along the edges of flat colours go to the nearer one.
 /// @throws InputError if the colours are shades, as in a photograph.
 void number_colours(const Input& input, Image& image, std::vector<Finding>& notes);
 
