@@ -28,8 +28,10 @@ OptionGroup running() {
           .type = operations::ParameterType::integer,
           .min = 1,
           .max = 4096},
-         operations::positive_parameter("time-limit", "S",
-                                        "Give up on an input after this many seconds."),
+         operations::of_length(
+             operations::positive_parameter("time-limit", "S",
+                                            "Give up on an input after this many seconds."),
+             0),
          operations::flag_parameter("quiet", "Print nothing but errors and what was asked for.")}};
 }
 
@@ -101,10 +103,12 @@ Command batch_command() {
          operations::text_parameter(
              "measures", "FILE",
              "Also gather the rows of `measure` for all results in this CSV table."),
-         operations::positive_parameter(
-             "memory", "GB",
-             "Let all jobs together hold no more than this. By default it is four "
-             "fifths of what there is."),
+         operations::of_length(
+             operations::positive_parameter(
+                 "memory", "GB",
+                 "Let all jobs together hold no more than this. By default it is four "
+                 "fifths of what there is."),
+             0),
          operations::flag_parameter(
              "dry-run", "Write nothing, but print each input and the path of its mesh as JSON.")}};
     return {"batch",
@@ -144,6 +148,9 @@ std::vector<Command> make_table() {
          Inputs::scene,
          {{"Options",
            {operations::flag_parameter("json", "Print JSON."), target_option("input-unit")}},
+          {"Images",
+           {operations::find_parameter(operations::find_operation("extract").parameters, "crop")},
+           true},
           running()}});
     table.push_back(measure_command());
     table.push_back({"convert",

@@ -12,7 +12,10 @@ namespace tomomesh::cli {
 std::string info(const Request& request, Progress& progress) {
     progress.limit_time(request.settings.get_or("time-limit", 0.0));
     const std::string unit = io::parse_unit(request.settings.get_or<std::string>("input-unit", ""));
-    runner::Project project = runner::open_project(request.inputs, progress);
+    const Crop crop = request.arguments.has("crop")
+                          ? make_crop(request.arguments.get<std::vector<double>>("crop"))
+                          : Crop{};
+    runner::Project project = runner::open_project(request.inputs, progress, crop);
     Report reading{.findings = project.scene->notes};
     if (!unit.empty()) reading.append(runner::declare_unit(project, unit));
     const Scene& scene = *project.scene;

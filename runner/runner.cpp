@@ -57,15 +57,29 @@ Report note_unused_extraction(const Project& project, const operations::Step& st
     return report;
 }
 
+/// The unit that a step brings: that of its voxel size, or of the shape that it generates.
+std::string unit_brought_by(const operations::Step& step) {
+    const bool generates =
+        operations::find_operation(step.operation).scope == operations::Scope::none;
+    for (const auto& [name, value] : step.arguments.values) {
+        std::string unit = generates || name == "voxel-size" ? operations::unit_in(value) : "";
+        if (!unit.empty()) return unit;
+    }
+    return {};
+}
+
 void run_step(Project& project, const operations::Step& step, Progress& progress) {
     const auto start = std::chrono::steady_clock::now();
     const StageClock clock(progress, project.stages);
+    const operations::Arguments arguments = plain_arguments(project, step);
+    if (project.declared_unit.empty() && !unit_brought_by(step).empty())
+        project.declared_unit = arguments.unit;
     const Scene& before = *project.scene;
     const Selection selection =
         step.selection ? operations::locate(*step.selection, before) : Selection{};
     const auto after = std::make_shared<Scene>();
     Report report = operations::run_operation(operations::find_operation(step.operation), before,
-                                              *after, selection, step.arguments, progress);
+                                              *after, selection, arguments, progress);
     report.append(note_unused_extraction(project, step));
     operations::compact(*after);
     project.scene = after;
@@ -154,10 +168,22 @@ Report declare_unit(Project& project, const std::string& unit) {
     return project.scene->unit == unit ? Report{} : io::declare_unit(own_scene(project), unit);
 }
 
+operations::Arguments plain_arguments(const Project& project, const operations::Step& step) {
+    const operations::Operation& operation = operations::find_operation(step.operation);
+    const std::string brought = unit_brought_by(step);
+    // A bare voxel size is in a unit of the user's, and not in the file's.
+    const bool is_rescaled =
+        step.arguments.has("voxel-size") && brought.empty() && !project.scene->sources.empty();
+    std::string unit = project.declared_unit;
+    if (unit.empty() && !is_rescaled) unit = project.scene->unit;
+    return operations::in_unit(operation.parameters, step.arguments, unit.empty() ? brought : unit);
+}
+
 std::string unit_after(const std::vector<operations::Step>& steps, const std::string& unit) {
     std::string known = unit;
     double scale = 1;
     for (const operations::Step& step : steps) {
+        if (known.empty() && scale == 1) known = unit_brought_by(step);
         scale *= step.arguments.get_or("scale", 1.0);
         if (step.operation != "set-unit" || !scaled_unit(known, scale).empty()) continue;
         known = step.arguments.get<std::string>("to");

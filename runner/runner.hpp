@@ -17,6 +17,10 @@ Project open_project(const std::vector<std::filesystem::path>& paths, Progress& 
 /// Says which unit the coordinates are in, now and after any extraction.
 Report declare_unit(Project& project, const std::string& unit);
 
+/// The step's arguments, with each length as a plain number in the unit that the step works in.
+/// @throws as `in_unit`.
+operations::Arguments plain_arguments(const Project& project, const operations::Step& step);
+
 /// What a unit has become when the steps have scaled the scene.
 std::string unit_after(const std::vector<operations::Step>& steps, const std::string& unit);
 

@@ -22,7 +22,7 @@ tomomesh \- turn segmentations into labelled tetrahedral meshes
 .SH DESCRIPTION
 Reads surfaces, label images, densities, IMOD models or molecules, repairs the walls, finds the
 compartments and fills each with tetrahedra. Regions, markers and their names reach the solver's
-file. Lengths are in the input's unit. A failed run leaves older files whole.
+file. Lengths are in the input's unit, unless they name one, as in 8nm. A failed run leaves older files whole.
 )";
 
 constexpr const char* closing = R"(.SH EXIT STATUS

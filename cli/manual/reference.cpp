@@ -16,8 +16,10 @@ constexpr const char* opening = R"(# Reference
 <!-- Generated from the tables of commands and operations: cmake --build build --target reference -->
 
 An operation has one name, and one set of parameters, on the command line, in
-[recipes](reports.md) and in the [library](library.md). Lengths are in the input's unit. An option
-without a default is chosen from the data, or does nothing unless given.
+[recipes](reports.md) and in the [library](library.md). Lengths are in the input's unit, unless one
+follows their numbers: `--edge-length 8nm`, `--voxel-size 2,2,4nm`, `--max-volume 500nm^3`. That takes an
+input whose unit is known; a voxel size's unit makes it so. An option without a default
+is chosen from the data, or does nothing unless given.
 
 The examples start from these files:
 

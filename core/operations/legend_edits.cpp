@@ -21,7 +21,8 @@ Parameter limit_parameter(std::string name, std::string placeholder, std::string
     return {.name = std::move(name),
             .help = std::move(help),
             .min = 0,
-            .placeholder = std::move(placeholder)};
+            .placeholder = std::move(placeholder),
+            .length_power = 1};
 }
 
 void apply_colour(const Arguments& arguments, std::optional<Rgb>& colour) {

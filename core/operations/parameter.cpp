@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "tomomesh/base/errors.hpp"
+#include "tomomesh/model/lengths.hpp"
 
 namespace tomomesh::operations {
 namespace {
@@ -54,7 +55,78 @@ Value converted(const Parameter& parameter, const Value& value) {
     return value;
 }
 
+std::vector<double> parse_numbers(const std::string& text, const std::string& flag) {
+    std::vector<double> numbers;
+    for (std::size_t start = 0; start <= text.size();) {
+        const std::size_t end = std::min(text.find(',', start), text.size());
+        numbers.push_back(parse_number(text.substr(start, end - start), flag));
+        start = end + 1;
+    }
+    return numbers;
+}
+
+/// A text such as "nucleus=500 nm^3", in its parts.
+struct Measure {
+    std::string start;  // up to and with any equals sign
+    std::string numbers;
+    std::string unit;
+    int power = 1;
+};
+
+/// Nothing unless the text ends in a number and a unit.
+std::optional<Measure> measure_in(std::string text) {
+    const bool is_volume = text.ends_with("^3");
+    if (is_volume) text.resize(text.size() - 2);
+    const std::size_t first = text.rfind('=') + 1;
+    const std::size_t end = text.find_last_of("0123456789.") + 1;
+    const std::string unit = text.substr(std::min(text.find_first_not_of(' ', end), text.size()));
+    for (const std::string& name : length_units()) {
+        if (end > first && metres_in(name) == metres_in(unit))
+            return Measure{text.substr(0, first), text.substr(first, end - first), name,
+                           is_volume ? 3 : 1};
+    }
+    return {};
+}
+
+std::optional<Measure> measure_for(const Parameter& p, const std::string& text) {
+    std::optional<Measure> measure = p.length_power != 0 ? measure_in(text) : std::nullopt;
+    if (measure && measure->power != p.length_power)
+        refuse(
+            p,
+            p.length_power == 3 ? "a volume, such as 500 or 500nm^3" : "a length, such as 8 or 8nm",
+            text);
+    return measure;
+}
+
+/// The text with plain numbers in the place of those that have a unit.
+std::string text_in_unit(const Parameter& p, const std::string& text, const std::string& unit) {
+    const std::optional<Measure> measure = measure_for(p, text);
+    if (!measure) return text;
+    if (metres_in(unit) == 0) {
+        throw InputError(fmt::format(
+            "--{} {} has a unit, but that of the input is not known. Give --input-unit, set the "
+            "unit in the window, or write the number without one.",
+            p.name, text));
+    }
+    std::vector<double> numbers = parse_numbers(measure->numbers, p.name);
+    // Dividing by a whole power of ten keeps 80 angstrom at exactly 8 nm.
+    const double up = std::pow(unit_ratio(measure->unit, unit), measure->power);
+    const double down = std::pow(unit_ratio(unit, measure->unit), measure->power);
+    for (double& number : numbers) number = up >= 1 ? number * up : number / down;
+    return measure->start + to_string(numbers);
+}
+
+bool takes_numbers(const Parameter& p) {
+    return p.type == ParameterType::real || p.type == ParameterType::reals;
+}
+
 Value checked(const Parameter& p, const Value& given) {
+    if (const auto* text = std::get_if<std::string>(&given); text != nullptr && takes_numbers(p)) {
+        if (const std::optional<Measure> measure = measure_for(p, *text)) {
+            parse_value(p, measure->start + measure->numbers);
+            return given;
+        }
+    }
     Value value = converted(p, given);
     switch (p.type) {
         case ParameterType::flag:
@@ -89,16 +161,6 @@ Value checked(const Parameter& p, const Value& given) {
     return value;
 }
 
-std::vector<double> parse_numbers(const std::string& text, const std::string& flag) {
-    std::vector<double> numbers;
-    for (std::size_t start = 0; start <= text.size();) {
-        const std::size_t end = std::min(text.find(',', start), text.size());
-        numbers.push_back(parse_number(text.substr(start, end - start), flag));
-        start = end + 1;
-    }
-    return numbers;
-}
-
 struct Printer {
     std::string operator()(const auto& single) const { return fmt::format("{}", single); }
     std::string operator()(const std::vector<double>& list) const {
@@ -116,7 +178,8 @@ Parameter positive_parameter(std::string name, std::string placeholder, std::str
             .help = std::move(help),
             .min = 0,
             .excludes_min = true,
-            .placeholder = std::move(placeholder)};
+            .placeholder = std::move(placeholder),
+            .length_power = 1};
 }
 
 Parameter real_parameter(std::string name, std::string help, double fallback, double min,
@@ -158,8 +221,13 @@ Parameter advanced(Parameter parameter) {
     return parameter;
 }
 
+Parameter of_length(Parameter parameter, int power) {
+    parameter.length_power = power;
+    return parameter;
+}
+
 Arguments Arguments::only(const std::vector<Parameter>& parameters) const {
-    Arguments part;
+    Arguments part{{}, unit};
     for (const Parameter& parameter : parameters) {
         if (has(parameter.name)) part.values[parameter.name] = values.at(parameter.name);
     }
@@ -185,6 +253,7 @@ double parse_number(const std::string& text, const std::string& flag) {
 }
 
 Value parse_value(const Parameter& parameter, const std::string& text) {
+    if (takes_numbers(parameter) && measure_for(parameter, text)) return checked(parameter, text);
     switch (parameter.type) {
         case ParameterType::flag:
             return checked(parameter,
@@ -201,12 +270,33 @@ Value parse_value(const Parameter& parameter, const std::string& text) {
     }
 }
 
+std::string unit_in(const Value& value) {
+    const auto* text = std::get_if<std::string>(&value);
+    return text != nullptr ? measure_in(*text).value_or(Measure{}).unit : "";
+}
+
+Arguments in_unit(const std::vector<Parameter>& parameters, Arguments arguments,
+                  const std::string& unit) {
+    arguments.unit = unit;
+    for (const Parameter& parameter : parameters) {
+        if (parameter.length_power == 0 || !arguments.has(parameter.name)) continue;
+        Value& value = arguments.values[parameter.name];
+        if (auto* texts = std::get_if<std::vector<std::string>>(&value)) {
+            for (std::string& text : *texts) text = text_in_unit(parameter, text, unit);
+        } else if (!unit_in(value).empty()) {
+            value =
+                parse_value(parameter, text_in_unit(parameter, std::get<std::string>(value), unit));
+        }
+    }
+    return arguments;
+}
+
 std::string to_string(const Value& value) {
     return std::visit(Printer{}, value);
 }
 
 Arguments complete(const std::vector<Parameter>& parameters, const Arguments& given) {
-    Arguments all;
+    Arguments all{{}, given.unit};
     for (const auto& [name, value] : given.values) {
         const Parameter& parameter = find_parameter(parameters, name);
         if (!all.values.emplace(parameter.name, checked(parameter, value)).second) {

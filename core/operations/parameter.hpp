@@ -42,6 +42,10 @@ struct Parameter {
     /// write, where programs of release 1.0 look for it.
     std::string former_name{};
 
+    /// 1 for lengths and 3 for volumes, whose numbers may be followed by a unit, as in "8nm" or
+    /// "1,1,2 um" or "5nm^3". Such a value stays text until `in_unit` converts it.
+    int length_power = 0;
+
     bool is_called(const std::string& text) const {
         return text == name || (!text.empty() && text == former_name);
     }
@@ -53,7 +57,7 @@ struct Parameter {
 inline constexpr double least_scale = 1e-15;
 inline constexpr double greatest_scale = 1e15;
 
-/// A length or other amount above zero, chosen from the data unless given.
+/// A length above zero, chosen from the data unless given.
 Parameter positive_parameter(std::string name, std::string placeholder, std::string help);
 Parameter real_parameter(std::string name, std::string help, double fallback, double min,
                          double max);
@@ -71,9 +75,13 @@ Parameter without_default(Parameter parameter);
 /// The same parameter, for forms to fold away.
 Parameter advanced(Parameter parameter);
 
+/// The same parameter, measured in this power of length.
+Parameter of_length(Parameter parameter, int power = 1);
+
 /// Values by parameter name.
 struct Arguments {
     std::map<std::string, Value> values;
+    std::string unit{};  // of their lengths, once `in_unit` has converted them; empty if unknown
 
     bool has(const std::string& name) const { return values.contains(name); }
 
@@ -104,6 +112,14 @@ double parse_number(const std::string& text, const std::string& flag);
 /// Reads a value as the user typed it. For `texts`, the result holds this one item.
 /// @throws UsageError if it is not of the parameter's type or is out of its range.
 Value parse_value(const Parameter& parameter, const std::string& text);
+
+/// The unit that follows the numbers of a length, as a scene spells it; empty if there is none.
+std::string unit_in(const Value& value);
+
+/// The arguments with all lengths as plain numbers in this unit.
+/// @throws InputError if one has a unit while this one is unknown; UsageError.
+Arguments in_unit(const std::vector<Parameter>& parameters, Arguments arguments,
+                  const std::string& unit);
 
 /// The value as a user would type it; `texts` are joined by ", ".
 std::string to_string(const Value& value);

@@ -37,7 +37,8 @@ std::vector<Parameter> region_parameters() {
             {.name = "max-volume",
              .help = "Make no tetrahedron larger than this, in one region or in all others.",
              .type = ParameterType::texts,
-             .placeholder = "[REGION=]V"}};
+             .placeholder = "[REGION=]V",
+             .length_power = 3}};
 }
 
 void apply_region_parameters(const Arguments& arguments, Legend& legend) {

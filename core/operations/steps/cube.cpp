@@ -20,8 +20,8 @@ Operation cube_operation() {
             .example = "-o cube.obj --side 10",
             .stage = Stage::open,
             .scope = Scope::none,
-            .parameters = {real_parameter("side", "Make its edges this long.", 2, least_scale,
-                                          greatest_scale),
+            .parameters = {of_length(real_parameter("side", "Make its edges this long.", 2,
+                                                    least_scale, greatest_scale)),
                            integer_parameter(
                                "subdivisions",
                                "Split each of its twelve triangles into four this many times.", 3,

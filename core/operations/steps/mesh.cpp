@@ -24,7 +24,9 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     const Scene input =
         has_fields && (arguments.has("scale") || arguments.has("local-size")) ? scene : Scene{};
     Report report;
-    const std::string unit = declared_unit(scene);
+    // Extraction forgets the unit when it takes another voxel size.
+    const bool rescales = arguments.has("voxel-size") && !arguments.unit.empty();
+    const std::string unit = rescales ? arguments.unit : declared_unit(scene);
     std::optional<Polytope> lamella;
     const bool closes = arguments.has("membranes") || !seeds_of(arguments).empty();
     if (!scene.extracted && (closes || !scene.sources.empty()))

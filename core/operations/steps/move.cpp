@@ -45,7 +45,8 @@ Operation move_operation() {
                             .type = ParameterType::reals,
                             .count = 3,
                             .placeholder = "x,y,z",
-                            .required = true}},
+                            .required = true,
+                            .length_power = 1}},
             .run = run_move};
 }
 

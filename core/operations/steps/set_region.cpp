@@ -45,9 +45,10 @@ Operation set_region_operation() {
                        limit_parameter(
                            "edge-length", "L",
                            "Aim for this edge length in it and on its walls; 0 is automatic."),
-                       limit_parameter(
-                           "max-volume", "V",
-                           "Make no tetrahedron in it larger than this; 0 is no limit."),
+                       of_length(limit_parameter(
+                                     "max-volume", "V",
+                                     "Make no tetrahedron in it larger than this; 0 is no limit."),
+                                 3),
                        colour_parameter()},
         .run = run_set_region};
 }

@@ -20,8 +20,8 @@ Operation sphere_operation() {
             .example = "-o sphere.obj --radius 5",
             .stage = Stage::open,
             .scope = Scope::none,
-            .parameters = {real_parameter("radius", "Give it this radius.", 1, least_scale,
-                                          greatest_scale),
+            .parameters = {of_length(real_parameter("radius", "Give it this radius.", 1,
+                                                    least_scale, greatest_scale)),
                            integer_parameter(
                                "subdivisions",
                                "Split each triangle of an icosahedron into four this many times.",

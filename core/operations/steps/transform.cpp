@@ -37,7 +37,8 @@ Operation transform_operation() {
                         .min = -greatest_shift,
                         .max = greatest_shift,
                         .count = 3,
-                        .placeholder = "x,y,z"}},
+                        .placeholder = "x,y,z",
+                        .length_power = 1}},
         .run = run_transform};
 }
 
