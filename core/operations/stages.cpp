@@ -6,9 +6,10 @@
 namespace tomomesh::operations {
 
 Parameter box_parameter() {
-    return text_parameter("box", "auto|lamella|x0,y0,z0,x1,y1,z1",
-                          "Clip everything to a box, and mesh the space between the objects too. "
-                          "The lamella is the thinnest slab that holds them, tilted if need be.");
+    return of_length(
+        text_parameter("box", "auto|lamella|x0,y0,z0,x1,y1,z1",
+                       "Clip everything to a box, and mesh the space between the objects too. "
+                       "The lamella is the thinnest slab that holds them, tilted if need be."));
 }
 
 BoxChoice box_of(const Arguments& arguments) {
