@@ -1,6 +1,7 @@
 #include "tomomesh/gui/drawing/sources.hpp"
 
 #include "tomomesh/gui/document/closing.hpp"
+#include "tomomesh/model/transform.hpp"
 
 namespace tomomesh::gui {
 namespace {
@@ -116,7 +117,14 @@ Grid grid_of(const Image& image, const State& state) {
     for (const runner::Entry& entry : state.history) {
         const operations::Arguments& given = entry.step.arguments;
         if (given.has("voxel-size") && placed.grid.size == first->grid.size) {
-            const auto& size = given.get<std::vector<double>>("voxel-size");
+            // A voxel size with a unit was converted to the file's, unless another was declared.
+            const operations::Value& typed = given.values.at("voxel-size");
+            const std::string unit =
+                scaled_unit(state.declared_unit, 1 / given.get_or("scale", 1.0));
+            const auto size = operations::in_unit(operations::find_operation("extract").parameters,
+                                                  {{{"voxel-size", typed}}},
+                                                  unit.empty() ? operations::unit_in(typed) : unit)
+                                  .get<std::vector<double>>("voxel-size");
             if (size.size() == 1) grid = placed.grid_with_spacing({size[0], size[0], size[0]});
             if (size.size() == 3) grid = placed.grid_with_spacing({size[0], size[1], size[2]});
         }

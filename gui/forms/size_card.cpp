@@ -164,14 +164,18 @@ private:
             const std::string steps = operations::to_json(operations::Recipe{plan.before});
             if (kept->start.lock() != plan.start || kept->steps != steps ||
                 kept->arguments.values != walls.values) {
-                Scene scene = operations::walls_to_mesh(
-                    *runner::run_steps(*plan.start, plan.before, progress).scene, walls, progress);
+                const runner::Project ready = runner::run_steps(*plan.start, plan.before, progress);
+                const operations::Arguments plain = runner::plain_arguments(ready, {"mesh", walls});
+                Scene scene = operations::walls_to_mesh(*ready.scene, plain, progress);
+                scene.unit = plain.unit;
                 const operations::MeshEstimate usual =
                     operations::estimate_mesh(scene, {}, progress);
                 *kept = {plan.start, steps, walls, std::move(scene), usual};
             }
+            const operations::Arguments sizes = operations::in_unit(
+                operations::find_operation("mesh").parameters, arguments, kept->walls.unit);
             return [this, usual = kept->usual,
-                    found = operations::estimate_mesh(kept->walls, arguments, progress)] {
+                    found = operations::estimate_mesh(kept->walls, sizes, progress)] {
                 show_usual(usual);
                 if (!tasks_.busy() && !pause_.isActive()) estimate_->setText(estimate_text(found));
             };
