@@ -72,6 +72,10 @@ std::string literal_of(const operations::Value& value) {
 
 /// Its annotation, and its speller.
 std::pair<std::string, std::string> type_of(const operations::Parameter& parameter) {
+    if (parameter.length_power != 0 && parameter.type == operations::ParameterType::real)
+        return {"float | str", "length"};
+    if (parameter.length_power != 0 && parameter.type == operations::ParameterType::reals)
+        return {"Text", "lengths"};
     switch (parameter.type) {
         case operations::ParameterType::flag:
             return {"bool", "flag"};

@@ -54,6 +54,19 @@ def numbers(name: str, value: object) -> Options:
     return [] if value is None else [(name, ",".join(spelled(name, item) for item in items_of(value)))]
 
 
+def has_unit(value: object) -> bool:
+    return isinstance(value, str) and value.removesuffix("^3")[-1:].isalpha()
+
+
+def length(name: str, value: object) -> Options:
+    """A number, or a text such as "8nm"."""
+    return text(name, value) if has_unit(value) else number(name, value)
+
+
+def lengths(name: str, value: object) -> Options:
+    return text(name, value) if has_unit(value) else numbers(name, value)
+
+
 def text(name: str, value: object) -> Options:
     return [] if value is None else [(name, joined(name, value))]
 

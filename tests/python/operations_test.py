@@ -86,6 +86,11 @@ def test_a_bad_option_raises(rooms, options, error, words):
         rooms.mesh(**options)
 
 
+def test_a_length_may_have_a_unit():
+    cube = tomomesh.cube(side="2nm").transform(translate="30,0,0 angstrom")
+    assert (cube.unit, list(cube.points.max(axis=0))) == ("nm", [4, 1, 1])
+
+
 def test_notes_figures_and_errors_are_data():
     lidless = tomomesh.from_arrays(CUBE_POINTS, CUBE_TRIANGLES[:10])
     assert [defect.kind for defect in lidless.defects()] == ["hole"]
