@@ -3,3 +3,4 @@ target_compile_definitions(imaging_tests PRIVATE IMAGING_FOLDER="${CMAKE_CURRENT
 
 # The command line reads what other programs save.
 tomomesh_script(ordinary)
+tomomesh_script(portals)
