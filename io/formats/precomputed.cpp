@@ -150,14 +150,14 @@ private:
         return false;
     }
 
-    /// A chunk's id: the bits of its three indices in turn, less those that are always 0.
-    std::uint64_t morton_code(const VoxelBlock& block) const {
+    /// The id of a voxel's chunk: the bits of its three indices in turn, less those that are always
+    /// 0.
+    std::uint64_t morton_code(const Counts& voxel) const {
         const Counts grid = blocks_to_cover(size_, chunk_);
         std::uint64_t code = 0;
         for (std::size_t bit = 1, used = 0; bit < std::ranges::max(grid); bit *= 2) {
             for (std::size_t n = 0; n < 3; ++n) {
-                if (bit < grid[n])
-                    code |= ((block.first[n] / chunk_[n] & bit) != 0 ? 1UL : 0) << used++;
+                if (bit < grid[n]) code |= ((voxel[n] / chunk_[n] & bit) != 0 ? 1UL : 0) << used++;
             }
         }
         return code;
@@ -165,8 +165,8 @@ private:
 
     /// Finds the wanted chunks in the indices of all shards, which works whatever hash chose them.
     void index_shards(Progress& progress) {
-        for_each_block(builder_.crop(), chunk_, progress,
-                       [&](const VoxelBlock& block) { stored_[morton_code(block)] = {}; });
+        // Ids rise along each axis, so those of the crop's corners bound all that are wanted.
+        wanted_ = {morton_code(builder_.crop().first), morton_code(builder_.crop().last)};
         const nlohmann::json& sharding = scale_.at("sharding");
         constexpr std::size_t most_bits = 32;  // the format's own limit
         const std::size_t minishards =
@@ -206,8 +206,7 @@ private:
             id += entry(0);
             const std::string_view bytes = part_of(shard, body, end + entry(1), entry(2));
             end += entry(1) + entry(2);
-            if (const auto found = stored_.find(id); found != stored_.end())
-                found->second = {&shard, bytes};
+            if (id >= wanted_[0] && id <= wanted_[1]) stored_[id] = {&shard, bytes};
         }
     }
 
@@ -219,11 +218,11 @@ private:
     }
 
     bool add_from_shard(const VoxelBlock& block) {
-        const auto [shard, bytes] = stored_.at(morton_code(block));
-        if (shard != nullptr)
-            add(*shard, bytes, json_member(scale_.at("sharding"), "data_encoding") == "gzip",
-                block);
-        return shard != nullptr;
+        const auto found = stored_.find(morton_code(block.first));
+        if (found == stored_.end()) return false;
+        const auto [shard, bytes] = found->second;
+        add(*shard, bytes, json_member(scale_.at("sharding"), "data_encoding") == "gzip", block);
+        return true;
     }
 
     double raw_bytes(const VoxelBlock& block) const {
@@ -263,7 +262,8 @@ private:
     Counts chunk_;
     std::array<double, 3> offset_;  // in voxels
     ImageBuilder builder_;
-    std::optional<Counts> block_;  // of compressed_segmentation
+    std::optional<Counts> block_;            // of compressed_segmentation
+    std::array<std::uint64_t, 2> wanted_{};  // the least and the greatest id
     std::list<Input> shards_;
     std::map<std::uint64_t, StoredChunk> stored_;
 };

@@ -96,7 +96,7 @@ Json zarr_node(const Input& store, const std::filesystem::path& path) {
     const std::optional<Input> attributes = store.inside(path / ".zattrs");
     if (!file && !attributes) {
         const std::optional<Input> n5 = store.inside(path / "attributes.json");
-        return n5 ? n5_node(parse(*n5)) : Json();
+        return n5 && is_n5(store) ? n5_node(parse(*n5)) : Json();
     }
     Json node = file ? parse(*file) : Json::object();
     if (!node["attributes"].is_object())

@@ -63,6 +63,11 @@ class Zarr(PortalTest):
             self.assertEqual([row["name"] for row in self.told("a.vtp")["regions"]],
                              [name.removesuffix(".zarr").removesuffix(".ome") for name in names])
 
+    def test_other_files_above_an_array_do_no_harm(self):
+        save(self.folder / "attributes.json", b"not JSON")
+        zarr.save_array(self.folder / "a.zarr", NOISE)
+        self.expect_voxels("a.zarr")
+
     def test_funlibs_offset_is_a_corner(self):
         self.group().array("labels", NOISE).attrs.update(voxel_size=[5, 3, 2], offset=[50, 30, 20], units=["nm"] * 3)
         self.expect_place("a.zarr", origin=(21, 31.5, 52.5))
