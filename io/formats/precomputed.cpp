@@ -250,7 +250,7 @@ private:
         block.strides = {size_of(type_), size_of(type_) * block.size[0],
                          size_of(type_) * block.size[0] * block.size[1]};
         block.order = std::endian::little;
-        builder_.add_block(block, bytes.data());
+        builder_.add_block(block, &bytes.front());
     }
 
     const Input& store_;
