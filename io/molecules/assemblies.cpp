@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "tomomesh/base/memory.hpp"
@@ -57,9 +58,9 @@ std::vector<Atom> Assemblies::build(const Input& input, const std::string& name,
             input.fail("the assembly has more copies than the limit", advice);
         require_memory(3 * count * sizeof(Atom), to_utf8(input.path().native()) + ": the assembly",
                        "Mesh a part of it.");
-        for (auto list = copies.lists.rbegin(); list != copies.lists.rend(); ++list) {
+        for (const auto& list : std::views::reverse(copies.lists)) {
             const std::vector<Atom> original = std::exchange(atoms, {});
-            for (const std::string& id : *list) {
+            for (const std::string& id : list) {
                 const auto found = operators.find(id);
                 if (found == operators.end())
                     input.fail(fmt::format("the assembly's operator {} is missing", excerpt(id)),
