@@ -85,7 +85,8 @@ std::vector<Parameter> extract_parameters() {
          .type = ParameterType::reals,
          .min = least_scale,
          .max = greatest_scale,
-         .placeholder = "x,y,z"},
+         .placeholder = "x,y,z",
+         .length_power = 1},
         {.name = "level",
          .help = "Take the image as a density, and enclose what is above this value. With "
                  "--membranes, that is the membrane.",
