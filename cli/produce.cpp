@@ -133,6 +133,8 @@ std::string produce(const Request& asked, Progress& progress) {
             io::refuse_to_overwrite(file, request.path(extra));
     }
     io::check_companions(request.path("output"), project.files);
+    if (!plan.recipe.steps.empty())  // a conversion may give the same bytes, and is soon done
+        io::refuse_shared_data(request.path("output"));
 
     Report report{.findings = project.scene->notes};
     note_changed_inputs(plan, record["inputs"], report);

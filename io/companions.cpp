@@ -8,6 +8,7 @@
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/io/hdf5/images.hpp"
 #include "tomomesh/io/stream/text.hpp"
+#include "tomomesh/io/stream/xml.hpp"
 
 namespace tomomesh::io {
 namespace {
@@ -53,7 +54,50 @@ bool is_ours(const fs::path& companion, fs::path output) {
     }
 }
 
+bool is_xdmf_name(const fs::path& path) {
+    return extension_of(path) == ".xdmf" || extension_of(path) == ".xmf";
+}
+
+/// An XDMF file that was renamed without its data still refers to them by their name.
+bool takes_data_from(const fs::path& xdmf, const fs::path& data) {
+    std::error_code ignored;
+    const fs::path own = fs::path(xdmf).replace_extension(".h5");
+    if (fs::exists(own, ignored)) return is_same_file(own, data);
+    try {
+        return Input(xdmf).opening_contains(">" + xml_escaped(data.filename().native()) + ":");
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+/// The outputs that an HDF5 file is a part of. Only one that was named itself has a table of names.
+std::set<fs::path> outputs_with(const fs::path& data) {
+    std::error_code ignored;
+    std::set<fs::path> outputs;
+    if (fs::exists(data.native() + std::string(table_ending), ignored)) outputs.insert(data);
+    for (const auto& entry : fs::directory_iterator(fs::absolute(data).parent_path(), ignored)) {
+        if (is_xdmf_name(entry) && entry.is_regular_file(ignored) && takes_data_from(entry, data))
+            outputs.insert(data.parent_path() / entry.path().filename());
+    }
+    return outputs;
+}
+
 }  // namespace
+
+void refuse_shared_data(const fs::path& output, std::string_view bytes) {
+    const fs::path data = is_xdmf_name(output) ? fs::path(output).replace_extension(".h5") : output;
+    std::error_code ignored;
+    if (extension_of(data) != ".h5" || !fs::is_regular_file(data, ignored)) return;
+    for (const fs::path& other : outputs_with(data)) {
+        if (is_same_file(other, output) || Input(data).stored() == bytes) continue;
+        throw UsageError(to_utf8(fmt::format(
+            "{0} would be overwritten, but it {1}. Give the output another name or, if you no "
+            "longer need {2}, delete it and {2}{3}.",
+            data.native(),
+            other == data ? "is an output of its own" : "holds the mesh of " + other.native(),
+            other.native(), table_ending)));
+    }
+}
 
 void check_companion(const fs::path& companion, const fs::path& output,
                      const std::vector<fs::path>& inputs) {
@@ -82,7 +126,7 @@ void check_companions(const fs::path& output, const std::vector<fs::path>& input
             check_companion(fs::path(output).replace_extension(extension), output, inputs);
     };
     constexpr std::array tetgen{".node", ".ele", ".face"};
-    if (own == ".xdmf" || own == ".xmf") check(".h5");
+    if (is_xdmf_name(output)) check(".h5");
     if (std::ranges::count(tetgen, own) > 0) std::ranges::for_each(tetgen, check);
 }
 

@@ -17,4 +17,9 @@ void check_companion(const std::filesystem::path& companion, const std::filesyst
 void check_companions(const std::filesystem::path& output,
                       const std::vector<std::filesystem::path>& inputs);
 
+/// The HDF5 file of an output is the output itself or, for an XDMF, the one of its stem, where
+/// DOLFINx always looks. So two outputs can have the same. Does nothing for other formats.
+/// @throws UsageError if another output has it, unless it holds these `bytes` already.
+void refuse_shared_data(const std::filesystem::path& output, std::string_view bytes = {});
+
 }  // namespace tomomesh::io

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "tomomesh/io/companions.hpp"
 #include "tomomesh/io/format.hpp"
 #include "tomomesh/io/hdf5/datasets.hpp"
 #include "tomomesh/io/hdf5/images.hpp"
@@ -76,7 +77,9 @@ bool is_dolfin_hdf5(const Input& input) {
 }
 
 void write_dolfin_hdf5(const Scene& scene, Output& output) {
-    output.open().write(hdf5_mesh_file(scene));
+    const std::string bytes = hdf5_mesh_file(scene);
+    refuse_shared_data(output.path(), bytes);
+    output.open().write(bytes);
     write_name_table(scene, output.path(), output);
 }
 

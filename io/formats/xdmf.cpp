@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tomomesh/io/companions.hpp"
 #include "tomomesh/io/format.hpp"
 #include "tomomesh/io/hdf5/datasets.hpp"
 #include "tomomesh/io/hdf5/mesh_file.hpp"
@@ -118,9 +119,12 @@ private:
         const std::string_view text = trimmed(item.text().get());
         const std::size_t colon = text.rfind(':');
         if (colon == std::string_view::npos) xml_.unexpected(item, text, "FILE:/DATASET");
-        std::optional<Input> file = xml_.input().beside(text.substr(0, colon));
-        // Both files may have been renamed.
-        if (!file) file = xml_.input().beside(xdmf_data_path(xml_.input().path()));
+        // Both files may have been renamed, and the old name given to other data since. So a file
+        // of ours is read as DOLFINx reads it: with the data of its own stem, if there are any.
+        const std::filesystem::path own = xdmf_data_path(xml_.input().path());
+        std::optional<Input> file = is_ours_ ? xml_.input().beside(own) : std::nullopt;
+        if (!file) file = xml_.input().beside(text.substr(0, colon));
+        if (!file) file = xml_.input().beside(own);
         if (!file)
             xml_.fail(item, fmt::format("the file {} is missing", excerpt(text.substr(0, colon))),
                       "Keep it in the same folder.");
@@ -207,6 +211,7 @@ private:
 
     XmlFile xml_;
     Draft draft_;
+    bool is_ours_ = xml_.input().text().find(":/facets/values<") != std::string_view::npos;
     std::vector<pugi::xml_node> grids_;
 };
 
@@ -286,7 +291,9 @@ private:
 };
 
 void write_xdmf(const Scene& scene, Output& output) {
-    output.open(xdmf_data_path(output.path())).write(hdf5_mesh_file(scene));
+    const std::string bytes = hdf5_mesh_file(scene);
+    output.open(xdmf_data_path(output.path())).write(bytes);
+    refuse_shared_data(output.path(), bytes);
     XdmfWriter(scene, output).write();
     write_name_table(scene, output.path(), output);
 }

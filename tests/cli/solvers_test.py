@@ -58,6 +58,27 @@ class Solvers(ProgramTest):
             self.assertAlmostEqual(volumes.sum(), 0.1**3, 12)
             self.assertAlmostEqual(np.average(own[:, :, 0].mean(1), weights=volumes), centre)
 
+    def test_no_output_changes_what_another_means(self):
+        def width(name):
+            return self.info(name)["bounds"]["max"][0]
+
+        self.boxes("cell")
+        self.mesh("--for", "dolfinx", "--input-unit", "nm", "-o", "a")
+        self.assertIn("a.xdmf", self.mesh("--for", "smart", "--input-unit", "nm", "-o", "a", code=2))
+        self.assertIn("a.xdmf", self.tomomesh("convert", "a.xdmf", "--unit", "um", "-o", "a.h5", code=2))
+        self.assertIn("a.xdmf", self.mesh("-o", "a.xmf", code=2))
+        (self.folder / "a.xdmf").rename(self.folder / "first.xdmf")
+        self.assertIn("first.xdmf", self.mesh("-o", "a.xdmf", code=2))
+        (self.folder / "a.h5").rename(self.folder / "first.h5")
+        for scale in 2, 3:
+            self.mesh("--scale", scale, "-o", "a.xdmf")
+        self.mesh("--for", "smart", "--input-unit", "nm", "-o", "b")
+        self.assertIn("b.h5", self.mesh("--for", "dolfinx", "-o", "b", code=2))
+        self.mesh("--scale", 6, "-o", "c:d.xdmf")
+        self.mesh("--scale", 7, "-o", "c_d.xdmf")
+        widths = {"first.xdmf": 100, "a.xdmf": 300, "b.h5": 0.1, "c:d.xdmf": 600, "c_d.xdmf": 700}
+        np.testing.assert_allclose([width(name) for name in widths], list(widths.values()))
+
     def test_mcell_gets_micrometres_each_wall_once_and_no_keyword(self):
         self.boxes("CLAMP", "loc", "Scene")
         plain = self.tomomesh("repair", "cell.obj", "-o", "plain.mdl")

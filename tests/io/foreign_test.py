@@ -101,8 +101,11 @@ class Overwriting(ProgramTest):
         self.tomomesh("convert", "t.vtu", "-o", "sim.xdmf")
         self.expect_kept("sim.h5", "convert", "sim.xdmf", "-o", "sim.xmf")
         self.expect_kept("sim.h5", "convert", "sim.xdmf", "-o", "a.vtu", "--report", "sim.h5")
-        self.tomomesh("improve", "sim.xdmf", "-o", "sim.xdmf")
-        self.tomomesh("improve", "sim.h5", "-o", "sim.h5")
+        for name in "sim.xdmf", "sim.h5":
+            self.expect_kept("sim.h5", "improve", name, "-o", name)  # both outputs have that file now
+        for name in "one.xdmf", "other.h5":
+            self.tomomesh("convert", "t.vtu", "-o", name)
+            self.tomomesh("improve", name, "-o", name)
 
     def test_a_companion_is_replaced_only_if_we_wrote_it(self):
         for name in ("sim.xdmf", "sim.node") * 2:

@@ -32,9 +32,13 @@ int in_child(const Action& action) {
 class OlderOutput : public testing::Test {
 protected:
     OlderOutput() {
-        for (const Format& format : mesh_formats())
-            write(two_cubes(), folder / ("a" + format.extensions[0]));
+        for (const Format& format : mesh_formats()) write(two_cubes(), path_for(format));
         before = contents(folder);
+    }
+
+    /// The XDMF has "a.h5" for its data.
+    fs::path path_for(const Format& format) const {
+        return folder / ((format.extensions[0] == ".h5" ? "b" : "a") + format.extensions[0]);
     }
 
     const Folder folder;
@@ -48,7 +52,7 @@ TEST_F(OlderOutput, SurvivesAFullDisk) {
             const rlimit room{5000, 5000};  // enough for the first of TetGen's files
             std::signal(SIGXFSZ, SIG_IGN);
             setrlimit(RLIMIT_FSIZE, &room);
-            write(larger, folder / ("a" + format.extensions[0]));
+            write(larger, path_for(format));
         });
         EXPECT_EQ(status, 3) << format.name;
     }

@@ -110,7 +110,7 @@ class TwoBoxes(Case):
             if order == 2 and extension in ("mesh", "xml"):
                 continue
             with self.subTest(extension, order=order):
-                path = self.convert(self.boxes(order), "out." + extension)
+                path = self.convert(self.boxes(order), f"{extension}_{order}.{extension}")
                 for program in programs:
                     self.assert_sizes(program(path), self.SIZES)
                 ending = "xdmf" if extension == "xdmf" else "h5"  # of what FEniCS wrote back
