@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include "state.hpp"
+#include "tomomesh/base/file_names.hpp"
 #include "tomomesh/io/imaging/image_builder.hpp"
 #include "tomomesh/io/imaging/source_scene.hpp"
+#include "tomomesh/io/merge.hpp"
 #include "tomomesh/io/mesh/draft.hpp"
 #include "tomomesh/io/stream/text.hpp"
 #include "tomomesh/io/units.hpp"
@@ -109,9 +111,9 @@ void add_points(const MeshArrays& mesh, const MeshData& data, io::Draft& draft) 
     }
     for (const auto& [name, values] : data.fields) {
         if (values.size() != mesh.points.size() ||
-            !std::ranges::all_of(values, [](double v) { return std::isfinite(v); })) {
+            std::ranges::any_of(values, [](double v) { return std::isinf(v); })) {
             throw InputError(
-                fmt::format("the field {} needs a finite number for each of the {} points",
+                fmt::format("the field {} needs a finite number or NaN for each of the {} points",
                             io::excerpt(name), mesh.points.size()));
         }
         draft.fields.push_back({io::to_utf8(name), values});
@@ -153,6 +155,11 @@ Model Model::from_image(const ImageView& view, const Watcher& watcher) {
 }
 
 Model Model::from_arrays(const MeshArrays& mesh, const MeshData& data) {
+    return from_arrays(mesh, data, {});
+}
+
+Model Model::from_arrays(const MeshArrays& mesh, const MeshData& data,
+                         const std::map<std::string, int>& length_powers) {
     return guarded({}, [&](Progress& progress) {
         if (mesh.tetrahedra.empty() && mesh.triangles.empty())
             throw InputError("there are neither triangles nor tetrahedra");
@@ -176,8 +183,30 @@ Model Model::from_arrays(const MeshArrays& mesh, const MeshData& data) {
         for (const auto& [id, name] : mesh.marker_names)
             draft.legend.markers[id].name = io::to_utf8(name);
         draft.unit = io::parse_unit(mesh.unit);
+        draft.length_powers = length_powers;
         return Model(std::make_shared<State>(project_of(draft.finish())));
     });
+}
+
+Model Model::join(const std::vector<Model>& parts) {
+    if (parts.size() == 1) return parts[0];
+    return guarded({}, [&](Progress&) {
+        if (parts.empty()) throw UsageError("no input was given");
+        std::vector<io::NamedScene> scenes;
+        for (const Model& part : parts) {
+            const std::vector<std::string>& files = part.state_->project.inputs;
+            scenes.push_back(
+                {files.empty() ? fmt::format("part_{}", scenes.size() + 1) : stem_of(files[0]),
+                 part.state_->scene()});
+            // What was extracted from a source stands for it from now on.
+            if (scenes.back().scene.extracted) scenes.back().scene.sources.clear();
+        }
+        return Model(std::make_shared<State>(project_of(io::merge(scenes))));
+    });
+}
+
+std::map<std::string, int> Model::length_powers() const {
+    return state_->scene().length_powers();
 }
 
 MeshArrays Model::arrays() const {

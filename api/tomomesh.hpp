@@ -92,7 +92,7 @@ struct MeshData {
     /// around everything is 0.
     std::vector<std::array<std::int32_t, 2>> sides{};
 
-    std::map<std::string, std::vector<double>> fields{};  // a value for each point
+    std::map<std::string, std::vector<double>> fields{};  // a number or NaN for each point
 };
 
 /// A label image or a density in the caller's memory. Triples are in the order x, y, z.
@@ -149,6 +149,13 @@ public:
     /// the cells may be empty. Unused points are left out.
     static Model from_arrays(const MeshArrays& mesh, const MeshData& data = {});
 
+    /// The same, with the `length_powers` of some of the fields.
+    static Model from_arrays(const MeshArrays& mesh, const MeshData& data,
+                             const std::map<std::string, int>& length_powers);
+
+    /// One scene of several, as `read` makes it of several files. Their histories are not kept.
+    static Model join(const std::vector<Model>& parts);
+
     /// From and to the content of a project file.
     static Model from_bytes(std::string_view bytes);
     std::string to_bytes() const;
@@ -181,6 +188,10 @@ public:
     MeshArrays arrays() const;
     MeshData data() const;
     MeshQuality quality() const;
+
+    /// The power of length that each measured field is in, such as -1 for a curvature. Only these
+    /// fields are scaled with the mesh.
+    std::map<std::string, int> length_powers() const;
 
     /// Crossings, holes and the like, as `tomomesh info` finds them.
     std::vector<Note> defects(const Watcher& watcher = {}) const;

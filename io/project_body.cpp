@@ -112,7 +112,7 @@ void check_vertices(const AnyMesh auto& mesh, const std::vector<Field>& fields) 
 
 std::string encode_project_body(const Scene& scene, const ProjectHistory& history,
                                 std::string header) {
-    put<ProjectLayout>(header, scene, history);
+    put<ProjectLayout>(header, scene, history, scene.length_powers());
     return header;
 }
 
@@ -121,6 +121,10 @@ ProjectBody decode_project_body(std::string_view bytes) {
     Scene& scene = body.scene;
     try {
         take<ProjectLayout>(bytes, scene, body.history);
+        body.has_length_powers = !bytes.empty();
+        std::map<std::string, int> powers;
+        if (body.has_length_powers) take<ProjectLayout>(bytes, powers);
+        scene.set_length_powers(powers);
     } catch (const std::logic_error& refusal) {  // by the archive or the complex
         throw InputError(refusal.what());
     }

@@ -5,8 +5,8 @@
 #include "tomomesh/model/report.hpp"
 #include "tomomesh/model/scene.hpp"
 
-// What a project file holds after its header. Any change to it needs a new format version, and a
-// reader for the old one.
+// What a project file holds after its header. A part may be added at its end, which older releases
+// pass over. Any other change needs a new format version, and a reader for the old one.
 
 namespace tomomesh::io {
 
@@ -26,6 +26,7 @@ struct ProjectHistory {
 struct ProjectBody {
     Scene scene;
     ProjectHistory history;
+    bool has_length_powers = false;  // release 1.1.0 did not store those of the fields
 };
 
 /// Appends the body to `header`. Precondition: the scene is compact.

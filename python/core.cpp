@@ -98,7 +98,7 @@ void each_array(auto& mesh, const auto& visit) {
 }
 
 Model from_arrays(const py::dict& arrays, const py::dict& fields, Names regions, Names markers,
-                  std::string unit) {
+                  std::string unit, const std::map<std::string, int>& length_powers) {
     MeshArrays mesh;
     MeshData data;
     each_array(mesh, [&](const char* name, auto& rows) { fill(rows, arrays[name]); });
@@ -107,7 +107,7 @@ Model from_arrays(const py::dict& arrays, const py::dict& fields, Names regions,
     mesh.region_names = std::move(regions);
     mesh.marker_names = std::move(markers);
     mesh.unit = std::move(unit);
-    return unlocked([&] { return Model::from_arrays(mesh, data); });
+    return unlocked([&] { return Model::from_arrays(mesh, data, length_powers); });
 }
 
 py::tuple arrays_of(const Model& model) {
@@ -175,6 +175,7 @@ void define_model(py::module_& module) {
         .def_static("read", read, Unlocked())
         .def_static("from_image", from_image)
         .def_static("from_arrays", from_arrays)
+        .def_static("join", &Model::join, Unlocked())
         .def_static("from_bytes", &Model::from_bytes, Unlocked())
         .def_static(
             "generate",
@@ -201,6 +202,7 @@ void define_model(py::module_& module) {
              })
         .def("arrays", arrays_of)
         .def("data", data_of)
+        .def("length_powers", &Model::length_powers)
         .def("notes", [](const Model& model) { return rows_of(model.notes()); })
         .def("defects",
              [](const Model& model, Control& control) {

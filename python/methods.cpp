@@ -132,9 +132,9 @@ Function whole_job() {
     Function function = function_of(operations::find_operation("mesh"));
     function.first = "source: _sources.Source,";
     function.help +=
-        "\n\nThe source is a path or a list of them, an image indexed z, y, x, a pair of points "
-        "and\n"
-        "triangles, or a mesh of ours, of meshio or of PyVista.";
+        "\n\nThe source is a path, an image indexed z, y, x, a mesh of ours, of meshio or of "
+        "PyVista,\n"
+        "a list of any of these, or a pair of points and triangles.";
     function.call = "_sources.mesh(source, {}, progress)";
     return function;
 }

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "tomomesh/analysis/curvature.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/io/checksum.hpp"
 #include "tomomesh/io/project_body.hpp"
@@ -41,15 +42,32 @@ std::string view_in(const std::string& recipe) {
     return root.contains("view") ? root["view"].dump() : "";
 }
 
+/// For a project that does not say so, its history tells which fields we have measured. Each
+/// measure of a length has left its mean among the figures.
+std::map<std::string, int> length_powers_in(const std::vector<Entry>& history) {
+    std::map<std::string, int> powers;
+    for (const Entry& entry : history) {
+        if (entry.step.operation == "curvature")
+            powers.insert(analysis::curvature_measures.begin(), analysis::curvature_measures.end());
+        for (const Figure& figure : entry.report.figures) {
+            if (figure.key.ends_with("_mean"))
+                powers[figure.key.substr(0, figure.key.rfind('_'))] = 1;
+        }
+    }
+    return powers;
+}
+
 Project read_body(std::string_view bytes) {
     io::ProjectBody body = io::decode_project_body(bytes);
     operations::compact(body.scene);
-    Project project{std::make_shared<Scene>(std::move(body.scene)), body.history.inputs};
+    const auto scene = std::make_shared<Scene>(std::move(body.scene));
+    Project project{scene, body.history.inputs};
     const operations::Recipe recipe = operations::parse_recipe(body.history.recipe, "history");
     const std::vector<io::StepOutcome>& outcomes = body.history.outcomes;
     require(recipe.steps.size() == outcomes.size(), "its history is incomplete");
     for (std::size_t i = 0; i < outcomes.size(); ++i)
         project.history.push_back({recipe.steps[i], outcomes[i].report, outcomes[i].seconds});
+    if (!body.has_length_powers) scene->set_length_powers(length_powers_in(project.history));
     project.view = view_in(body.history.recipe);
     return project;
 }

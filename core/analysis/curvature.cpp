@@ -97,10 +97,9 @@ std::vector<Field> fields_from(const Surface& surface, const std::vector<char>& 
         if (std::isfinite(found.mean) && std::isfinite(found.gaussian)) measured[i] = found;
     });
     std::vector<Field> fields;
-    for (const char* name : {"mean_curvature", "gaussian_curvature", "max_curvature",
-                             "min_curvature", "shape_index", "curvedness"}) {
-        fields.push_back({name, std::vector<double>(measured.size())});
-    }
+    fields.reserve(curvature_measures.size());
+    for (const auto& [name, power] : curvature_measures)
+        fields.push_back({name, std::vector<double>(measured.size()), power});
     for (const Vertex v : surface.all<1>()) {
         MeanAndGaussian sum;
         double count = 0;

@@ -15,9 +15,17 @@ enum class CurvatureMethod {
     jets,
 };
 
-/// The fields "mean_curvature", "gaussian_curvature", "max_curvature", "min_curvature", and the
-/// "shape_index" and "curvedness" of Koenderink and van Doorn 1992. A ball whose normals point out
-/// has positive ones. On a rim or a junction, where there is no curvature, a vertex gets the mean
+/// Each field's name and power of length. The last two are of Koenderink and van Doorn 1992.
+inline constexpr std::array<std::pair<const char*, int>, 6> curvature_measures{
+    {{"mean_curvature", -1},
+     {"gaussian_curvature", -2},
+     {"max_curvature", -1},
+     {"min_curvature", -1},
+     {"shape_index", 0},
+     {"curvedness", -1}}};
+
+/// The fields of `curvature_measures`. A ball whose normals point out has positive
+/// ones. On a rim or a junction, where there is no curvature, a vertex gets the mean
 /// of its other neighbours.
 std::vector<Field> curvature_fields(const Surface& surface, CurvatureMethod method);
 

@@ -6,7 +6,6 @@
 #include "tomomesh/measure/statistics.hpp"
 #include "tomomesh/measure/wall_fields.hpp"
 #include "tomomesh/measure/wall_index.hpp"
-#include "tomomesh/model/lengths.hpp"
 
 namespace tomomesh::measure {
 namespace {
@@ -66,7 +65,7 @@ Table measure_table(const Scene& scene, const Progress& progress) {
     const std::vector<Field> on_walls = wall_fields(scene);
     for (const Field& field : on_walls) {
         for (const auto& row : statistic_columns)
-            table.columns.push_back({field.name + row.first, length_power(field.name).value_or(0)});
+            table.columns.push_back({field.name + row.first, field.length_power.value_or(0)});
     }
     const WallSet seen = seen_walls(surface, scene.legend);
     // A vertex on the rim of an artificial wall has the crease there for its shape.

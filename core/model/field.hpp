@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,10 @@ namespace tomomesh {
 struct Field {
     std::string name;
     std::vector<double> values;
+
+    /// The power of length that it is measured in, such as -1 for a curvature. Only what we have
+    /// measured has one, and is scaled with the mesh.
+    std::optional<int> length_power{};
 };
 
 }  // namespace tomomesh

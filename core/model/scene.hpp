@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 
 #include "tomomesh/model/field.hpp"
@@ -29,6 +30,25 @@ struct Scene {
 
     std::string unit;            // of length, such as "nm"; empty if the input does not say
     std::vector<Finding> notes;  // what was assumed or left out while reading
+
+    /// Of the fields that have one, by their name. Files keep these apart from the values.
+    std::map<std::string, int> length_powers() const {
+        std::map<std::string, int> powers;
+        for (const auto* fields : {&surface_fields, &volume_fields}) {
+            for (const Field& field : *fields) {
+                if (field.length_power) powers[field.name] = *field.length_power;
+            }
+        }
+        return powers;
+    }
+
+    void set_length_powers(const std::map<std::string, int>& powers) {
+        for (auto* fields : {&surface_fields, &volume_fields}) {
+            for (Field& field : *fields) {
+                if (powers.contains(field.name)) field.length_power = powers.at(field.name);
+            }
+        }
+    }
 
     /// To be called after the surface was edited: drops what was derived from it.
     void surface_changed() {

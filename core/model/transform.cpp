@@ -19,9 +19,8 @@ Report transform(Scene& scene, double scale, const Vec3& centre, const Vec3& shi
     bool unknown = false;
     for (std::vector<Field>* fields : {&scene.surface_fields, &scene.volume_fields}) {
         for (Field& field : *fields) {
-            const std::optional<int> power = length_power(field.name);
-            unknown = unknown || !power;
-            const double factor = std::pow(scale, power.value_or(0));
+            unknown = unknown || !field.length_power;
+            const double factor = std::pow(scale, field.length_power.value_or(0));
             for (double& value : field.values) value *= factor;
         }
     }

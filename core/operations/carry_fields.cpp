@@ -107,7 +107,7 @@ void carry(const Old& old, const std::vector<Field>& fields, const New& mesh,
         });
     }
     for (const Field* field : missing) {
-        Field& copy = carried.emplace_back(Field{field->name, {}});
+        Field& copy = carried.emplace_back(Field{field->name, {}, field->length_power});
         for (const Blend& blend : blends) copy.values.push_back(blend.of(*field));
         if (!moved.empty()) changed.insert(field->name);
     }

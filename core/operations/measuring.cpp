@@ -76,7 +76,8 @@ std::string field_name(const Arguments& arguments, const std::string& field) {
 
 void put_field(Scene& scene, Field field, double inside) {
     if (!scene.volume.empty()) {
-        Field copy{field.name, std::vector<double>(scene.volume.index_bound<1>(), inside)};
+        Field copy{field.name, std::vector<double>(scene.volume.index_bound<1>(), inside),
+                   field.length_power};
         for (const Vertex v : scene.surface.all<1>())
             copy.values[scene.volume.find(scene.surface.name(v)).index()] = field.values[v.index()];
         put_first(scene.volume_fields, std::move(copy));
@@ -162,7 +163,7 @@ Parameter deviation_parameter() {
 Report add_deviation(const Scene& before, Scene& scene, Progress& progress) {
     progress.begin("Measuring the deviation");
     measure::Deviation deviation = measure::measure_deviation(before, scene, progress);
-    put_field(scene, {"deviation", std::move(deviation.values)});
+    put_field(scene, {"deviation", std::move(deviation.values), 1});
     return deviation.report;
 }
 

@@ -72,10 +72,7 @@ public:
             std::ranges::move(blocks(grid), std::back_inserter(lists));
         }
         add_tagged_cells(blocks(*mesh), lists, draft_);
-        for (const pugi::xml_node data : mesh->children("Attribute")) {
-            if (xdmf_attribute(data, "Center") == "node")
-                draft_.fields.push_back({data.attribute("Name").value(), values(data)});
-        }
+        read_fields(*mesh);
         return draft_.finish();
     }
 
@@ -89,6 +86,66 @@ private:
             if (!grid.child("Topology").empty()) grids_.push_back(grid);
             find_grids(grid);
             if (xdmf_attribute(parent, "CollectionType") == "temporal") break;
+        }
+    }
+
+    /// Gathers the data on the mesh's points or cells by name, so that the last time step counts.
+    /// DOLFINx writes each function as a grid of its own, which includes the mesh's points.
+    void find_data(pugi::xml_node parent, pugi::xml_node mesh, std::vector<pugi::xml_node>& found) {
+        const auto points_of_grid = [](pugi::xml_node grid) {
+            return trimmed(grid.child("Geometry").child("DataItem").text().get());
+        };
+        for (const pugi::xml_node grid : parent.children("Grid")) {
+            find_data(grid, mesh, found);
+            if (!points_of_grid(grid).empty() && points_of_grid(grid) != points_of_grid(mesh)) {
+                if (!grid.child("Time").empty())
+                    draft_.note("times_left_out", "left out the times that have another mesh");
+                continue;
+            }
+            for (const pugi::xml_node data : grid.children("Attribute")) {
+                const bool holds_tags = xdmf_attribute(data, "Center") == "cell" &&
+                                        !grid.child("Topology").empty() &&
+                                        (is_tag_name(name_of(data)) || data == tag_attribute(grid));
+                if (holds_tags) continue;
+                const auto earlier = std::ranges::find(found, name_of(data), name_of);
+                if (earlier == found.end()) {
+                    found.push_back(data);
+                    draft_.limit_labels(found.size());
+                } else {
+                    *earlier = data;
+                    draft_.note("times_left_out", "of the values at several times, took the last");
+                }
+            }
+        }
+    }
+
+    static std::string_view name_of(pugi::xml_node data) { return data.attribute("Name").value(); }
+
+    /// Each component of a vector or tensor becomes a field.
+    void read_fields(pugi::xml_node mesh) {
+        constexpr std::size_t most_components = 9;
+        std::vector<pugi::xml_node> found;
+        find_data(xml_.root().child("Domain"), mesh, found);
+        const std::size_t points = draft_.points.size();
+        for (const pugi::xml_node data : found) {
+            const std::string name(name_of(data));
+            const std::string centre = xdmf_attribute(data, "Center");
+            if (centre != "node" && !centre.empty()) {
+                draft_.note("values_left_out",
+                            "left out values that are not at the points, such as " + excerpt(name));
+                continue;
+            }
+            std::vector<double> all = values(data);
+            const std::size_t components = points == 0 ? 0 : all.size() / points;
+            if (components < 2 || components > most_components || all.size() % points != 0) {
+                draft_.fields.push_back({name, std::move(all)});
+                continue;
+            }
+            for (std::size_t k = 0; k < components; ++k) {
+                Field& field = draft_.fields.emplace_back(Field{fmt::format("{}_{}", name, k), {}});
+                for (std::size_t i = k; i < all.size(); i += components)
+                    field.values.push_back(all[i]);
+            }
         }
     }
 

@@ -59,31 +59,6 @@ private:
     std::map<std::int32_t, std::int32_t> moved_;
 };
 
-/// The values at the points that cells use, which is how the complex numbers its vertices.
-template <class Cells>
-std::vector<Field> fields_at_vertices(std::vector<Field> fields, const Cells& cells,
-                                      std::size_t points, std::size_t vertices) {
-    std::vector<char> used(fields.empty() ? 0 : points);
-    if (used.empty()) return {};
-    for (const auto& cell : cells) {
-        for (const std::uint32_t i : cell) used[i] = 1;
-    }
-    std::erase_if(fields, [&](const Field& field) { return field.values.size() != points; });
-    for (Field& field : fields) {
-        std::size_t kept = 0;
-        for (std::size_t i = 0; i < points; ++i) {
-            if (used[i] != 0) field.values[kept++] = field.values[i];
-        }
-        field.values.resize(kept);
-    }
-    // NaN stands where nothing was measured.
-    std::erase_if(fields, [&](const Field& field) {
-        return field.values.size() != vertices ||
-               std::ranges::any_of(field.values, [](double v) { return std::isinf(v); });
-    });
-    return fields;
-}
-
 /// Winds each wall to face the outside, or else the region with the higher number.
 void wind_walls(Scene& scene) {
     for (const Triangle t : scene.surface.all<3>()) {
@@ -231,6 +206,36 @@ void Draft::complete_legend(Scene& scene) const {
     for (auto& [id, marker] : all.markers) marker.name = marker_names.claim(all.marker_name(id));
 }
 
+/// The values at those of `count` points that cells use, which is how the complex numbers its
+/// vertices. NaN stands where nothing was measured.
+template <class Cells>
+std::vector<Field> Draft::fields_at_vertices(const Cells& cells, std::size_t count,
+                                             std::size_t vertices) {
+    if (fields.empty()) return {};
+    std::vector<char> used(count);
+    for (const auto& cell : cells) {
+        for (const std::uint32_t i : cell) used[i] = 1;
+    }
+    std::vector<Field> kept;
+    std::string lost;
+    for (const Field& field : std::exchange(fields, {})) {
+        std::vector<double> values;
+        for (std::size_t i = 0; i < count && field.values.size() == count; ++i) {
+            if (used[i] != 0 && !std::isinf(field.values[i])) values.push_back(field.values[i]);
+        }
+        if (values.size() == vertices) {
+            kept.push_back({field.name, std::move(values)});
+        } else {
+            lost += (lost.empty() ? "" : ", ") + field.name;
+        }
+    }
+    if (!lost.empty()) {
+        note("fields_left_out", "left out the vertex values " + excerpt(lost) +
+                                    ", which are not one finite number or NaN for each vertex");
+    }
+    return kept;
+}
+
 void Draft::finish_surface(Scene& scene) {
     TriangleList list;
     for (std::size_t i = 0; i < walls.size(); ++i) {
@@ -243,8 +248,8 @@ void Draft::finish_surface(Scene& scene) {
     if (scene.surface.empty()) {
         input_->fail("the file holds no faces with three different corners");
     }
-    scene.surface_fields = fields_at_vertices(std::move(fields), list.triangles, list.points.size(),
-                                              scene.surface.size<1>());
+    scene.surface_fields =
+        fields_at_vertices(list.triangles, list.points.size(), scene.surface.size<1>());
 }
 
 void Draft::finish_volume(Scene& scene) {
@@ -267,8 +272,8 @@ void Draft::finish_volume(Scene& scene) {
     scene.surface = walls_of(scene.volume);
     if (winding_is_arbitrary) wind_walls(scene);
     scene.repaired = true;
-    scene.volume_fields = fields_at_vertices(std::move(fields), solids_.tets, solids_.points.size(),
-                                             scene.volume.size<1>());
+    scene.volume_fields =
+        fields_at_vertices(solids_.tets, solids_.points.size(), scene.volume.size<1>());
 }
 
 Scene Draft::finish() {
@@ -294,6 +299,7 @@ Scene Draft::finish() {
     scene.unit = unit;
     complete_legend(scene);
     has_solids ? finish_volume(scene) : finish_surface(scene);
+    scene.set_length_powers(length_powers);
     scene.notes = std::move(notes_);
     return scene;
 }

@@ -33,7 +33,8 @@ public:
     std::vector<Field> fields;  // at the points
     Legend legend;              // as far as the file gives names
     std::string unit;
-    bool winding_is_arbitrary = false;  // of the marked faces of tetrahedra
+    std::map<std::string, int> length_powers;  // of the fields, by their name
+    bool winding_is_arbitrary = false;         // of the marked faces of tetrahedra
 
     const Input& input() const { return *input_; }
 
@@ -74,6 +75,9 @@ private:
     void make_numbers_positive();
     void finish_surface(Scene& scene);
     void finish_volume(Scene& scene);
+    template <class Cells>
+    std::vector<Field> fields_at_vertices(const Cells& cells, std::size_t count,
+                                          std::size_t vertices);
     void complete_legend(Scene& scene) const;
     [[noreturn]] void fail(std::string_view cause) const;
 

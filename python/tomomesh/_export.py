@@ -1,6 +1,7 @@
 """A mesh as other packages hold one. Each is imported only when it is asked for."""
 from __future__ import annotations
 
+import json
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
@@ -15,6 +16,17 @@ if TYPE_CHECKING:
     from ._mesh import Mesh
 
 VTK_TYPES = {"triangle": 5, "tetra": 10, "triangle6": 22, "tetra10": 24}  # by meshio's names
+TABLE = "tomomesh_names"  # under which our VTK files hold their table of names
+
+
+def table_of(mesh: Mesh) -> NDArray[np.uint8]:
+    """The names and the units, as the bytes of such a table."""
+    def rows(names: dict[int, str]) -> list[dict[str, Any]]:
+        return [{"number": number, "name": name} for number, name in names.items()]
+
+    table = {"regions": rows(mesh.region_names), "markers": rows(mesh.marker_names), "unit": mesh.unit,
+             "length_powers": mesh.length_powers}
+    return np.array(list(json.dumps(table).encode()), np.uint8)
 
 
 def blocks_of(mesh: Mesh) -> tuple[dict[str, NDArray[Any]], dict[str, list[NDArray[Any]]]]:
@@ -39,7 +51,8 @@ def to_meshio(mesh: Mesh) -> Any:
     # meshio keeps names as Gmsh does: a tag and a dimension for each.
     names = {name: np.array([number, dimension])
              for dimension, table in ((2, mesh.marker_names), (3, mesh.region_names)) for number, name in table.items()}
-    return meshio.Mesh(mesh.points.copy(), cells, cell_data=data, field_data=names,
+    # Its writers take all field data for such names, so the table goes elsewhere.
+    return meshio.Mesh(mesh.points.copy(), cells, cell_data=data, field_data=names, info={TABLE: table_of(mesh)},
                        point_data={name: values.copy() for name, values in mesh.fields.items()})
 
 
@@ -54,6 +67,7 @@ def to_pyvista(mesh: Mesh) -> Any:
         grid.cell_data[name] = np.concatenate(blocks)
     for name, values in mesh.fields.items():
         grid.point_data[name] = values.copy()
+    grid.field_data[TABLE] = table_of(mesh)
     return grid
 
 

@@ -128,6 +128,11 @@ class Mesh(Operations):
         return {name: _arrays.unpacked("a field", raw) for name, raw in self._raw_data[1].items()}
 
     @property
+    def length_powers(self) -> dict[str, int]:
+        """The power of length that each measured field is in. Only these fields are scaled with the mesh."""
+        return self._model.length_powers()
+
+    @property
     def region_names(self) -> dict[int, str]:
         return dict(self._raw[1])
 

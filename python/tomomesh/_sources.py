@@ -1,10 +1,12 @@
 """The ways to a Mesh: files, arrays, and other packages' meshes."""
 from __future__ import annotations
 
+import json
 import operator
 import os
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _core
 from ._errors import InputError, UsageError
-from ._export import VTK_TYPES
+from ._export import TABLE, VTK_TYPES
 from ._mesh import FilePath, Mesh, path_bytes
 from ._options import Options
 from ._progress import Progress, attend
@@ -25,12 +27,14 @@ REGION_TAGS = ("region", "cell_tags", *SHARED_TAGS)
 MARKER_TAGS = ("marker", "facet_tags", *SHARED_TAGS)
 
 
-def read(*paths: FilePath, crop: Sequence[int] | None = None, progress: Progress = True) -> Mesh:
-    """Read one .tomomesh project, or other files as one scene. The extension gives the format.
+def read(*paths: FilePath | Iterable[FilePath], crop: Sequence[int] | None = None,
+         progress: Progress = True) -> Mesh:
+    """Read one .tomomesh project, or other files or a list of them as one scene. The extension gives the format.
 
     Of an image, `crop` keeps only the voxels x0, y0, z0 to x1, y1, z1, so that the whole need not fit in memory.
     """
-    names = [path_bytes(path) for path in paths]
+    names = [path_bytes(path) for given in paths
+             for path in ([given] if isinstance(given, str | bytes | os.PathLike) else given)]
     if crop is not None and (len(crop) != 6 or not all(0 <= index <= sys.maxsize and index % 1 == 0 for index in crop)):
         raise UsageError(f"crop needs the six indices x0, y0, z0, x1, y1, z1, not {crop!r:.60}")
     block = None if crop is None else [int(index) for index in crop]
@@ -60,7 +64,7 @@ def from_arrays(points: ArrayLike, triangles: ArrayLike | None = None, *, tetrah
                 regions: ArrayLike | None = None, markers: ArrayLike | None = None, sides: ArrayLike | None = None,
                 tetrahedron_edge_nodes: ArrayLike | None = None, fields: Mapping[str, ArrayLike] | None = None,
                 region_names: Mapping[int, str] | None = None, marker_names: Mapping[int, str] | None = None,
-                unit: str = "") -> Mesh:
+                unit: str = "", length_powers: Mapping[str, int] | None = None) -> Mesh:
     """Take a surface, or tetrahedra with their marked faces. The arrays are those of a Mesh.
 
     Unused points are left out. A surface without `sides` is one object.
@@ -70,12 +74,16 @@ def from_arrays(points: ArrayLike, triangles: ArrayLike | None = None, *, tetrah
     return Mesh(_core.Model.from_arrays(
         {name: _arrays.packed(name, values) for name, values in given.items()},
         {str(name): _arrays.packed("a field", values) for name, values in (fields or {}).items()},
-        names_of(region_names), names_of(marker_names), unit))
+        names_of(region_names), names_of(marker_names), unit, dict(length_powers or {})))
 
 
 def from_blocks(points: ArrayLike, blocks: Iterable[tuple[str, NDArray[Any], Mapping[str, ArrayLike]]],
-                point_data: Mapping[str, ArrayLike], names: Mapping[int, Mapping[int, str]]) -> Mesh:
-    """Each block is a cell type as meshio names it, the cells, and their data. Names are by dimension."""
+                point_data: Mapping[str, ArrayLike], names: Mapping[int, Mapping[int, str]],
+                table: ArrayLike | None) -> Mesh:
+    """Each block is a cell type as meshio names it, the cells, and their data.
+
+    Names are by dimension. The table of names is there if the mesh came from us.
+    """
     parts: dict[str, list[NDArray[Any]]] = {}
 
     def tags(data: Mapping[str, ArrayLike], count: int, *keys: str) -> NDArray[Any]:
@@ -102,24 +110,35 @@ def from_blocks(points: ArrayLike, blocks: Iterable[tuple[str, NDArray[Any], Map
             parts.setdefault(name, []).append(values)
     arrays: dict[str, Any] = {name: np.concatenate(values) for name, values in parts.items()}
     columns = {name: np.asarray(values) for name, values in point_data.items()}
-    fields = {name: values for name, values in columns.items()
-              if values.ndim == 1 and values.dtype.kind in "iuf" and np.isfinite(values).all()}
-    return from_arrays(points, **arrays, fields=fields, region_names=names.get(3), marker_names=names.get(2))
+    fields = {name: values.ravel() for name, values in columns.items()
+              if values.shape[1:] in ((), (1,)) and values.dtype.kind in "iuf"}
+    for name in [name for name, values in fields.items() if np.isinf(values).any()]:
+        warnings.warn(f"left out the point data {name}, which holds infinite values", stacklevel=3)
+        del fields[name]
+    try:
+        ours = {} if table is None else json.loads(np.asarray(table, np.uint8).tobytes())
+        regions, markers = ({row["number"]: row["name"] for row in ours.get(key, [])} for key in ("regions", "markers"))
+    except (AttributeError, KeyError, TypeError, ValueError):
+        raise InputError(f"the table {TABLE} is damaged. Remove it from the mesh's field data.") from None
+    return from_arrays(points, **arrays, fields=fields, region_names=names.get(3, regions),
+                       marker_names=names.get(2, markers), unit=ours.get("unit", ""),
+                       length_powers=ours.get("length_powers"))
 
 
 def from_meshio(mesh: Any) -> Mesh:
-    """Take a meshio.Mesh of triangles, quadrilaterals or tetrahedra, with its tags, names and finite point data."""
+    """Take a meshio.Mesh of triangles, quadrilaterals or tetrahedra, with its tags, names and point data."""
     names: dict[int, dict[int, str]] = {}
     for name, entry in mesh.field_data.items():
         if np.shape(entry) == (2,) and np.asarray(entry).dtype.kind in "iu":
             names.setdefault(int(entry[1]), {})[int(entry[0])] = name
     blocks = [(block.type, block.data, {name: values[i] for name, values in mesh.cell_data.items()})
               for i, block in enumerate(mesh.cells)]
-    return from_blocks(mesh.points, blocks, mesh.point_data, names)
+    table = mesh.field_data.get(TABLE, mesh.info.get(TABLE) if isinstance(mesh.info, dict) else None)
+    return from_blocks(mesh.points, blocks, mesh.point_data, names, table)
 
 
 def from_pyvista(mesh: Any) -> Mesh:
-    """Take a PyVista surface or grid, with its tags and finite point data. Other cells are split first."""
+    """Take a PyVista surface or grid, with its tags and point data. Other cells are split first."""
     import pyvista
 
     if isinstance(mesh, pyvista.ImageData):
@@ -131,7 +150,7 @@ def from_pyvista(mesh: Any) -> Mesh:
     data = {name: np.asarray(values) for name, values in grid.cell_data.items()}
     blocks = [(kind, cells[code], {name: values[grid.celltypes == code] for name, values in data.items()})
               for kind, code in VTK_TYPES.items() if code in cells]
-    return from_blocks(grid.points, blocks, dict(grid.point_data), {})
+    return from_blocks(grid.points, blocks, dict(grid.point_data), {}, dict(mesh.field_data).get(TABLE))
 
 
 def generate(operation: str, options: Options) -> Mesh:
@@ -147,19 +166,35 @@ def mesh(source: Source, options: Options, progress: Progress) -> Mesh:
     def numbers(name: str) -> list[float] | None:
         return next(([float(part) for part in text.split(",") if part] for key, text in options if key == name), None)
 
-    items = list(source) if isinstance(source, list | tuple) else [source]
-    if isinstance(source, Mesh):
-        start = source
-    elif all(isinstance(item, str | os.PathLike) for item in items):
-        crop: Any = numbers("crop")
-        start = read(*items, crop=crop, progress=progress)
-    elif is_of(source, "meshio", "Mesh"):
-        start = from_meshio(source)
-    elif is_of(source, "pyvista", "DataSet"):
-        start = from_pyvista(source)
-    elif len(items) == 2:
-        start = from_arrays(*items)
+    def is_path(item: object) -> bool:
+        return isinstance(item, str | bytes | os.PathLike)
+
+    def is_input(item: object) -> bool:
+        return (is_path(item) or isinstance(item, Mesh) or is_of(item, "meshio", "Mesh")
+                or is_of(item, "pyvista", "DataSet") or getattr(item, "ndim", None) == 3)
+
+    def opened(item: Source) -> Mesh:
+        if isinstance(item, Mesh):
+            return item
+        if is_path(item):
+            return read(item, crop=crop, progress=progress)
+        if is_of(item, "meshio", "Mesh"):
+            return from_meshio(item)
+        if is_of(item, "pyvista", "DataSet"):
+            return from_pyvista(item)
+        if isinstance(item, list | tuple) and len(item) == 2:
+            return from_arrays(*item)
+        images.append(item)
+        return from_image(item, voxel_size=numbers("voxel-size"), progress=progress)
+
+    crop: Any = numbers("crop")
+    images: list[Source] = []
+    is_several = isinstance(source, Iterator) or (isinstance(source, list | tuple) and all(map(is_input, source)))
+    items = list(source) if is_several else [source]
+    if all(map(is_path, items)):
+        start = read(items, crop=crop, progress=progress)
     else:
-        start = from_image(source, voxel_size=numbers("voxel-size"), progress=progress)
+        start = Mesh(_core.Model.join([opened(item)._model for item in items]))
+    if len(images) == len(items):
         options = [option for option in options if option[0] != "voxel-size"]
     return start._apply("mesh", options, None, progress)

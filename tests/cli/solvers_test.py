@@ -8,7 +8,7 @@ import unittest
 
 import meshio
 import numpy as np
-from program import ProgramTest
+from program import SOURCE, ProgramTest
 
 CORNERS = np.array([[x, y, z] for x in (0, 1) for y in (0, 1) for z in (0, 1)], float)
 QUADS = np.array([[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]])
@@ -78,6 +78,50 @@ class Solvers(ProgramTest):
         self.mesh("--scale", 7, "-o", "c_d.xdmf")
         widths = {"first.xdmf": 100, "a.xdmf": 300, "b.h5": 0.1, "c:d.xdmf": 600, "c_d.xdmf": 700}
         np.testing.assert_allclose([width(name) for name in widths], list(widths.values()))
+
+    def test_only_the_fields_that_we_measured_follow_the_unit(self):
+        self.boxes("cell")
+        self.mesh("-o", "plain.vtu")
+        mesh = meshio.read(self.folder / "plain.vtu")
+        mesh.point_data["geodesic_distance"] = np.full(len(mesh.points), 7.0)
+        mesh.write(self.folder / "own.vtu")
+        for between in "a.vtu", "a.vtk", "a.xdmf", "a.tomomesh":
+            self.tomomesh("thickness", "own.vtu", "--input-unit", "nm", "-o", between)
+            self.assertIn("as they were", self.tomomesh("convert", between, "--unit", "um", "-o", "um.vtu"))
+            fields = meshio.read(self.folder / "um.vtu").point_data
+            np.testing.assert_equal(fields["geodesic_distance"], 7)
+            self.assertAlmostEqual(np.nanmin(fields["thickness"]), 0.1)
+
+    def test_a_project_of_release_1_1_0_knows_its_measured_fields(self):
+        """It holds a cube of 2 nm with the user's `geodesic_distance` of 7, and our thickness and curvature."""
+        for unit in "nm", "um":
+            self.tomomesh("convert", SOURCE / "tests/cli/measured_1_1_0.tomomesh", "--unit", unit, "-o", f"{unit}.vtu")
+        before, after = (meshio.read(self.folder / f"{unit}.vtu").point_data for unit in ("nm", "um"))
+        np.testing.assert_allclose(after["geodesic_distance"], 7)
+        np.testing.assert_allclose(after["thickness"], before["thickness"] / 1000)
+        np.testing.assert_allclose(after["gaussian_curvature"], 1e6 * before["gaussian_curvature"])
+
+    def test_a_solution_of_dolfinx_is_read_at_its_last_time(self):
+        self.boxes("cell")
+        script = self.mesh("--for", "dolfinx", "-o", "m").split("Load it with:\n")[1] + """
+from dolfinx import fem
+u = fem.Function(fem.FunctionSpace(mesh, ("Lagrange", 1)), name="u")
+flow = fem.Function(fem.VectorFunctionSpace(mesh, ("Lagrange", 1)), name="flow")
+flow.interpolate(lambda x: -x)
+with io.XDMFFile(MPI.COMM_WORLD, "solved.xdmf", "w") as file:
+    file.write_mesh(mesh)
+    file.write_meshtags(facet_tags)
+    file.write_function(flow)
+    for time in 1, 2:
+        u.interpolate(lambda x: time * x[0] + x[1])
+        file.write_function(u, time)
+"""
+        self.call(sys.executable, "-c", script)
+        self.assertIn("took the last", self.tomomesh("convert", "solved.xdmf", "-o", "solved.vtu"))
+        mesh = meshio.read(self.folder / "solved.vtu")
+        self.assertEqual(set(mesh.point_data), {"u", "flow_0", "flow_1", "flow_2"})
+        np.testing.assert_allclose(mesh.point_data["u"].ravel(), mesh.points @ [2, 1, 0], atol=1e-9)
+        np.testing.assert_allclose(mesh.point_data["flow_2"].ravel(), -mesh.points[:, 2], atol=1e-9)
 
     def test_mcell_gets_micrometres_each_wall_once_and_no_keyword(self):
         self.boxes("CLAMP", "loc", "Scene")

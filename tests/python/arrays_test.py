@@ -84,7 +84,7 @@ def test_a_bad_source_raises(source, error, words):
     ({"markers": [1]}, "12 triangles, but 1 markers"),
     ({"sides": [[1, 0]]}, "12 triangles"),
     ({"fields": {"f": [1, 2]}}, "each of the 8"),
-    ({"fields": {"f": [np.nan] * 8}}, "finite"),
+    ({"fields": {"f": [np.inf] * 8}}, "finite"),
     ({"region_names": {2**40: "far"}}, "out of range"),
     ({"unit": "furlong"}, "no unit")])
 def test_arrays_that_do_not_fit_raise(arrays, words):

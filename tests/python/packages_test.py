@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from shapes import CUBE_POINTS, areas, command, two_balls, volumes
+from shapes import CUBE_POINTS, CUBE_TRIANGLES, areas, command, two_balls, volumes
 
 import tomomesh
 
@@ -49,6 +49,34 @@ def test_pyvista(rooms):
     assert list(volumes(tomomesh.mesh(pyvista.Cube(x_length=3))).values()) == pytest.approx([3])
     with pytest.raises(TypeError, match="from_image"):
         tomomesh.mesh(pyvista.ImageData(dimensions=(3, 3, 3)))
+
+
+@pytest.mark.parametrize("package", ["meshio", "pyvista"])
+def test_fields_with_gaps_and_units_come_back(package):
+    other = pytest.importorskip(package)
+    cube = tomomesh.from_arrays(CUBE_POINTS, CUBE_TRIANGLES, unit="nm", fields={"own_distance": [np.nan, *range(7)]})
+    measured = cube.mesh().thickness()
+    measured.write("a.vtu")
+    for theirs in getattr(measured, f"to_{package}")(), other.read("a.vtu"):
+        back = getattr(tomomesh, f"from_{package}")(theirs)
+        assert (back.unit, back.length_powers) == ("nm", {"thickness": 1})
+        back.write("b.vtu", unit="um")
+        assert np.nanmin(tomomesh.read("b.vtu").fields["thickness"]) == pytest.approx(0.002)
+    back = getattr(tomomesh, f"from_{package}")(getattr(cube, f"to_{package}")())
+    np.testing.assert_equal(back.fields["own_distance"], [np.nan, *range(7)])
+
+
+def test_a_list_of_any_inputs_is_one_scene():
+    near = tomomesh.from_arrays(CUBE_POINTS, CUBE_TRIANGLES)
+    far = tomomesh.from_arrays(2 * CUBE_POINTS + 10, CUBE_TRIANGLES)
+    near.write("near.vtp")
+    far.write("far.vtp")
+    for source in ([near, far], ["near.vtp", far], ["near.vtp", Path("far.vtp")],
+                   tomomesh.read(["near.vtp", "far.vtp"]), tomomesh.read(Path().glob("near*"), "far.vtp")):
+        assert sorted(volumes(tomomesh.mesh(source)).values()) == pytest.approx([8, 64])
+    masks = [np.zeros((12, 12, 22), bool) for _ in range(2)]
+    masks[0][1:11, 1:11, 1:11] = masks[1][1:11, 1:11, 11:21] = True
+    assert list(volumes(tomomesh.mesh(masks, voxel_size=2)).values()) == pytest.approx([8000, 8000], rel=0.02)
 
 
 def test_dolfinx_gets_the_tags(rooms):

@@ -27,7 +27,7 @@ Report run_contacts(Scene& scene, const Selection&, const Arguments& arguments,
     const measure::WallSet target = walls_to_measure(arguments, "to", scene, progress);
     const measure::WallIndex to(scene.surface, target);
     require_apart(from, target);
-    put_field(scene, {field, measure::distances(scene.surface, from, to, progress)});
+    put_field(scene, {field, measure::distances(scene.surface, from, to, progress), 1});
 
     const std::vector<measure::ContactSite> sites = measure::contact_sites(
         scene.surface, from, to, scene.surface_fields.front().values, reach, progress);

@@ -14,7 +14,7 @@ Report run_thickness(Scene& scene, const Selection&, const Arguments& arguments,
     const std::set<RegionId> regions =
         rules::regions_named(scene.legend, arguments.get_or<std::string>("region", "*"));
     put_field(scene, {field_name(arguments, "thickness"),
-                      measure::thicknesses(scene.surface, scene.legend, regions, progress)});
+                      measure::thicknesses(scene.surface, scene.legend, regions, progress), 1});
     report.append(describe_field(scene, scene.surface_fields.front()));
     return report;
 }

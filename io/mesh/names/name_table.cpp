@@ -49,6 +49,7 @@ Json name_table_json(const Scene& scene) {
         if (!marker.groups.empty()) row["groups"] = marker.groups;
         table["markers"].push_back(std::move(row));
     }
+    if (const auto powers = scene.length_powers(); !powers.empty()) table["length_powers"] = powers;
     return table;
 }
 
@@ -107,6 +108,16 @@ Legend legend_of(const Json& table) {
     return legend;
 }
 
+void take_units(const Json& table, Draft& draft) {
+    constexpr double highest_power = 3;  // of a volume
+    draft.unit = table.value("unit", "");
+    for (const auto& [name, power] :
+         table.value("length_powers", std::map<std::string, double>{})) {
+        if (std::abs(power) > highest_power || power != std::round(power)) throw DamagedTable();
+        draft.length_powers[name] = static_cast<int>(power);
+    }
+}
+
 template <class Entry>
 void take_by_number(std::map<std::int32_t, Entry>& read,
                     const std::map<std::int32_t, Entry>& table) {
@@ -160,7 +171,7 @@ std::string name_table(const Scene& scene) {
 void read_name_table(std::string_view table, Draft& draft) {
     with_name_table(table, draft, [&](const Json& json) {
         draft.legend = legend_of(json);
-        draft.unit = json.value("unit", "");
+        take_units(json, draft);
     });
 }
 
@@ -199,7 +210,7 @@ void apply_name_table(Draft& draft, std::size_t tetrahedra) {
             const Legend legend = legend_of(table);
             if (tetrahedra > 0) take_by_number(draft.legend.regions, legend.regions);
             take_by_number(draft.legend.markers, legend.markers);
-            draft.unit = table.value("unit", "");
+            take_units(table, draft);
         } else {
             draft.note("names_ignored", "the table of names beside it is of another mesh");
         }

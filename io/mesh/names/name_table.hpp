@@ -21,7 +21,7 @@ inline constexpr std::string_view embedded_table = "tomomesh_names";
 /// The table as one word of ASCII.
 std::string name_table(const Scene& scene);
 
-/// Takes the draft's legend and unit from such a word. A damaged table only gives a note.
+/// Takes the draft's legend and units from such a word. A damaged table only gives a note.
 void read_name_table(std::string_view table, Draft& draft);
 
 /// For a format that holds no names: writes the table beside `path`, and says so.
