@@ -4,7 +4,6 @@
 #include <span>
 
 #include "tomomesh/measure/wall_index.hpp"
-#include "tomomesh/model/lengths.hpp"
 #include "tomomesh/select/meshes.hpp"
 
 namespace tomomesh::gui {
@@ -72,7 +71,7 @@ public:
             field_ = &fields[look.field];
             drawing.scale = scale_for(field_->name,
                                       solid ? field_->values : seen_values(scene_, field_->values));
-            drawing.scale->length_power = length_power(field_->name).value_or(0);
+            drawing.scale->length_power = field_->length_power.value_or(0);
             drawing.scale->areas.resize(static_cast<std::size_t>(scale_shades));
         }
         if (!drawing.scale) return;

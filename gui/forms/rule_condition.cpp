@@ -155,7 +155,7 @@ QString RuleCondition::words() const {
         return start + "within " + in_unit(amount, scene) + " of " + name;
     const std::string field = name.toStdString();
     return "field " + text(rules::quoted_name(field)) + (kind.negated ? " < " : " > ") +
-           in_unit(amount, scene, length_power(field).value_or(0));
+           in_unit(amount, scene, scene.length_powers()[field]);
 }
 
 }  // namespace tomomesh::gui
