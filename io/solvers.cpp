@@ -48,22 +48,29 @@ constexpr std::array<Route, 7> routes{{
     {"smart", "SMART", ".h5", "um", UnitNeed::usual, false,
      "from smart.mesh import ParentMesh\n"
      "mesh = ParentMesh(mesh_filename={file}, mesh_filetype=\"hdf5\", name=\"parent_mesh\")\n"
-     "# Give each Compartment its region's or marker's number, and lengths in {unit}.\n"},
+     "regions = {regions}\n"
+     "markers = {markers}\n"
+     "# Give each Compartment one of these numbers, and lengths in {unit}.\n"},
     {"smart", "SMART", ".xml", "um", UnitNeed::usual, false,
      "from smart.mesh import ParentMesh\n"
      "mesh = ParentMesh(mesh_filename={file}, mesh_filetype=\"xml\", name=\"parent_mesh\")\n"
-     "# Give each Compartment its region's or marker's number, and lengths in {unit}.\n"},
+     "regions = {regions}\n"
+     "markers = {markers}\n"
+     "# Give each Compartment one of these numbers, and lengths in {unit}.\n"},
     {"steps", "STEPS", ".msh", "um", UnitNeed::known, false,
      "import steps.interface\n"
      "from steps.geom import DistMesh, TetMesh\n"
      "mesh = TetMesh.LoadGmsh({file}, {scale})\n"
-     "# For STEPS 4's distributed solver: mesh = DistMesh({file}, {scale})\n"
-     "# The regions are in mesh.tetGroups and the markers in mesh.triGroups, by name.\n"},
+     "regions = {{key[1]: tets for key, tets in mesh.tetGroups.items() if key[0] == 0}}\n"
+     "markers = {{key[1]: tris for key, tris in mesh.triGroups.items() if key[0] == 0}}\n"
+     "# Both are by name. For STEPS 4's distributed solver, use these lines instead:\n"
+     "# mesh = DistMesh({file}, {scale})\n"
+     "# regions, markers = mesh.tetGroups, mesh.triGroups\n"},
     {"steps", "STEPS", ".inp", "um", UnitNeed::known, false,
      "import steps.interface\n"
      "from steps.geom import TetMesh\n"
      "mesh = TetMesh.LoadAbaqus({file}, {scale})\n"
-     "# The regions are in mesh.tetGroups and the markers in mesh.triGroups, by name.\n"},
+     "regions, markers = mesh.tetGroups, mesh.triGroups  # both are by name\n"},
     {"mcell", "MCell", ".mdl", mdl_unit, UnitNeed::fixed, true, "INCLUDE_FILE = {file}\n"},
     {"comsol", "COMSOL", ".mphtxt", "m", UnitNeed::usual, false,
      "// Or in the window: Mesh > Import. The geometry's lengths must be in {unit}.\n"
@@ -91,16 +98,49 @@ const Route& route_for(const Target& target, const fs::path& path = {}) {
                                  to_utf8(path.native()), title, fmt::join(taken, " or ")));
 }
 
-/// A path as a string of Python, Java or MDL, which all escape these characters alike.
-std::string literal(const fs::path& path) {
+/// A path or a name as a string of Python, Java or MDL, which all escape these characters alike.
+std::string literal(const std::string& raw) {
     std::string text = "\"";
-    for (const char c : to_utf8(path.native())) {
+    for (const char c : to_utf8(raw)) {
         if (c == '"' || c == '\\') text += '\\';
         text += static_cast<unsigned char>(c) < ' ' || c == '\x7F'
                     ? fmt::format("\\{:03o}", static_cast<int>(c))
                     : std::string(1, c);
     }
     return text + '"';
+}
+
+/// The numbers by name, in Python.
+template <class Entry, class Name>
+std::string dictionary(const std::map<std::int32_t, Entry>& table, const Name& name_of) {
+    std::vector<std::string> rows;
+    rows.reserve(table.size());
+    for (const auto& row : table)
+        rows.push_back(fmt::format("{}: {}", literal(name_of(row.first)), row.first));
+    return fmt::format("{{{}}}", fmt::join(rows, ", "));
+}
+
+/// SMART refuses a number that is both a region's and a marker's. The regions keep theirs, which
+/// may be an image's labels, and such a marker gets the lowest that is free.
+Report renumber_for_smart(Scene& scene) {
+    Legend& legend = scene.legend;
+    std::map<MarkerId, MarkerId> moved;
+    MarkerId free = 1;
+    for (const auto& row : legend.regions) {
+        if (!legend.markers.contains(row.first)) continue;
+        while (legend.regions.contains(free) || legend.markers.contains(free)) ++free;
+        Marker& marker = legend.markers[moved[row.first] = free] = legend.markers.at(row.first);
+        marker.name = legend.marker_name(row.first);
+        legend.markers.erase(row.first);
+    }
+    if (moved.empty()) return {};
+    const auto number = [&](MarkerId id) { return moved.contains(id) ? moved.at(id) : id; };
+    for (FaceData& face : scene.volume.all_data<3>()) face.marker = number(face.marker);
+    for (TriangleData& triangle : scene.surface.all_data<3>())
+        triangle.wall.marker = number(triangle.wall.marker);
+    return {
+        {{"tags_renumbered", "gave new numbers to the markers that had a region's, as SMART needs",
+          moved.size()}}};
 }
 
 /// Numbers the entries that are in use from `next` on, and leaves out the others.
@@ -162,8 +202,10 @@ std::vector<std::string> solver_names() {
 }
 
 fs::path path_for(const Target& target, fs::path path, bool second_order) {
-    if (target.solver.empty()) return path;
-    const Route& route = route_for(target, path);
+    // Nothing but MCell reads MDL, so such a file is always for it.
+    const bool is_mdl = lower_case(path.extension().native()) == ".mdl";
+    if (target.solver.empty() && !is_mdl) return path;
+    const Route& route = route_for(target.solver.empty() ? Target{"mcell"} : target, path);
     if (route.need == UnitNeed::fixed && !target.unit.empty() && target.unit != route.unit) {
         throw UsageError(
             fmt::format("{} takes all lengths as {}. Leave out --unit.", route.title, route.unit));
@@ -208,15 +250,21 @@ Delivery deliver(Scene& scene, const Target& target, const fs::path& path, Write
         return delivery;
     }
     const Route& route = route_for(target, file);
-    delivery.loading =
-        fmt::format(fmt::runtime(route.loading), fmt::arg("file", literal(file)),
-                    fmt::arg("scale", unit_length(scene.unit)),
-                    fmt::arg("unit", unit_length(scene.unit) > 0 ? unit_symbol(scene.unit)
-                                                                 : "the input's unit"));
+    if (route.solver == "smart") delivery.report.append(renumber_for_smart(scene));
     if (route.extension == ".msh" && !scene.volume.empty())
         delivery.report.append(renumber_for_steps(scene));
+    const Legend& legend = scene.legend;
+    delivery.loading = fmt::format(
+        fmt::runtime(route.loading), fmt::arg("file", literal(file)),
+        fmt::arg("scale", unit_length(scene.unit)),
+        fmt::arg("unit",
+                 unit_length(scene.unit) > 0 ? unit_symbol(scene.unit) : "the input's unit"),
+        fmt::arg("regions",
+                 dictionary(legend.regions, [&](RegionId id) { return legend.region_name(id); })),
+        fmt::arg("markers",
+                 dictionary(legend.markers, [&](MarkerId id) { return legend.marker_name(id); })));
     const auto for_mcell = [&](const Scene& written, Output& output) {
-        delivery.loading += write_mdl_for_mcell(written, output);
+        delivery.loading += write_mdl(written, output);
     };
     delivery.report.append(route.extension == ".mdl"
                                ? write_scene(scene, file, options, progress, for_mcell)

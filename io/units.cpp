@@ -30,12 +30,14 @@ Report declare_unit(Scene& scene, const std::string& unit) {
     return {{{"unit_overridden", fmt::format("took the lengths as {}, not {}", unit, old)}}};
 }
 
+double conversion_factor(std::string_view from, std::string_view to) {
+    // All units are powers of ten, whose quotient rounding must not spoil.
+    return std::pow(10.0, std::round(std::log10(unit_length(from) / unit_length(to))));
+}
+
 Report convert_unit(Scene& scene, const std::string& unit) {
     if (scene.unit == unit) return {};
-    // All units are powers of ten, whose quotient rounding must not spoil.
-    const double scale =
-        std::pow(10.0, std::round(std::log10(unit_length(scene.unit) / unit_length(unit))));
-    Report report = transform(scene, scale);
+    Report report = transform(scene, conversion_factor(scene.unit, unit));
     report.findings.push_back(
         {"unit_converted", fmt::format("converted the result from {} to {}", scene.unit, unit)});
     scene.unit = unit;

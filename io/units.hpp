@@ -18,6 +18,9 @@ std::string parse_unit(const std::string& text);
 /// Says which unit the coordinates are in. A finding tells if the scene had another.
 Report declare_unit(Scene& scene, const std::string& unit);
 
+/// What lengths in one known unit are multiplied by, to be in another.
+double conversion_factor(std::string_view from, std::string_view to);
+
 /// Scales the scene into this unit.
 /// Precondition: it has a known one.
 Report convert_unit(Scene& scene, const std::string& unit);

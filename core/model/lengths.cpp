@@ -33,15 +33,4 @@ double metres_in(std::string_view unit) {
     return 0;
 }
 
-std::optional<int> length_power(std::string_view field) {
-    if (field == "shape_index") return 0;
-    if (field == "gaussian_curvature") return -2;
-    if (field == "mean_curvature" || field == "max_curvature" || field == "min_curvature" ||
-        field == "curvedness")
-        return -1;
-    const std::string_view last_word = field.substr(field.rfind('_') + 1);
-    if (last_word == "distance" || last_word == "thickness" || field == "deviation") return 1;
-    return {};
-}
-
 }  // namespace tomomesh

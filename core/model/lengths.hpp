@@ -1,11 +1,10 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-// Units of length, and what depends on them.
+// Units of length.
 
 namespace tomomesh {
 
@@ -14,9 +13,5 @@ std::vector<std::string> length_units();
 
 /// Zero unless it is one of these, "µm" or "Å".
 double metres_in(std::string_view unit);
-
-/// The power of length in which a field is measured, such as -1 for "mean_curvature". Nothing
-/// unless its name is one that the operations give.
-std::optional<int> length_power(std::string_view field);
 
 }  // namespace tomomesh

@@ -214,7 +214,7 @@ Format mdl_format() {
             .extensions = {".mdl"},
             .kind = FormatKind::surface,
             .read = read_mdl,
-            .write = write_mdl,
+            .write = [](const Scene& scene, Output& output) { write_mdl(scene, output); },
             .keeps = {.markers = true}};
 }
 

@@ -6,36 +6,16 @@
 #include <ranges>
 #include <set>
 
+#include "tomomesh/io/imaging/source_scene.hpp"
 #include "tomomesh/io/mesh/names/groups.hpp"
 #include "tomomesh/io/mesh/names/name_table.hpp"
 #include "tomomesh/io/mesh/names/names.hpp"
 #include "tomomesh/io/mesh/writing/bodies.hpp"
+#include "tomomesh/io/units.hpp"
 #include "tomomesh/model/take_points.hpp"
 
 namespace tomomesh::io {
 namespace {
-
-/// The keywords that a plain file avoids. Most have an underscore, which a suffix gets round.
-bool is_common_mdl_keyword(std::string_view name) {
-    constexpr std::array words{
-        "ABS",         "ACOS",       "ALL",       "ASCII",       "ASIN",     "ATAN",
-        "BACK",        "BINARY",     "BOTTOM",    "BOX",         "BRIEF",    "CEIL",
-        "CELLBLENDER", "CORNERS",    "COS",       "COUNT",       "CUBIC",    "DENSITY",
-        "ELLIPTIC",    "ERROR",      "EXP",       "EXPRESSION",  "FALSE",    "FILENAME",
-        "FLOOR",       "FROM",       "FRONT",     "FULL",        "HEADER",   "IGNORED",
-        "INSTANTIATE", "ITERATIONS", "LEFT",      "LIST",        "LOCATION", "LOG",
-        "LOG10",       "MAX",        "MESHES",    "MIN",         "MOD",      "MODE",
-        "MOLECULE",    "MOLECULES",  "NAME",      "NO",          "NONE",     "NORMAL",
-        "NULL",        "OBJECT",     "OFF",       "ON",          "PARTS",    "PI",
-        "POSITIONS",   "REFLECTIVE", "RIGHT",     "ROTATE",      "SCALE",    "SEED",
-        "SHAPE",       "SIN",        "SPHERICAL", "SQRT",        "STEP",     "TAN",
-        "TO",          "TOP",        "TRANSLATE", "TRANSPARENT", "TRIGGER",  "TRUE",
-        "WARNING",     "WORLD",      "YES"};
-    const bool capitals =
-        name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_23") == std::string_view::npos;
-    return (capitals && name.find('_') != std::string_view::npos) ||
-           std::ranges::count(words, name) > 0;
-}
 
 /// Holds for any version of MCell: its keywords have no small letter, but for a few, and none ends
 /// in an underscore.
@@ -100,8 +80,8 @@ void write_mdl_regions(const TriangleList& list, const Legend& legend, WrittenNa
 }
 
 WrittenNames write_mdl_objects(const Scene& scene, const std::vector<Body>& bodies,
-                               bool (*is_reserved)(std::string_view), Output& output) {
-    WrittenNames names(scene.legend, {.identifier = true, .is_reserved = is_reserved});
+                               Output& output) {
+    WrittenNames names(scene.legend, {.identifier = true, .is_reserved = may_be_mdl_keyword});
     OutputFile& file = output.open();
     for (const auto& [name, list] : bodies) {
         file.print("{} POLYGON_LIST\n{{\n  VERTEX_LIST\n  {{\n", names.object(name));
@@ -116,39 +96,25 @@ WrittenNames write_mdl_objects(const Scene& scene, const std::vector<Body>& bodi
     return names;
 }
 
-}  // namespace
-
-void write_mdl(const Scene& scene, Output& output) {
-    std::vector<Body> bodies = bodies_of(scene);
-    const WrittenNames names = write_mdl_objects(scene, bodies, is_common_mdl_keyword, output);
-    if (!scene.unit.empty() && scene.unit != mdl_unit) {
-        output.note(
-            "unit_not_converted",
-            fmt::format("lengths are in {}, but MCell takes them as micrometres; --for mcell "
-                        "converts them",
-                        scene.unit));
+void convert_to_micrometres(std::vector<Body>& bodies, const std::string& unit, Output& output) {
+    if (unit == mdl_unit) return;
+    if (unit_length(unit) == 0) {
+        return output.note("unit_not_converted",
+                           "MCell will take the lengths as um; if they are not, give --input-unit");
     }
-    if (const auto touching = drop_repeated_walls(bodies); !touching.empty()) {
-        output.note("solver_would_refuse",
-                    fmt::format("MCell would refuse the walls that {} shares with other objects; "
-                                "--for mcell writes them once",
-                                first_and_count(touching)));
+    const double scale = conversion_factor(unit, mdl_unit);
+    for (Body& body : bodies) {
+        for (Vec3& p : body.surface.points) p = scale * p;
     }
-    std::vector<std::string> doubtful;
-    for (const WrittenNames::Table* table : {&names.objects(), &names.groups()}) {
-        for (const auto& row : *table) {
-            if (may_be_mdl_keyword(row.second)) doubtful.push_back(row.second);
-        }
-    }
-    if (!doubtful.empty()) {
-        output.note("name_may_be_keyword",
-                    fmt::format("MCell may refuse the name {} as a keyword; --for mcell changes it",
-                                first_and_count(doubtful)));
-    }
+    output.note("unit_converted",
+                fmt::format("converted the file from {} to um, as MCell needs", unit));
 }
 
-std::string write_mdl_for_mcell(const Scene& scene, Output& output) {
+}  // namespace
+
+std::string write_mdl(const Scene& scene, Output& output) {
     std::vector<Body> bodies = bodies_of(scene);
+    convert_to_micrometres(bodies, scene.unit, output);
     if (const auto opened = drop_repeated_walls(bodies); !opened.empty()) {
         output.note(
             "shared_walls_once",
@@ -156,7 +122,7 @@ std::string write_mdl_for_mcell(const Scene& scene, Output& output) {
                         "count or release in an open object, so give --min-gap if you need that",
                         first_and_count(opened)));
     }
-    WrittenNames names = write_mdl_objects(scene, bodies, may_be_mdl_keyword, output);
+    WrittenNames names = write_mdl_objects(scene, bodies, output);
     std::string instances;
     for (const Body& body : bodies)
         instances += fmt::format("  {0} OBJECT {0} {{}}\n", names.object(body.name));

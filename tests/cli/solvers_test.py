@@ -5,7 +5,9 @@ import re
 import shutil
 import sys
 import unittest
+from types import SimpleNamespace
 
+import h5py
 import meshio
 import numpy as np
 from program import SOURCE, ProgramTest
@@ -57,6 +59,27 @@ class Solvers(ProgramTest):
             volumes = np.linalg.det(own[:, 1:] - own[:, :1]) / 6
             self.assertAlmostEqual(volumes.sum(), 0.1**3, 12)
             self.assertAlmostEqual(np.average(own[:, :, 0].mean(1), weights=volumes), centre)
+
+    def test_the_lines_for_steps_find_the_groups_under_its_keys(self):
+        self.boxes("cell")
+        lines = self.mesh("--for", "steps", "--input-unit", "nm", "-o", "m").split("Load it with:\n")[1].splitlines()
+        # STEPS keys a group by the place of its tag in an element's line, and by the tag's name.
+        groups = SimpleNamespace(tetGroups={(0, "cell"): "tets", (1, 2): "entity"}, triGroups={(0, "wall"): "tris"})
+        names = {"TetMesh": SimpleNamespace(LoadGmsh=lambda *_: groups)}
+        exec("\n".join(line for line in lines if "import" not in line), names)
+        self.assertEqual((names["regions"], names["markers"]), ({"cell": "tets"}, {"wall": "tris"}))
+
+    def test_smart_gets_no_number_for_both_a_region_and_a_marker(self):
+        self.boxes("cell", "nucleus")
+        text = self.mesh("--for", "smart", "-o", "m")
+        regions, markers = (ast.literal_eval(re.search(rf"(?m)^{key} = (.*)", text)[1]) for key in ("regions", "markers"))
+        self.assertEqual(regions, {"cell": 1, "nucleus": 2})
+        with h5py.File(self.folder / "m.h5") as file:
+            self.assertEqual(set(file["mf3/values"]) & set(file["mf2/values"]), set())
+            corners = file["mesh/coordinates"][:][file["mf2/topology"][:]]
+            areas = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1) / 2
+            found = {name: round(areas[file["mf2/values"][:] == number].sum()) for name, number in markers.items()}
+        self.assertEqual(found, {"cell_outside": 50000, "nucleus_outside": 50000, "cell_nucleus": 10000})
 
     def test_no_output_changes_what_another_means(self):
         def width(name):
@@ -125,11 +148,11 @@ with io.XDMFFile(MPI.COMM_WORLD, "solved.xdmf", "w") as file:
 
     def test_mcell_gets_micrometres_each_wall_once_and_no_keyword(self):
         self.boxes("CLAMP", "loc", "Scene")
-        plain = self.tomomesh("repair", "cell.obj", "-o", "plain.mdl")
-        self.assertIn("MCell would refuse the walls", plain)
-        self.assertIn("as a keyword", plain)
+        self.tomomesh("repair", "cell.obj", "--input-unit", "nm", "-o", "plain.mdl")
+        self.assertIn("--unit", self.tomomesh("repair", "cell.obj", "--unit", "nm", "-o", "nm.mdl", code=2))
         text = self.tomomesh("repair", "cell.obj", "--for", "mcell", "--input-unit", "nm", "-o", "m")
         objects = objects_in((self.folder / "m.mdl").read_text())
+        self.assertEqual((self.folder / "plain.mdl").read_text(), (self.folder / "m.mdl").read_text())
         self.assertEqual(set(objects), {"CLAMP_", "loc_", "Scene"})
         self.assertEqual(set(re.findall(r"(\w+) OBJECT \1 {}", text)), set(objects))
         self.assertIn("INSTANTIATE Scene_ OBJECT", text)

@@ -1,3 +1,5 @@
+#include <ranges>
+
 #include "checks.hpp"
 
 namespace tomomesh::io::test {
@@ -43,8 +45,12 @@ TEST(Writing, SurfaceFormatsKeepBodiesAndMarkers) {
         const Scene back = round_trip(scene, format.extensions[0]);
         EXPECT_FALSE(back.repaired);
         EXPECT_EQ(back.surface.bounds().high, (Vec3{2 * side, side, side}));
-        if (format.name != "OFF")
+        // MCell takes the wall between the cubes only once.
+        if (format.name == "MCell MDL") {
+            EXPECT_NEAR(Sizes(back).area, 11 * face_area, 1e-12);
+        } else if (format.name != "OFF") {
             expect_near(Sizes(back).volumes, {{"left", cube_volume}, {"right", cube_volume}});
+        }
         if (format.keeps.markers) {
             EXPECT_NEAR(Sizes(back).areas.at("floor"), 2 * face_area, 1e-13);
         }
@@ -92,7 +98,12 @@ TEST(Writing, AnyNameSurvivesAndStaysDistinct) {
         if (format.name == "OFF") continue;
         SCOPED_TRACE(format.name);
         const Sizes sizes(round_trip(scene, format.extensions[0]));
-        expect_near(sizes.volumes, expected);
+        if (format.name == "MCell MDL") {  // in which objects that touch are left open
+            EXPECT_TRUE(
+                std::ranges::equal(std::views::keys(sizes.volumes), std::views::keys(expected)));
+        } else {
+            expect_near(sizes.volumes, expected);
+        }
         if (!format.keeps.markers) continue;
         EXPECT_EQ(sizes.areas.size(), scene.legend.markers.size());
         EXPECT_NEAR(sizes.areas.at(names[0]), 16 * face_area, 1e-13);
