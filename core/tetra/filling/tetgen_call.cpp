@@ -53,6 +53,19 @@ void set_facets(tetgenio& in, const Shell& shell) {
     }
 }
 
+/// TetGen 1.5 takes the switch O0 for this. Version 1.6 smooths and flips in spite of it, unless it
+/// is allowed no passes and finds no tetrahedron bad.
+template <class Behaviour>
+void turn_optimization_off(Behaviour& behaviour) {
+    if constexpr (requires { behaviour.optlevel; }) {
+        behaviour.optlevel = 0;
+    } else {
+        behaviour.smooth_maxiter = behaviour.opt_iterations = behaviour.opt_max_flip_level = 0;
+        behaviour.opt_max_asp_ratio = behaviour.opt_max_edge_ratio = Box::infinity;
+        behaviour.optmaxdihedral = 180;
+    }
+}
+
 // What TetGen throws.
 constexpr int tetgen_out_of_memory = 1;
 constexpr int tetgen_self_intersection = 3;
@@ -93,15 +106,15 @@ Filling call_tetgen(const Shell& shell, double max_volume, int attempt) {
     }
 
     // Y keeps the walls, M and J their points and numbers; F leaves out faces, n gives neighbours.
-    // q bounds the radius-edge ratio, T is the tolerance of coplanarity, b0 turns the sorting of
-    // the points off, and O0 the optimization.
-    const std::array<const char*, tetgen_attempts> refinements{"q1.5", "q1.6T1e-13b0O0",
-                                                               "T1e-15O0"};
+    // q bounds the radius-edge ratio, T is the tolerance of coplanarity, and b0 turns the sorting
+    // of the points off.
+    const std::array<const char*, tetgen_attempts> refinements{"q1.5", "q1.6T1e-13b0", "T1e-15"};
     const bool has_its_points = attempt == 0 && shell.lattice_points > 0;
     std::string switches = fmt::format(
-        "pYMJFnQz{}", has_its_points ? "O0" : refinements.at(static_cast<std::size_t>(attempt)));
+        "pYMJFnQz{}", has_its_points ? "" : refinements.at(static_cast<std::size_t>(attempt)));
     tetgenbehavior behaviour;
     behaviour.parse_commandline(switches.data());
+    if (has_its_points || attempt > 0) turn_optimization_off(behaviour);
     if (max_volume > 0 && behaviour.quality != 0) {
         // Set here, since TetGen would read the number in the user's locale.
         behaviour.fixedvolume = 1;
