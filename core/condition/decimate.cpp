@@ -138,8 +138,11 @@ private:
             surface_[surface_.cofaces(e).front()].flat) {
             step = edit::widest_freedom(surface_, kept).allowed(step);
         }
-        found.push_back({sum.at(step) + length_cost * sum.weight() * squared_norm(a - b), gone,
-                         kept, to + step});
+        // The cost is an area times a squared distance. It is counted in the piece's own edges, or
+        // a small body would go before a large one lost anything.
+        const double cost = sum.at(step) + length_cost * sum.weight() * squared_norm(a - b);
+        const double squared = guard_.scales().at(kept).edge * guard_.scales().at(kept).edge;
+        found.push_back({squared > 0 ? cost / squared / squared : 0, gone, kept, to + step});
     }
 
     void make(const Collapse& c) {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "tomomesh/analysis/scales.hpp"
 #include "tomomesh/base/memory.hpp"
+#include "tomomesh/condition/remeshing/areas.hpp"
 #include "tomomesh/condition/remeshing/clustering.hpp"
 #include "tomomesh/condition/remeshing/polish.hpp"
 #include "tomomesh/condition/remeshing/relax.hpp"
@@ -23,6 +23,7 @@ constexpr double close_to_input = 0.005;           // below it, the error is not
 // Each of these loops comes to rest within its limit on all but the odd surface.
 constexpr int most_coarse_iterations = 8;
 constexpr int most_error_iterations = 2;
+constexpr int most_area_rounds = 5;
 constexpr int most_flip_passes = 3;
 constexpr int most_feature_rounds = 2;
 
@@ -37,12 +38,19 @@ constexpr double sizes_per_feature = 1.3;
 constexpr int feature_rings = 3;
 constexpr double finest_feature = 0.01;
 
-/// Clustering pays from this many triangles on. It may use a share of the tolerance, in which a
-/// sphere of three tolerances' radius fits at this spacing. It stays finer than any size asked for.
+/// Clustering pays for so many triangles in all, and for a body of so many. It may use a share of
+/// the tolerance, in which a sphere of three tolerances' radius fits at this spacing, and a share
+/// of what a body's area may change by. It stays finer than any size asked for.
 constexpr std::size_t dense_surface = 100'000;
+constexpr std::size_t dense_body = 2000;
+constexpr double cluster_area_share = 0.8;
 constexpr double cluster_error = 0.3;
 constexpr double cluster_spacing = 2.2;
 constexpr double cluster_spacing_per_size = 0.6;
+
+/// Of the triangles of a piece's largest body. A smaller one does not keep the whole from
+/// clustering.
+constexpr double least_vetoing_share = 0.1;
 
 // The number of iterations is not known, and the first are the longest, so the progress that is
 // left shrinks by a factor with each.
@@ -65,30 +73,47 @@ void require_memory_for_sizing(const Surface& surface, const Sizing& sizing,
         "Give a larger --edge-length, --max-volume or --tolerance, in the input's own unit.");
 }
 
+/// A number for each piece, such as the share of its vertices that an iteration has changed.
+using Shares = std::vector<double>;
+
+/// Each piece goes through as many iterations as it needs itself, whatever the others need.
 class Remesher {
 public:
-    /// `spent` is how far the surface has already moved from the input, whose edges were so long.
     Remesher(Surface& surface, const Legend& legend, const RemeshOptions& options,
-             double input_edge, double spent, std::vector<char> active, Progress& progress)
-        : guard_(surface, options.tolerance - spent, progress),
+             const std::vector<PiecePlan>& plans, std::vector<char> active, Progress& progress)
+        : guard_(
+              surface,
+              [&](const auto& piece) {
+                  return plans[piece.number].tolerance - plans[piece.number].spent;
+              },
+              progress),
           surface_(surface),
-          sizing_(guard_, legend, options, input_edge),
+          sizing_(guard_, legend, options, plans),
           active_(std::move(active)),
           options_(options),
+          plans_(plans),
           progress_(progress) {}
 
-    void run(const std::map<RegionId, double>& volumes) {
-        guard_.set_sample_tolerance(resampling_share * options_.tolerance);
-        for (int i = 0; i < most_coarse_iterations && iterate(active_) >= near_final_size;) ++i;
-        for (int i = 0; i < most_error_iterations; ++i) {
-            const bool close = share(sizing_.follow_error()) < close_to_input;
-            iterate(active_);
-            if (close) break;
+    void run(const std::map<RegionId, double>& volumes, const std::optional<BodyAreas>& areas) {
+        allow_of_tolerance(resampling_share);
+        Shares changed(plans_.size(), 1);
+        for (int i = 0; i < most_coarse_iterations && std::ranges::max(changed) >= near_final_size;
+             ++i) {
+            std::vector<char> where = pieces_from(changed, near_final_size);
+            changed = iterate(where);
+        }
+        changed.assign(plans_.size(), 1);
+        for (int i = 0; i < most_error_iterations && std::ranges::max(changed) >= close_to_input;
+             ++i) {
+            std::vector<char> where = pieces_from(changed, close_to_input);
+            changed = shares_of(sizing_.follow_error(where));
+            iterate(where);
         }
         // Fitting has not yet come to rest on irregular shapes, and is cheap without resampling.
         relax(guard_, sizing_, active_, Projection::fitted);
+        if (areas) refine_for_areas(volumes, *areas);
 
-        guard_.set_sample_tolerance(options_.tolerance);
+        allow_of_tolerance(1);
         edit::restore_volumes(guard_, volumes, active_);
         polish_all();
         for (int i = 0; i < most_feature_rounds && refine_round_small_features(); ++i) polish_all();
@@ -98,24 +123,98 @@ public:
         if (options_.curved) offset_for_curved_elements(guard_, active_);
     }
 
+    std::vector<double> tolerances() const {
+        std::vector<double> by_vertex(surface_.index_bound<1>());
+        for (const Vertex v : surface_.all<1>())
+            by_vertex[v.index()] = plans_[guard_.piece(v)].tolerance;
+        return by_vertex;
+    }
+
 private:
-    /// Returns the share of the vertices that came or went.
-    double iterate(std::vector<char>& where) {
+    void allow_of_tolerance(double share) {
+        guard_.set_sample_tolerance(
+            [&](const auto& piece) { return share * plans_[piece.number].tolerance; });
+    }
+
+    std::vector<double> count_vertices() const {
+        std::vector<double> counts(plans_.size());
+        for (const Vertex v : surface_.all<1>()) ++counts[guard_.piece(v)];
+        return counts;
+    }
+
+    Shares shares_of(const std::vector<Vertex>& vertices) const {
+        const std::vector<double> counts = count_vertices();
+        Shares shares(counts.size());
+        for (const Vertex v : vertices) shares[guard_.piece(v)] += 1 / counts[guard_.piece(v)];
+        return shares;
+    }
+
+    /// The active vertices of the pieces that have at least this share.
+    std::vector<char> pieces_from(const Shares& shares, double least) const {
+        std::vector<char> where(surface_.index_bound<1>());
+        for (const Vertex v : surface_.all<1>())
+            where[v.index()] = shares[guard_.piece(v)] >= least ? active_[v.index()] : char{0};
+        return where;
+    }
+
+    /// New vertices join `where` and the active ones. Returns the shares of the vertices that came
+    /// or went.
+    Shares iterate(std::vector<char>& where) {
         sizing_.update();
         require_memory_for_sizing(surface_, sizing_, where);
         Resampler resampler(guard_, sizing_, where);
-        std::size_t edits = resampler.collapse_short_edges();
-        if (const std::size_t splits = resampler.split_long_edges(); splits > 0)
-            edits += splits + resampler.collapse_short_edges();
-        for (int i = 0;
-             i < most_flip_passes && share(edit::flip_edges(guard_, where)) > worth_more_flips;)
-            ++i;
+        std::vector<double> counts = count_vertices();
+        Shares changed(counts.size());
+        std::size_t edits = 0;
+        const auto tally = [&](std::size_t made) {
+            const std::vector<double> before = std::exchange(counts, count_vertices());
+            for (std::size_t i = 0; i < counts.size(); ++i)
+                changed[i] += std::abs(counts[i] - before[i]);
+            edits += made;
+            return made;
+        };
+        tally(resampler.collapse_short_edges());
+        if (tally(resampler.split_long_edges()) > 0) tally(resampler.collapse_short_edges());
+        std::ranges::transform(changed, counts, changed.begin(), std::divides<>());
+        active_.resize(where.size());
+        std::ranges::transform(active_, where, active_.begin(), std::logical_or<>());
+        for (int i = 0; i < most_flip_passes; ++i) {
+            if (share(edit::flip_edges(guard_, where)) <= worth_more_flips) break;
+        }
         if (share(edits) > iteration_outdates_index) guard_.rebuild_index();
-        relax(guard_, sizing_, where,
-              share(edits) < near_final_size ? Projection::fitted : Projection::nearest);
+        std::vector<char> restless = pieces_from(changed, near_final_size);
+        std::vector<char> settled(where.size());
+        std::ranges::transform(where, restless, settled.begin(), std::greater<>());
+        std::ranges::transform(where, settled, restless.begin(), std::greater<>());
+        relax(guard_, sizing_, restless, Projection::nearest);
+        relax(guard_, sizing_, settled, Projection::fitted);
         edit::flip_edges(guard_, where);
         progress_.update(1 - (left_ *= progress_decay));
-        return share(edits);
+        return changed;
+    }
+
+    void refine_for_areas(const std::map<RegionId, double>& volumes, const BodyAreas& areas) {
+        // A round that leaves more of a body's error shows that its cause is not the size of the
+        // triangles, but such as the zigzag of a junction. One that turns its sign has gone far
+        // enough.
+        constexpr double futile_share = 0.9;
+        std::map<analysis::BodyId, double> earlier;
+        for (int round = 0; round < most_area_rounds; ++round) {
+            edit::restore_volumes(guard_, volumes, active_);
+            std::map<analysis::BodyId, double> errors = areas.errors(surface_, guard_.scales());
+            for (auto& [id, error] : errors) {
+                const double left = error / earlier[id];
+                if (round > 0 && !(left > 0 && left < futile_share)) error = 0;
+            }
+            earlier = errors;
+            const std::vector<Vertex> limited = sizing_.follow_areas(errors, active_);
+            if (limited.empty()) return;
+            std::vector<char> where(active_.size());
+            for (const Vertex v : limited) where[v.index()] = 1;
+            iterate(where);
+            iterate(where);
+            relax(guard_, sizing_, where, Projection::fitted);
+        }
     }
 
     void polish_all() {
@@ -133,7 +232,7 @@ private:
                     distance(surface_.position(c[i]), surface_.position(c[(i + 1) % 3]));
                 for (const Vertex v : {c[i], c[(i + 1) % 3]}) {
                     sizing_.limit(v, std::max(sizes_per_feature * length,
-                                              finest_feature * options_.tolerance));
+                                              finest_feature * plans_[guard_.piece(v)].tolerance));
                 }
                 if (std::exchange(near[c[i].index()], 1) == 0) front.push_back(c[i]);
             }
@@ -149,8 +248,6 @@ private:
         }
         iterate(near);
         iterate(near);
-        active_.resize(near.size());
-        for (std::size_t i = 0; i < near.size(); ++i) active_[i] = std::max(active_[i], near[i]);
         return true;
     }
 
@@ -163,53 +260,73 @@ private:
     Sizing sizing_;
     std::vector<char> active_;
     const RemeshOptions& options_;
+    const std::vector<PiecePlan>& plans_;
     Progress& progress_;
     double left_ = first_progress_left;
 };
 
-/// Returns how far that has moved the surface.
-double cluster_if_dense(Surface& surface, const Legend& legend, const RemeshOptions& options,
-                        double input_edge, const Progress& progress) {
-    const ClusterOptions clustering{
-        std::min(cluster_spacing * options.tolerance,
-                 cluster_spacing_per_size * finest_size_asked(legend, options)),
-        cluster_error * options.tolerance, options.local_size};
-    if (surface.size<3>() < dense_surface || clustering.spacing < input_edge) return 0;
-    edit::mark_creases(surface);
-    std::optional<Surface> coarse = cluster_vertices(surface, clustering, progress);
-    if (!coarse) return 0;
-    surface = std::move(*coarse);
-    return clustering.max_error;
+/// Thins the dense pieces, and enters what that has spent. A piece is left as it is if thinning
+/// costs a body more than its share of the area, which remeshing could not get back.
+void cluster_dense_pieces(Surface& surface, const Legend& legend, const RemeshOptions& options,
+                          const analysis::Scales& scales, const std::optional<BodyAreas>& areas,
+                          std::vector<PiecePlan>& plans, const Progress& progress) {
+    const double widest = cluster_spacing_per_size * finest_size_asked(legend, options);
+    ClusterOptions clustering{.local_size = options.local_size};
+    for (const analysis::PieceScale& piece : scales.pieces) {
+        const double tolerance = plans[piece.number].tolerance;
+        const double spacing = std::min(cluster_spacing * tolerance, widest);
+        const bool pays = piece.triangles >= dense_body && spacing >= piece.edge;
+        clustering.pieces.push_back(pays ? ClusterLimits{spacing, cluster_error * tolerance}
+                                         : ClusterLimits{});
+    }
+    while (std::ranges::max(clustering.pieces, {}, &ClusterLimits::spacing).spacing > 0) {
+        std::optional<Surface> coarse = cluster_vertices(surface, clustering, progress);
+        if (!coarse) break;
+        std::map<analysis::BodyId, double> errors;
+        if (areas) errors = areas->errors(*coarse, analysis::measure_pieces(*coarse));
+        std::erase_if(errors, [&](const auto& row) {
+            const auto largest = static_cast<double>(scales.pieces[row.first.first].triangles);
+            return std::abs(row.second) <= cluster_area_share ||
+                   areas->triangles(row.first) < least_vetoing_share * largest;
+        });
+        for (const auto& row : errors) clustering.pieces[row.first.first] = {};
+        if (!errors.empty()) continue;
+        for (std::size_t i = 0; i < plans.size(); ++i)
+            plans[i].spent = clustering.pieces[i].max_error;
+        surface = std::move(*coarse);
+        return;
+    }
 }
 
 }  // namespace
 
-void remesh(Surface& surface, const Legend& legend, const Selection& selection,
-            const RemeshOptions& options, Progress& progress) {
-    if (surface.empty()) return;
+double tolerance_for(const analysis::PieceScale& piece, const RemeshOptions& options) {
+    const double growth =
+        std::sqrt(std::max(1.0, static_cast<double>(piece.triangles) / huge_body));
+    return options.tolerance_share *
+           std::min(options.tolerance > 0 ? options.tolerance : growth * piece.detail,
+                    piece.coarsest);
+}
+
+std::vector<double> remesh(Surface& surface, const Legend& legend, const Selection& selection,
+                           const RemeshOptions& options, Progress& progress) {
+    if (surface.empty()) return {};
     progress.begin("Remeshing");
-    const std::vector<char> selected = edit::active_vertices(surface, selection);
-    const double detail = analysis::detail_length(surface);
-    const double tolerance = options.tolerance > 0 ? options.tolerance : detail;
-    const double edge = analysis::median_edge_length(surface);
     std::map<RegionId, double> volumes;
-    std::vector<analysis::ScaleGroup> groups;
+    analysis::Scales scales;
     parallel_invoke([&] { volumes = edit::closed_volumes(surface); },
-                    [&] { groups = analysis::scale_groups(surface); });
-    // The vertices of one group keep their indices while the others are remeshed.
-    for (auto& [scale, active] : groups) {
-        std::ranges::transform(active, selected, active.begin(), std::logical_and<>());
-        if (std::ranges::count(active, 1) == 0) continue;
-        // A tolerance that is already below the scene's detail is not scaled down twice.
-        RemeshOptions own = options;
-        own.tolerance = std::min(tolerance, scale * std::max(tolerance, detail));
-        const bool is_all = groups.size() == 1 && selection.empty();
-        const double spent = is_all ? cluster_if_dense(surface, legend, own, edge, progress) : 0;
-        active.resize(surface.index_bound<1>());
-        if (spent > 0) std::ranges::fill(active, 1);
-        Remesher(surface, legend, own, scale * edge, spent, std::move(active), progress)
-            .run(volumes);
-    }
+                    [&] { scales = analysis::measure_pieces(surface); });
+    progress.check();
+    edit::mark_creases(surface, scales);
+    std::optional<BodyAreas> areas;
+    if (options.tolerance == 0 && options.edge_length == 0) areas.emplace(surface, scales);
+    std::vector<PiecePlan> plans = plan_pieces(scales, options);
+    if (selection.empty() && surface.size<3>() >= dense_surface)
+        cluster_dense_pieces(surface, legend, options, scales, areas, plans, progress);
+    Remesher remesher(surface, legend, options, plans, edit::active_vertices(surface, selection),
+                      progress);
+    remesher.run(volumes, areas);
+    return remesher.tolerances();
 }
 
 }  // namespace tomomesh::condition

@@ -2,7 +2,6 @@
 
 #include <map>
 
-#include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/model/adjacency.hpp"
 
@@ -12,7 +11,7 @@ namespace {
 constexpr double sharp_cosine = 0.82;  // of the turn at a crease or corner: 35 degrees
 
 /// A face is broad, and so no noise, if its width is this share of the root of its body's area, or
-/// this many median edges. A plane face of a polyhedron needs only a share of the scene's extent.
+/// this many median edges. A plane face of a polyhedron needs only a share of its piece's extent.
 constexpr double broad_share = 0.04;
 constexpr double broad_edges = 3;
 constexpr double visible_share = 1e-3;
@@ -23,10 +22,7 @@ constexpr int most_faces = 40;
 constexpr double faceted_share = 0.8;
 constexpr double polyhedron_share = 0.5;
 
-/// A speck is below this many squared median edges, and this share of the scene's extent. Its
-/// facets come from its few triangles, unless they make a box.
-constexpr double speck_area = 100;
-constexpr double speck_extent = 0.1;
+/// A speck's facets come from its few triangles, unless they make a box.
 constexpr int faces_of_box = 6;
 
 /// Of the root of a patch's area: wide enough for a plane that was stored in single precision.
@@ -39,7 +35,7 @@ constexpr double least_plane_area = 4;
 constexpr int straights_per_turn = 4;
 
 /// A turn in a curve is a corner if both arms are straight to a degree, for so many median edges or
-/// this share of the scene's extent.
+/// this share of its piece's extent.
 constexpr double straight_cosine = 0.9999;
 constexpr double straight_edges = 5;
 constexpr double straight_extent = 0.1;
@@ -55,6 +51,7 @@ struct Piece {
     Vec3 point;
     bool plane = true;
     std::uint32_t body = 0;
+    Vertex vertex;  // any, by which to find the scale
 
     double width() const { return 2 * area / perimeter; }
 };
@@ -79,6 +76,7 @@ Pieces find_pieces(const Surface& surface, const Joins& joins) {
         piece.normal += normal;
         piece.box.add(bounds(p));
         piece.point = p[0];
+        piece.vertex = surface.vertices(t)[0];
     }
     for (const Triangle t : surface.all<3>()) {
         Piece& piece = pieces[t];
@@ -115,7 +113,7 @@ std::vector<EdgeKind> classify_edges(Surface& surface) {
     return kinds;
 }
 
-/// The connected bodies that the faces make up, with their areas and boxes. Sets `Piece::body`.
+/// The connected bodies that the faces make up, with their areas. Sets `Piece::body`.
 Pieces join_faces(const Surface& surface, Pieces& faces, const std::vector<EdgeKind>& kinds) {
     DisjointSets sets(faces.all.size());
     for (const Edge e : surface.all<2>()) {
@@ -132,14 +130,14 @@ Pieces join_faces(const Surface& surface, Pieces& faces, const std::vector<EdgeK
         Piece& face = faces.all[i];
         face.body = numbers[i];
         bodies.all[face.body].area += face.area;
-        bodies.all[face.body].box.add(face.box);
+        bodies.all[face.body].vertex = face.vertex;
     }
     return bodies;
 }
 
 /// For each body, whether it is mostly a few broad faces, as a box or a cylinder is.
-std::vector<char> find_faceted_bodies(const Pieces& faces, const Pieces& bodies, double h,
-                                      double extent) {
+std::vector<char> find_faceted_bodies(const Pieces& faces, const Pieces& bodies,
+                                      const analysis::Scales& scales) {
     std::vector<double> broad_area(bodies.all.size());
     std::vector<int> counts(bodies.all.size());
     for (const Piece& face : faces.all) {
@@ -151,8 +149,8 @@ std::vector<char> find_faceted_bodies(const Pieces& faces, const Pieces& bodies,
     std::vector<char> faceted(counts.size());
     for (std::size_t i = 0; i < counts.size(); ++i) {
         const Piece& body = bodies.all[i];
-        const bool speck = body.area < speck_area * h * h &&
-                           body.box.diagonal() < speck_extent * extent && counts[i] != faces_of_box;
+        if (!body.vertex) continue;
+        const bool speck = scales.at(body.vertex).is_speck && counts[i] != faces_of_box;
         faceted[i] = static_cast<char>(!speck && counts[i] <= most_faces &&
                                        broad_area[i] > faceted_share * body.area);
     }
@@ -189,8 +187,9 @@ void drop_jagged_creases(Surface& surface, const Pieces& faces) {
     }
 }
 
-/// Marks the sharp edges that are creases, also as curves in `kinds`. `h` is the median edge.
-void select_creases(Surface& surface, std::vector<EdgeKind>& kinds, double h, double extent) {
+/// Marks the sharp edges that are creases, also as curves in `kinds`.
+void select_creases(Surface& surface, std::vector<EdgeKind>& kinds,
+                    const analysis::Scales& scales) {
     if (std::ranges::count(kinds, EdgeKind::sharp) == 0) return;
     Pieces faces =
         find_pieces(surface, [&](Edge e) { return kinds[e.index()] == EdgeKind::smooth; });
@@ -199,15 +198,16 @@ void select_creases(Surface& surface, std::vector<EdgeKind>& kinds, double h, do
         if (kinds[e.index()] == EdgeKind::smooth) continue;
         for (const Triangle t : surface.cofaces(e)) faces[t].perimeter += surface.length(e);
     }
-    const std::vector<char> faceted = find_faceted_bodies(faces, bodies, h, extent);
+    const std::vector<char> faceted = find_faceted_bodies(faces, bodies, scales);
     std::vector<double> plane_area(bodies.all.size());
     for (const Piece& face : faces.all) plane_area[face.body] += face.plane ? face.area : 0;
     const auto is_face = [&](const Piece& face) {
         const bool polyhedron =
             plane_area[face.body] > polyhedron_share * bodies.all[face.body].area;
-        if (face.width() >= broad_edges * h) return true;
+        const analysis::PieceScale& scale = scales.at(face.vertex);
+        if (face.width() >= broad_edges * scale.edge) return true;
         return faceted[face.body] != 0 &&
-               ((polyhedron && face.plane && face.width() > visible_share * extent) ||
+               ((polyhedron && face.plane && face.width() > visible_share * scale.extent) ||
                 face.width() >= broad_share * std::sqrt(bodies.all[face.body].area));
     };
     for (const Edge e : surface.all<2>()) {
@@ -242,7 +242,7 @@ bool runs_straight(const Surface& surface, const std::vector<VertexKind>& kinds,
 
 std::vector<VertexKind> classify_vertices(const Surface& surface,
                                           const std::vector<EdgeKind>& edges,
-                                          double straight_length) {
+                                          const analysis::Scales& scales) {
     std::vector<VertexKind> kinds(surface.index_bound<1>(), VertexKind::corner);
     parallel_for(kinds.size(), [&](std::size_t i) {
         const Vertex v = surface.at_index<1>(i);
@@ -258,6 +258,8 @@ std::vector<VertexKind> classify_vertices(const Surface& surface,
         if (kinds[v.index()] != VertexKind::curve) continue;
         const auto [a, b] = curve_neighbours(surface, v);
         const Vec3& p = surface.position(v);
+        const double straight_length =
+            std::min(straight_edges * scales.at(v).edge, straight_extent * scales.at(v).extent);
         if (dot(normalized(p - surface.position(a)), normalized(surface.position(b) - p)) <
                 sharp_cosine &&
             runs_straight(surface, kinds, v, a, straight_length) &&
@@ -271,29 +273,27 @@ std::vector<VertexKind> classify_vertices(const Surface& surface,
 
 }  // namespace
 
-void mark_creases(Surface& surface) {
+void mark_creases(Surface& surface, const analysis::Scales& scales) {
     std::vector<EdgeKind> edges = classify_edges(surface);
-    select_creases(surface, edges, analysis::median_edge_length(surface),
-                   surface.bounds().diagonal());
+    select_creases(surface, edges, scales);
 }
 
-std::vector<VertexKind> mark_features(Surface& surface) {
-    const double h = analysis::median_edge_length(surface);
-    const double extent = surface.bounds().diagonal();
+std::vector<VertexKind> mark_features(Surface& surface, const analysis::Scales& scales) {
     std::vector<EdgeKind> edges = classify_edges(surface);
-    select_creases(surface, edges, h, extent);
+    select_creases(surface, edges, scales);
     Pieces patches =
         find_pieces(surface, [&](Edge e) { return edges[e.index()] != EdgeKind::curve; });
     for (const Triangle t : surface.all<3>()) {
         // A small plane patch counts only if it lies along the axes.
         const Piece& patch = patches[t];
         const Vec3 size = patch.box.size();
+        const double h = scales.at(patch.vertex).edge;
+        const double extent = scales.at(patch.vertex).extent;
         const bool large =
             patch.area > std::min(least_plane_area * h * h, visible_share * extent * extent);
         surface[t].flat = patch.plane && (large || size.x == 0 || size.y == 0 || size.z == 0);
     }
-    return classify_vertices(surface, edges,
-                             std::min(straight_edges * h, straight_extent * extent));
+    return classify_vertices(surface, edges, scales);
 }
 
 std::array<Vertex, 2> curve_neighbours(const Surface& surface, Vertex v) {

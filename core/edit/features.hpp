@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "tomomesh/model/surface.hpp"
+#include "tomomesh/analysis/scales.hpp"
 
 namespace tomomesh::edit {
 
@@ -15,11 +15,12 @@ enum class VertexKind : std::uint8_t {
 
 /// Detects features by dihedral angle: sets the flags for creases and plane patches, and returns
 /// each vertex's kind by its index. A sharp edge is a crease only between two wide faces, since
-/// voxel steps and terraces are noise. Changes no position and no connectivity.
-std::vector<VertexKind> mark_features(Surface& surface);
+/// voxel steps and terraces are noise. Each piece is judged by its own scale. Changes no position
+/// and no connectivity.
+std::vector<VertexKind> mark_features(Surface& surface, const analysis::Scales& scales);
 
 /// As `mark_features`, for the creases alone.
-void mark_creases(Surface& surface);
+void mark_creases(Surface& surface, const analysis::Scales& scales);
 
 /// The two neighbours along the curve. Precondition: the vertex is of the kind `curve`.
 std::array<Vertex, 2> curve_neighbours(const Surface& surface, Vertex v);

@@ -56,23 +56,37 @@ std::string explain(Refusal refusal) {
 }
 
 Guard::Guard(Surface& surface, double tolerance, Progress& progress)
-    : surface_(surface), tolerance_(tolerance), progress_(progress) {
+    : Guard(
+          surface, tolerance == no_tolerance ? Tolerance() : [=](const auto&) { return tolerance; },
+          progress) {}
+
+Guard::Guard(Surface& surface, const Tolerance& tolerance, Progress& progress)
+    : surface_(surface), progress_(progress) {
     // The second reads neither creases nor flatness, which are all that the first writes.
-    parallel_invoke([&] { kinds_ = mark_features(surface); },
-                    [&] {
-                        small_pieces_ = find_small_pieces(surface, small_piece_share);
-                        progress.check();
-                        rebuild_index();
-                        progress.check();
-                        if (tolerance != no_tolerance) samples_ = HausdorffSamples(surface);
-                    });
+    parallel_invoke(
+        [&] { kinds_ = mark_features(surface, scales_ = analysis::measure_pieces(surface)); },
+        [&] {
+            small_pieces_ = find_small_pieces(surface, small_piece_share);
+            progress.check();
+            rebuild_index();
+            progress.check();
+            if (tolerance) samples_ = HausdorffSamples(surface);
+        });
     progress.check();
     feet_.resize(surface.index_bound<1>());
-    if (tolerance == no_tolerance) return;
+    for (const analysis::PieceScale& piece : scales_.pieces)
+        tolerances_.push_back(tolerance ? tolerance(piece) : no_tolerance);
+    sample_tolerances_ = tolerances_;
+    if (!tolerance) return;
     reference_.emplace(surface, tree_);
     for (const Triangle t : surface.all<3>()) {
         for (const Vertex v : surface.vertices(t)) feet_[v.index()] = t.index();
     }
+}
+
+void Guard::set_sample_tolerance(const Tolerance& reach) {
+    for (const analysis::PieceScale& piece : scales_.pieces)
+        sample_tolerances_[piece.number] = std::min(reach(piece), tolerances_[piece.number]);
 }
 
 void Guard::watch_all_pieces() {
@@ -180,7 +194,7 @@ std::vector<TrianglePoints> Guard::new_triangles(const SurfaceEdit& edit) const 
 }
 
 bool Guard::stays_within(const SurfaceEdit& edit, double reach) const {
-    if (!reference_ || reach >= tolerance_) return true;
+    if (!reference_ || reach >= tolerance(edit.ends[0])) return true;
     if (edit.kind != SurfaceEdit::Kind::flip &&
         !reference_->is_within(edit.to, feet_[edit.ends[1].index()], reach))
         return false;
@@ -234,6 +248,8 @@ Vertex Guard::replace_edge(const SurfaceEdit& edit, std::optional<Surface::Key> 
                     : surface_.add_vertex({edit.to});
         kinds_.resize(surface_.index_bound<1>());
         kinds_[added.index()] = kind;
+        scales_.piece_of.resize(kinds_.size());
+        scales_.piece_of[added.index()] = piece(edit.ends[0]);
         feet_.resize(kinds_.size());
         feet_[added.index()] = feet_[edit.ends[0].index()];
         follow_foot(added, edit.to);

@@ -17,6 +17,9 @@ struct Move {
     Vec3 to;
 };
 
+/// How far each connected piece of a surface may move.
+using Tolerance = std::function<double(const analysis::PieceScale&)>;
+
 /// Makes all edits to a surface, and refuses those that would let triangles cross or fold, change
 /// the topology of the surface or of its curves, or leave the tolerance. A refused edit changes
 /// nothing. While a guard lives, the surface must not be edited in any other way.
@@ -32,16 +35,23 @@ class Guard {
 public:
     static constexpr double no_tolerance = Box::infinity;
 
-    /// Also marks the surface's features.
+    /// Also marks the surface's features. An empty tolerance sets no limit.
+    Guard(Surface& surface, const Tolerance& tolerance, Progress& progress);
+
+    /// With one tolerance for all pieces.
     Guard(Surface& surface, double tolerance, Progress& progress);
 
     const Surface& surface() const { return surface_; }
     VertexKind kind(Vertex v) const { return kinds_[v.index()]; }
-    double tolerance() const { return tolerance_; }
 
-    /// Keeps the surface this near to the input's vertices, if the tolerance is wider. Later calls
-    /// may only raise it.
-    void set_sample_tolerance(double reach) { sample_tolerance_ = std::min(reach, tolerance_); }
+    /// The pieces as they were at first, and the piece of each present vertex.
+    const analysis::Scales& scales() const { return scales_; }
+    std::uint32_t piece(Vertex v) const { return scales_.piece_of[v.index()]; }
+    double tolerance(Vertex v) const { return tolerances_[piece(v)]; }
+
+    /// Keeps the surface this near to the input's vertices, where the tolerance is wider. Later
+    /// calls may only raise it.
+    void set_sample_tolerance(const Tolerance& reach);
 
     /// Lets no piece pass through another in one step, however large they are. Otherwise that is
     /// left to the tolerance for all but the small ones.
@@ -105,13 +115,18 @@ private:
 
     Facet facet(std::uint32_t triangle) const;
 
-    /// The nearest triangle of this wall within the tolerance for which `usable` holds, or null.
+    double sample_tolerance(Triangle t) const {
+        return sample_tolerances_[piece(surface_.vertices(t)[0])];
+    }
+
+    /// The nearest triangle of the wall of `owner` within the tolerance for which `usable` holds,
+    /// or null.
     template <class Usable>
-    Triangle find_owner(const Vec3& sample, const Wall& wall, const Usable& usable) const;
+    Triangle find_owner(const Vec3& sample, Triangle owner, const Usable& usable) const;
 
     /// Whether a place beside this vertex is within the tolerance of the reference.
     bool is_near(const Vec3& p, Vertex v) const {
-        return !reference_ || reference_->is_within(p, feet_[v.index()], tolerance_);
+        return !reference_ || reference_->is_within(p, feet_[v.index()], tolerance(v));
     }
 
     void follow_foot(Vertex v, const Vec3& to) {
@@ -126,8 +141,9 @@ private:
     Vertex replace_edge(const SurfaceEdit& edit, std::optional<Surface::Key> key);
 
     Surface& surface_;
-    double tolerance_;
-    double sample_tolerance_ = tolerance_;
+    analysis::Scales scales_;
+    std::vector<double> tolerances_;  // by piece, as are the next
+    std::vector<double> sample_tolerances_;
     Progress& progress_;
     std::vector<VertexKind> kinds_;
 

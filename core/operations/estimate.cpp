@@ -69,12 +69,15 @@ Scene walls_to_mesh(Scene scene, const Arguments& arguments, Progress& progress)
 
 MeshEstimate estimate_mesh(Scene walls, const Arguments& arguments, Progress& progress) {
     apply_region_parameters(arguments, walls.legend);
-    MeshEstimate estimate{default_mesh_tolerance(walls.surface)};
-    const condition::RemeshOptions options = mesh_remeshing(
-        arguments, arguments.get_or("tolerance", estimate.default_tolerance), walls, progress);
-    const edit::Guard guard(walls.surface, options.tolerance, progress);
+    const condition::RemeshOptions options = mesh_remeshing(arguments, walls, progress);
+    const edit::Guard guard(
+        walls.surface, [&](const auto& piece) { return condition::tolerance_for(piece, options); },
+        progress);
+    const analysis::PieceScale largest =
+        std::ranges::max(guard.scales().pieces, {}, &analysis::PieceScale::triangles);
+    MeshEstimate estimate{condition::tolerance_for(largest, {}) / remeshing_share};
     condition::Sizing sizing(guard, walls.legend, options,
-                             analysis::median_edge_length(walls.surface));
+                             condition::plan_pieces(guard.scales(), options));
     sizing.update();
 
     double whole = 0;

@@ -7,8 +7,8 @@
 namespace tomomesh::operations {
 
 struct MeshEstimate {
-    double default_tolerance = 0;
-    double edge_length = 0;  // of as many equal triangles on the walls
+    double default_tolerance = 0;  // of the body with the most triangles
+    double edge_length = 0;        // of as many equal triangles on the walls
     double tets = 0;
     double bytes = 0;  // at the peak of the work
 };

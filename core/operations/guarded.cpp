@@ -43,10 +43,9 @@ Report edit_guarded(Scene& scene, const Selection& selection, const Arguments& a
     Report report = edit_and_compare(scene, arguments, progress, [&](Surface& surface) {
         std::vector<char> active = edit::active_vertices(surface, selection);
         if (selection.empty()) before = analysis::measure_regions(surface);
-        edit::Guard guard(surface,
-                          bounded || arguments.has("tolerance") ? tolerance_of(arguments, surface)
-                                                                : edit::Guard::no_tolerance,
-                          progress);
+        edit::Tolerance tolerance = given_tolerance(arguments);
+        if (!tolerance && bounded) tolerance = &analysis::PieceScale::detail;
+        edit::Guard guard(surface, tolerance, progress);
         // Until it is repaired, a scene does not say what lies in what.
         if (scene.repaired) guard.watch_all_pieces();
         edit(guard, active);

@@ -1,6 +1,5 @@
 #include "tomomesh/operations/size_parameters.hpp"
 
-#include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/operations/measuring.hpp"
 
@@ -9,7 +8,7 @@ namespace tomomesh::operations {
 Parameter tolerance_parameter() {
     return positive_parameter("tolerance", "D",
                               "Move the surface no further than this. By default it is about one "
-                              "edge of the input, and in `mesh` one and a half.");
+                              "edge of each body of the input, and in `mesh` one and a half.");
 }
 
 Parameter edge_length_parameter() {
@@ -17,16 +16,9 @@ Parameter edge_length_parameter() {
                               "Aim for this edge length. By default it follows the curvature.");
 }
 
-double tolerance_of(const Arguments& arguments, const Surface& surface) {
-    return arguments.has("tolerance") ? arguments.get<double>("tolerance")
-                                      : analysis::detail_length(surface);
-}
-
-double default_mesh_tolerance(const Surface& surface) {
-    constexpr double details = 1.5;  // enough to pass through the steps that voxels leave
-    constexpr double many_triangles = 1e6;
-    return details * analysis::detail_length(surface) *
-           std::sqrt(std::max(1.0, static_cast<double>(surface.size<3>()) / many_triangles));
+edit::Tolerance given_tolerance(const Arguments& arguments) {
+    if (!arguments.has("tolerance")) return {};
+    return [given = arguments.get<double>("tolerance")](const auto&) { return given; };
 }
 
 std::vector<Parameter> region_parameters() {
@@ -60,12 +52,12 @@ void apply_region_parameters(const Arguments& arguments, Legend& legend) {
     }
 }
 
-condition::RemeshOptions mesh_remeshing(const Arguments& arguments, double tolerance,
-                                        const Scene& scene, const Progress& progress) {
-    return {arguments.get_or("edge-length", 0.0), tolerance * 2 / 3,
-            !arguments.get_or("ignore-gaps", false),
-            arguments.get_or<std::int64_t>("order", 1) == 2,
-            local_size_of(arguments, scene, progress)};
+condition::RemeshOptions mesh_remeshing(const Arguments& arguments, const Scene& scene,
+                                        const Progress& progress) {
+    return {
+        arguments.get_or("edge-length", 0.0), remeshing_share * arguments.get_or("tolerance", 0.0),
+        !arguments.get_or("ignore-gaps", false), arguments.get_or<std::int64_t>("order", 1) == 2,
+        local_size_of(arguments, scene, progress)};
 }
 
 }  // namespace tomomesh::operations

@@ -10,11 +10,12 @@ namespace tomomesh::operations {
 Parameter tolerance_parameter();
 Parameter edge_length_parameter();
 
-/// The given tolerance, or the default for this surface.
-double tolerance_of(const Arguments& arguments, const Surface& surface);
+/// The argument "tolerance", for every piece. Empty if there is none.
+edit::Tolerance given_tolerance(const Arguments& arguments);
 
-/// It grows for a very large input, whose every wrinkle would give a mesh too large to solve on.
-double default_mesh_tolerance(const Surface& surface);
+/// Of the tolerance of `mesh`, the share that remeshing has. The rest is for improving. By default
+/// the whole is one and a half details, enough to pass through the steps that voxels leave.
+inline constexpr double remeshing_share = 2.0 / 3;
 
 /// --hole and --max-volume.
 std::vector<Parameter> region_parameters();
@@ -23,8 +24,8 @@ std::vector<Parameter> region_parameters();
 /// @throws InputError for a region that is not there.
 void apply_region_parameters(const Arguments& arguments, Legend& legend);
 
-/// What `mesh` asks of remeshing. It leaves a third of the tolerance for improving.
-condition::RemeshOptions mesh_remeshing(const Arguments& arguments, double tolerance,
-                                        const Scene& scene, const Progress& progress);
+/// What `mesh` asks of remeshing.
+condition::RemeshOptions mesh_remeshing(const Arguments& arguments, const Scene& scene,
+                                        const Progress& progress);
 
 }  // namespace tomomesh::operations

@@ -1,13 +1,33 @@
 #include "tomomesh/rules/local_sizes.hpp"
 
-#include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/analysis/scales.hpp"
+#include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/measure/wall_fields.hpp"
 
 namespace tomomesh::rules {
 namespace {
 
-/// Of the surface's detail. Remeshed vertices lie about this close to the wall that they came from.
+/// Of a piece's detail. Remeshed vertices lie about this close to the wall that they came from.
 constexpr double on_wall_share = 0.5;
+
+/// How fast a size grows with the distance from a box or ball: as on the walls and in the volume.
+constexpr double spot_gradation = 0.4;
+
+/// A point of the spot that is all but the nearest, and so far inside that rounding keeps it there.
+Vec3 nearest_within(const Spot& spot, const Vec3& point) {
+    constexpr double inset = 0.01;  // of the way to the centre
+    Vec3 nearest;
+    for (std::size_t axis = 0; axis < 3; ++axis)
+        nearest[axis] = std::clamp(point[axis], spot.core.low[axis], spot.core.high[axis]);
+    nearest += std::min(spot.radius, distance(point, nearest)) * normalized(point - nearest);
+    return nearest + inset * (spot.core.centre() - nearest);
+}
+
+struct SizeRule {
+    double length = 0;
+    Rule holds{};
+    std::vector<Spot> spots{};
+};
 
 Scene walls_and_names(const Scene& scene) {
     Scene part;
@@ -23,34 +43,61 @@ public:
               const Progress& progress)
         : scene_(walls_and_names(scene)),
           walls_(scene_.surface, measure::all_walls(scene_.surface)),
-          on_wall_(on_wall_share * analysis::detail_length(scene.surface)) {
+          scales_(analysis::measure_pieces(scene_.surface)) {
+        for (const analysis::PieceScale& piece : scales_.pieces)
+            widest_on_wall_ = std::max(widest_on_wall_, on_wall_share * piece.detail);
         for (const std::string& text : texts) {
             Tokenizer words(text, flag, scene.unit);
-            const double length = words.length();
+            SizeRule& rule = rules_.emplace_back(SizeRule{words.length()});
             words.take("in");
-            rules_.emplace_back(length, read_rule(words, scene_, progress));
+            rule.holds = read_rule(words, scene_, progress, &rule.spots);
         }
     }
 
     double at(const Vec3& point) const {
         const Place place = place_of(point);
         double size = Box::infinity;
-        for (const auto& [length, rule] : rules_) {
-            if (length < size && rule(place)) size = length;
+        for (const SizeRule& rule : rules_) {
+            if (rule.length < size && rule.holds(place)) size = rule.length;
+            for (const Spot& spot : rule.spots) size = size_round(spot, rule, point, size);
         }
         return size;
     }
 
 private:
+    /// The rule may hold in a part of the spot only, such as a wall that runs through it. Returns
+    /// `known` unless the spot asks for less.
+    double size_round(const Spot& spot, const SizeRule& rule, const Vec3& point,
+                      double known) const {
+        const auto size_from = [&](const Vec3& source) {
+            return rule.length + spot_gradation * distance(point, source);
+        };
+        const Vec3 nearest = nearest_within(spot, point);
+        if (size_from(nearest) >= known) return known;
+        for (const Vec3& source : {nearest, spot.core.centre()}) {
+            if (rule.holds(place_of(source))) return std::min(known, size_from(source));
+            const auto wall = walls_.nearest(source, spot.radius + spot.core.diagonal() / 2);
+            if (!wall) continue;
+            const Vec3 foot = closest_on_triangle(source, scene_.surface.points(wall->triangle));
+            if (rule.holds({foot, wall->triangle})) return std::min(known, size_from(foot));
+        }
+        return known;
+    }
+
     Place place_of(const Vec3& point) const {
-        if (const auto near = walls_.nearest(point, on_wall_)) return {point, near->triangle};
+        const auto near = walls_.nearest(point, widest_on_wall_);
+        if (near &&
+            near->distance <=
+                on_wall_share * scales_.at(scene_.surface.vertices(near->triangle)[0]).detail)
+            return {point, near->triangle};
         return {.point = point, .region = walls_.region_at(point)};
     }
 
     Scene scene_;  // to which the rules refer
     measure::WallIndex walls_;
-    double on_wall_;
-    std::vector<std::pair<double, Rule>> rules_;
+    analysis::Scales scales_;
+    double widest_on_wall_ = 0;
+    std::vector<SizeRule> rules_;
 };
 
 }  // namespace

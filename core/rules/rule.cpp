@@ -63,6 +63,8 @@ public:
     RuleParser(Tokenizer& words, const Scene& scene, const Progress& progress)
         : words_(words), scene_(scene), progress_(progress) {}
 
+    std::vector<Spot> spots;
+
     Rule expression(int depth) {
         std::vector<std::vector<Rule>> choices;
         do {
@@ -156,13 +158,16 @@ private:
         Box box;
         box.add(Vec3{n[0], n[1], n[2]});
         box.add(Vec3{n[3], n[4], n[5]});
+        spots.push_back({box, 0});
         return [box](const Place& place) { return box.contains(place.point); };
     }
 
     Rule ball() {
         const std::vector<double> n = words_.numbers(4);
         if (n[3] <= 0) words_.fail("a ball is x,y,z,r, with a radius above 0");
-        return [centre = Vec3{n[0], n[1], n[2]}, radius = n[3]](const Place& place) {
+        const Vec3 centre{n[0], n[1], n[2]};
+        spots.push_back({{centre, centre}, n[3]});
+        return [centre, radius = n[3]](const Place& place) {
             return distance(place.point, centre) <= radius;
         };
     }
@@ -195,9 +200,12 @@ private:
 
 }  // namespace
 
-Rule read_rule(Tokenizer& words, const Scene& scene, const Progress& progress) {
-    Rule rule = RuleParser(words, scene, progress).expression(0);
+Rule read_rule(Tokenizer& words, const Scene& scene, const Progress& progress,
+               std::vector<Spot>* spots) {
+    RuleParser parser(words, scene, progress);
+    Rule rule = parser.expression(0);
     words.expect_end();
+    if (spots != nullptr) *spots = std::move(parser.spots);
     return rule;
 }
 

@@ -28,9 +28,17 @@ struct Place {
 /// May be called from many threads at once.
 using Rule = std::function<bool(const Place&)>;
 
-/// Reads the rest of the words. The scene must outlive the rule, unchanged.
+/// A box or a ball that a rule names: the points within `radius` of `core`.
+struct Spot {
+    Box core;
+    double radius = 0;
+};
+
+/// Reads the rest of the words, and lists their `spots` if asked. The scene must outlive the rule,
+/// unchanged.
 /// @throws UsageError if they are no rule; InputError if the scene lacks what they name.
-Rule read_rule(Tokenizer& words, const Scene& scene, const Progress& progress);
+Rule read_rule(Tokenizer& words, const Scene& scene, const Progress& progress,
+               std::vector<Spot>* spots = nullptr);
 Rule read_rule(const std::string& text, const std::string& flag, const Scene& scene,
                const Progress& progress);
 

@@ -41,6 +41,9 @@ constexpr double distance_budget = 0.1;
 constexpr double budget_angle = 30;
 constexpr double degrees_per_doubling = 3;
 
+/// Of the walls' detail: enough to open a sliver on them, and too little to be seen.
+constexpr double default_wall_tolerance = 0.25;
+
 double sine_of_degrees(double angle) {
     return std::sin(radians(angle));
 }
@@ -143,7 +146,10 @@ std::vector<Finding> improve(VolumeMesh& mesh, const Legend& legend, const Impro
                              Progress& progress) {
     progress.begin("Improving");
     mesh.edge_nodes.clear();
-    Workspace work(mesh, legend, options.tolerance, progress);
+    const edit::Tolerance usual = [](const auto& piece) {
+        return default_wall_tolerance * piece.detail;
+    };
+    Workspace work(mesh, legend, options.tolerance ? options.tolerance : usual, progress);
     const double target = sine_of_degrees(options.target_dihedral);
     double done = 0;
     for (const Phase& phase : improvement_phases) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tomomesh/base/progress.hpp"
+#include "tomomesh/edit/guard.hpp"
 #include "tomomesh/model/report.hpp"
 #include "tomomesh/model/volume_mesh.hpp"
 
@@ -10,7 +11,7 @@ struct ImproveOptions {
     /// Tetrahedra with a dihedral angle below this many degrees, or as near to flat, are worked on.
     /// Stellar reaches about as much, and each degree more costs several percent more tetrahedra.
     double target_dihedral = 30;
-    double tolerance = 0;  // how far walls may move; 0 for a quarter of their `detail_length`
+    edit::Tolerance tolerance{};  // how far walls may move; empty for a quarter of their detail
 };
 
 /// Raises the worst dihedral angles by flips, smoothing, edge contraction and vertex insertion

@@ -90,7 +90,7 @@ void refine_tets(VolumeMesh& mesh, const Legend& legend, const SizeField& local_
     const bool has_limits = std::ranges::any_of(
         legend.regions, [](const auto& row) { return row.second.max_volume > 0; });
     if (!has_limits && !local_size) return;
-    Workspace work(mesh, legend, edit::Guard::no_tolerance, progress);
+    Workspace work(mesh, legend, {}, progress);
     enforce_max_volumes(work);
     if (local_size) follow_local_size(work, local_size);
 }

@@ -14,7 +14,7 @@ inline double volume_for_edge(double length) {
 
 /// Inserts inner vertices until the tetrahedra are about as small as `local_size` asks, and
 /// surely below their region's `max_volume`. The walls stay as they are. A size is noticed if it
-/// holds at a wall's vertex, or throughout a ball a twentieth as wide as the mesh.
+/// holds at a wall's vertex, throughout a ball a twentieth as wide as the mesh, or is graded.
 /// @throws InputError if the sizes would not fit in memory; Cancelled.
 void refine_tets(VolumeMesh& mesh, const Legend& legend, const SizeField& local_size,
                  Progress& progress);

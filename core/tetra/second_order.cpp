@@ -113,7 +113,8 @@ bool has_valid_jacobian(const VolumeMesh& mesh, Tet t, const std::vector<Vec3>& 
 std::size_t add_edge_nodes(VolumeMesh& mesh, Progress& progress) {
     progress.begin("Adding edge nodes");
     Surface walls = walls_of(mesh);
-    const std::vector<edit::VertexKind> kinds = edit::mark_features(walls);
+    const std::vector<edit::VertexKind> kinds =
+        edit::mark_features(walls, analysis::measure_pieces(walls));
     std::vector<Vec3> offsets(mesh.index_bound<2>());
     for (const Edge e : walls.all<2>())
         offsets[mesh.find(walls.name(e)).index()] = edge_node_offset(walls, kinds, e);

@@ -35,13 +35,17 @@ void remove_where(edit::Guard& guard, const std::vector<char>& active, const Wan
 void coarsen_dense(edit::Guard& guard, const std::vector<char>& active, double rate,
                    double weight) {
     const Surface& surface = guard.surface();
-    double mean = 0;
-    for (const Edge e : surface.all<2>())
-        mean += surface.length(e) / static_cast<double>(surface.size<2>());
+    std::vector<std::pair<double, double>> sums(guard.scales().pieces.size());  // and their counts
+    for (const Edge e : surface.all<2>()) {
+        auto& [sum, count] = sums[guard.piece(surface.vertices(e)[0])];
+        sum += surface.length(e);
+        ++count;
+    }
     remove_where(guard, active, [&](Vertex v) {
         double longest = 0;
         for (const Edge e : surface.cofaces(v)) longest = std::max(longest, surface.length(e));
-        return std::pow(longest / mean, weight) < rate;
+        const auto& [sum, count] = sums[guard.piece(v)];
+        return std::pow(longest * count / sum, weight) < rate;
     });
 }
 

@@ -18,9 +18,6 @@ using Cell = VoronoiCells::Cell;
 /// from folding over: on a rough wall, smaller cells would turn all the more.
 constexpr double least_fan_cosine = 0.1;
 
-/// A piece of fewer vertices might shrink to a tetrahedron within the error, so it stays as it is.
-constexpr std::uint32_t least_piece_vertices = 200;
-
 /// The sine of a new triangle's smallest angle: 6 degrees, which remeshing raises in passing.
 constexpr double least_dual_shape = 0.1;
 
@@ -37,28 +34,29 @@ constexpr std::size_t full_index_ratio = 8;
 constexpr std::size_t scanned_edges_per_task = 4096;
 constexpr std::size_t scanned_vertices_per_task = 16384;
 
-double most_cells(const Surface& surface) {
-    return static_cast<double>(surface.size<1>()) / least_vertices_per_cell;
-}
-
 /// One vertex of each connected piece, and each vertex's piece.
 struct Pieces {
     std::vector<std::uint32_t> of_vertex;
     std::vector<Vertex> representatives;
-    std::vector<std::uint32_t> sizes;
+    std::vector<double> spacings;  // by vertex
+    double most_cells = 0;
 };
 
-Pieces find_pieces(const Surface& surface) {
+Pieces find_pieces(const Surface& surface, const ClusterOptions& options) {
     std::uint32_t count = 0;
     Pieces pieces{analysis::number_vertex_pieces(surface, count), {}, {}};
-    pieces.sizes.resize(count);
+    pieces.spacings.resize(pieces.of_vertex.size());
     for (const Vertex v : surface.all<1>()) {
-        if (pieces.sizes[pieces.of_vertex[v.index()]]++ == 0) pieces.representatives.push_back(v);
+        const std::uint32_t piece = pieces.of_vertex[v.index()];
+        if (piece == pieces.representatives.size()) pieces.representatives.push_back(v);
+        const double spacing = pieces.spacings[v.index()] = options.pieces.at(piece).spacing;
+        pieces.most_cells += spacing > 0 ? 1 / least_vertices_per_cell : 1;
     }
     return pieces;
 }
 
-std::vector<char> find_fixed_vertices(const Surface& surface, const ClusterOptions& options) {
+std::vector<char> find_fixed_vertices(const Surface& surface, const std::vector<double>& spacings,
+                                      const SizeField& local_size) {
     std::vector<char> fixed(surface.index_bound<1>());
     const auto features = parallel_collect<Edge>(
         surface.index_bound<2>(),
@@ -70,10 +68,10 @@ std::vector<char> find_fixed_vertices(const Surface& surface, const ClusterOptio
     for (const Edge e : features) {
         for (const Vertex v : surface.vertices(e)) fixed[v.index()] = 1;
     }
-    if (!options.local_size) return fixed;
     parallel_for(fixed.size(), [&](std::size_t i) {
         const Vertex v = surface.at_index<1>(i);
-        if (v && options.local_size(surface.position(v)) < least_local_size * options.spacing)
+        if (v && (spacings[i] == 0 ||
+                  (local_size && local_size(surface.position(v)) < least_local_size * spacings[i])))
             fixed[i] = 1;
     });
     return fixed;
@@ -119,9 +117,9 @@ public:
                const ClusterOptions& options, const Progress& progress)
         : surface_(surface),
           pieces_(std::move(pieces)),
-          max_error_(options.max_error),
+          limits_(options.pieces),
           progress_(progress),
-          cells_(surface, fixed, options.spacing),
+          cells_(surface, fixed, std::move(pieces_.spacings)),
           next_member_(surface.index_bound<1>()),
           reached_in_(next_member_.size()) {
         for (Cell cell = 0; cell < cells_.size(); ++cell) {
@@ -132,7 +130,7 @@ public:
     }
 
     std::optional<Surface> run() {
-        while (static_cast<double>(cells_.size()) <= most_cells(surface_)) {
+        while (static_cast<double>(cells_.size()) <= pieces_.most_cells) {
             progress_.check();
             std::vector<Vertex> seeds = check_cells();
             if (seeds.empty()) {
@@ -156,6 +154,10 @@ private:
         bool changed = true;    // since the cells were last checked
         bool unchecked = true;  // for contacts
     };
+
+    double max_error(Cell cell) const {
+        return limits_[pieces_.of_vertex[cells_.seed(cell).index()]].max_error;
+    }
 
     template <class Visit>
     void for_each_member(Cell cell, const Visit& visit) const {
@@ -239,7 +241,8 @@ private:
             sum += dot(p - t[0], unit_normal(t));
             ++count;
         });
-        cluster.position += std::clamp(sum / count, -max_error_, max_error_) * cluster.normal;
+        cluster.position +=
+            std::clamp(sum / count, -max_error(cell), max_error(cell)) * cluster.normal;
     }
 
     bool is_good(Cell cell) const {
@@ -253,8 +256,9 @@ private:
                    dot(unit_normal(t), cluster.normal) >= least_fan_cosine;
         }
         if (!good) return false;
+        const double limit = max_error(cell) * max_error(cell);
         over_fan(cell, place, [&](const Vec3& p, const TrianglePoints& t) {
-            good = good && squared_distance(p, t) <= max_error_ * max_error_;
+            good = good && squared_distance(p, t) <= limit;
         });
         return good;
     }
@@ -339,12 +343,14 @@ private:
                 subdivide_at(pair.first, found);
                 subdivide_at(pair.second, found);
             });
-        const double limit = max_error_ * max_error_;
+        const double widest = std::ranges::max(limits_, {}, &ClusterLimits::max_error).max_error;
+        const double limit = widest * widest;
         for (const Vertex v : pieces_.representatives) {
             tree.search(surface_.position(v), limit, [&](std::uint32_t t) {
                 const Vertex corner = cells_.seed(dual.triangles[t][0]);
                 if (pieces_.of_vertex[corner.index()] != pieces_.of_vertex[v.index()] &&
-                    squared_distance(surface_.position(v), dual.points_of(t)) <= limit)
+                    squared_distance(surface_.position(v), dual.points_of(t)) <=
+                        std::pow(max_error(dual.triangles[t][0]), 2))
                     subdivide_at(t, seeds);
             });
         }
@@ -355,7 +361,7 @@ private:
 
     const Surface& surface_;
     Pieces pieces_;
-    double max_error_;
+    const std::vector<ClusterLimits>& limits_;
     const Progress& progress_;
     VoronoiCells cells_;
     std::vector<Cluster> clusters_;
@@ -368,16 +374,11 @@ private:
 
 std::optional<Surface> cluster_vertices(const Surface& surface, const ClusterOptions& options,
                                         const Progress& progress) {
-    Pieces pieces;
-    std::vector<char> fixed;
-    parallel_invoke([&] { pieces = find_pieces(surface); },
-                    [&] { fixed = find_fixed_vertices(surface, options); });
+    Pieces pieces = find_pieces(surface, options);
+    std::vector<char> fixed = find_fixed_vertices(surface, pieces.spacings, options.local_size);
     // A piece that crosses no wall has kept its side of each if one of its vertices has.
     for (const Vertex v : pieces.representatives) fixed[v.index()] = 1;
-    for (const Vertex v : surface.all<1>()) {
-        if (pieces.sizes[pieces.of_vertex[v.index()]] < least_piece_vertices) fixed[v.index()] = 1;
-    }
-    if (static_cast<double>(std::ranges::count(fixed, 1)) > most_cells(surface)) return {};
+    if (static_cast<double>(std::ranges::count(fixed, 1)) > pieces.most_cells) return {};
     return Clustering(surface, fixed, std::move(pieces), options, progress).run();
 }
 

@@ -166,7 +166,8 @@ private:
         auto edges = surface_.faces(t);
         std::ranges::sort(edges, {}, [&](Edge e) { return surface_.length(e); });
         if (is_curve(surface_, edges[1]) && is_curve(surface_, edges[2])) return;
-        if (surface_.length(edges[2]) < shortest_split * guard_.tolerance()) return;
+        if (surface_.length(edges[2]) < shortest_split * guard_.tolerance(surface_.vertices(t)[0]))
+            return;
         const Vertex added = resampler_.split(edges[2]);
         if (!added) return;
         std::vector<Edge> link;

@@ -86,11 +86,7 @@ private:
 class Relaxation {
 public:
     Relaxation(const edit::Guard& guard, const Sizing& sizing, Projection projection)
-        : guard_(guard),
-          surface_(guard.surface()),
-          sizing_(sizing),
-          projection_(projection),
-          reach_(search_reach * guard.tolerance()) {
+        : guard_(guard), surface_(guard.surface()), sizing_(sizing), projection_(projection) {
         if (projection == Projection::fitted) umbrellas_.emplace(guard);
     }
 
@@ -99,12 +95,14 @@ public:
     }
 
 private:
+    double reach(Vertex v) const { return search_reach * guard_.tolerance(v); }
+
     /// How far the reference is above a triangle, by its first corner, times twice its area. Over
     /// the three corners, the sampled points integrate a quadratic exactly.
     double offset_at(Vertex v, const TrianglePoints& p, const Wall& wall) const {
         const Vec3 sample = p[0] + (1.0 / 6) * ((p[1] - p[0]) + (p[2] - p[0]));
         const Vec3 normal = area_normal(p);
-        const auto foot = guard_.project(v, sample, wall, normal, reach_);
+        const auto foot = guard_.project(v, sample, wall, normal, reach(v));
         return foot ? dot(foot->point - sample, normal) : 0;
     }
 
@@ -138,7 +136,7 @@ private:
             step.across =
                 (offset / doubled_area - roughness_damping * umbrellas_->roughness(v)) * normal;
         } else if (const auto foot =
-                       guard_.project(v, p + step.along, patch.wall, normal, reach_)) {
+                       guard_.project(v, p + step.along, patch.wall, normal, reach(v))) {
             step.across = dot(foot->point - p, normal) * normal;
         }
         return step;
@@ -154,7 +152,7 @@ private:
         RelaxStep step{v, curve_relaxation * dot(to_a + share * (to_b - to_a), tangent) * tangent};
         const auto offset = [&](const Vec3& sample) {
             const Vec3 away =
-                guard_.reference().nearest_on_curve(sample, reach_).value_or(sample) - sample;
+                guard_.reference().nearest_on_curve(sample, reach(v)).value_or(sample) - sample;
             return away - dot(away, tangent) * tangent;
         };
         const Vec3 across =
@@ -170,7 +168,6 @@ private:
     const Surface& surface_;
     const Sizing& sizing_;
     Projection projection_;
-    double reach_;
     std::optional<Umbrellas> umbrellas_;
 };
 
@@ -178,6 +175,7 @@ private:
 
 void relax(edit::Guard& guard, const Sizing& sizing, const std::vector<char>& active,
            Projection projection, bool slides) {
+    if (std::ranges::count(active, 1) == 0) return;
     const Surface& surface = guard.surface();
     const Relaxation relaxation(guard, sizing, projection);
     const auto steps = parallel_collect<RelaxStep>(

@@ -1,9 +1,9 @@
 #include "tomomesh/condition/remeshing/sizing.hpp"
 
 #include <queue>
+#include <span>
 
 #include "tomomesh/analysis/curvature_tensor.hpp"
-#include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/model/adjacency.hpp"
@@ -20,8 +20,9 @@ constexpr double sizes_per_gap = 2.2;  // the widest that still gives good tetra
 constexpr double most_sag = 0.15;
 constexpr double most_turn = 0.75;
 
-/// Without a size asked for, edges stay below this share of the scene's diagonal, and of the root
-/// of their body's area, which gives it about a hundred triangles.
+/// Without a size asked for, edges stay below this share of the scene's diagonal and, unless the
+/// input's are longer, of their piece's. They also stay below a share of the root of their body's
+/// area, which gives it about a hundred triangles.
 constexpr double largest_share = 1.0 / 20;
 constexpr double body_share = 1.0 / 7;
 
@@ -44,8 +45,10 @@ constexpr double parallel_cosine = 0.995;
 /// Of the tolerance: the root mean square error from which sizes shrink. Voxel steps stay below it.
 constexpr double allowed_error = 0.28;
 
-/// Averaged over about `reach` edges to each side, which at 1 spans a voxel step.
-std::vector<double> smoothed_curvature(const edit::Guard& guard, double reach) {
+/// Averaged over about so many edges to each side as `reaches` gives for each piece. One edge spans
+/// a voxel step.
+std::vector<double> smoothed_curvature(const edit::Guard& guard,
+                                       const std::vector<double>& reaches) {
     const Surface& surface = guard.surface();
     std::vector<analysis::CurvatureTensor> bendings(surface.index_bound<1>());
     for (const Edge e : surface.all<2>()) {
@@ -56,10 +59,15 @@ std::vector<double> smoothed_curvature(const edit::Guard& guard, double reach) {
     constexpr double weight = 1.0 / 7;  // a vertex and its six neighbours, on average
     std::vector<analysis::CurvatureTensor> next(bendings.size());
     // It spreads like heat, by half an edge times the root of the passes.
-    for (long pass = std::max(1L, std::lround(4 * reach * reach)); pass > 0; --pass) {
+    const auto passes_for = [](double reach) {
+        return std::max(1L, std::lround(4 * reach * reach));
+    };
+    for (long pass = 0, passes = passes_for(std::ranges::max(reaches)); pass < passes; ++pass) {
         parallel_for(next.size(), [&](std::size_t i) {
             const Vertex v = surface.at_index<1>(i);
             if (!v) return;
+            next[i] = bendings[i];
+            if (pass >= passes_for(reaches[guard.piece(v)])) return;
             next[i] = {};
             next[i].add(bendings[i], weight);
             for (const Vertex w : surface.cover_vertices(v)) {
@@ -152,7 +160,7 @@ struct Gap {
 };
 
 /// The finest size that even gaps may ask for, without taking too many triangles.
-double finest_gap_size(const std::vector<Gap>& gaps, double coarsest) {
+double finest_gap_size(std::span<const Gap> gaps, double coarsest) {
     // Each halving may make four times the triangles, so both are limited.
     constexpr double most_triangles = 50'000;
     constexpr int most_halvings = 4;
@@ -194,40 +202,61 @@ double finest_size_asked(const Legend& legend, const RemeshOptions& options) {
     return finest;
 }
 
+std::vector<PiecePlan> plan_pieces(const analysis::Scales& scales, const RemeshOptions& options) {
+    std::vector<PiecePlan> plans;
+    plans.reserve(scales.pieces.size());
+    for (const analysis::PieceScale& piece : scales.pieces)
+        plans.push_back({piece.finest_edge, tolerance_for(piece, options)});
+    return plans;
+}
+
 Sizing::Sizing(const edit::Guard& guard, const Legend& legend, const RemeshOptions& options,
-               double input_edge)
+               const std::vector<PiecePlan>& plans)
     : guard_(guard),
       surface_(guard.surface()),
       legend_(legend),
       options_(options),
       legend_has_sizes_(finest_size_asked(legend, {}) < Box::infinity),
-      noise_scale_(std::clamp(options.tolerance, input_edge, most_coarsening * input_edge)),
       largest_(options.edge_length > 0 ? options.edge_length
                                        : largest_share * surface_.bounds().diagonal()),
       sizes_(surface_.index_bound<1>()),
       limits_(sizes_.size(), Box::infinity) {
-    if (options.edge_length > 0) return;
-    const double sag = most_sag * options.tolerance;
-    const double finest = std::min(finest_for_curvature * noise_scale_, options.tolerance);
-    const bool clustered = guard.tolerance() < options.tolerance;
-    const std::vector<double> curvatures = smoothed_curvature(
-        guard, noise_scale_ / (clustered ? analysis::median_edge_length(surface_) : input_edge));
+    std::vector<double> reaches;
+    for (const analysis::PieceScale& scale : guard.scales().pieces) {
+        const PiecePlan& plan = plans[scale.number];
+        const double noise = std::clamp(plan.tolerance, plan.edge, most_coarsening * plan.edge);
+        const double own =
+            has_edge_length() ? largest_ : std::max(largest_share * scale.extent, plan.edge);
+        // A piece that is a single point has no scale.
+        pieces_.push_back({plan, noise, own > 0 ? std::min(largest_, own) : largest_});
+        reaches.push_back(noise > 0 ? noise / (plan.spent > 0 ? scale.edge : plan.edge) : 0);
+    }
+    if (has_edge_length()) return;
+    const std::vector<double> curvatures = smoothed_curvature(guard, reaches);
     shape_sizes_ = body_sizes(surface_);
     // Clusters crowd where a wall is rough, so each counts for the input vertices of its area.
-    weights_.assign(sizes_.size(), clustered ? 0 : 1);
-    if (clustered) {
-        for (const Triangle t : surface_.all<3>()) {
-            for (const Vertex v : surface_.vertices(t))
-                weights_[v.index()] += area(surface_.points(t)) / (3 * input_edge * input_edge);
+    weights_.resize(sizes_.size());
+    tolerances_.resize(sizes_.size());
+    for (const Triangle t : surface_.all<3>()) {
+        for (const Vertex v : surface_.vertices(t)) {
+            const PiecePlan& plan = piece(v).plan;
+            double& weight = weights_[v.index()];
+            weight = plan.spent > 0
+                         ? weight + area(surface_.points(t)) / (3 * plan.edge * plan.edge)
+                         : 1;
         }
     }
     for (const Vertex v : surface_.all<1>()) {
+        const auto& [plan, noise_scale, largest] = piece(v);
+        tolerances_[v.index()] = guard.tolerance(v);
         double curvature = curvatures[v.index()];
         if (guard.kind(v) == edit::VertexKind::curve)
-            curvature = std::max(curvature, curve_curvature(guard, v, curve_window * noise_scale_));
+            curvature = std::max(curvature, curve_curvature(guard, v, curve_window * noise_scale));
+        const double sag = most_sag * plan.tolerance;
         const double size = std::min(std::sqrt(8 * sag / curvature), most_turn / curvature);
+        const double finest = std::min(finest_for_curvature * noise_scale, plan.tolerance);
         shape_sizes_[v.index()] =
-            std::min({shape_sizes_[v.index()], std::max(size, finest), largest_});
+            std::min({shape_sizes_[v.index()], std::max(size, finest), largest});
     }
 }
 
@@ -239,9 +268,9 @@ double Sizing::from_shape(Vertex v) const {
     const Triangle t = any_triangle(surface_, v);
     constexpr double search_tolerances = 2;  // the nearest point may be on another wall
     const auto foot = guard_.project(v, p, surface_.wall(t), area_normal(surface_.points(t)),
-                                     search_tolerances * guard_.tolerance());
+                                     search_tolerances * guard_.tolerance(v));
     if (!foot) return at(v);
-    double size = largest_;
+    double size = piece(v).largest;
     for (const std::uint32_t i : reference.corners(foot->triangle)) {
         size =
             std::min(size, shape_sizes_[i] + surface_gradation * distance(reference.point(i), p));
@@ -283,7 +312,7 @@ void Sizing::update() {
 }
 
 void Sizing::follow_gaps() {
-    const auto gaps = parallel_collect<Gap>(sizes_.size(), [&](std::size_t i, auto& found) {
+    auto gaps = parallel_collect<Gap>(sizes_.size(), [&](std::size_t i, auto& found) {
         const Vertex v = surface_.at_index<1>(i);
         if (!v) return;
         const bool in_patch = guard_.kind(v) == edit::VertexKind::patch;
@@ -308,11 +337,21 @@ void Sizing::follow_gaps() {
         if (!in_patch) look(beyond_rim(surface_, v));
     });
     // A gap that closes, as in a wedge, must not be followed for ever.
-    const double finest = finest_for_gaps * std::min(noise_scale_, largest_);
-    const double finest_even = finest_gap_size(gaps, finest);
+    const auto finest_at = [&](Vertex v) {
+        return finest_for_gaps * std::min(piece(v).noise_scale, largest_);
+    };
+    const auto piece_of = [&](const Gap& gap) { return guard_.piece(gap.from); };
+    std::ranges::stable_sort(gaps, {}, piece_of);
+    std::vector<double> finest_even(pieces_.size());
+    for (auto first = gaps.begin(); first != gaps.end();) {
+        const auto last =
+            std::ranges::upper_bound(first, gaps.end(), piece_of(*first), {}, piece_of);
+        finest_even[piece_of(*first)] = finest_gap_size({first, last}, finest_at(first->from));
+        first = last;
+    }
     for (const Gap& gap : gaps) {
         double& own = sizes_[gap.from.index()];
-        const double least = gap.even_area > 0 ? finest_even : finest;
+        const double least = gap.even_area > 0 ? finest_even[piece_of(gap)] : finest_at(gap.from);
         const double size = std::max(sizes_per_gap * gap.width, gap.facing ? least : own);
         own = std::min(own, size);
         for (const Vertex w : surface_.vertices(gap.to)) {
@@ -322,7 +361,7 @@ void Sizing::follow_gaps() {
     }
 }
 
-std::size_t Sizing::follow_error() {
+std::vector<Vertex> Sizing::follow_error(const std::vector<char>& active) {
     struct Residual {
         Triangle nearest;
         double squared = 0;
@@ -332,9 +371,9 @@ std::size_t Sizing::follow_error() {
     std::vector<Residual> residuals(shape_sizes_.size());
     parallel_for(residuals.size(), [&](std::size_t i) {
         if (shape_sizes_[i] == 0) return;
+        const double tolerance = tolerances_[i];
         const Vec3& p = guard_.reference().point(static_cast<std::uint32_t>(i));
-        Residual& residual =
-            residuals[i] = {{}, search_margin * guard_.tolerance() * guard_.tolerance()};
+        Residual& residual = residuals[i] = {{}, search_margin * tolerance * tolerance};
         guard_.index().search(p, residual.squared, [&](std::uint32_t index) {
             const Triangle t = surface_.at_index<3>(index);
             const double squared = squared_distance(p, surface_.points(t));
@@ -359,16 +398,47 @@ std::size_t Sizing::follow_error() {
     constexpr double mean_share = 0.4;
     // A mean is taken over no fewer points, so that a single outlier counts for less.
     constexpr double least_points = 3;
-    const double own = mean_share * (options_.tolerance - guard_.tolerance());
-    const double allowed = norm({allowed_error * options_.tolerance, own, 0});
-    std::size_t limited = 0;
+    std::vector<Vertex> limited;
     for (const Vertex v : surface_.all<1>()) {
+        const PiecePlan& plan = piece(v).plan;
+        const double allowed = norm({allowed_error * plan.tolerance, mean_share * plan.spent, 0});
         const double error =
             std::sqrt(sums[v.index()].first / std::max(sums[v.index()].second, least_points));
-        if (error <= allowed || (legend_has_sizes_ && from_legend(v) != from_shape(v))) continue;
+        if (active[v.index()] == 0 || error <= allowed || has_size_asked(v)) continue;
         limit(v, std::max(at(v) * std::max(fastest_shrink, overshoot * allowed / error),
-                          std::min(noise_size * options_.tolerance, slow_shrink * at(v))));
-        ++limited;
+                          std::min(noise_size * plan.tolerance, slow_shrink * at(v))));
+        limited.push_back(v);
+    }
+    return limited;
+}
+
+std::vector<Vertex> Sizing::follow_areas(const std::map<analysis::BodyId, double>& errors,
+                                         const std::vector<char>& active) {
+    // The error goes with about the cube of the size, since smoothing takes less from finer
+    // triangles too. The aim is well within what is allowed, or another round would be needed.
+    constexpr double aim = 0.7;
+    // Coarse triangles gain area on a tube, and fine ones lose what the input's facets had. So a
+    // gain is mended in short steps, which do not pass from one to the other.
+    constexpr double fastest_for_loss = 0.5;
+    constexpr double fastest_for_gain = 0.8;
+    constexpr double finest_share =
+        0.35;  // of the tolerance; finer triangles only copy the input's
+    std::vector<Vertex> limited;
+    for (const Vertex v : surface_.all<1>()) {
+        double error = 0;
+        surface_.for_each_coface<3>(v, [&](Triangle t) {
+            if (surface_[t].flat) return;
+            analysis::for_each_body(surface_, guard_.scales(), t, [&](const analysis::BodyId& id) {
+                if (std::abs(errors.at(id)) > std::abs(error)) error = errors.at(id);
+            });
+        });
+        const double finest = finest_share * piece(v).plan.tolerance;
+        if (active[v.index()] == 0 || std::abs(error) <= 1 || at(v) <= finest || has_size_asked(v))
+            continue;
+        const double shrink = std::max(error > 0 ? fastest_for_gain : fastest_for_loss,
+                                       std::cbrt(aim / std::abs(error)));
+        limit(v, std::max(finest, shrink * at(v)));
+        limited.push_back(v);
     }
     return limited;
 }

@@ -17,7 +17,7 @@ template <class Visit>
 void VoronoiCells::spread(Vertex from, double reach, std::vector<float>& squared,
                           const Visit& visit) {
     const Vec3& centre = surface_.position(from);
-    const double scale = 1 / (spacing_ * spacing_);
+    const double scale = 1 / (spacings_[from.index()] * spacings_[from.index()]);
     squared[from.index()] = 0;
     visit(from, true);
     for (stack_.assign(1, from); !stack_.empty();) {
@@ -35,9 +35,10 @@ void VoronoiCells::spread(Vertex from, double reach, std::vector<float>& squared
     }
 }
 
-VoronoiCells::VoronoiCells(const Surface& surface, const std::vector<char>& fixed, double spacing)
+VoronoiCells::VoronoiCells(const Surface& surface, const std::vector<char>& fixed,
+                           std::vector<double> spacings)
     : surface_(surface),
-      spacing_(spacing),
+      spacings_(std::move(spacings)),
       links_(3 * surface.size<3>()),
       link_starts_(surface.index_bound<1>() + 1),
       cells_(surface.index_bound<1>(), no_cell),
@@ -58,7 +59,9 @@ VoronoiCells::VoronoiCells(const Surface& surface, const std::vector<char>& fixe
         seeds_.push_back(v);
     }
     std::vector<float> from_curve = squared_;
-    for (const Vertex v : seeds_) spread(v, curve_clearance, from_curve, [](Vertex, bool) {});
+    for (const Vertex v : seeds_) {
+        if (spacings_[v.index()] > 0) spread(v, curve_clearance, from_curve, [](Vertex, bool) {});
+    }
     for (const bool by_curves : {false, true}) {
         for (const Vertex v : surface.all<1>()) {
             if (cells_[v.index()] != no_cell || (!by_curves && from_curve[v.index()] < unreached))

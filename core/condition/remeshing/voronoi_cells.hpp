@@ -14,8 +14,9 @@ public:
     using Cell = std::uint32_t;
 
     /// Each `fixed` vertex is a cell by itself, which the others cannot spread through. The
-    /// other seeds lie about `spacing` apart.
-    VoronoiCells(const Surface& surface, const std::vector<char>& fixed, double spacing);
+    /// other seeds lie about as far apart as `spacings` says, by vertex.
+    VoronoiCells(const Surface& surface, const std::vector<char>& fixed,
+                 std::vector<double> spacings);
 
     std::size_t size() const { return seeds_.size(); }
     Vertex seed(Cell cell) const { return seeds_[cell]; }
@@ -39,7 +40,7 @@ private:
     void spread(Vertex from, double reach, std::vector<float>& squared, const Visit& visit);
 
     const Surface& surface_;
-    double spacing_;
+    std::vector<double> spacings_;
     std::vector<std::array<Vertex, 2>> links_;
     std::vector<std::uint32_t> link_starts_;
     std::vector<Vertex> seeds_;

@@ -155,11 +155,10 @@ private:
         const Facet own = guard_.facet(t.index());
         if (has_moved(own) && degenerates(own.points, as_before(own).points))
             return found.push_back({0, t, {}});
-        const double allowed = guard_.sample_tolerance_ * guard_.sample_tolerance_;
+        const double allowed = guard_.sample_tolerance(t) * guard_.sample_tolerance(t);
         guard_.samples_.any_of(t, [&](HausdorffSamples::Id sample, const Vec3& point) {
             if (squared_distance(point, own.points) <= allowed) return false;
-            const Triangle to =
-                guard_.find_owner(point, surface_.wall(t), [](std::uint32_t) { return true; });
+            const Triangle to = guard_.find_owner(point, t, [](std::uint32_t) { return true; });
             found.push_back({sample, t, to});
             return !to;
         });

@@ -85,19 +85,18 @@ inline Facet Guard::facet(std::uint32_t triangle) const {
 }
 
 template <class Usable>
-Triangle Guard::find_owner(const Vec3& sample, const Wall& wall, const Usable& usable) const {
+Triangle Guard::find_owner(const Vec3& sample, Triangle owner, const Usable& usable) const {
+    const Wall& wall = surface_.wall(owner);
+    const double allowed = sample_tolerance(owner) * sample_tolerance(owner);
     Triangle best;
-    double limit = sample_tolerance_ * sample_tolerance_;
+    double limit = allowed;
     tree_.search(sample, limit, [&](std::uint32_t i) {
         const Triangle t = surface_.at_index<3>(i);
         if (!usable(i) || surface_.wall(t) != wall) return;
         const double away = squared_distance(sample, surface_.points(t));
         if (away > limit) return;
         best = t;
-        limit =
-            away < close_sample_share * close_sample_share * sample_tolerance_ * sample_tolerance_
-                ? -1
-                : away;
+        limit = away < close_sample_share * close_sample_share * allowed ? -1 : away;
     });
     return best;
 }

@@ -122,7 +122,8 @@ double Guard::Trial::sharpest_wedge_before() const {
 }
 
 Verdict Guard::Trial::reassign_samples() {
-    const double allowed = guard_.sample_tolerance_ * guard_.sample_tolerance_;
+    const double reach = guard_.sample_tolerances_[guard_.piece(edit_.ends[0])];
+    const double allowed = reach * reach;
     const auto count = static_cast<std::uint32_t>(proposals_.after.size());
     Verdict verdict;
     std::uint32_t last = 0;  // neighbouring samples tend to share their owner
@@ -144,7 +145,7 @@ Verdict Guard::Trial::reassign_samples() {
                 }
                 Triangle staying;
                 if (!owned) {
-                    staying = guard_.find_owner(point, wall,
+                    staying = guard_.find_owner(point, t,
                                                 [&](std::uint32_t i) { return !is_replaced(i); });
                     if (staying) edit_.reach.add(bounds(surface_.points(staying)));
                     if (!staying) verdict = {Refusal::tolerance, point};

@@ -1,5 +1,6 @@
 #include "tomomesh/condition/gamer/coarsen.hpp"
 #include "tomomesh/operations/guarded.hpp"
+#include "tomomesh/operations/size_parameters.hpp"
 
 namespace tomomesh::operations {
 namespace {
@@ -8,7 +9,7 @@ Report run_coarsen_dense(Scene& scene, const Selection& selection, const Argumen
                          Progress& progress) {
     progress.begin("Coarsening");
     return edit_guarded(
-        scene, selection, arguments, false, progress, [&](edit::Guard& guard, auto& active) {
+        scene, selection, arguments, true, progress, [&](edit::Guard& guard, auto& active) {
             repeat_passes(arguments, progress, [&] {
                 condition::coarsen_dense(guard, active, arguments.get<double>("rate"),
                                          arguments.get<double>("weight"));
@@ -23,7 +24,7 @@ Operation coarsen_dense_operation() {
             .title = "Coarsen dense",
             .help =
                 "Remove vertices where the triangles are small, as GAMer does: each vertex whose "
-                "longest edge over the mean edge, raised to the weight, is below the rate.",
+                "longest edge over its body's mean edge, raised to the weight, is below the rate.",
             .example = "cell.obj -o coarse.obj --rate 2 --max-iter 2",
             .scope = Scope::selection_or_scene,
             .parameters = {real_parameter(
@@ -33,7 +34,7 @@ Operation coarsen_dense_operation() {
                            real_parameter("weight",
                                           "Raise the ratio of the edge lengths to this power.", 10,
                                           0, 100),
-                           passes_parameter(), optional_tolerance_parameter()},
+                           passes_parameter(), tolerance_parameter()},
             .run = run_coarsen_dense};
 }
 

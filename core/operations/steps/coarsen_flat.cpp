@@ -1,5 +1,6 @@
 #include "tomomesh/condition/gamer/coarsen.hpp"
 #include "tomomesh/operations/guarded.hpp"
+#include "tomomesh/operations/size_parameters.hpp"
 
 namespace tomomesh::operations {
 namespace {
@@ -8,7 +9,7 @@ Report run_coarsen_flat(Scene& scene, const Selection& selection, const Argument
                         Progress& progress) {
     progress.begin("Coarsening");
     return edit_guarded(
-        scene, selection, arguments, false, progress, [&](edit::Guard& guard, auto& active) {
+        scene, selection, arguments, true, progress, [&](edit::Guard& guard, auto& active) {
             repeat_passes(arguments, progress, [&] {
                 condition::coarsen_flat(guard, active, arguments.get<double>("rate"),
                                         arguments.get<double>("weight"),
@@ -35,7 +36,7 @@ Operation coarsen_flat_operation() {
                            0.016, 0, 1),
                        real_parameter("weight", "Raise the ratio of the eigenvalues to this power.",
                                       0.5, 0, 100),
-                       passes_parameter(), rings_parameter(), optional_tolerance_parameter()},
+                       passes_parameter(), rings_parameter(), tolerance_parameter()},
         .run = run_coarsen_flat};
 }
 

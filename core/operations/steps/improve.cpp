@@ -3,6 +3,7 @@
 #include "tomomesh/analysis/defects.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/operations/scene_edits.hpp"
+#include "tomomesh/operations/size_parameters.hpp"
 
 namespace tomomesh::operations {
 namespace {
@@ -21,7 +22,7 @@ Report run_improve(Scene& scene, const Selection&, const Arguments& arguments, P
         report.findings.push_back({"edge_nodes_dropped", "made the elements first order again"});
     report.append({tetra::improve(
         scene.volume, scene.legend,
-        {arguments.get<double>("target-dihedral"), arguments.get_or("tolerance", 0.0)}, progress)});
+        {arguments.get<double>("target-dihedral"), given_tolerance(arguments)}, progress)});
     report.append(volume_changed(scene));
     return report;
 }

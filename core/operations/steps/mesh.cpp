@@ -29,7 +29,6 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     const bool closes = arguments.has("membranes") || !seeds_of(arguments).empty();
     if (!scene.extracted && (closes || !scene.sources.empty()))
         report = extract_scene(scene, arguments, lamella, progress);
-    const double tolerance = arguments.get_or("tolerance", default_mesh_tolerance(scene.surface));
     const Report repaired = repair_scene(scene, arguments, lamella, progress);
     report.append({repaired.findings});
     if (!unit.empty()) scene.unit = unit;
@@ -41,26 +40,29 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     if (arguments.has("local-size")) carry_fields(input, scene, progress);  // for rules on them
     Scene unmeshed = arguments.get<bool>("deviation") ? scene : Scene{};
 
-    const condition::RemeshOptions remeshing =
-        mesh_remeshing(arguments, tolerance, scene, progress);
+    const condition::RemeshOptions remeshing = mesh_remeshing(arguments, scene, progress);
     const FillPlan plan{
         remeshing,
         {.edge_length = remeshing.edge_length, .local_size = remeshing.local_size, .lattice = true},
-        arguments.get_or("min-gap", 0.0),
-        arguments.has("tolerance")};
-    report.append(remesh_and_fill(scene, plan, progress));
+        arguments.get_or("min-gap", 0.0)};
+    const Filled filled = remesh_and_fill(scene, plan, progress);
+    report.append(filled.report);
     std::erase_if(report.figures, [](const Figure& row) { return !row.key.starts_with("seen_"); });
+    const auto rest_of_tolerance = [&](const analysis::PieceScale& piece) {
+        return filled.tolerance(piece) * (1 / remeshing_share - 1);
+    };
     report.append(
         {tetra::improve(scene.volume, scene.legend,
-                        {arguments.get<double>("target-dihedral"), tolerance / 3}, progress)});
+                        {arguments.get<double>("target-dihedral"), rest_of_tolerance}, progress)});
     report.append(volume_changed(scene));
 
-    report.figures.push_back({"tolerance", tolerance});
+    report.figures.push_back(
+        {"tolerance", arguments.get_or("tolerance", filled.widest_tolerance / remeshing_share)});
 
     report.volumes.clear();
-    for (const auto& [id, filled] : analysis::measure_regions(scene.volume)) {
+    for (const auto& [id, fill] : analysis::measure_regions(scene.volume)) {
         report.volumes.push_back(
-            {scene.legend.region_name(id), before[scene.legend.region_name(id)], filled.volume});
+            {scene.legend.region_name(id), before[scene.legend.region_name(id)], fill.volume});
     }
     if (arguments.has("scale")) {
         report.append(carry_fields(input, scene, progress));

@@ -13,7 +13,7 @@ Report run_remesh(Scene& scene, const Selection& selection, const Arguments& arg
     const SizeField local_size = local_size_of(arguments, scene, progress);
     report.append(edit_and_compare(scene, arguments, progress, [&](Surface& surface) {
         const condition::RemeshOptions options{
-            arguments.get_or("edge-length", 0.0), tolerance_of(arguments, surface),
+            arguments.get_or("edge-length", 0.0), arguments.get_or("tolerance", 0.0),
             !arguments.get<bool>("ignore-gaps"), false, local_size};
         condition::remesh(surface, scene.legend, selection, options, progress);
     }));

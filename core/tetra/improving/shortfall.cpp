@@ -16,6 +16,7 @@ struct Shortfall {
     double wall_angle = 0;  // of the wedge or the triangle
     Vec3 position{};
     std::size_t count = 0;
+    double tolerance = 0;  // of the walls there
 };
 
 /// The sharpest angle at which two walls meet on an edge at this vertex, in degrees.
@@ -54,13 +55,18 @@ Shortfall diagnose(const Workspace& work, Tet t, double target) {
     const Vec3 where = centroid(points);
     if (wedge < target) return {angle, ShortfallReason::wedge, wedge, where};
     if (wall_angle < target) return {angle, ShortfallReason::wall_triangle, wall_angle, where};
-    if (on_walls == 4) return {angle, ShortfallReason::thin, 0, where};
+    if (on_walls == 4) {
+        return {.angle = angle,
+                .reason = ShortfallReason::thin,
+                .position = where,
+                .tolerance = work.guard().tolerance(work.on_wall(mesh.vertices(t)[0]))};
+    }
     // Most edits merge two tetrahedra's worth of volume somewhere.
     const bool near_limit = 2 * signed_volume(points) > work.max_volume(mesh[t].region);
     return {angle, near_limit ? ShortfallReason::too_large : ShortfallReason::stuck, 0, where};
 }
 
-std::string describe_reason(const Shortfall& worst, double tolerance) {
+std::string describe_reason(const Shortfall& worst) {
     switch (worst.reason) {
         case ShortfallReason::wedge:
             return fmt::format("walls meet at {:.1f}°", worst.wall_angle);
@@ -70,7 +76,7 @@ std::string describe_reason(const Shortfall& worst, double tolerance) {
             return fmt::format(
                 "all four corners are on walls, which must keep the volume and may move by only "
                 "{:.3g}",
-                tolerance);
+                worst.tolerance);
         case ShortfallReason::too_large:
             return "the largest volume allowed leaves no room";
         case ShortfallReason::stuck:
@@ -103,7 +109,7 @@ std::vector<Finding> explain_shortfall(const Workspace& work, double target) {
              fmt::format("{} short of the {:g}° target, down to {:.1f}° where {}",
                          worst.count == 1 ? "1 tetrahedron falls"
                                           : fmt::format("{} tetrahedra fall", worst.count),
-                         target, worst.angle, describe_reason(worst, work.guard().tolerance())),
+                         target, worst.angle, describe_reason(worst)),
              worst.count, worst.position});
     }
     return findings;

@@ -7,9 +7,6 @@
 namespace tomomesh::tetra {
 namespace {
 
-/// Of the walls' detail: enough to open a sliver on them, and too little to be seen.
-constexpr double default_wall_tolerance = 0.25;
-
 /// Of a volume, so that a limit holds however the volume is summed.
 constexpr double rounding_margin = 1e-9;
 
@@ -30,12 +27,11 @@ struct TetCandidate {
 
 }  // namespace
 
-Workspace::Workspace(VolumeMesh& mesh, const Legend& legend, double tolerance, Progress& progress)
+Workspace::Workspace(VolumeMesh& mesh, const Legend& legend, const edit::Tolerance& tolerance,
+                     Progress& progress)
     : mesh_(mesh),
       walls_(walls_of(mesh)),
-      guard_(walls_,
-             tolerance > 0 ? tolerance : default_wall_tolerance * analysis::detail_length(walls_),
-             progress),
+      guard_(walls_, tolerance, progress),
       progress_(progress) {
     qualities_.reserve(2 * mesh.index_bound<4>());  // memory that is not touched costs nothing
     qualities_.assign(mesh.index_bound<4>(), 1);

@@ -47,7 +47,8 @@ struct Goal {
 /// open, and stay within the tolerance.
 class Workspace {
 public:
-    Workspace(VolumeMesh& mesh, const Legend& legend, double tolerance, Progress& progress);
+    Workspace(VolumeMesh& mesh, const Legend& legend, const edit::Tolerance& tolerance,
+              Progress& progress);
 
     const VolumeMesh& mesh() const { return mesh_; }
     const Surface& walls() const { return walls_; }

@@ -9,8 +9,11 @@
 namespace tomomesh::testing {
 namespace {
 
-TriangleList clustered(const Surface& surface, const condition::ClusterOptions& options) {
-    const std::optional<Surface> coarse = condition::cluster_vertices(surface, options, {});
+TriangleList clustered(const Surface& surface, const condition::ClusterLimits& limits,
+                       const SizeField& local_size = {}) {
+    const std::vector pieces(analysis::measure_pieces(surface).pieces.size(), limits);
+    const std::optional<Surface> coarse =
+        condition::cluster_vertices(surface, {pieces, local_size}, {});
     return coarse ? flatten(*coarse) : TriangleList{};
 }
 
@@ -23,7 +26,7 @@ TEST(Clustering, KeepsItsPromisesOnCloseShellsAJunctionAndAThinTorus) {
                                 make_torus(0.4, 0.05, 100, 16)});
         run("repair", scene);
         const TriangleList before = flatten(scene.surface);
-        const condition::ClusterOptions options{random.between(0.2, 0.5), 0.03};
+        const condition::ClusterLimits options{random.between(0.2, 0.5), 0.03};
         const TriangleList after = clustered(scene.surface, options);
         ASSERT_GT(after.size(), 0U);
         EXPECT_LT(after.size(), before.size() / 2);
@@ -44,7 +47,7 @@ TEST(Clustering, LiesOnASphereOnAverage) {
 
 TEST(Clustering, KeepsTheEdgesOfABox) {
     Surface cube = build_surface(unit_cube({}, 30));
-    edit::mark_creases(cube);
+    edit::mark_creases(cube, analysis::measure_pieces(cube));
     const TriangleList coarse = clustered(cube, {0.2, 0.05});
     ASSERT_GT(coarse.size(), 0U);
     EXPECT_NEAR(enclosed_volumes(coarse).at(1), 1, 1e-12);
@@ -77,12 +80,12 @@ TEST(Clustering, LeavesSpecksOnTheirSideOfAWall) {
 TEST(Clustering, KeepsWhatIsToStayFineAndGivesUpOnWhatIsCoarse) {
     const TriangleList sphere = make_sphere({}, 1, 4);
     const auto is_cap = [](const Vec3& p) { return p.z > 0.8; };
-    const TriangleList coarse =
-        clustered(build_surface(sphere),
-                  {0.3, 0.05, [&](const Vec3& p) { return is_cap(p) ? 0.05 : Box::infinity; }});
+    const TriangleList coarse = clustered(build_surface(sphere), {0.3, 0.05}, [&](const Vec3& p) {
+        return is_cap(p) ? 0.05 : Box::infinity;
+    });
     for (const Vec3& p : sphere.points)
         EXPECT_TRUE(!is_cap(p) || std::ranges::count(coarse.points, p) == 1);
-    EXPECT_FALSE(condition::cluster_vertices(build_surface(sphere), {0.3, 1e-5}, {}));
+    EXPECT_EQ(clustered(build_surface(sphere), {0.3, 1e-5}).size(), 0U);
 }
 
 }  // namespace

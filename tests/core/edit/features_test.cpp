@@ -11,7 +11,7 @@ TEST(Features, VoxelStepsAreNoCreasesButTheEdgesOfABoxAre) {
     Scene sample;
     run("sample", sample);
     const auto creases = [](Surface surface) {
-        edit::mark_features(surface);
+        edit::mark_features(surface, analysis::measure_pieces(surface));
         return std::ranges::count_if(surface.all_data<2>(), &EdgeData::crease);
     };
     EXPECT_EQ(creases(sample.surface), 0);

@@ -61,7 +61,7 @@ TEST(Guard, KeepsATetrahedronAndTheCornersOfACube) {
     TriangleList list{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {}, {}};
     for (const TriangleIndices& t : {TriangleIndices{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}})
         list.add(t, {outside, 1});
-    list.append(make_sphere({50, 0, 0}, 20, 1, 2));
+    list.append(make_sphere({23, 0, 0}, 20, 1, 2));  // beside which it is a speck, with no corners
     Surface tetrahedron = build_surface(list);
     EXPECT_EQ(edit::Guard(tetrahedron, edit::Guard::no_tolerance, progress)
                   .may_collapse(nearest(tetrahedron, {}), nearest(tetrahedron, {1, 0, 0}))

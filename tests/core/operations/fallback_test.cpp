@@ -30,7 +30,7 @@ protected:
         Progress progress([&](const std::string& stage, double) {
             if (stage != std::exchange(last_stage, stage) && stage == "Tetrahedralizing") ++tries;
         });
-        return operations::remesh_and_fill(scene, plan, progress);
+        return operations::remesh_and_fill(scene, plan, progress).report;
     }
 
     Report mesh_failing(int times) { return mesh_with("give-up", times); }
@@ -91,24 +91,21 @@ TEST_F(Fallback, RemeshingAgainKeepsTheGap) {
     }
 }
 
-TEST_F(Fallback, OnlyTheBodyAtFaultIsRebuilt) {
+TEST_F(Fallback, AThinPartSurvivesTheLastTry) {
+    // Its edges are longer than the plate is thick, so it would fall between voxels.
+    TriangleList plate = unit_cube({}, 4);
+    for (Vec3& p : plate.points) p = far_centre + Vec3{p.x, p.y, 0.03 * p.z};
+    scene = scene_of({make_sphere({}, 1, 3), plate});
+    run("repair", scene);
+    plan.remeshing.tolerance = 0;
     const Report report = mesh_failing(2);
     EXPECT_EQ(count_of(report, "tetgen_retried"), 2U);
-    ASSERT_EQ(count_of(report, "body_rebuilt"), 1U);
-    EXPECT_TRUE(std::ranges::find(report.findings, "body_rebuilt", &Finding::kind)
-                    ->message.starts_with("rebuilt b "));
-    expect_both_balls();
+    EXPECT_NEAR(check_mesh(scene.volume).volumes.at(2), 0.03, 1e-6);
 }
 
-TEST_F(Fallback, EndsAfterTheRebuild) {
+TEST_F(Fallback, EndsAfterTheThirdTry) {
     EXPECT_THROW(mesh_failing(3), tetra::WallsRejected);
     EXPECT_EQ(tries, 3);
-}
-
-TEST_F(Fallback, NothingIsRebuiltUnderTheUsersTolerance) {
-    plan.firm_tolerance = true;
-    EXPECT_THROW(mesh_failing(2), tetra::WallsRejected);
-    EXPECT_EQ(tries, 2);
 }
 
 TEST_F(Fallback, AKillIsNotBlamedOnTheWalls) {

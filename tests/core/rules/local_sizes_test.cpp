@@ -36,5 +36,29 @@ TEST(LocalSizes, RefineTheWallsThereAndNowhereElse) {
     EXPECT_NEAR(mean_edge(1), 0.1, 0.02);
 }
 
+TEST(LocalSizes, FindABallOrBoxThatIsFarSmallerThanTheElementsRoundIt) {
+    const Vec3 inside{0.313, 0.427, 0.561};
+    const Vec3 on_wall{0.313, 0.427, 0};
+    for (const auto& [rule, centre] :
+         {std::pair{"ball 0.313,0.427,0.561,0.004", inside},
+          {"box 0.309,0.423,0.557,0.317,0.431,0.565", inside},
+          {"ball 0.313,0.427,0,0.004", on_wall},
+          {"marker a_outside and ball 0.313,0.427,0.001,0.004", on_wall}}) {
+        Scene scene = scene_of({unit_cube({})});
+        run("mesh", scene, {{"local-size", Texts{std::string("0.001 ") + rule}}});
+        check_mesh(scene.volume);
+        double sum = 0;
+        double count = 0;
+        for (const Edge e : scene.volume.all<2>()) {
+            const auto [a, b] = scene.volume.vertices(e);
+            const std::array ends{scene.volume.position(a), scene.volume.position(b)};
+            if (distance(midpoint(ends[0], ends[1]), centre) > 0.003) continue;
+            sum += distance(ends[0], ends[1]);
+            ++count;
+        }
+        EXPECT_LT(sum / count, 0.0016) << rule;
+    }
+}
+
 }  // namespace
 }  // namespace tomomesh::testing

@@ -22,7 +22,7 @@ TEST_P(EachEdit, KeepsTheMeshValidAndRaisesWhatItTouches) {
     for (VertexData& v : scene.volume.all_data<1>()) v.position.x *= 0.3;
     const MeshFacts before = check_mesh(scene.volume);
     Progress progress;
-    tetra::Workspace work(scene.volume, scene.legend, 0.02, progress);
+    tetra::Workspace work(scene.volume, scene.legend, [](const auto&) { return 0.02; }, progress);
     const auto euler = euler_by_marker(flatten(work.walls()));
     const auto worst = [&] { return work.worst_of(work.tets_below(1)); };
     const double worst_before = worst();
