@@ -34,14 +34,16 @@ std::set<RegionId> regions_matching(const Legend& legend, const std::string& nam
 }
 
 std::set<MarkerId> markers_matching(const Legend& legend, const std::string& name) {
+    std::set<MarkerId> exact;
     std::set<MarkerId> found;
     const auto matches = [&](const std::string& other) { return matches_pattern(name, other); };
     for (const auto& [id, marker] : legend.markers) {
-        if (legend.marker_name(id) == name) return {id};
+        if (legend.marker_name(id) == name || std::ranges::count(marker.groups, name) > 0)
+            exact.insert(id);
         if (matches(legend.marker_name(id)) || std::ranges::any_of(marker.groups, matches))
             found.insert(id);
     }
-    return found;
+    return exact.empty() ? found : exact;
 }
 
 template <class Mesh, class Cell>

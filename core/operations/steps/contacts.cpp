@@ -1,4 +1,5 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/measure/distances.hpp"
@@ -9,6 +10,29 @@
 namespace tomomesh::operations {
 namespace {
 
+/// Gives a site one marker for each that was there, which it remembers among its groups. The first
+/// part that had no marker but a made-up wall's is named after the site alone.
+void mark_site(Scene& scene, const std::vector<Triangle>& triangles, const std::string& name,
+               LegendAdder<Marker>& markers) {
+    std::map<MarkerId, std::vector<Triangle>> parts;
+    for (const Triangle t : triangles) parts[scene.surface.wall(t).marker].push_back(t);
+    bool is_named = false;
+    for (const auto& [old, part] : parts) {
+        Marker marker =
+            old == unmarked ? Marker{.kind = MarkerKind::wall} : scene.legend.markers.at(old);
+        const std::string old_name = scene.legend.marker_name(old);
+        if (old != unmarked && std::ranges::count(marker.groups, old_name) == 0 &&
+            fmt::format("{}", fmt::join(marker.groups, "+")) != old_name)
+            marker.groups.push_back(old_name);
+        if (old != unmarked) marker.groups.push_back(name);
+        const bool is_plain = marker.kind == MarkerKind::wall && !std::exchange(is_named, true);
+        marker.name = is_plain ? name : fmt::format("{}+{}", old_name, name);
+        if (marker.kind == MarkerKind::wall) marker.kind = MarkerKind::given;
+        marker.colour.reset();
+        put_marker(scene, part, markers.add(std::move(marker)));
+    }
+}
+
 Report run_contacts(Scene& scene, const Selection&, const Arguments& arguments,
                     Progress& progress) {
     Report report = ensure_surface(scene, progress);
@@ -16,7 +40,9 @@ Report run_contacts(Scene& scene, const Selection&, const Arguments& arguments,
     const std::string field = field_name(arguments, "distance");
     const auto& name = arguments.get<std::string>("name");
     for (const auto& row : scene.legend.markers) {
-        if (row.second.name != name + "_1") continue;
+        if (row.second.name != name + "_1" &&
+            std::ranges::count(row.second.groups, name + "_1") == 0)
+            continue;
         throw InputError(fmt::format(
             "there is a marker \"{}_1\" already. Undo that step, or give another --name.", name));
     }
@@ -35,14 +61,13 @@ Report run_contacts(Scene& scene, const Selection&, const Arguments& arguments,
     double whole = 0;
     for (std::size_t i = 0; i < sites.size(); ++i) {
         const measure::ContactSite& site = sites[i];
-        const MarkerId marker = markers.add(Marker{fmt::format("{}_{}", name, i + 1)});
-        put_marker(scene, site.triangles, marker);
+        const std::string site_name = fmt::format("{}_{}", name, i + 1);
+        mark_site(scene, site.triangles, site_name, markers);
         whole += site.area;
-        report.findings.push_back(
-            {"contact_site",
-             fmt::format("{} has an area of {:.4g}, and comes within {:.4g}",
-                         scene.legend.marker_name(marker), site.area, std::min(site.gap, reach)),
-             site.triangles.size(), site.closest});
+        report.findings.push_back({"contact_site",
+                                   fmt::format("{} has an area of {:.4g}, and comes within {:.4g}",
+                                               site_name, site.area, std::min(site.gap, reach)),
+                                   site.triangles.size(), site.closest});
     }
     if (sites.empty()) report.findings.push_back({"no_contact", "no walls are as close as that"});
     drop_unused_markers(scene);

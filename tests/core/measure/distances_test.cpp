@@ -87,5 +87,18 @@ TEST(Contacts, AreTheCapsOfABallThatLieCloseToTwoPlanes) {
     EXPECT_EQ(count_of(none, "no_contact"), 1U);
 }
 
+TEST(Contacts, KeepTheMarkersThatWereThere) {
+    Scene scene = scene_of({unit_cube({}, 4), make_square(1.1, 2)});
+    run("mark", scene, {{"name", "half"s}, {"where", "box -1,-1,0.99,0.5,2,1.01"s}});
+    for (const std::string name : {"contact", "again"})
+        run("contacts", scene, {{"from", "a"s}, {"to", "b"s}, {"within", "0.11"s}, {"name", name}});
+    EXPECT_NEAR(number(scene, "half+contact_1+again_1", "area"), 0.5, 1e-12);
+    for (const auto& [name, area] : {std::pair{"half", 0.5}, {"contact_1", 1}, {"again_1", 1}}) {
+        Scene marked = scene;
+        run("mark", marked, {{"name", "chosen"s}, {"where", "marker "s + name}});
+        EXPECT_NEAR(number(marked, "chosen", "area"), area, 1e-12) << name;
+    }
+}
+
 }  // namespace
 }  // namespace tomomesh::testing
