@@ -10,6 +10,55 @@
 #include "tomomesh/voxels/image_runs.hpp"
 
 namespace tomomesh::extract {
+namespace {
+
+/// For each label that has lost voxels and the one that took them, a finding without its message.
+using Overlaps = std::map<std::pair<RegionId, RegionId>, Finding>;
+
+/// Paints one file's labels over those of the earlier files, where they are the smaller.
+void overlay(const voxels::LabelVolume& volume, const std::map<RegionId, std::size_t>& sizes,
+             const Grid& grid, voxels::LabelVolume& whole, Overlaps& overlaps) {
+    volume.for_each_run([&](const voxels::Run& run, int j, int k) {
+        const auto covers = [&](RegionId under) { return sizes.at(run.label) < sizes.at(under); };
+        for (const voxels::Run& under : whole.row(j, k)) {
+            const int begin = std::max(run.begin, under.begin);
+            const int end = std::min(run.end, under.end);
+            if (begin >= end || under.label == run.label) continue;
+            Finding& overlap =
+                overlaps
+                    .try_emplace(covers(under.label) ? std::pair{under.label, run.label}
+                                                     : std::pair{run.label, under.label},
+                                 Finding{"overlap_resolved",
+                                         {},
+                                         0,
+                                         grid.position(voxels::to_point({begin, j, k}))})
+                    .first->second;
+            overlap.count += static_cast<std::size_t>(end - begin);
+        }
+        whole.paint_over(j, k, run, covers);
+    });
+}
+
+void report_overlaps(const Overlaps& overlaps, const voxels::LabelVolume& whole,
+                     const std::map<RegionId, std::string>& names, std::vector<Finding>& findings) {
+    if (overlaps.empty()) return;
+    std::set<RegionId> present;
+    whole.for_each_run([&](const voxels::Run& run, int, int) { present.insert(run.label); });
+    for (auto [labels, overlap] : overlaps) {
+        const auto& [loser, owner] = labels;
+        overlap.message =
+            fmt::format("{} and {} overlap in {} voxels, which went to {}", names.at(loser),
+                        names.at(owner), overlap.count, names.at(owner));
+        findings.push_back(overlap);
+        if (!present.insert(loser).second) continue;
+        findings.push_back(
+            {"body_dropped",
+             fmt::format("nothing is left of {}: other masks cover all of it", names.at(loser)), 1,
+             overlap.position});
+    }
+}
+
+}  // namespace
 
 bool is_same_grid(const Image& a, const Image& b) {
     constexpr double tolerance = 0.01;  // in voxels: above rounding, and below any real shift
@@ -108,19 +157,22 @@ membranes::Segmentation LabelImage::read(const ExtractOptions& options,
     const auto becomes =
         choose_labels(names(), to_numbers(options.keep), to_numbers(options.merge));
     std::map<RegionId, std::size_t> sizes{{outside, SIZE_MAX}};
+    const Grid grid = grid_to_extract(front, options);
     std::optional<voxels::LabelVolume> whole;
+    Overlaps overlaps;
     for (const File& file : files_) {
-        for (const LabelSize& row : file.values.labels)
-            sizes[file.numbers.at(row.label)] = row.voxels;
+        for (const LabelSize& row : file.values.labels) {
+            if (const RegionId label = becomes.at(file.numbers.at(row.label)); label != outside)
+                sizes[label] += row.voxels;
+        }
+    }
+    for (const File& file : files_) {
         voxels::LabelVolume volume = voxels::read_labels(*file.source->image(), crop);
         volume.relabel([&](RegionId label) { return becomes.at(file.numbers.at(label)); });
         if (!whole) {
             whole = std::move(volume);
         } else {
-            volume.for_each_run([&](const voxels::Run& run, int j, int k) {
-                whole->paint_over(j, k, run,
-                                  [&](RegionId under) { return sizes[run.label] < sizes[under]; });
-            });
+            overlay(volume, sizes, grid, *whole, overlaps);
         }
         if (const std::size_t count = file.values.negative_voxels; count > 0) {
             findings.push_back({"negative_labels_ignored",
@@ -135,7 +187,8 @@ membranes::Segmentation LabelImage::read(const ExtractOptions& options,
                              file.source->name, file.numbers.begin()->second)});
         }
     }
-    return {std::move(*whole), grid_to_extract(front, options), {}, labels()};
+    report_overlaps(overlaps, *whole, names(), findings);
+    return {std::move(*whole), grid, {}, labels()};
 }
 
 }  // namespace tomomesh::extract

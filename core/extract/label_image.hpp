@@ -34,7 +34,7 @@ public:
     std::set<RegionId> find(const std::vector<std::string>& lists) const;
 
     /// The voxels that the options keep, none of them yet a membrane. Where files overlap, the
-    /// smaller label has the voxel.
+    /// smaller label has the voxel, and a finding says so.
     membranes::Segmentation read(const ExtractOptions& options,
                                  std::vector<Finding>& findings) const;
 

@@ -37,5 +37,21 @@ TEST(MembraneInputs, TouchingMasksShareAWallAndANumberMeansEachFilesOwn) {
     EXPECT_WITHIN(volume_of(scene, "right"), ball_volume(20), 0.01);
 }
 
+TEST(MembraneInputs, MasksThatOverlapSayWhatEachHasLost) {
+    Scene scene;
+    const auto block = [](double from, double to) {
+        return [=](const Vec3& p) { return p.x >= from && p.x < to && p.y < 10 && p.z < 10; };
+    };
+    add_image(scene, "long.mrc", block(0, 20));
+    add_image(scene, "short.mrc", block(17, 27));
+    add_image(scene, "copy.mrc", block(17, 27));
+    std::string said;
+    for (const Finding& finding : run_on("extract", scene, {}).findings) said += finding.message;
+    for (const char* words : {"long and short overlap in 300 voxels, which went to short",
+                              "copy and short overlap in 1000 voxels", "nothing is left of copy"})
+        EXPECT_NE(said.find(words), std::string::npos) << said;
+    EXPECT_WITHIN(volume_of(scene, "long"), 1700, 0.02);
+}
+
 }  // namespace
 }  // namespace tomomesh
