@@ -2,7 +2,6 @@
 
 #include <map>
 #include <optional>
-#include <vector>
 
 #include "tomomesh/geometry/polytope.hpp"
 #include "tomomesh/model/legend.hpp"
@@ -23,7 +22,6 @@ struct RepairOptions {
     Polytope lamella{};        // if it has sides, they stand for those of the box
     double min_gap = 0;    // above zero, the shells of different bodies are moved this far apart
     bool rebuild = false;  // resample on voxels without first trying to cut
-    std::vector<Vec3> trouble{};  // if not empty, only bodies near these places are rebuilt
 
     /// Objects that are to be one body, each with the one whose name it takes.
     std::map<RegionId, RegionId> merged{};

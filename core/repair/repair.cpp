@@ -107,13 +107,15 @@ Resolved resolve_or_rebuild(Bodies& bodies, const RepairOptions& options, const 
     constexpr int last_attempt = 3;
     constexpr double fine_voxel = 0.5;    // in details: two samples across the finest feature
     constexpr double coarse_voxel = 0.7;  // no multiple of that, so that the samples fall elsewhere
-    std::vector<Vec3> failures = options.trouble;
+    constexpr double most_loss = 1.5;     // as far as `mesh` moves a surface by default
+    std::vector<Vec3> failures;
     for (int attempt = options.rebuild ? 1 : 0; attempt <= last_attempt; ++attempt) {
         Bodies trial = bodies;
         std::vector<Finding> findings;
         if (attempt > 0) {
             const double voxel = (attempt == last_attempt ? coarse_voxel : fine_voxel) * detail;
-            rebuild(trial, attempt == 1 ? failures : std::vector<Vec3>{}, voxel, legend, findings,
+            rebuild(trial, attempt == 1 ? failures : std::vector<Vec3>{}, voxel,
+                    options.rebuild ? Box::infinity : most_loss * detail, legend, findings,
                     progress);
         }
         Resolved resolved = resolve(trial, legend, detail, findings, progress);

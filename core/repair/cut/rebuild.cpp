@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "tomomesh/base/errors.hpp"
 #include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/geometry/search/crossings.hpp"
 #include "tomomesh/repair/enclosed_volume.hpp"
@@ -130,18 +131,38 @@ voxels::LabelVolume voxelize(const Bodies& bodies, const std::map<RegionId, Body
     return volume;
 }
 
+/// The corner of a shell that lies furthest out from what was rebuilt, as the tip of a part does
+/// that is thinner than a voxel. Corners deep inside were on walls that crossed, and are no loss.
+Finding furthest_loss(const BodyShell& shell, const TriangleList& old, const TriangleList& rebuilt,
+                      const BoxTree& tree, const voxels::LabelVolume& volume, const Grid& grid) {
+    Finding loss{"body_rebuilt"};
+    for (const std::size_t i : shell.triangles) {
+        for (const Vec3& p : old.points_of(i)) {
+            const Vec3 index = grid.index(p);
+            const auto whole = [](double x) { return static_cast<int>(std::lround(x)); };
+            if (volume.at({whole(index.x), whole(index.y), whole(index.z)}) != outside) continue;
+            double nearest = Box::infinity;
+            tree.search(p, nearest, [&](std::uint32_t t) {
+                nearest = std::min(nearest, squared_distance(p, rebuilt.points_of(t)));
+            });
+            if (std::sqrt(nearest) > loss.distance)
+                std::tie(loss.position, loss.distance) = std::pair{p, std::sqrt(nearest)};
+        }
+    }
+    return loss;
+}
+
 }  // namespace
 
-void rebuild(Bodies& bodies, const std::vector<Vec3>& places, double voxel, const Legend& legend,
-             std::vector<Finding>& findings, Progress& progress) {
+void rebuild(Bodies& bodies, const std::vector<Vec3>& places, double voxel, double most_loss,
+             const Legend& legend, std::vector<Finding>& findings, Progress& progress) {
     const std::map<RegionId, BodyShell> shells = choose_shells(bodies, places, voxel);
     if (shells.empty()) return;
     const Grid grid = grid_for(shells, voxel);
     constexpr std::size_t least_island = 8;  // voxels; smaller ones are the aliasing of thin parts
+    const voxels::LabelVolume volume = voxelize(bodies, shells, grid, progress);
     const TriangleList extracted =
-        voxels::extract_labels(voxelize(bodies, shells, grid, progress), grid,
-                               {.min_island = least_island}, progress)
-            .triangles;
+        voxels::extract_labels(volume, grid, {.min_island = least_island}, progress).triangles;
 
     const TriangleList old = bodies.list;
     const BoxTree tree = index_triangles(old.points, old.triangles);
@@ -154,6 +175,7 @@ void rebuild(Bodies& bodies, const std::vector<Vec3>& places, double voxel, cons
                               extracted.points.end());
     std::map<RegionId, Finding> moves;
     for (std::size_t i = 0; i < extracted.size(); ++i) {
+        progress.check();
         Wall wall = extracted.walls[i];
         const Vec3 middle = centroid(extracted.points_of(i));
         double nearest = Box::infinity;
@@ -169,9 +191,22 @@ void rebuild(Bodies& bodies, const std::vector<Vec3>& places, double voxel, cons
         const auto& [a, b, c] = extracted.triangles[i];
         bodies.add_wall({a + offset, b + offset, c + offset}, wall, outside);
     }
+    const BoxTree new_tree = index_triangles(extracted.points, extracted.triangles);
     for (const auto& [id, shell] : shells) {
+        progress.check();
         bodies[id].kind = BodyKind::offset;
+        const Finding loss = furthest_loss(shell, old, extracted, new_tree, volume, grid);
+        if (loss.distance > most_loss * bodies[id].scale) {
+            throw InputError(
+                fmt::format("the crossings of {} could not be cut, and rebuilding it on voxels "
+                            "would lose a "
+                            "thin part at {}. Leave that place out with --box, or give --rebuild "
+                            "to accept the loss.",
+                            legend.region_name(bodies[id].object), to_string(*loss.position)),
+                loss.position);
+        }
         if (!moves.contains(id)) continue;
+        if (loss.distance > moves[id].distance) moves[id] = loss;
         moves[id].message = fmt::format(
             "rebuilt {} from its winding number on voxels of {:.3g}; it moved by up to {:.3g}",
             legend.region_name(bodies[id].object), grid.steps[0].x, moves[id].distance);

@@ -9,7 +9,9 @@ namespace tomomesh::repair {
 /// again. Takes the bodies that come near one of `places`, or all if there are none. Markers are
 /// carried over from the nearest old triangle; what is thinner than a voxel is lost.
 /// @throws Cancelled.
-void rebuild(Bodies& bodies, const std::vector<Vec3>& places, double voxel, const Legend& legend,
-             std::vector<Finding>& findings, Progress& progress);
+/// @throws InputError if a part would vanish that reaches further out than `most_loss`, at the
+///         scale of its body.
+void rebuild(Bodies& bodies, const std::vector<Vec3>& places, double voxel, double most_loss,
+             const Legend& legend, std::vector<Finding>& findings, Progress& progress);
 
 }  // namespace tomomesh::repair
