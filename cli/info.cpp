@@ -11,6 +11,7 @@ namespace tomomesh::cli {
 
 std::string info(const Request& request, Progress& progress) {
     progress.limit_time(request.settings.get_or("time-limit", 0.0));
+    const Watchdog watchdog(progress);
     const std::string unit = io::parse_unit(request.settings.get_or<std::string>("input-unit", ""));
     runner::Project project = runner::open_project(request.inputs, progress);
     Report reading{.findings = project.scene->notes};

@@ -36,9 +36,9 @@ void run(const Request& request) {
     });
     const CancelOnSignal listening(progress);
     set_thread_count(request.settings.has("threads") ? request.settings.integer("threads") : 0);
-    const auto carry_out =
-        request.command == "info" ? info : (request.command == "batch" ? batch : produce);
-    const std::string text = carry_out(request, progress);
+    const std::string text = request.command == "info"    ? info(request, progress)
+                             : request.command == "batch" ? batch(request, progress)
+                                                          : produce(request, progress);
     line.clear();
     if (std::fputs(
             (request.flag("json") || request.flag("dry-run") ? text : printable(text)).c_str(),

@@ -108,9 +108,10 @@ std::string stages_text(const std::vector<StageTime>& stages) {
 
 }  // namespace
 
-std::string produce(const Request& asked, Progress& progress) {
+std::string produce(const Request& asked, Progress& progress, const Watchdog::Ending& end) {
     const auto start = std::chrono::steady_clock::now();
     progress.limit_time(asked.settings.get_or("time-limit", 0.0));
+    std::optional<Watchdog> watchdog(std::in_place, progress, end);
     const bool reports = !asked.path("report").empty();
     Plan plan = plan_for(asked);
     Request request = asked;
@@ -149,6 +150,7 @@ std::string produce(const Request& asked, Progress& progress) {
     std::vector<fs::path> written;
     const io::Delivery delivery =
         runner::write_project(project, plan.target, request.path("output"), progress, &written);
+    watchdog.reset();  // the output is in place, so its report must follow
     report.append(delivery.report);
     if (const fs::path path = request.path("measures"); !path.empty()) {
         Progress too_late_to_cancel;

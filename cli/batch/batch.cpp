@@ -102,8 +102,12 @@ Job job_for(const Request& request, int threads) {
                    request.arguments.values, request.settings.values)};
 }
 
+runner::Json answer_for(const Outcome& outcome) {
+    return {{"exit_code", outcome.exit_code}, {"error", outcome.message}};
+}
+
 /// Returns what the batch needs to know, as JSON.
-std::string work_on(const Request& request, int threads) {
+std::string work_on(const Request& request, int threads, const Watchdog::Ending& end) {
     runner::Json answer;
     try {
         set_thread_count(threads);
@@ -111,15 +115,14 @@ std::string work_on(const Request& request, int threads) {
         runner::Json report = current_report(request, progress);
         answer["skipped"] = !report.is_null();
         if (report.is_null()) {
-            produce(request, progress);
+            produce(request, progress, end);
             report = runner::Json::parse(io::read_text(request.path("report")));
         }
         answer["rows"] = done_rows(request.inputs[0], request.path("output"), report);
         answer["measures"] = report.value("measures", runner::Json::array());
         for (runner::Json& row : answer["measures"]) row["input"] = request.inputs[0].string();
     } catch (const std::exception&) {
-        const Outcome outcome = current_outcome();
-        answer = {{"exit_code", outcome.exit_code}, {"error", outcome.message}};
+        answer = answer_for(current_outcome());
     }
     return runner::dump(answer);
 }
@@ -216,7 +219,10 @@ void serve_batch(std::string_view bytes, const Reply& reply) {
          request.settings.values);
     request.recipe = recipe;
     request.inputs = {input};
-    reply(work_on(request, threads));
+    reply(work_on(request, threads, [&](const Outcome& outcome) {
+        reply(runner::dump(answer_for(outcome)) + worker_protocol::end_mark);
+        std::_Exit(worker_protocol::done);
+    }));
 }
 
 std::string batch(const Request& request, Progress& progress) {

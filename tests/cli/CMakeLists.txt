@@ -1,3 +1,5 @@
+add_library(stalled_disk MODULE stalled_disk.cpp)
+
 tomomesh_script(cli)
 tomomesh_script(batch)
 tomomesh_script(provenance)

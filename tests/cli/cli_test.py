@@ -1,12 +1,13 @@
 """The command line as a user meets it."""
 import json
+import os
 import signal
 import subprocess
 import unittest
 
 import meshio
 import numpy as np
-from program import EXE, SOURCE, TETRAHEDRON, ProgramTest
+from program import BUILD, EXE, SOURCE, TETRAHEDRON, ProgramTest
 
 
 class CommandLine(ProgramTest):
@@ -86,6 +87,18 @@ class CommandLine(ProgramTest):
             process.send_signal(signal.SIGINT)
             self.assertEqual(process.wait(), 130)
         self.assertEqual([path.name for path in self.folder.iterdir()], ["t.obj"])
+
+    def test_work_that_cannot_stop_by_itself_is_ended_and_leaves_nothing(self):
+        (self.folder / "t.obj").write_text(TETRAHEDRON)
+        stalled = {**os.environ, "LD_PRELOAD": str(BUILD / "tests/cli/libstalled_disk.so")}
+        for command, output in ("mesh", "m.vtu"), ("batch", "out"):
+            self.assertIn("time limit", self.call(EXE, command, "t.obj", "-o", output, "--time-limit", 2, code=3, env=stalled))
+        with subprocess.Popen([EXE, "mesh", "t.obj", "-o", "m.vtu", "--quiet"], cwd=self.folder, env=stalled,
+                              stderr=subprocess.PIPE, text=True) as process:
+            self.assertEqual(process.stderr.readline(), "stalled\n")
+            process.terminate()
+            self.assertEqual(process.wait(), 130)
+        self.assertEqual(sorted(path.name for path in self.folder.rglob("*")), ["out", "results.csv", "t.obj"])
 
     def test_names_cannot_act_on_the_terminal(self):
         (self.folder / "t.obj").write_text("o \x1b[2Jcell\n" + TETRAHEDRON)

@@ -3,6 +3,7 @@
 #include <set>
 #include <span>
 
+#include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/edit/guard/rules.hpp"
 #include "tomomesh/geometry/search/crossings.hpp"
@@ -51,12 +52,16 @@ public:
             pieces.insert(piece);
             representatives_.push_back(v);
         }
-        while (!queue_.empty()) {
-            for (bool vetoed = bool(veto); vetoed;) {
-                vetoed = false;
-                for (const Vertex v : veto()) vetoed = undo(v) || vetoed;
+        try {
+            while (!queue_.empty()) {
+                ask(veto);
+                check_queue();
             }
-            check_queue();
+        } catch (const Error&) {
+            // The work is cancelled, and the moves that are left have not been checked.
+            for (const Move& move : moves) undo(move.vertex);
+            ask(veto);
+            throw;
         }
         for (const Transfer& transfer : transfers_)
             guard_.samples_.reassign(transfer.sample, transfer.from, transfer.to);
@@ -82,6 +87,13 @@ private:
         Triangle from;
         Triangle to;
     };
+
+    void ask(const Veto& veto) {
+        for (bool vetoed = bool(veto); vetoed;) {
+            vetoed = false;
+            for (const Vertex v : veto()) vetoed = undo(v) || vetoed;
+        }
+    }
 
     bool is_on_junction(Vertex v) const {
         return std::ranges::any_of(surface_.cofaces(v),
@@ -180,7 +192,7 @@ private:
 
         auto faults = collect_close_pairs<Triangle>(
             guard_.tree_, [&](std::uint32_t t) { return states_[t] != State::checked; },
-            [&](std::uint32_t t) { return guard_.facet(t); }, Progress(),
+            [&](std::uint32_t t) { return guard_.facet(t); }, guard_.progress_,
             [&](const IndexPair& pair, const Facet& a, const Facet& b, auto& found) {
                 if (!conflicts(a, b)) return;
                 found.push_back(surface_.at_index<3>(pair.first));
@@ -191,7 +203,10 @@ private:
                  [&](std::size_t i, auto& found) { find_transfers(queue_[i], found); })) {
             transfer.to ? transfers_.push_back(transfer) : faults.push_back(transfer.from);
         }
-        for (const Vertex v : representatives_) find_passages(v, faults);
+        for (const Vertex v : representatives_) {
+            guard_.progress_.check();
+            find_passages(v, faults);
+        }
         for (const Triangle t : std::exchange(queue_, {})) states_[t.index()] = State::checked;
         for (const Triangle t : faults) {
             for (const Vertex v : surface_.vertices(t)) undo(v);
@@ -210,7 +225,7 @@ private:
 };
 
 std::vector<char> Guard::move_all(const std::vector<Move>& moves, const Veto& veto) {
-    // A batch cannot be cancelled halfway, so a large one is made in parts.
+    // Some steps of a batch cannot be cancelled halfway, so a large one is made in parts.
     constexpr std::size_t moves_per_batch = 200'000;
     std::vector<char> made;
     for (std::size_t start = 0; start < moves.size(); start += moves_per_batch) {

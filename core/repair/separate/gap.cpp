@@ -40,13 +40,18 @@ struct NarrowGap {
 
 class GapWidener {
 public:
-    GapWidener(edit::Guard& guard, const Legend& legend, double gap)
-        : guard_(guard), surface_(guard.surface()), legend_(legend), gap_(gap) {}
+    GapWidener(edit::Guard& guard, const Legend& legend, double gap, const Progress& progress)
+        : guard_(guard),
+          surface_(guard.surface()),
+          legend_(legend),
+          gap_(gap),
+          progress_(progress) {}
 
     /// Looks from each vertex and from the middle of each edge.
     std::vector<NarrowGap> find_narrow_gaps() const {
         return parallel_collect<NarrowGap>(
             surface_.index_bound<2>(), [&](std::size_t i, auto& found) {
+                progress_.check();
                 const Edge e = surface_.at_index<2>(i);
                 if (!e || !is_shell(surface_.cofaces(e).front())) return;
                 const RegionId own = surface_.wall(surface_.cofaces(e).front()).back;
@@ -70,6 +75,7 @@ public:
         }
         // Close neighbours come along, or small triangles would fold.
         for (int pass = 0; pass < spread_passes; ++pass) {
+            progress_.check();
             for (const Vertex v : surface_.all<1>()) {
                 const Vec3 step = steps[v.index()];
                 if (step == Vec3{}) continue;
@@ -142,6 +148,7 @@ private:
     const Surface& surface_;
     const Legend& legend_;
     double gap_;
+    const Progress& progress_;
 };
 
 }  // namespace
@@ -182,7 +189,7 @@ std::vector<Finding> widen_gaps(Surface& surface, const Legend& legend, double g
     progress.begin("Widening gaps");
     const Surface before = surface;
     edit::Guard guard(surface, edit::Guard::no_tolerance, progress);
-    GapWidener widener(guard, legend, gap);
+    GapWidener widener(guard, legend, gap, progress);
     std::vector<NarrowGap> narrow = widener.find_narrow_gaps();
     for (int round = 0; round < rounds && !narrow.empty(); ++round) {
         widener.push_apart(narrow);
