@@ -7,6 +7,8 @@ import subprocess
 import time
 import unittest
 
+import h5py
+import numpy as np
 from program import EXE, SOURCE, TETRAHEDRON, ProgramTest
 
 
@@ -83,6 +85,30 @@ class Batch(ProgramTest):
 
         self.snakemake("in/*.obj", options="--edge-length 0.06", code=1)
         self.assert_same_results()
+
+    def test_snakemake_takes_a_solver_and_a_path_into_a_file_and_sees_an_edited_chunk(self):
+        def block(width):
+            voxels = np.zeros((12, 12, 12), np.uint8)
+            voxels[1:9, 1:9, 1:1 + width] = 1
+            return voxels
+
+        def volume(name):
+            return json.loads(self.tomomesh("info", f"snake/{name}.xdmf", "--json"))["regions"][0]["volume"]
+
+        self.put("a.zarr/.zarray", json.dumps({
+            "zarr_format": 2, "shape": [12] * 3, "chunks": [12] * 3, "dtype": "|u1", "compressor": None,
+            "fill_value": 0, "order": "C", "filters": None}))
+        (self.folder / "a.zarr/0.0.0").write_bytes(block(10).tobytes())
+        with h5py.File(self.folder / "b.h5", "w") as file:
+            file["cells"], file["other"] = block(6), block(9)
+        settings = {"inputs": ["a.zarr", "*.h5/cells"], "options": "--for dolfinx"}
+        self.snakemake(**settings)
+        np.testing.assert_allclose([volume("a"), volume("cells")], [640, 384], 0.02)
+        written = (self.folder / "snake/cells.xdmf").stat().st_mtime_ns
+        (self.folder / "a.zarr/0.0.0").write_bytes(block(5).tobytes())
+        self.snakemake(**settings)
+        np.testing.assert_allclose(volume("a"), 320, 0.02)
+        self.assertEqual((self.folder / "snake/cells.xdmf").stat().st_mtime_ns, written)
 
     def test_redoes_only_what_changed(self):
         inputs = [self.put("a.obj"), self.put("b.obj"), self.put("c.obj", "")]
