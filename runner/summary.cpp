@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "tomomesh/analysis/curved_walls.hpp"
 #include "tomomesh/analysis/quality.hpp"
 #include "tomomesh/edit/restore_volume.hpp"
 #include "tomomesh/model/sources/source.hpp"
@@ -76,7 +77,7 @@ Json volume_json(const VolumeMesh& volume, const analysis::Quality& quality) {
 Json regions_json(const Scene& scene, std::map<RegionId, analysis::Quality> qualities,
                   bool with_topology) {
     const auto volumes = edit::closed_volumes(scene.surface);
-    auto measures = analysis::measure_regions(scene.surface);
+    auto measures = analysis::measure_regions(scene);
     auto betti = with_topology ? analysis::betti_by_region(scene.surface)
                                : decltype(analysis::betti_by_region(scene.surface)){};
     Json rows = Json::array();
@@ -85,7 +86,7 @@ Json regions_json(const Scene& scene, std::map<RegionId, analysis::Quality> qual
         Json row{{"number", id},
                  {"name", scene.legend.region_name(id)},
                  {"hole", region.hole},
-                 {"volume", volumes.contains(id) ? Json(std::abs(volumes.at(id))) : Json()},
+                 {"volume", volumes.contains(id) ? Json(std::abs(measures[id].volume)) : Json()},
                  {"area", measures[id].area},
                  {"triangles", measures[id].triangles},
                  {"tetrahedra", quality.elements},
@@ -99,7 +100,7 @@ Json regions_json(const Scene& scene, std::map<RegionId, analysis::Quality> qual
 
 Json markers_json(const Scene& scene) {
     Json rows = Json::array();
-    for (const auto& [id, area] : analysis::measure_markers(scene.surface)) {
+    for (const auto& [id, area] : analysis::measure_markers(scene)) {
         const auto marker = scene.legend.markers.find(id);
         rows.push_back({{"number", id},
                         {"name", scene.legend.marker_name(id)},

@@ -1,5 +1,6 @@
 #include "tomomesh/measure/table.hpp"
 
+#include "tomomesh/analysis/curved_walls.hpp"
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/complex/betti.hpp"
 #include "tomomesh/edit/restore_volume.hpp"
@@ -89,20 +90,21 @@ Table measure_table(const Scene& scene, const Progress& progress) {
     parallel_invoke([&] { volumes = edit::closed_volumes(surface); },
                     [&] { parallel_for(subjects.size() * (fields + 1), measure_part, 1); });
 
+    const auto measures = analysis::measure_regions(scene);
     for (std::size_t i = 0; i < subjects.size(); ++i) {
         const auto& [is_region, id, triangles] = subjects[i];
         double whole = 0;
         double seen_area = 0;
         for (const Triangle t : triangles) {
-            const double size = area(surface.points(t));
+            const double size = analysis::wall_area(scene, t);
             whole += size;
             seen_area += seen[t.index()] != 0 ? size : 0;
         }
         TableRow& row = table.rows.emplace_back(TableRow{
             is_region ? "region" : "marker", static_cast<double>(id),
             is_region ? scene.legend.region_name(id) : scene.legend.marker_name(id), scene.unit,
-            is_region && volumes.contains(id) ? std::abs(volumes.at(id)) : Table::Cell(), whole,
-            seen_area, static_cast<double>(triangles.size())});
+            is_region && volumes.contains(id) ? std::abs(measures.at(id).volume) : Table::Cell(),
+            whole, seen_area, static_cast<double>(triangles.size())});
         for (const std::size_t number : betti[i]) row.emplace_back(static_cast<double>(number));
         for (const auto& of_field : std::span(found).subspan(i * fields, fields)) {
             for (const auto& statistic : statistic_columns) {

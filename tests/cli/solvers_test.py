@@ -168,6 +168,20 @@ with io.XDMFFile(MPI.COMM_WORLD, "solved.xdmf", "w") as file:
         script = text.split("Load it with:\n")[1] + "print(sorted(set(cell_tags.values.tolist())))"
         self.assertEqual(self.call(sys.executable, "-c", script).splitlines()[-1], "[1, 2]")
 
+    def test_the_report_of_second_order_has_the_volume_and_area_that_dolfinx_finds(self):
+        self.tomomesh("sphere", "--subdivisions", 3, "-o", "ball.vtp")
+        text = self.tomomesh("mesh", "ball.vtp", "--edge-length", 0.4, "--order", 2, "--for", "dolfinx", "-o", "m",
+                             "--report", "m.json", "--measures", "m.csv")
+        script = text.split("Load it with:\n")[1] + """
+import ufl
+from dolfinx import fem
+print(*(fem.assemble_scalar(fem.form(1 * kind(mesh, degree=6))) for kind in (ufl.dx, ufl.ds)))"""
+        volume, area = map(float, self.call(sys.executable, "-c", script).splitlines()[-1].split())
+        report = json.loads((self.folder / "m.json").read_text())
+        for row in report["regions"][0], report["measures"][0]:
+            np.testing.assert_allclose([row["volume"], row["area"]], [volume, area], 1e-5)
+        np.testing.assert_allclose([report["volume_changes"][0]["after"], report["markers"][0]["area"]], [volume, area], 1e-5)
+
     def test_smart_and_comsol_get_their_formats_and_units(self):
         self.boxes("cell")
         for solver, name, unit, side in ("smart", "m.h5", "um", 0.1), ("comsol", "m.mphtxt", "m", 1e-7):

@@ -1,4 +1,4 @@
-#include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/analysis/curved_walls.hpp"
 #include "tomomesh/model/transform.hpp"
 #include "tomomesh/operations/carry_fields.hpp"
 #include "tomomesh/operations/measuring.hpp"
@@ -68,8 +68,14 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
         report.append(carry_fields(input, scene, progress));
         report.append(run_part("transform", scene, arguments, progress));
     }
-    if (arguments.integer("order") == 2)
+    if (arguments.integer("order") == 2) {
         report.append(run_part("second-order", scene, {}, progress));
+        std::map<std::string, double> curved;
+        for (const auto& [id, measure] : analysis::measure_regions(scene))
+            curved[scene.legend.region_name(id)] =
+                measure.volume / std::pow(arguments.get_or("scale", 1.0), 3);
+        for (VolumeChange& change : report.volumes) change.after = curved[change.region];
+    }
     if (unmeshed.surface.empty()) return report;
     transform(unmeshed, arguments.get_or("scale", 1.0));
     report.append(add_deviation(unmeshed, scene, progress));
