@@ -39,15 +39,4 @@ double unit_ratio(std::string_view from, std::string_view to) {
     return std::pow(10.0, std::round(std::log10(metres_in(from) / metres_in(to))));
 }
 
-std::optional<int> length_power(std::string_view field) {
-    if (field == "shape_index") return 0;
-    if (field == "gaussian_curvature") return -2;
-    if (field == "mean_curvature" || field == "max_curvature" || field == "min_curvature" ||
-        field == "curvedness")
-        return -1;
-    const std::string_view last_word = field.substr(field.rfind('_') + 1);
-    if (last_word == "distance" || last_word == "thickness" || field == "deviation") return 1;
-    return {};
-}
-
 }  // namespace tomomesh

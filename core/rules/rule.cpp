@@ -34,14 +34,16 @@ std::set<RegionId> regions_matching(const Legend& legend, const std::string& nam
 }
 
 std::set<MarkerId> markers_matching(const Legend& legend, const std::string& name) {
+    std::set<MarkerId> exact;
     std::set<MarkerId> found;
     const auto matches = [&](const std::string& other) { return matches_pattern(name, other); };
     for (const auto& [id, marker] : legend.markers) {
-        if (legend.marker_name(id) == name) return {id};
+        if (legend.marker_name(id) == name || std::ranges::count(marker.groups, name) > 0)
+            exact.insert(id);
         if (matches(legend.marker_name(id)) || std::ranges::any_of(marker.groups, matches))
             found.insert(id);
     }
-    return found;
+    return exact.empty() ? found : exact;
 }
 
 template <class Mesh, class Cell>
@@ -62,6 +64,8 @@ class RuleParser {
 public:
     RuleParser(Tokenizer& words, const Scene& scene, const Progress& progress)
         : words_(words), scene_(scene), progress_(progress) {}
+
+    std::vector<Spot> spots;
 
     Rule expression(int depth) {
         std::vector<std::vector<Rule>> choices;
@@ -156,13 +160,16 @@ private:
         Box box;
         box.add(Vec3{n[0], n[1], n[2]});
         box.add(Vec3{n[3], n[4], n[5]});
+        spots.push_back({box, 0});
         return [box](const Place& place) { return box.contains(place.point); };
     }
 
     Rule ball() {
         const std::vector<double> n = words_.numbers(4);
         if (n[3] <= 0) words_.fail("a ball is x,y,z,r, with a radius above 0");
-        return [centre = Vec3{n[0], n[1], n[2]}, radius = n[3]](const Place& place) {
+        const Vec3 centre{n[0], n[1], n[2]};
+        spots.push_back({{centre, centre}, n[3]});
+        return [centre, radius = n[3]](const Place& place) {
             return distance(place.point, centre) <= radius;
         };
     }
@@ -195,9 +202,12 @@ private:
 
 }  // namespace
 
-Rule read_rule(Tokenizer& words, const Scene& scene, const Progress& progress) {
-    Rule rule = RuleParser(words, scene, progress).expression(0);
+Rule read_rule(Tokenizer& words, const Scene& scene, const Progress& progress,
+               std::vector<Spot>* spots) {
+    RuleParser parser(words, scene, progress);
+    Rule rule = parser.expression(0);
     words.expect_end();
+    if (spots != nullptr) *spots = std::move(parser.spots);
     return rule;
 }
 

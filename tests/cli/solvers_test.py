@@ -5,10 +5,12 @@ import re
 import shutil
 import sys
 import unittest
+from types import SimpleNamespace
 
+import h5py
 import meshio
 import numpy as np
-from program import ProgramTest
+from program import SOURCE, ProgramTest
 
 CORNERS = np.array([[x, y, z] for x in (0, 1) for y in (0, 1) for z in (0, 1)], float)
 QUADS = np.array([[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]])
@@ -58,13 +60,99 @@ class Solvers(ProgramTest):
             self.assertAlmostEqual(volumes.sum(), 0.1**3, 12)
             self.assertAlmostEqual(np.average(own[:, :, 0].mean(1), weights=volumes), centre)
 
+    def test_the_lines_for_steps_find_the_groups_under_its_keys(self):
+        self.boxes("cell")
+        lines = self.mesh("--for", "steps", "--input-unit", "nm", "-o", "m").split("Load it with:\n")[1].splitlines()
+        # STEPS keys a group by the place of its tag in an element's line, and by the tag's name.
+        groups = SimpleNamespace(tetGroups={(0, "cell"): "tets", (1, 2): "entity"}, triGroups={(0, "wall"): "tris"})
+        names = {"TetMesh": SimpleNamespace(LoadGmsh=lambda *_: groups)}
+        exec("\n".join(line for line in lines if "import" not in line), names)
+        self.assertEqual((names["regions"], names["markers"]), ({"cell": "tets"}, {"wall": "tris"}))
+
+    def test_smart_gets_no_number_for_both_a_region_and_a_marker(self):
+        self.boxes("cell", "nucleus")
+        text = self.mesh("--for", "smart", "-o", "m")
+        regions, markers = (ast.literal_eval(re.search(rf"(?m)^{key} = (.*)", text)[1]) for key in ("regions", "markers"))
+        self.assertEqual(regions, {"cell": 1, "nucleus": 2})
+        with h5py.File(self.folder / "m.h5") as file:
+            self.assertEqual(set(file["mf3/values"]) & set(file["mf2/values"]), set())
+            corners = file["mesh/coordinates"][:][file["mf2/topology"][:]]
+            areas = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1) / 2
+            found = {name: round(areas[file["mf2/values"][:] == number].sum()) for name, number in markers.items()}
+        self.assertEqual(found, {"cell_outside": 50000, "nucleus_outside": 50000, "cell_nucleus": 10000})
+
+    def test_no_output_changes_what_another_means(self):
+        def width(name):
+            return self.info(name)["bounds"]["max"][0]
+
+        self.boxes("cell")
+        self.mesh("--for", "dolfinx", "--input-unit", "nm", "-o", "a")
+        self.assertIn("a.xdmf", self.mesh("--for", "smart", "--input-unit", "nm", "-o", "a", code=2))
+        self.assertIn("a.xdmf", self.tomomesh("convert", "a.xdmf", "--unit", "um", "-o", "a.h5", code=2))
+        self.assertIn("a.xdmf", self.mesh("-o", "a.xmf", code=2))
+        (self.folder / "a.xdmf").rename(self.folder / "first.xdmf")
+        self.assertIn("first.xdmf", self.mesh("-o", "a.xdmf", code=2))
+        (self.folder / "a.h5").rename(self.folder / "first.h5")
+        for scale in 2, 3:
+            self.mesh("--scale", scale, "-o", "a.xdmf")
+        self.mesh("--for", "smart", "--input-unit", "nm", "-o", "b")
+        self.assertIn("b.h5", self.mesh("--for", "dolfinx", "-o", "b", code=2))
+        self.mesh("--scale", 6, "-o", "c:d.xdmf")
+        self.mesh("--scale", 7, "-o", "c_d.xdmf")
+        widths = {"first.xdmf": 100, "a.xdmf": 300, "b.h5": 0.1, "c:d.xdmf": 600, "c_d.xdmf": 700}
+        np.testing.assert_allclose([width(name) for name in widths], list(widths.values()))
+
+    def test_only_the_fields_that_we_measured_follow_the_unit(self):
+        self.boxes("cell")
+        self.mesh("-o", "plain.vtu")
+        mesh = meshio.read(self.folder / "plain.vtu")
+        mesh.point_data["geodesic_distance"] = np.full(len(mesh.points), 7.0)
+        mesh.write(self.folder / "own.vtu")
+        for between in "a.vtu", "a.vtk", "a.xdmf", "a.tomomesh":
+            self.tomomesh("thickness", "own.vtu", "--input-unit", "nm", "-o", between)
+            self.assertIn("as they were", self.tomomesh("convert", between, "--unit", "um", "-o", "um.vtu"))
+            fields = meshio.read(self.folder / "um.vtu").point_data
+            np.testing.assert_equal(fields["geodesic_distance"], 7)
+            self.assertAlmostEqual(np.nanmin(fields["thickness"]), 0.1)
+
+    def test_a_project_of_release_1_1_0_knows_its_measured_fields(self):
+        """It holds a cube of 2 nm with the user's `geodesic_distance` of 7, and our thickness and curvature."""
+        for unit in "nm", "um":
+            self.tomomesh("convert", SOURCE / "tests/cli/measured_1_1_0.tomomesh", "--unit", unit, "-o", f"{unit}.vtu")
+        before, after = (meshio.read(self.folder / f"{unit}.vtu").point_data for unit in ("nm", "um"))
+        np.testing.assert_allclose(after["geodesic_distance"], 7)
+        np.testing.assert_allclose(after["thickness"], before["thickness"] / 1000)
+        np.testing.assert_allclose(after["gaussian_curvature"], 1e6 * before["gaussian_curvature"])
+
+    def test_a_solution_of_dolfinx_is_read_at_its_last_time(self):
+        self.boxes("cell")
+        script = self.mesh("--for", "dolfinx", "-o", "m").split("Load it with:\n")[1] + """
+from dolfinx import fem
+u = fem.Function(fem.FunctionSpace(mesh, ("Lagrange", 1)), name="u")
+flow = fem.Function(fem.VectorFunctionSpace(mesh, ("Lagrange", 1)), name="flow")
+flow.interpolate(lambda x: -x)
+with io.XDMFFile(MPI.COMM_WORLD, "solved.xdmf", "w") as file:
+    file.write_mesh(mesh)
+    file.write_meshtags(facet_tags)
+    file.write_function(flow)
+    for time in 1, 2:
+        u.interpolate(lambda x: time * x[0] + x[1])
+        file.write_function(u, time)
+"""
+        self.call(sys.executable, "-c", script)
+        self.assertIn("took the last", self.tomomesh("convert", "solved.xdmf", "-o", "solved.vtu"))
+        mesh = meshio.read(self.folder / "solved.vtu")
+        self.assertEqual(set(mesh.point_data), {"u", "flow_0", "flow_1", "flow_2"})
+        np.testing.assert_allclose(mesh.point_data["u"].ravel(), mesh.points @ [2, 1, 0], atol=1e-9)
+        np.testing.assert_allclose(mesh.point_data["flow_2"].ravel(), -mesh.points[:, 2], atol=1e-9)
+
     def test_mcell_gets_micrometres_each_wall_once_and_no_keyword(self):
         self.boxes("CLAMP", "loc", "Scene")
-        plain = self.tomomesh("repair", "cell.obj", "-o", "plain.mdl")
-        self.assertIn("MCell would refuse the walls", plain)
-        self.assertIn("as a keyword", plain)
+        self.tomomesh("repair", "cell.obj", "--input-unit", "nm", "-o", "plain.mdl")
+        self.assertIn("--unit", self.tomomesh("repair", "cell.obj", "--unit", "nm", "-o", "nm.mdl", code=2))
         text = self.tomomesh("repair", "cell.obj", "--for", "mcell", "--input-unit", "nm", "-o", "m")
         objects = objects_in((self.folder / "m.mdl").read_text())
+        self.assertEqual((self.folder / "plain.mdl").read_text(), (self.folder / "m.mdl").read_text())
         self.assertEqual(set(objects), {"CLAMP_", "loc_", "Scene"})
         self.assertEqual(set(re.findall(r"(\w+) OBJECT \1 {}", text)), set(objects))
         self.assertIn("INSTANTIATE Scene_ OBJECT", text)
@@ -79,6 +167,20 @@ class Solvers(ProgramTest):
         text = self.mesh("--for", "dolfinx", "-o", 'a "b" \\n {c}')
         script = text.split("Load it with:\n")[1] + "print(sorted(set(cell_tags.values.tolist())))"
         self.assertEqual(self.call(sys.executable, "-c", script).splitlines()[-1], "[1, 2]")
+
+    def test_the_report_of_second_order_has_the_volume_and_area_that_dolfinx_finds(self):
+        self.tomomesh("sphere", "--subdivisions", 3, "-o", "ball.vtp")
+        text = self.tomomesh("mesh", "ball.vtp", "--edge-length", 0.4, "--order", 2, "--for", "dolfinx", "-o", "m",
+                             "--report", "m.json", "--measures", "m.csv")
+        script = text.split("Load it with:\n")[1] + """
+import ufl
+from dolfinx import fem
+print(*(fem.assemble_scalar(fem.form(1 * kind(mesh, degree=6))) for kind in (ufl.dx, ufl.ds)))"""
+        volume, area = map(float, self.call(sys.executable, "-c", script).splitlines()[-1].split())
+        report = json.loads((self.folder / "m.json").read_text())
+        for row in report["regions"][0], report["measures"][0]:
+            np.testing.assert_allclose([row["volume"], row["area"]], [volume, area], 1e-5)
+        np.testing.assert_allclose([report["volume_changes"][0]["after"], report["markers"][0]["area"]], [volume, area], 1e-5)
 
     def test_smart_and_comsol_get_their_formats_and_units(self):
         self.boxes("cell")

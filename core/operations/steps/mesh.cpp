@@ -1,4 +1,4 @@
-#include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/analysis/curved_walls.hpp"
 #include "tomomesh/extract/trust_figures.hpp"
 #include "tomomesh/model/transform.hpp"
 #include "tomomesh/operations/carry_fields.hpp"
@@ -33,7 +33,6 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
                         arguments.has("draw") || arguments.has("erase");
     if (!scene.extracted && (closes || !scene.sources.empty()))
         report = extract_scene(scene, arguments, lamella, progress);
-    const double tolerance = arguments.get_or("tolerance", default_mesh_tolerance(scene.surface));
     const Report repaired = repair_scene(scene, arguments, lamella, progress);
     report.append({repaired.findings});
     if (!unit.empty()) scene.unit = unit;
@@ -45,34 +44,43 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     if (arguments.has("local-size")) carry_fields(input, scene, progress);  // for rules on them
     Scene unmeshed = arguments.get<bool>("deviation") ? scene : Scene{};
 
-    const condition::RemeshOptions remeshing =
-        mesh_remeshing(arguments, tolerance, scene, progress);
+    const condition::RemeshOptions remeshing = mesh_remeshing(arguments, scene, progress);
     const FillPlan plan{
         remeshing,
         {.edge_length = remeshing.edge_length, .local_size = remeshing.local_size, .lattice = true},
-        arguments.get_or("min-gap", 0.0),
-        arguments.has("tolerance")};
-    report.append(remesh_and_fill(scene, plan, progress));
+        arguments.get_or("min-gap", 0.0)};
+    const Filled filled = remesh_and_fill(scene, plan, progress);
+    report.append(filled.report);
     std::erase_if(report.figures,
                   [](const Figure& row) { return !extract::is_trust_figure(row.key); });
+    const auto rest_of_tolerance = [&](const analysis::PieceScale& piece) {
+        return filled.tolerance(piece) * (1 / remeshing_share - 1);
+    };
     report.append(
         {tetra::improve(scene.volume, scene.legend,
-                        {arguments.get<double>("target-dihedral"), tolerance / 3}, progress)});
+                        {arguments.get<double>("target-dihedral"), rest_of_tolerance}, progress)});
     report.append(volume_changed(scene));
 
-    report.figures.push_back({"tolerance", tolerance});
+    report.figures.push_back(
+        {"tolerance", arguments.get_or("tolerance", filled.widest_tolerance / remeshing_share)});
 
     report.volumes.clear();
-    for (const auto& [id, filled] : analysis::measure_regions(scene.volume)) {
+    for (const auto& [id, fill] : analysis::measure_regions(scene.volume)) {
         report.volumes.push_back(
-            {scene.legend.region_name(id), before[scene.legend.region_name(id)], filled.volume});
+            {scene.legend.region_name(id), before[scene.legend.region_name(id)], fill.volume});
     }
     if (arguments.has("scale")) {
         report.append(carry_fields(input, scene, progress));
         report.append(run_part("transform", scene, arguments, progress));
     }
-    if (arguments.integer("order") == 2)
+    if (arguments.integer("order") == 2) {
         report.append(run_part("second-order", scene, {}, progress));
+        std::map<std::string, double> curved;
+        for (const auto& [id, measure] : analysis::measure_regions(scene))
+            curved[scene.legend.region_name(id)] =
+                measure.volume / std::pow(arguments.get_or("scale", 1.0), 3);
+        for (VolumeChange& change : report.volumes) change.after = curved[change.region];
+    }
     if (unmeshed.surface.empty()) return report;
     transform(unmeshed, arguments.get_or("scale", 1.0));
     report.append(add_deviation(unmeshed, scene, progress));
