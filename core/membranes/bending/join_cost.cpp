@@ -91,10 +91,10 @@ double join_cost(const SeenWall& first, const SeenWall& second, bool face_each_o
     for (const MidSample& site : small.landmarks)
         seeds.push_back(large.nearest(site.position).position);
 
-    // Beyond the extent of both, as above a thin ring, the spline tells nothing of how they meet.
+    // The two arcs of a thin ring face each other, and are no less likely for the caps above and
+    // below.
     Box extent = small.bounds;
     extent.add(large.bounds);
-    extent = extent.padded(1.5 * step);
     std::vector<JointPoint> points;
     double area_between = 0;
     const ZeroSet wall =
@@ -105,8 +105,8 @@ double join_cost(const SeenWall& first, const SeenWall& second, bool face_each_o
             const bool is_within = domain.padded(-step).contains(p);
             const JointPoint& point = points.emplace_back(
                 p, normalized(spline.gradient(p)), is_within && near < site_spacing + step / 4,
-                is_within && extent.contains(p) && far < 3 * near + 2 * step);
-            if (point.is_between && !point.is_seen)
+                is_within && far < 3 * near + 2 * step);
+            if (point.is_between && !point.is_seen && (!face_each_other || extent.contains(p)))
                 area_between += step * step * std::abs(dot(cell.vector_area(), point.normal));
             return is_within;
         });

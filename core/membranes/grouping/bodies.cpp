@@ -71,7 +71,7 @@ std::vector<Body> BodyFinder::complete_all() {
     std::vector<Body> bodies;
     for (const auto& [group, body] : bodies_) {
         const bool is_likely =
-            !body.seeds.empty() || body.partner || body.wall->seen_share >= least_seen_share;
+            !body.seeds.empty() || body.partner || 2 * body.wall->seen_share >= least_seen_share;
         if (is_likely && body.wall->moments.area > 0) bodies.push_back(body);
     }
     return bodies;

@@ -7,7 +7,8 @@
 
 namespace tomomesh::membranes {
 
-/// With less of its wall seen, a body is a chance alignment of scraps.
+/// The other half of a double membrane lines at least this share of the first. With under half as
+/// much of its wall seen, a body is a chance alignment of scraps.
 inline constexpr double least_seen_share = 0.1;
 
 /// Decides which groups are bodies. Each membrane has a body on at most one side, unless it is the

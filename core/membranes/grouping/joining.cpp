@@ -162,7 +162,7 @@ void join_by_bending(Groups& groups, bool labels_differ_in_kind,
             progress.check();
             auto& [cost, a, b] = joins[i];
             const auto [low, high] = std::minmax(groups[a].key.bits, groups[b].key.bits);
-            const bool are_facing = share_in_view(groups, a, b) > 0.5;
+            const bool are_facing = share_in_view(groups, a, b) > along_share;
             cost = *memo.get(Key("join").add(low).add(high).add(are_facing), [&] {
                 return join_cost(*groups.wall(joins[i].first), *groups.wall(joins[i].second),
                                  are_facing);

@@ -150,7 +150,7 @@ struct InferredPiece {
     int triangles = 0;
     int probes = 0;
     double alignment = 0;
-    double facing_beam = 0;
+    int facing_beam = 0;
     std::map<RegionId, int> membranes{};
 
     void add(const TrianglePoints& points, const MidSurface& mid, const Vec3& beam) {
@@ -158,14 +158,13 @@ struct InferredPiece {
         const MidSample& rim = mid.samples[*mid.index.nearest(centroid(points), Box::infinity)];
         ++probes;
         alignment += std::abs(dot(unit_normal(points), rim.normal));
-        facing_beam += std::abs(dot(unit_normal(points), beam));
+        // What lies within 45 degrees of facing the beam was lost to the missing wedge.
+        if (std::abs(dot(unit_normal(points), beam)) > std::cos(radians(45))) ++facing_beam;
         ++membranes[rim.label];
     }
 
     Provenance provenance() const {
-        // What lies within 45 degrees of facing the beam was lost to the missing wedge.
-        const bool bridge =
-            alignment > parallel_cosine * probes && facing_beam < std::cos(radians(45)) * probes;
+        const bool bridge = alignment > parallel_cosine * probes && 3 * facing_beam < probes;
         return {bridge ? Provenance::bridge : Provenance::end, most_common(membranes)};
     }
 };

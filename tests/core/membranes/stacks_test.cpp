@@ -23,7 +23,8 @@ TEST(Closing, AWideGapIsCytosolUnlessItLiesWithinADoubleMembrane) {
     std::ranges::transform(voxels, std::get<std::vector<float>>(inner.voxels), voxels.begin(),
                            std::plus{});
     const Extracted result(image, closing_flat());
-    EXPECT_EQ(result.scene.legend.regions.size(), 3U);
+    EXPECT_EQ(result.scene.legend.regions.size(), 2U);
+    EXPECT_WITHIN(result.volume(4), 2 * 8 * 50 * 50, 0.05);
     EXPECT_EQ(region_at(result.scene, {35, 31.5, 31.5}), 3);
     EXPECT_WITHIN(result.volume(3), 42 * 50 * 50, 0.05);
 }
