@@ -6,7 +6,7 @@ namespace tomomesh::condition {
 
 /// Every wrinkle of a body of more triangles would give a mesh too large to solve on. Its piece
 /// gets a wider tolerance, and counts as rough.
-inline constexpr std::size_t huge_body = 1'000'000;
+inline constexpr std::size_t huge_body = 500'000;
 
 /// The area that each body has before remeshing. Fluxes through a membrane scale with it, so a
 /// smooth body must keep it. A rough one owes some of it to noise, which is to be smoothed away.

@@ -92,7 +92,8 @@ std::vector<NumberedRegion> name_regions(voxels::LabelVolume& volume,
                 ++uses[stem] == 1 ? stem : fmt::format("{}_{}", stem, uses[stem]);
             if (!taken.contains(next)) name = next;
         }
-        regions.push_back({++number, {.name = name, .keeps_number = true}});
+        regions.push_back(
+            {++number, {.name = name, .keeps_number = true}, false, bodies[i].slit_gap > 0});
     }
     volume.relabel([&](RegionId label) { return indices[label]; });
     return regions;

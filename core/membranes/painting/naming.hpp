@@ -9,6 +9,7 @@ struct NumberedRegion {
     RegionId number = outside;
     Region region{};
     bool is_solid = false;
+    bool is_slit = false;
 };
 
 /// Makes the painted bodies agree with the seeds: a compartment that holds a point of --outside

@@ -39,8 +39,11 @@ void add_volumes(const FilledImage& filled, std::map<RegionId, RegionSums>& sums
     });
 }
 
-Trust trust_of(const RegionSums& sum, const FilledImage& filled) {
-    const double error = seen_error * sum.area + inferred_error * sum.remoteness;
+Trust trust_of(const RegionSums& sum, bool is_slit, const FilledImage& filled) {
+    // Nothing tells where a slit ends, so its inferred wall is taken to be off by a quarter of its
+    // gap.
+    const double at_slit_ends = is_slit ? (sum.area - sum.seen) * sum.volume / sum.area / 2 : 0;
+    const double error = seen_error * sum.area + inferred_error * sum.remoteness + at_slit_ends;
     // The cap beyond a flat end is up to twice as high as the end's points are far from its rim.
     const double cut_off = filled.ends == Ends::flat ? 2 * sum.remoteness : 0;
     return {sum.seen / sum.area, filled.grid.voxel_volume() * sum.volume,
@@ -80,10 +83,14 @@ void report_compartments(const MarkedWalls& walls, const FilledImage& filled, co
             sum.remoteness += away * area(points);
         }
     }
+    std::set<RegionId> slits;
+    for (const NumberedRegion& region : filled.regions) {
+        if (region.is_slit) slits.insert(region.number);
+    }
     voxels::Extraction& result = closing.walls;
     for (const auto& [id, sum] : regions) {
         if (id == outside || sum.volume == 0 || sum.seen + sum.remoteness == 0) continue;
-        closing.trust[id] = trust_of(sum, filled);
+        closing.trust[id] = trust_of(sum, slits.contains(id), filled);
     }
     for (const auto& [id, sum] : sheets) {
         result.findings.push_back(
