@@ -114,6 +114,7 @@ Polytope lamella_round(const MidSurface& mid, const std::optional<Vec3>& beam, c
     std::vector<Vec3> points;
     // The centres of a membrane's voxels lie in the lamella, and its rim lies half a voxel further
     // out.
+    points.reserve(mid.samples.size());
     for (const MidSample& sample : mid.samples)
         points.push_back(working.position(sample.position - sample.outward / 2));
     if (!beam) return fit_lamella(points, file);

@@ -26,7 +26,7 @@ class Membranes(ProgramTest):
                       "-o", "m.vtu", "--report", "m.json")
         report = json.loads((self.folder / "m.json").read_text())
         self.assertEqual([(row["number"], row["name"]) for row in report["regions"]],
-                         [(4, "matrix"), (5, "outer_membrane_lumen"), (6, "vesicle_lumen"), (7, "vesicle_lumen_2")])
+                         [(4, "outer_membrane_lumen"), (5, "matrix"), (6, "vesicle_lumen"), (7, "vesicle_lumen_2")])
         for number in range(4, 8):
             self.assertTrue(0.3 < report["figures"][f"seen_share_{number}"] < 1)
         self.tomomesh("run", "m.json", "-o", "again.vtu")

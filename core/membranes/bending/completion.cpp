@@ -58,6 +58,7 @@ std::vector<MidSample> sites_along(const WholeWall& partner, const SeenWall& see
     if (parallel.empty()) return sites_to_fit(seen);
     std::vector<MidSample> sites;
     std::vector<double> weights(parallel.size(), 2);  // so that seen sites are preferred
+    sites.reserve(parallel.size());
     for (const auto& [site, gap] : parallel) sites.push_back(site);
     const bool is_outer = parallel.front().second < 0;
     std::vector<MidSample> guides;
@@ -92,6 +93,7 @@ Spline fit_round(const std::vector<MidSample>& sites, std::vector<InnerPoint> wa
             return spline(point.position) + point.depth / 2;
         };
         std::vector<std::pair<double, std::size_t>> worst;
+        worst.reserve(waiting.size());
         for (std::size_t i = 0; i < waiting.size(); ++i) worst.emplace_back(excess(waiting[i]), i);
         std::ranges::sort(worst, std::greater{});
         if (worst.empty() || worst.front().first < 0) break;
@@ -225,6 +227,7 @@ bool ClosingBox::carries_on(const Vec3& rim, const Vec3& point, const HalfSpace&
 double winding_in_slit(const SeenWall& seen, double gap) {
     const WindingNumber winding(seen.sites);
     std::vector<double> windings;
+    windings.reserve(seen.landmarks.size());
     for (const MidSample& site : seen.landmarks)
         windings.push_back(winding(site.position - gap / 2 * site.normal));
     return std::min(1.0, quantile(windings, 0.75));

@@ -15,7 +15,7 @@ void BodyFinder::take_partners() {
     for (const auto& [radius, body] : by_radius) {
         if (!bodies_.contains(body) || partners_.contains(body)) continue;
         take_inner_partner(body, radius);
-        take_outer_partner(body, radius);
+        if (bodies_.contains(body)) take_outer_partner(body, radius);
     }
     for (const auto& [body, found] : std::map(bodies_)) {
         if (bodies_.contains(body)) take_loose_folds(body);
@@ -66,7 +66,9 @@ void BodyFinder::take_outer_partner(std::uint32_t body, double radius) {
     std::vector<std::uint32_t> sheets;
     double facing = 0;
     const std::uint32_t back = groups_.back_of(body);
-    for (const std::uint32_t other : faced_by(back, radius, 1 - along_share)) {
+    // Where the user has asked for the body, less evidence will do.
+    const double share = bodies_.at(body).seeds.empty() ? 1 - along_share : along_share;
+    for (const std::uint32_t other : faced_by(back, radius, share)) {
         if (!is_free(other) || is_fold_of(body, other)) continue;
         sheets.push_back(other);
         facing += groups_[back].to(other).facing;

@@ -50,12 +50,28 @@ bool is_lined(const Groups& groups, std::uint32_t group, double within) {
     });
 }
 
+/// Whether two sheets are the inner ones of two double membranes, with a matrix between them. The
+/// outer ones of two neighbours bulge towards each other.
+bool face_across_matrix(const Groups& groups, std::uint32_t a, std::uint32_t b) {
+    const WallMoments& first = groups[a].moments;
+    const WallMoments& second = groups[b].moments;
+    const Relation across = groups[a].to(b);
+    return across.facing > along_share * std::min(first.area, second.area) &&
+           groups[a].label() == groups[b].label() &&
+           first.radius() + second.radius() > -site_spacing &&
+           is_lined(groups, a, across.gap() / 2) && is_lined(groups, b, across.gap() / 2);
+}
+
 /// Two sheets that lie opposite each other must curve towards each other, or any gap between two
-/// flat ones would be a lumen. The inner sheets of two double membranes need not.
+/// flat ones would be a lumen.
 bool may_close(const Groups& groups, std::uint32_t a, std::uint32_t b) {
     const WallMoments& first = groups[a].moments;
     const WallMoments& second = groups[b].moments;
     const double apart = distance(first.centre(), second.centre());
+    // The outside of something that is closed already, such as a crista, is no part of a hollow wall.
+    for (const WallMoments& wall : {first, second}) {
+        if (wall.radius() < 0 && wall.opening() < WallMoments::widest_opening) return false;
+    }
     // No smooth wall closes a narrow slit, and a lattice that is coarse enough to try would miss
     // it.
     const Relation across = groups[a].to(b);
@@ -64,7 +80,7 @@ bool may_close(const Groups& groups, std::uint32_t a, std::uint32_t b) {
         return false;
     return dot(first.normal, second.normal) > -0.5 * first.area * second.area ||
            first.radius() + second.radius() > least_hollowness * apart ||
-           (is_lined(groups, a, apart / 2) && is_lined(groups, b, apart / 2));
+           face_across_matrix(groups, a, b);
 }
 
 std::vector<Join> joins_to_try(const Groups& groups) {
@@ -119,8 +135,11 @@ double doubt_about(const Groups& groups, std::uint32_t first, std::uint32_t seco
     const bool both_surround = a.moments.surrounds_something() && b.moments.surrounds_something();
     const double closed =
         1 - std::min(a.moments.opening(), b.moments.opening()) / WallMoments::widest_opening;
-    return doubt_cost * (std::max(0.0, 1 - 2 * share_in_view(groups, first, second)) +
-                         (both_surround ? closed : 0)) +
+    // Two closed walls round one centre are no neighbours.
+    const double apart = std::min(1.0, distance(a.moments.centre(), b.moments.centre()) /
+                                           (a.moments.radius() + b.moments.radius()));
+    const double unseen = std::max(0.0, 1 - 2 * share_in_view(groups, first, second));
+    return doubt_cost * (both_surround ? apart * (unseen + closed) : unseen) +
            (has_kinds && a.label() != b.label() ? kind_cost : 0);
 }
 
@@ -168,6 +187,8 @@ void join_by_bending(Groups& groups, bool labels_differ_in_kind,
                                  are_facing);
             });
             cost += doubt_about(groups, a, b, labels_differ_in_kind);
+            // The labels tell of a matrix however its walls bend, but any smooth join goes first.
+            if (face_across_matrix(groups, a, b)) cost = std::min(cost, std::nextafter(1.0, 0.0));
         };
         parallel_for(joins.size(), find_cost, 1);
         std::ranges::sort(joins);

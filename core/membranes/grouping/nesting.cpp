@@ -81,6 +81,7 @@ void nest_bodies(std::vector<Body>& bodies, const ClosingBox& box, Memo& memo,
         return flux_about(body.wall->moments, body.seen->moments.centre());
     });
     std::vector<Box> boxes;
+    boxes.reserve(bodies.size());
     for (const Body& body : bodies) boxes.push_back(body.wall->bounds);
     const BoxTree tree(boxes);
     parallel_for(

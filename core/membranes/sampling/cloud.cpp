@@ -28,6 +28,7 @@ double neighbourhood_radius(const std::vector<Vec3>& points) {
     std::vector<double> radii;
     for (std::size_t i = 0; i < points.size(); i += points.size() / 100 + 1) {
         std::vector<double> distances;
+        distances.reserve(points.size());
         for (const Vec3& other : points) distances.push_back(distance(points[i], other));
         radii.push_back(
             quantile(std::move(distances), plane_neighbours / static_cast<double>(points.size())));
