@@ -149,6 +149,7 @@ void SliceView::paint_strokes(QPainter& painter) const {
     if (stroke_) unmade.push_back(*stroke_);
     for (const Correction& correction : unmade) {
         std::vector<Vec3> points;
+        points.reserve(correction.clicks.size());
         for (const Click& click : correction.clicks) points.push_back(click.position);
         if (correction.kind >= CorrectionKind::pen)
             paint_stroke(painter, points, correction.radius);
