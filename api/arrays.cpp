@@ -121,7 +121,7 @@ void add_points(const MeshArrays& mesh, const MeshData& data, io::Draft& draft) 
 }
 
 TetList cells_of(const Scene& scene) {
-    if (!scene.volume.empty()) return flatten(scene.volume);
+    if (!scene.volume.empty()) return *scene.volume.list();
     TriangleList surface = flatten(scene.surface);
     TetList list;
     list.points = std::move(surface.points);
@@ -237,7 +237,7 @@ MeshData Model::data() const {
         MeshData data;
         select::with_mesh(scene, part, [&](const auto& mesh) {
             for (const Triangle t : mesh.template all<3>()) {
-                if (part == select::Part::surface || scene.volume[t].marker != unmarked)
+                if (part == select::Part::surface || (*scene.volume)[t].marker != unmarked)
                     data.sides.push_back(sides_of(scene, mesh, mesh.corners(t)));
             }
             for (const Field& field : select::fields_of(scene, part))

@@ -98,10 +98,10 @@ std::optional<SimplexData> Model::find(const SimplexName& simplex) const {
     const bool found = select::with_mesh(scene, state_->part(), [&](const auto& mesh) {
         return with_simplex(
             mesh, simplex,
-            ByLevel{[&](Tet t, const TetCorners&) { data.region = scene.volume[t].region; },
+            ByLevel{[&](Tet t, const TetCorners&) { data.region = (*scene.volume)[t].region; },
                     [&](Triangle t, const Corners& corners) {
                         data.marker = scene.volume.empty() ? scene.surface.wall(t).marker
-                                                           : scene.volume[t].marker;
+                                                           : (*scene.volume)[t].marker;
                         data.sides = sides_of(scene, mesh, corners);
                     },
                     [](auto, const auto&) {}});

@@ -54,7 +54,7 @@ std::array<RegionId, 2> sides_of(const Scene& scene, const Mesh& mesh, const Cor
                                                                : std::array{wall.front, wall.back};
     }
     const RegionId around =
-        scene.volume[*scene.volume.cofaces(scene.volume.find(keys)).begin()].region;
+        (*scene.volume)[*scene.volume->cofaces(scene.volume->find(keys)).begin()].region;
     return {around, around};
 }
 

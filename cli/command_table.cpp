@@ -35,6 +35,25 @@ OptionGroup running() {
          operations::flag_parameter("quiet", "Print nothing but errors and what was asked for.")}};
 }
 
+operations::Parameter block_option() {
+    return operations::text_parameter("block", "plan|ROUND:I/N",
+                                      "Do only this part of meshing in blocks, as one job of a "
+                                      "workflow. A run without it writes the mesh.");
+}
+
+/// For the commands that can mesh an image in blocks.
+OptionGroup running_within_memory() {
+    OptionGroup group = running();
+    group.parameters.push_back(operations::of_length(
+        operations::positive_parameter(
+            "memory", "GB",
+            "Hold no more than this, by meshing a large label image in blocks. By default "
+            "it is all that the machine has."),
+        0));
+    group.parameters.push_back(block_option());
+    return group;
+}
+
 OptionGroup writing() {
     return {"Writing",
             {operations::text_parameter("output", "FILE",
@@ -72,7 +91,8 @@ Command command_for(const operations::Operation& operation) {
                     operation.example,
                     operation.stage == operations::Stage::everything || operation.name == "sample",
                     operation.scope == operations::Scope::none ? Inputs::none : Inputs::scene,
-                    {own_options(operation, "Options"), writing(), solvers_and_units(), running()}};
+                    {own_options(operation, "Options"), writing(), solvers_and_units(),
+                     operation.name == "mesh" ? running_within_memory() : running()}};
     if (command.inputs != Inputs::none)
         command.groups.insert(command.groups.begin() + 1, extraction());
     return command;
@@ -109,6 +129,7 @@ Command batch_command() {
                  "Let all jobs together hold no more than this. By default it is four "
                  "fifths of what there is."),
              0),
+         block_option(),
          operations::flag_parameter(
              "dry-run", "Write nothing, but print each input and the path of its mesh as JSON.")}};
     return {"batch",
@@ -164,7 +185,7 @@ std::vector<Command> make_table() {
                      "cell.json -o again.vtu",
                      true,
                      Inputs::recipe_and_scene,
-                     {writing(), solvers_and_units(), running()}});
+                     {writing(), solvers_and_units(), running_within_memory()}});
     std::ranges::stable_partition(table, &Command::is_main);
     return table;
 }

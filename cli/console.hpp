@@ -9,7 +9,8 @@ namespace tomomesh::cli {
 std::string printable(std::string text);
 
 /// Shows progress on standard error once work has lasted a moment: as one changing line on a
-/// terminal, and otherwise as a line for each stage and then one every ten seconds.
+/// terminal, and otherwise as a line for each stage and then one every ten seconds. A long stage
+/// tells the time that it has left.
 class ProgressLine {
 public:
     ProgressLine();
@@ -27,7 +28,10 @@ private:
     bool drawn_ = false;
     Clock::time_point start_ = Clock::now();
     Clock::time_point shown_ = start_;
-    std::string stage_;
+    std::string stage_;  // that was shown last
+    std::string timed_stage_;
+    Clock::time_point stage_start_ = start_;
+    double first_fraction_ = 0;
 };
 
 }  // namespace tomomesh::cli

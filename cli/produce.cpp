@@ -2,9 +2,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/memory.hpp"
 #include "tomomesh/base/version.hpp"
 #include "tomomesh/cli/commands.hpp"
+#include "tomomesh/cli/in_blocks.hpp"
 #include "tomomesh/cli/measures.hpp"
 #include "tomomesh/cli/provenance.hpp"
 #include "tomomesh/cli/summary_text.hpp"
@@ -12,6 +13,7 @@
 #include "tomomesh/io/files.hpp"
 #include "tomomesh/io/stream/output.hpp"
 #include "tomomesh/measure/csv.hpp"
+
 #include "tomomesh/runner/runner.hpp"
 #include "tomomesh/runner/trust.hpp"
 
@@ -55,7 +57,9 @@ void add_extraction(const Request& request, const Scene& scene, operations::Reci
     // Only extraction knows where membranes end, and where the sides of a rescaled image are.
     const bool rescales_lamella = !scene.sources.empty() && given.has("voxel-size") &&
                                   given.get_or<std::string>("box", "") == "lamella";
-    if (!given.has("membranes") && !rescales_lamella) given.values.erase("box");
+    if (!given.has("membranes") && !rescales_lamella &&
+        given.get_or<std::string>("box", "") != "image")
+        given.values.erase("box");
     if (scene.extracted && request.command == "repair") given.values.erase("merge");
     if (scene.sources.empty() && !given.has("membranes")) {
         for (const auto& [name, value] : given.values) {
@@ -107,39 +111,20 @@ std::string stages_text(const std::vector<StageTime>& stages) {
     return text;
 }
 
-}  // namespace
-
-std::string produce(const Request& asked, Progress& progress, const Watchdog::Ending& end) {
-    const auto start = std::chrono::steady_clock::now();
-    progress.limit_time(asked.settings.get_or("time-limit", 0.0));
-    std::optional<Watchdog> watchdog(std::in_place, progress, end);
-    const bool reports = !asked.path("report").empty();
-    Plan plan = plan_for(asked);
-    Request request = asked;
-    request.settings.values["output"] =
-        io::path_for(plan.target, asked.path("output"), ends_in_second_order(plan.recipe)).native();
-    check_outputs(request, plan, progress);
-
-    // The checksums come first, so that they never vouch for a later change.
-    runner::Json record{{"version", version()}};
-    if (reports || !plan.checksums.empty()) record["inputs"] = files_json(plan.inputs, progress);
+/// `is_image` stays set unless the input turns out to be something else than one image.
+Product produce_in_memory(const Request& request, Plan& plan, bool& is_image, runner::Json& record,
+                          std::optional<Watchdog>& watchdog, Progress& progress) {
     runner::Project project =
         plan.inputs.empty()
             ? runner::Project{.subject = request.command}
             : runner::open_project(plan.inputs, progress, crop_of(request, plan.recipe));
-    const std::vector<fs::path> companions(project.files.begin() + std::ssize(plan.inputs),
-                                           project.files.end());
-    if (reports) record["companions"] = files_json(companions, progress);
-    for (const fs::path& file : companions) {
-        for (const char* extra : {"report", "measures"})
-            io::refuse_to_overwrite(file, request.path(extra));
-    }
-    io::check_companions(request.path("output"), project.files);
+    is_image = project.scene->sources.size() == 1 && project.scene->sources[0]->image() != nullptr;
+    check_companions(request, project.files, plan.inputs.size(), record, progress);
     if (!plan.recipe.steps.empty())  // a conversion may give the same bytes, and is soon done
         io::refuse_shared_data(request.path("output"));
 
-    Report report{.findings = project.scene->notes};
-    note_changed_inputs(plan, record["inputs"], report);
+    Product product{{.findings = project.scene->notes}};
+    Report& report = product.report;
     add_extraction(request, *project.scene, plan.recipe, report);
     if (!plan.input_unit.empty()) report.append(runner::declare_unit(project, plan.input_unit));
     check_unit(plan, project);
@@ -148,30 +133,99 @@ std::string produce(const Request& asked, Progress& progress, const Watchdog::En
                   ? runner::run_recipe(std::move(project), plan.recipe, progress)
                   : runner::run_steps(std::move(project), plan.recipe.steps, progress);
     report.append(runner::report_since(project, earlier));
-    std::vector<fs::path> written;
-    const io::Delivery delivery =
-        runner::write_project(project, plan.target, request.path("output"), progress, &written);
+    const io::Delivery delivery = runner::write_project(
+        project, plan.target, request.path("output"), progress, &product.written);
     watchdog.reset();  // the output is in place, so its report must follow
     report.append(delivery.report);
     if (const fs::path path = request.path("measures"); !path.empty()) {
         Progress too_late_to_cancel;
         const measure::Table table = runner::measures_of(project, too_late_to_cancel);
-        io::write_atomically(written.emplace_back(path), measure::to_csv(table));
+        io::write_atomically(product.written.emplace_back(path), measure::to_csv(table));
         record["measures"] = to_json(table);
     }
-    std::string stages = request.flag("verbose") ? stages_text(project.stages) : "";
+    product.loading = delivery.loading;
+    product.stages = project.stages;
+    product.summary = [project] {
+        runner::Json summary = runner::summarize(*project.scene, false);
+        runner::add_trust(project, summary);
+        return summary;
+    };
+    return product;
+}
+
+/// Work is refused for lack of memory before much of it is done, so trying costs little.
+Product produce_somehow(const Request& request, Plan& plan, runner::Json& record,
+                        std::optional<Watchdog>& watchdog, Progress& progress) {
+    const std::string obstacle = obstacle_to_blocks(request, plan);
+    if (obstacle.empty()) {
+        if (auto resumed = produce_in_blocks(request, plan, true, record, progress))
+            return *std::move(resumed);
+    }
+    bool is_image = true;
+    try {
+        return produce_in_memory(request, plan, is_image, record, watchdog, progress);
+    } catch (const TooLarge& error) {
+        if (!is_image || (request.command != "mesh" && !obstacle.empty())) throw;
+        if (!obstacle.empty())
+            throw TooLarge(
+                fmt::format("{} A label image of any size can be meshed in blocks, but {}.",
+                            error.what(), obstacle));
+    }
+    release_free_memory();
+    io::refuse_shared_data(request.path("output"));
+    return *produce_in_blocks(request, plan, false, record, progress);
+}
+
+}  // namespace
+
+void check_companions(const Request& request, const std::vector<fs::path>& files,
+                      std::size_t inputs, runner::Json& record, const Progress& progress) {
+    const std::vector<fs::path> companions(files.begin() + static_cast<std::ptrdiff_t>(inputs),
+                                           files.end());
+    if (!request.path("report").empty()) record["companions"] = files_json(companions, progress);
+    for (const fs::path& file : companions) {
+        for (const char* extra : {"report", "measures"})
+            io::refuse_to_overwrite(file, request.path(extra));
+    }
+    io::check_companions(request.path("output"), files);
+}
+
+std::string produce(const Request& asked, Progress& progress, const Watchdog::Ending& end) {
+    const auto start = std::chrono::steady_clock::now();
+    progress.limit_time(asked.settings.get_or("time-limit", 0.0));
+    limit_memory(gigabyte * asked.settings.get_or("memory", 0.0));
+    std::optional<Watchdog> watchdog(std::in_place, progress, end);
+    const bool reports = !asked.path("report").empty();
+    Plan plan = plan_for(asked);
+    Request request = asked;
+    request.settings.values["output"] =
+        io::path_for(plan.target, asked.path("output"), ends_in_second_order(plan.recipe)).native();
+    check_outputs(request, plan, progress);
+    if (request.settings.has("block")) {
+        do_block_job(request, plan, progress);
+        return {};
+    }
+
+    // The checksums come first, so that they never vouch for a later change.
+    runner::Json record{{"version", version()}};
+    if (reports || !plan.checksums.empty()) record["inputs"] = files_json(plan.inputs, progress);
+    Product product = produce_somehow(request, plan, record, watchdog, progress);
+    watchdog.reset();
+    Report report;
+    note_changed_inputs(plan, record["inputs"], report);
+    report.append(product.report);
+    std::string stages = request.flag("verbose") ? stages_text(product.stages) : "";
     if (request.flag("quiet") && !reports) return stages;
 
     const double seconds =
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    runner::Json summary = runner::summarize(*project.scene, false);
-    runner::add_trust(project, summary);
+    const runner::Json summary = product.summary();
     if (reports) {
-        record["outputs"] = files_json(written, Progress());  // too late to cancel
+        record["outputs"] = files_json(product.written, Progress());  // too late to cancel
         for (const runner::Json& part : {to_json(plan), summary, runner::to_json(report)})
             record.update(part);
-        if (!delivery.loading.empty()) record["loading"] = delivery.loading;
-        record["stages"] = runner::to_json(project.stages);
+        if (!product.loading.empty()) record["loading"] = product.loading;
+        record["stages"] = runner::to_json(product.stages);
         record["seconds"] = seconds;
         io::write_atomically(request.path("report"), runner::dump(record));
     }
@@ -179,7 +233,7 @@ std::string produce(const Request& asked, Progress& progress, const Watchdog::En
     return summary_text(summary, 10) + findings_text("Repairs and notes", report.findings, 1) +
            stages +
            fmt::format("Wrote {} in {:.1f} s.\n", request.path("output").string(), seconds) +
-           (delivery.loading.empty() ? "" : "Load it with:\n" + delivery.loading);
+           (product.loading.empty() ? "" : "Load it with:\n" + product.loading);
 }
 
 }  // namespace tomomesh::cli

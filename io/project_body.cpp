@@ -50,12 +50,21 @@ struct ProjectLayout {
     static void transfer(auto& archive, Is<ProjectHistory> auto& h) {
         archive(h.inputs, h.outcomes, h.recipe);
     }
+    template <class Archive>
+    static void transfer(Archive& archive, Is<Tetrahedra> auto& volume) {
+        if constexpr (Archive::reads) {
+            archive(volume.edit(), volume.edit().edge_nodes);
+        } else {
+            archive(*volume, volume->edge_nodes);
+        }
+    }
     static void transfer(auto& archive, Is<Scene> auto& s) {
-        auto& [surface, volume, legend, sources, extracted, repaired, surface_fields, volume_fields,
-               unit, notes] = s;
+        // The voxel follows the history, where a reader that does not know it passes it over.
+        auto& [surface, volume, legend, sources, extracted, voxel, repaired, surface_fields,
+               volume_fields, unit, notes] = s;
         auto& [regions, markers] = legend;
-        archive(surface, volume, volume.edge_nodes, regions, markers, sources, extracted, repaired,
-                surface_fields, volume_fields, unit, notes);
+        archive(surface, volume, regions, markers, sources, extracted, repaired, surface_fields,
+                volume_fields, unit, notes);
     }
 
     template <class Archive>
@@ -112,7 +121,7 @@ void check_vertices(const AnyMesh auto& mesh, const std::vector<Field>& fields) 
 
 std::string encode_project_body(const Scene& scene, const ProjectHistory& history,
                                 std::string header) {
-    put<ProjectLayout>(header, scene, history, scene.length_powers());
+    put<ProjectLayout>(header, scene, history, scene.length_powers(), scene.voxel);
     return header;
 }
 
@@ -125,13 +134,18 @@ ProjectBody decode_project_body(std::string_view bytes) {
         std::map<std::string, int> powers;
         if (body.has_length_powers) take<ProjectLayout>(bytes, powers);
         scene.set_length_powers(powers);
+        if (!bytes.empty()) take<ProjectLayout>(bytes, scene.voxel);
     } catch (const std::logic_error& refusal) {  // by the archive or the complex
         throw InputError(refusal.what());
     }
     check_vertices(scene.surface, scene.surface_fields);
-    check_vertices(scene.volume, scene.volume_fields);
-    const std::size_t nodes = scene.volume.edge_nodes.size();
-    require_in_project(nodes == 0 || nodes == scene.volume.size<2>(),
+    check_vertices(*scene.volume, scene.volume_fields);
+    require_in_project(
+        !scene.voxel ||
+            std::isnormal(dot(cross((*scene.voxel)[0], (*scene.voxel)[1]), (*scene.voxel)[2])),
+        "its voxels have no volume");
+    const std::size_t nodes = scene.volume->edge_nodes.size();
+    require_in_project(nodes == 0 || nodes == scene.volume->size<2>(),
                        "the edge nodes do not fit the mesh");
     return body;
 }

@@ -1,5 +1,7 @@
 #include "tomomesh/io/solvers.hpp"
 
+#include "tomomesh/model/lists.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -146,7 +148,7 @@ Report renumber_for_smart(Scene& scene) {
     }
     if (moved.empty()) return {};
     const auto number = [&](MarkerId id) { return moved.contains(id) ? moved.at(id) : id; };
-    for (FaceData& face : scene.volume.all_data<3>()) face.marker = number(face.marker);
+    scene.volume.renumber(std::identity(), number);
     for (TriangleData& triangle : scene.surface.all_data<3>())
         triangle.wall.marker = number(triangle.wall.marker);
     return {
@@ -172,18 +174,18 @@ std::map<std::int32_t, std::int32_t> count_up(std::map<std::int32_t, Entry>& tab
 
 /// STEPS 4 needs the tags to run from 1 in the order of a Gmsh file: markers, then regions.
 Report renumber_for_steps(Scene& scene) {
-    std::set<MarkerId> marked;
-    std::set<RegionId> filled;
-    for (const FaceData& face : scene.volume.all_data<3>()) marked.insert(face.marker);
-    for (const TetData& tet : scene.volume.all_data<4>()) filled.insert(tet.region);
+    auto list = scene.volume.list();
+    const std::set<MarkerId> marked(list->markers.begin(), list->markers.end());
+    const std::set<RegionId> filled(list->regions.begin(), list->regions.end());
+    list.reset();  // or renumbering would copy it
     Legend& legend = scene.legend;
     std::int32_t next = 1;
     auto markers =
         count_up(legend.markers, marked, next, [&](MarkerId id) { return legend.marker_name(id); });
     auto regions =
         count_up(legend.regions, filled, next, [&](RegionId id) { return legend.region_name(id); });
-    for (FaceData& face : scene.volume.all_data<3>()) face.marker = markers[face.marker];
-    for (TetData& tet : scene.volume.all_data<4>()) tet.region = regions[tet.region];
+    scene.volume.renumber([&](RegionId id) { return regions[id]; },
+                          [&](MarkerId id) { return markers[id]; });
     for (TriangleData& triangle : scene.surface.all_data<3>()) {
         const Wall& wall = triangle.wall;
         triangle.wall = {regions[wall.front], regions[wall.back], markers[wall.marker]};
@@ -248,9 +250,22 @@ void require_unit(const Target& target, const std::string& unit_of_scene) {
         unit, target.unit.empty() ? fmt::format(" for {}", route_for(target).title) : ""));
 }
 
+std::string loading_text(const Scene& scene, const Target& target, const fs::path& file) {
+    const Legend& legend = scene.legend;
+    return fmt::format(
+        fmt::runtime(route_for(target, file).loading), fmt::arg("file", literal(file)),
+        fmt::arg("scale", unit_length(scene.unit)),
+        fmt::arg("unit",
+                 unit_length(scene.unit) > 0 ? unit_symbol(scene.unit) : "the input's unit"),
+        fmt::arg("regions",
+                 dictionary(legend.regions, [&](RegionId id) { return legend.region_name(id); })),
+        fmt::arg("markers",
+                 dictionary(legend.markers, [&](MarkerId id) { return legend.marker_name(id); })));
+}
+
 Delivery deliver(Scene& scene, const Target& target, const fs::path& path, WriteOptions options,
                  Progress& progress) {
-    const fs::path file = path_for(target, path, !scene.volume.edge_nodes.empty());
+    const fs::path file = path_for(target, path, scene.volume.is_second_order());
     require_unit(target, scene.unit);
     options.msh_version = msh_version_for(target);
     Delivery delivery;
@@ -264,16 +279,7 @@ Delivery deliver(Scene& scene, const Target& target, const fs::path& path, Write
     if (route.solver == "smart") delivery.report.append(renumber_for_smart(scene));
     if (route.extension == ".msh" && !scene.volume.empty())
         delivery.report.append(renumber_for_steps(scene));
-    const Legend& legend = scene.legend;
-    delivery.loading = fmt::format(
-        fmt::runtime(route.loading), fmt::arg("file", literal(file)),
-        fmt::arg("scale", unit_length(scene.unit)),
-        fmt::arg("unit",
-                 unit_length(scene.unit) > 0 ? unit_symbol(scene.unit) : "the input's unit"),
-        fmt::arg("regions",
-                 dictionary(legend.regions, [&](RegionId id) { return legend.region_name(id); })),
-        fmt::arg("markers",
-                 dictionary(legend.markers, [&](MarkerId id) { return legend.marker_name(id); })));
+    delivery.loading = loading_text(scene, target, file);
     const auto for_mcell = [&](const Scene& written, Output& output) {
         delivery.loading += write_mdl(written, output);
     };

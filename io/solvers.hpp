@@ -45,4 +45,8 @@ struct Delivery {
 Delivery deliver(Scene& scene, const Target& target, const std::filesystem::path& path,
                  WriteOptions options, Progress& progress);
 
+/// The lines that load a file in the target's solver. Precondition: there is one.
+std::string loading_text(const Scene& scene, const Target& target,
+                         const std::filesystem::path& file);
+
 }  // namespace tomomesh::io

@@ -38,7 +38,7 @@ void note_losses(const Scene& scene, const Format& format, bool as_volume, Outpu
     if (!as_volume && !scene.volume.empty()) {
         lacks("tetrahedra_not_written", "tetrahedra, so only the walls were written");
     }
-    if (as_volume && !scene.volume.edge_nodes.empty() && !format.keeps.second_order) {
+    if (as_volume && scene.volume.is_second_order() && !format.keeps.second_order) {
         lacks("second_order_not_written", "second-order nodes, so only corners were written");
     }
     const std::vector<Field>& fields = as_volume ? scene.volume_fields : scene.surface_fields;

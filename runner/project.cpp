@@ -31,7 +31,8 @@ operations::Arguments extraction_part(const operations::Arguments& arguments) {
         if (given != arguments.values.end() && given->second != parameter.fallback)
             part.values.insert(*given);
     }
-    if (!part.has("membranes")) part.values.erase("box");
+    if (!part.has("membranes") && part.get_or<std::string>("box", "") != "image")
+        part.values.erase("box");
     return part;
 }
 

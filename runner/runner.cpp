@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/memory.hpp"
 #include "tomomesh/io/files.hpp"
 #include "tomomesh/io/stream/input.hpp"
 #include "tomomesh/io/stream/output.hpp"
@@ -111,6 +111,8 @@ Project run_all(Project project, const std::vector<operations::Step>& steps, boo
             run_step(project, step, progress);
         } catch (const UsageError& error) {
             throw UsageError(place + error.what(), error.position());
+        } catch (const TooLarge& error) {
+            throw TooLarge(about(project, place + error.what()));
         } catch (const InputError& error) {
             throw InputError(about(project, place + error.what()), error.position());
         } catch (const InternalError& error) {

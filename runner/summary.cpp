@@ -53,81 +53,103 @@ Json to_json(const SourceFacts& facts) {
     return json;
 }
 
-Json surface_json(const Surface& surface) {
-    const analysis::Quality quality = analysis::measure_quality(surface);
-    return {{"vertices", surface.size<1>()},
+Json surface_json(const MeshTotals& totals) {
+    const analysis::Quality& quality = totals.triangles;
+    if (quality.elements == 0) return {};
+    return {{"vertices", totals.wall_vertices},
             {"triangles", quality.elements},
-            {"median_edge", analysis::median_edge_length(surface)},
+            {"median_edge", totals.median_edge},
             {"min_angle", quality.smallest},
             {"max_angle", quality.largest},
             {"under_30_degrees", quality.poor},
             {"worst_position", to_json(quality.worst_position)}};
 }
 
-Json volume_json(const VolumeMesh& volume, const analysis::Quality& quality) {
-    return {{"vertices", volume.size<1>()},
+Json volume_json(const MeshTotals& totals) {
+    const analysis::Quality quality = analysis::overall(totals.tets);
+    if (quality.elements == 0) return {};
+    return {{"vertices", totals.vertices},
             {"tetrahedra", quality.elements},
-            {"order", volume.edge_nodes.empty() ? 1 : 2},
+            {"order", totals.is_second_order ? 2 : 1},
             {"min_dihedral", quality.smallest},
             {"max_dihedral", quality.largest},
             {"under_18_degrees", quality.poor},
             {"worst_position", to_json(quality.worst_position)}};
 }
 
-Json regions_json(const Scene& scene, std::map<RegionId, analysis::Quality> qualities,
-                  bool with_topology) {
-    const auto volumes = edit::closed_volumes(scene.surface);
-    auto measures = analysis::measure_regions(scene);
-    auto betti = with_topology ? analysis::betti_by_region(scene.surface)
-                               : decltype(analysis::betti_by_region(scene.surface)){};
+Json regions_json(MeshTotals& totals, const Legend& legend) {
     Json rows = Json::array();
-    for (const auto& [id, region] : scene.legend.regions) {
-        const analysis::Quality& quality = qualities[id];
-        Json row{{"number", id},
-                 {"name", scene.legend.region_name(id)},
-                 {"hole", region.hole},
-                 {"volume", volumes.contains(id) ? Json(std::abs(measures[id].volume)) : Json()},
-                 {"area", measures[id].area},
-                 {"triangles", measures[id].triangles},
-                 {"tetrahedra", quality.elements},
-                 {"min_dihedral", quality.elements > 0 ? Json(quality.smallest) : Json()},
-                 {"max_dihedral", quality.elements > 0 ? Json(quality.largest) : Json()}};
-        if (with_topology) row["betti"] = betti[id];
-        rows.push_back(row);
+    for (const auto& [id, region] : legend.regions) {
+        const analysis::Quality& quality = totals.tets[id];
+        const bool is_closed = totals.regions.contains(id) && !totals.open_regions.contains(id);
+        const analysis::RegionMeasure& measure = totals.regions[id];
+        rows.push_back({{"number", id},
+                        {"name", legend.region_name(id)},
+                        {"hole", region.hole},
+                        {"volume", is_closed ? Json(std::abs(measure.volume)) : Json()},
+                        {"area", measure.area},
+                        {"triangles", measure.triangles},
+                        {"tetrahedra", quality.elements},
+                        {"min_dihedral", quality.elements > 0 ? Json(quality.smallest) : Json()},
+                        {"max_dihedral", quality.elements > 0 ? Json(quality.largest) : Json()}});
     }
     return rows;
 }
 
-Json markers_json(const Scene& scene) {
+Json markers_json(const MeshTotals& totals, const Legend& legend) {
     Json rows = Json::array();
-    for (const auto& [id, area] : analysis::measure_markers(scene)) {
-        const auto marker = scene.legend.markers.find(id);
+    for (const auto& [id, area] : totals.marker_areas) {
+        const auto marker = legend.markers.find(id);
         rows.push_back({{"number", id},
-                        {"name", scene.legend.marker_name(id)},
+                        {"name", legend.marker_name(id)},
                         {"area", area},
-                        {"groups", marker == scene.legend.markers.end() ? std::vector<std::string>{}
-                                                                        : marker->second.groups}});
+                        {"groups", marker == legend.markers.end() ? std::vector<std::string>{}
+                                                                  : marker->second.groups}});
     }
     return rows;
+}
+
+MeshTotals totals_of(const Scene& scene) {
+    MeshTotals totals{scene.surface.bounds(),
+                      scene.surface.size<1>(),
+                      analysis::median_edge_length(scene.surface),
+                      analysis::measure_quality(scene.surface),
+                      scene.volume.vertex_count(),
+                      scene.volume.is_second_order(),
+                      analysis::quality_by_region(*scene.volume.list()),
+                      analysis::measure_regions(scene),
+                      {},
+                      analysis::measure_markers(scene)};
+    const auto closed = edit::closed_volumes(scene.surface);
+    for (const auto& row : totals.regions) {
+        if (!closed.contains(row.first)) totals.open_regions.insert(row.first);
+    }
+    return totals;
 }
 
 }  // namespace
 
+Json summarize(MeshTotals totals, const Legend& legend, const std::string& unit) {
+    Json summary{{"unit", unit},
+                 {"bounds", to_json(totals.bounds)},
+                 {"sources", Json::array()},
+                 {"surface", surface_json(totals)},
+                 {"volume_mesh", volume_json(totals)}};
+    summary["regions"] = regions_json(totals, legend);
+    summary["markers"] = markers_json(totals, legend);
+    return summary;
+}
+
 Json summarize(const Scene& scene, bool with_topology) {
-    Json sources = Json::array();
+    Json summary = summarize(totals_of(scene), scene.legend, scene.unit);
     if (!scene.extracted) {
-        for (const auto& source : scene.sources) sources.push_back(to_json(facts_of(*source)));
+        for (const auto& source : scene.sources)
+            summary["sources"].push_back(to_json(facts_of(*source)));
     }
-    const auto qualities = analysis::quality_by_region(scene.volume);
-    return {
-        {"unit", scene.unit},
-        {"bounds", to_json(scene.surface.bounds())},
-        {"sources", sources},
-        {"surface", scene.surface.empty() ? Json() : surface_json(scene.surface)},
-        {"volume_mesh",
-         scene.volume.empty() ? Json() : volume_json(scene.volume, analysis::overall(qualities))},
-        {"regions", regions_json(scene, qualities, with_topology)},
-        {"markers", markers_json(scene)}};
+    if (!with_topology) return summary;
+    auto betti = analysis::betti_by_region(scene.surface);
+    for (Json& row : summary["regions"]) row["betti"] = betti[row["number"].get<RegionId>()];
+    return summary;
 }
 
 Json to_json(const std::vector<Finding>& findings) {

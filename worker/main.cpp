@@ -1,7 +1,8 @@
 #include <cstdio>
 
 #include "tomomesh/io/services.hpp"
-#include "tomomesh/tetra/filling/fill_shells.hpp"
+#include "tomomesh/tetra/filling/tetgen_call.hpp"
+#include "tomomesh/tetra/filling/tetgen_worker.hpp"
 
 int main(int argc, char** argv) {
     using namespace tomomesh;

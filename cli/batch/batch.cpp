@@ -46,6 +46,8 @@ std::vector<Request> requests_for(const Request& request) {
                                      request.arguments.values.begin()->first));
     }
     each.settings.values["quiet"] = true;
+    constexpr double default_share = 0.8;  // of the memory; the rest is for spikes and the system
+    each.settings.values.try_emplace("memory", default_share * usable_memory() / gigabyte);
     const io::Target target = plan_for(each).target;
     const std::string format =
         request.settings.get_or<std::string>("format", target.solver.empty() ? "vtu" : "");
@@ -231,11 +233,12 @@ std::string batch(const Request& request, Progress& progress) {
     const fs::path table = request.path("table").empty() ? request.path("output") / "results.csv"
                                                          : request.path("table");
     check_requests(requests, table, request.path("measures"));
+    if (request.settings.has("block")) {
+        for (const Request& each : requests) produce(each, progress);
+        return {};
+    }
     Ledger ledger(requests, table, request.path("measures"), request.flag("quiet"));
-    constexpr double default_share = 0.8;  // of the memory; the rest is for spikes and the system
-    const Budget budget{
-        thread_count(),
-        gigabyte * request.settings.get_or("memory", default_share * usable_memory() / gigabyte)};
+    const Budget budget{thread_count(), gigabyte * requests.front().settings.get<double>("memory")};
     try {
         run_within(
             budget, requests.size(),

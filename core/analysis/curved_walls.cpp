@@ -21,8 +21,8 @@ RegionMeasure measure_curved(const Scene& scene, Triangle t, const Vec3& apex) {
         const std::size_t i = (k + 1) % 3;
         const std::size_t j = (k + 2) % 3;
         const Edge e =
-            scene.volume.find(std::array{scene.surface.key(c[i]), scene.surface.key(c[j])});
-        bulges[k] = 4 * (scene.volume.edge_nodes[e.index()] - midpoint(p[i], p[j]));
+            scene.volume->find(std::array{scene.surface.key(c[i]), scene.surface.key(c[j])});
+        bulges[k] = 4 * (scene.volume->edge_nodes[e.index()] - midpoint(p[i], p[j]));
     }
     RegionMeasure sum;
     for (const auto& [coordinate, weight] : quartic_rule) {
@@ -48,12 +48,12 @@ RegionMeasure measure_curved(const Scene& scene, Triangle t, const Vec3& apex) {
 }  // namespace
 
 double wall_area(const Scene& scene, Triangle t) {
-    return scene.volume.edge_nodes.empty() ? area(scene.surface.points(t))
+    return !scene.volume.is_second_order() ? area(scene.surface.points(t))
                                            : measure_curved(scene, t, {}).area;
 }
 
 std::map<RegionId, RegionMeasure> measure_regions(const Scene& scene) {
-    if (scene.volume.edge_nodes.empty()) return measure_regions(scene.surface);
+    if (!scene.volume.is_second_order()) return measure_regions(scene.surface);
     std::map<RegionId, RegionMeasure> measures;
     std::map<RegionId, Vec3> apexes;  // a point on each region, so that far ones lose no digits
     for (const Triangle t : scene.surface.all<3>()) {

@@ -32,13 +32,14 @@ std::map<RegionId, RegionMeasure> measure_regions(const Surface& surface) {
     return measures;
 }
 
-std::map<RegionId, RegionFill> measure_regions(const VolumeMesh& volume) {
+std::map<RegionId, RegionFill> measure_regions(const Tetrahedra& volume) {
+    const auto list = volume.list();
     std::map<RegionId, RegionFill> fills;
     auto last = fills.end();
-    for (const Tet t : volume.all<4>()) {
-        if (last == fills.end() || last->first != volume[t].region)
-            last = fills.try_emplace(volume[t].region).first;
-        last->second.volume += signed_volume(volume.points(t));
+    for (std::size_t i = 0; i < list->tets.size(); ++i) {
+        if (last == fills.end() || last->first != list->regions[i])
+            last = fills.try_emplace(list->regions[i]).first;
+        last->second.volume += signed_volume(list->points_of(i));
         ++last->second.tets;
     }
     return fills;

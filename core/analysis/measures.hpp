@@ -3,7 +3,7 @@
 #include <map>
 
 #include "tomomesh/model/surface.hpp"
-#include "tomomesh/model/volume_mesh.hpp"
+#include "tomomesh/model/tetrahedra.hpp"
 
 namespace tomomesh::analysis {
 
@@ -22,7 +22,7 @@ struct RegionFill {
     std::size_t tets = 0;
 };
 
-std::map<RegionId, RegionFill> measure_regions(const VolumeMesh& volume);
+std::map<RegionId, RegionFill> measure_regions(const Tetrahedra& volume);
 
 /// The area of each marker.
 std::map<MarkerId, double> measure_markers(const Surface& surface);

@@ -46,22 +46,30 @@ double inner_cosine(const Vec3& a, const Vec3& b) {
     return a == Vec3{} || b == Vec3{} ? 1 : -dot(a, b);
 }
 
+/// The sharpest and the flattest dihedral angle are found by the signed squares of the cosines,
+/// which spares all roots but two.
 void add_tet(const TetPoints& p, AngleRange& range) {
     const Vec3 u = p[1] - p[0];
     const Vec3 v = p[2] - p[0];
     const Vec3 w = p[3] - p[0];
     const std::array n{cross(v - u, w - u), cross(w, v), cross(u, w), cross(v, u)};
-    std::array<double, 4> scales{};
-    for (std::size_t i = 0; i < 4; ++i) scales[i] = 1 / norm(n[i]);
-    const auto cosine = [&](std::size_t i, std::size_t j) {
-        const double value = -dot(n[i], n[j]) * scales[i] * scales[j];
-        return std::isfinite(value) ? value : 1;
+    const std::array scales{1 / squared_norm(n[0]), 1 / squared_norm(n[1]), 1 / squared_norm(n[2]),
+                            1 / squared_norm(n[3])};
+    const auto square = [&](std::size_t i, std::size_t j) {
+        const double product = dot(n[i], n[j]);
+        return -product * scales[i] * std::abs(product) * scales[j];
     };
-    range.add(p, std::array{cosine(0, 1), cosine(0, 2), cosine(0, 3), cosine(1, 2), cosine(1, 3),
-                            cosine(2, 3)});
+    const auto [lowest, highest] = std::minmax(
+        {square(0, 1), square(0, 2), square(0, 3), square(1, 2), square(1, 3), square(2, 3)});
+    const auto root = [](double x) { return std::copysign(std::sqrt(std::abs(x)), x); };
+    const bool has_area = std::isfinite(scales[0] + scales[1] + scales[2] + scales[3]);
+    range.add(p, has_area ? std::array{root(lowest), root(highest)} : std::array{1.0, 1.0});
 }
 
+}  // namespace
+
 void add_part(Quality& whole, const Quality& part) {
+    if (part.elements == 0) return;
     if (whole.elements == 0 || part.smallest < whole.smallest)
         std::tie(whole.smallest, whole.worst_position) =
             std::tie(part.smallest, part.worst_position);
@@ -69,8 +77,6 @@ void add_part(Quality& whole, const Quality& part) {
     whole.elements += part.elements;
     whole.poor += part.poor;
 }
-
-}  // namespace
 
 Quality measure_quality(const Surface& surface) {
     AngleRange range(poor_angle);
@@ -84,22 +90,20 @@ Quality measure_quality(const Surface& surface) {
     return range.result();
 }
 
-Quality measure_quality(const VolumeMesh& volume) {
-    return overall(quality_by_region(volume));
+Quality measure_quality(const Tetrahedra& volume) {
+    return overall(quality_by_region(*volume.list()));
 }
 
-std::map<RegionId, Quality> quality_by_region(const VolumeMesh& volume) {
+std::map<RegionId, Quality> quality_by_region(const TetList& list) {
     constexpr std::size_t block = 16384;  // tetrahedra; large, since each block has a map
-    std::vector<std::map<RegionId, AngleRange>> parts(volume.index_bound<4>() / block + 1);
-    parallel_blocks(volume.index_bound<4>(), block, [&](std::size_t begin, std::size_t end) {
+    std::vector<std::map<RegionId, AngleRange>> parts(list.tets.size() / block + 1);
+    parallel_blocks(list.tets.size(), block, [&](std::size_t begin, std::size_t end) {
         auto& ranges_by_region = parts[begin / block];
         auto last = ranges_by_region.end();
         for (std::size_t i = begin; i < end; ++i) {
-            const Tet t = volume.at_index<4>(i);
-            if (!t) continue;
-            if (last == ranges_by_region.end() || last->first != volume[t].region)
-                last = ranges_by_region.try_emplace(volume[t].region, poor_dihedral).first;
-            add_tet(volume.points(volume.vertices(t)), last->second);
+            if (last == ranges_by_region.end() || last->first != list.regions[i])
+                last = ranges_by_region.try_emplace(list.regions[i], poor_dihedral).first;
+            add_tet(list.points_of(i), last->second);
         }
     });
     std::map<RegionId, Quality> qualities;

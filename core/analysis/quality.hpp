@@ -1,7 +1,7 @@
 #pragma once
 
-#include "tomomesh/model/surface.hpp"
-#include "tomomesh/model/volume_mesh.hpp"
+#include "tomomesh/model/lists.hpp"
+#include "tomomesh/model/tetrahedra.hpp"
 
 namespace tomomesh::analysis {
 
@@ -20,8 +20,11 @@ struct Quality {
 
 /// An element without area counts as having an angle of 0.
 Quality measure_quality(const Surface& surface);
-Quality measure_quality(const VolumeMesh& volume);
-std::map<RegionId, Quality> quality_by_region(const VolumeMesh& volume);
+Quality measure_quality(const Tetrahedra& volume);
+std::map<RegionId, Quality> quality_by_region(const TetList& list);
+
+/// Adds the elements of a part to those of the whole.
+void add_part(Quality& whole, const Quality& part);
 
 /// That of all the regions together.
 Quality overall(const std::map<RegionId, Quality>& regions);

@@ -15,6 +15,12 @@ int thread_count();
 void parallel_blocks(std::size_t count, std::size_t block,
                      const std::function<void(std::size_t, std::size_t)>& body);
 
+/// Calls `task(i)` for each i below `count`, starting them in order, and only so many at once as
+/// memory holds at `bytes_each`. A thread that waits within one task takes no part in another, so
+/// tasks may hold parallel loops of their own. The first exception is rethrown here.
+void parallel_tasks(std::size_t count, double bytes_each,
+                    const std::function<void(std::size_t)>& task);
+
 /// Calls `body(i)` for each i below `count`, in parallel.
 template <class Body>
 void parallel_for(std::size_t count, const Body& body, std::size_t block = 512) {
@@ -36,7 +42,11 @@ std::vector<T> parallel_collect(std::size_t count, const Body& body, std::size_t
     parallel_blocks(count, block, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) body(i, parts[begin / block]);
     });
+    if (parts.size() == 1) return std::move(parts[0]);
+    std::size_t total = 0;
+    for (const auto& part : parts) total += part.size();
     std::vector<T> all;
+    all.reserve(total);
     for (const auto& part : parts) all.insert(all.end(), part.begin(), part.end());
     return all;
 }

@@ -24,6 +24,7 @@ void Progress::update(double fraction) {
 }
 
 void Progress::check() const {
+    if (whole_ != nullptr) whole_->check();
     if (cancelled_) throw Cancelled();
     if (limit_ > 0 && std::chrono::duration<double>(Clock::now() - start_).count() > limit_) {
         throw InputError(

@@ -17,6 +17,10 @@ public:
     Progress() = default;
     explicit Progress(Listener listener) : listener_(std::move(listener)) {}
 
+    /// For a part of the work of `whole`, on any thread. It stops when the whole does, and tells
+    /// nobody of its stages.
+    explicit Progress(const Progress* whole) : whole_(whole) {}
+
     /// Starts a stage, such as "Remeshing".
     /// @throws as `check`.
     void begin(std::string stage);
@@ -38,6 +42,7 @@ public:
 private:
     using Clock = std::chrono::steady_clock;
 
+    const Progress* whole_ = nullptr;
     Listener listener_;
     std::string stage_;
     double reported_ = 0;

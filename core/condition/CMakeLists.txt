@@ -1,1 +1,1 @@
-tomomesh_library(condition PUBLIC tomomesh::edit PRIVATE Eigen3::Eigen)
+tomomesh_library(condition PUBLIC tomomesh::blocks PRIVATE Eigen3::Eigen)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -19,12 +20,12 @@ struct EdgeCandidate {
     int rank = 0;
 };
 
-/// The edges between active vertices for which `rank_of(edge)` gives a rank.
+/// The edges between active vertices for which `rank_of(edge)` gives a rank, the lowest first.
 template <class Rank>
 std::vector<EdgeCandidate> find_edges(const Surface& surface, const std::vector<char>& active,
                                       const Rank& rank_of) {
     constexpr std::size_t edges_per_task = 2048;  // each takes little time
-    return parallel_collect<EdgeCandidate>(
+    auto edges = parallel_collect<EdgeCandidate>(
         surface.index_bound<2>(),
         [&](std::size_t i, auto& found) {
             const Edge e = surface.at_index<2>(i);
@@ -34,6 +35,8 @@ std::vector<EdgeCandidate> find_edges(const Surface& surface, const std::vector<
             if (const std::optional<int> rank = rank_of(e)) found.push_back({ends, *rank});
         },
         edges_per_task);
+    std::ranges::stable_sort(edges, {}, &EdgeCandidate::rank);
+    return edges;
 }
 
 }  // namespace tomomesh::edit

@@ -15,6 +15,7 @@ Freedom plane_freedom(const Vec3& normal) {
 
 Freedom sliding_freedom(const Guard& guard, Vertex v) {
     const Surface& surface = guard.surface();
+    if (guard.is_frozen(v)) return {};
     if (guard.kind(v) == VertexKind::patch) return plane_freedom(vertex_normal(surface, v));
     if (guard.kind(v) == VertexKind::corner) return {};
     const auto [a, b] = curve_neighbours(surface, v);

@@ -19,7 +19,7 @@ struct Freedom {
 
 inline constexpr Freedom full_freedom{{Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}, 3};
 
-/// Along its patch or its curve. A corner has none.
+/// Along its patch or its curve. A corner has none, and nor has a frozen vertex.
 Freedom sliding_freedom(const Guard& guard, Vertex v);
 
 /// Every direction that keeps the plane patches at the vertex plane. The tolerance does the rest.

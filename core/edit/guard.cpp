@@ -20,19 +20,41 @@ bool has_corner(const Surface& surface, Triangle t, Vertex v) {
 /// Of the largest piece's area. A larger piece does not fit within what one edit sweeps over.
 constexpr double small_piece_share = 0.01;
 
-std::vector<std::uint32_t> find_small_pieces(const Surface& surface, double share) {
-    std::uint32_t count = 0;
-    const auto pieces =
-        number_pieces(surface, count, [&](Edge e) { return bool(two_triangles(surface, e)[0]); });
-    std::vector<double> areas(count);
-    for (const Triangle t : surface.all<3>()) areas[pieces[t.index()]] += area(surface.points(t));
-    const double small = areas.empty() ? 0 : share * std::ranges::max(areas);
-    std::vector<std::uint32_t> numbers(surface.index_bound<1>());
-    for (const Triangle t : surface.all<3>()) {
-        if (areas[pieces[t.index()]] >= small) continue;
-        for (const Vertex v : surface.vertices(t)) numbers[v.index()] = pieces[t.index()] + 1;
+std::vector<char> find_small_pieces(const Surface& surface, const analysis::Scales& scales) {
+    std::vector<double> areas(scales.pieces.size());
+    for (const Triangle t : surface.all<3>())
+        areas[scales.at(surface.vertices(t)[0]).number] += area(surface.points(t));
+    const double small = areas.empty() ? 0 : small_piece_share * std::ranges::max(areas);
+    std::vector<char> flags;
+    flags.reserve(areas.size());
+    for (const double own : areas) flags.push_back(static_cast<char>(own < small));
+    return flags;
+}
+
+VertexState state_between(const VertexState& a, const VertexState& b) {
+    return {.tolerance = std::min(a.tolerance, b.tolerance),
+            .spent = std::max(a.spent, b.spent),
+            .edge = std::min(a.edge, b.edge),
+            .finest = std::min(a.finest, b.finest),
+            .largest = std::min(a.largest, b.largest),
+            .is_clustered = a.is_clustered || b.is_clustered,
+            .keeps_area = a.keeps_area && b.keeps_area};
+}
+
+std::vector<VertexKind> kinds_by_curves(const Surface& surface,
+                                        const std::vector<VertexState>& states) {
+    std::vector<int> curves(states.size());
+    for (const Edge e : surface.all<2>()) {
+        if (!is_curve(surface, e)) continue;
+        for (const Vertex v : surface.vertices(e)) ++curves[v.index()];
     }
-    return numbers;
+    std::vector<VertexKind> kinds(states.size(), VertexKind::corner);
+    for (std::size_t i = 0; i < kinds.size(); ++i) {
+        if (states[i].is_corner) continue;
+        if (curves[i] == 0) kinds[i] = VertexKind::patch;
+        if (curves[i] == 2) kinds[i] = VertexKind::curve;
+    }
+    return kinds;
 }
 
 }  // namespace
@@ -55,42 +77,86 @@ std::string explain(Refusal refusal) {
     return {};
 }
 
-Guard::Guard(Surface& surface, double tolerance, Progress& progress)
+Guard::Guard(Surface& surface, double tolerance, const Progress& progress)
     : Guard(
           surface, tolerance == no_tolerance ? Tolerance() : [=](const auto&) { return tolerance; },
           progress) {}
 
-Guard::Guard(Surface& surface, const Tolerance& tolerance, Progress& progress)
-    : surface_(surface), progress_(progress) {
-    // The second reads neither creases nor flatness, which are all that the first writes.
-    parallel_invoke(
-        [&] { kinds_ = mark_features(surface, scales_ = analysis::measure_pieces(surface)); },
-        [&] {
-            small_pieces_ = find_small_pieces(surface, small_piece_share);
-            progress.check();
-            rebuild_index();
-            progress.check();
-            if (tolerance) samples_ = HausdorffSamples(surface);
-        });
+Guard::Guard(Surface& surface, const Tolerance& tolerance, const Progress& progress)
+    : surface_(surface),
+      progress_(progress),
+      scales_(analysis::measure_pieces(surface)),
+      states_(surface.index_bound<1>()),
+      frozen_(states_.size()),
+      tolerance_share_(tolerance ? 1 : no_tolerance),
+      is_watched_(find_small_pieces(surface, scales_)) {
     progress.check();
-    feet_.resize(surface.index_bound<1>());
-    for (const analysis::PieceScale& piece : scales_.pieces)
-        tolerances_.push_back(tolerance ? tolerance(piece) : no_tolerance);
-    sample_tolerances_ = tolerances_;
-    if (!tolerance) return;
-    reference_.emplace(surface, tree_);
-    for (const Triangle t : surface.all<3>()) {
-        for (const Vertex v : surface.vertices(t)) feet_[v.index()] = t.index();
+    kinds_ = mark_features(surface, scales_);
+    if (tolerance) {
+        std::vector<float> by_piece;
+        by_piece.reserve(scales_.pieces.size());
+        for (const analysis::PieceScale& piece : scales_.pieces)
+            by_piece.push_back(at_most(tolerance(piece)));
+        for (const Vertex v : surface.all<1>()) states_[v.index()].tolerance = by_piece[piece(v)];
+    }
+    take_reference();
+}
+
+Guard::Guard(Surface& surface, Confinement confinement, const Progress& progress)
+    : surface_(surface),
+      progress_(progress),
+      kinds_(kinds_by_curves(surface, confinement.states)),
+      states_(std::move(confinement.states)),
+      frozen_(std::move(confinement.frozen)),
+      box_(confinement.box),
+      tolerance_share_(confinement.tolerance_share) {
+    std::uint32_t pieces = 0;
+    scales_.piece_of = analysis::number_vertex_pieces(surface, pieces);
+    scales_.pieces.resize(pieces);
+    watch_all_pieces();
+    take_reference();
+}
+
+void Guard::take_reference() {
+    progress_.check();
+    rebuild_index();
+    progress_.check();
+    feet_.resize(surface_.index_bound<1>());
+    if (tolerance_share_ == no_tolerance) return;
+    samples_ = HausdorffSamples(surface_, states_);
+    reference_.emplace(surface_, tree_);
+    for (const Triangle t : surface_.all<3>()) {
+        for (const Vertex v : surface_.vertices(t)) feet_[v.index()] = t.index();
     }
 }
 
-void Guard::set_sample_tolerance(const Tolerance& reach) {
-    for (const analysis::PieceScale& piece : scales_.pieces)
-        sample_tolerances_[piece.number] = std::min(reach(piece), tolerances_[piece.number]);
+std::vector<VertexState> Guard::final_states() const {
+    std::vector<VertexState> states = states_;
+    if (!reference_) return states;
+    for (const Vertex v : surface_.all<1>()) {
+        if (is_frozen(v)) continue;
+        const Vec3& p = surface_.position(v);
+        const double away = distance(p, reference_->walk(p, feet_[v.index()]).point);
+        float& spent = states[v.index()].spent;
+        spent = at_most(std::min(spent + away, std::max<double>(spent, tolerance(v))));
+    }
+    for (const Triangle t : surface_.all<3>()) {
+        const TrianglePoints points = surface_.points(t);
+        samples_.any_of(t, [&](HausdorffSamples::Id, const HausdorffSamples::Sample& sample) {
+            const double away = std::sqrt(squared_distance(sample.point, points));
+            if (away == 0) return false;
+            for (const Vertex v : surface_.vertices(t)) {
+                float& spent = states[v.index()].spent;
+                spent = std::max(spent, static_cast<float>(sample.spent + away));
+            }
+            return false;
+        });
+    }
+    return states;
 }
 
 void Guard::watch_all_pieces() {
-    small_pieces_ = find_small_pieces(surface_, Box::infinity);
+    is_watched_.assign(scales_.pieces.size(), static_cast<char>(scales_.pieces.size() > 1));
 }
 
 void Guard::rebuild_index() {
@@ -106,6 +172,7 @@ void Guard::rebuild_index() {
 }
 
 SurfaceEdit Guard::judge_move(Vertex v, const Vec3& to) const {
+    if (is_frozen(v)) return SurfaceEdit::refused(Refusal::constraint, surface_.position(v));
     if (!is_finite(to) || !is_near(to, v))
         return SurfaceEdit::refused(Refusal::tolerance, surface_.position(v));
     Trial trial(*this, SurfaceEdit::Kind::move, {v, v}, to);
@@ -120,7 +187,7 @@ Verdict Guard::may_collapse(Vertex gone, Vertex kept) const {
     const Edge e = surface_.find(std::array{gone, kept});
     const Vec3& where = surface_.position(gone);
     if (!e) return {Refusal::topology, where};
-    if (kind(gone) == VertexKind::corner ||
+    if (is_frozen(gone) || kind(gone) == VertexKind::corner ||
         (kind(gone) == VertexKind::curve && !is_curve(surface_, e))) {
         return {Refusal::constraint, where};
     }
@@ -132,7 +199,7 @@ Verdict Guard::may_collapse(Vertex gone, Vertex kept) const {
 SurfaceEdit Guard::judge_collapse(Vertex gone, Vertex kept, const Vec3& to) const {
     if (const Verdict verdict = may_collapse(gone, kept); !verdict) return {.verdict = verdict};
     const bool moves = to != surface_.position(kept);
-    if (moves && kind(kept) > kind(gone))
+    if (moves && (is_frozen(kept) || kind(kept) > kind(gone)))
         return SurfaceEdit::refused(Refusal::constraint, surface_.position(kept));
     if (moves && !is_near(to, kept)) return SurfaceEdit::refused(Refusal::tolerance, to);
     Trial trial(*this, SurfaceEdit::Kind::collapse, {gone, kept}, to);
@@ -153,7 +220,8 @@ SurfaceEdit Guard::judge_collapse(Vertex gone, Vertex kept, const Vec3& to) cons
 SurfaceEdit Guard::judge_flip(Edge e) const {
     const auto [a, b] = surface_.vertices(e);
     const Vec3 where = midpoint(surface_.position(a), surface_.position(b));
-    if (is_curve(surface_, e)) return SurfaceEdit::refused(Refusal::constraint, where);
+    if ((is_frozen(a) && is_frozen(b)) || is_curve(surface_, e))
+        return SurfaceEdit::refused(Refusal::constraint, where);
     const auto [t, u] = two_triangles(surface_, e);
     const Vertex c = opposite(surface_, t, e);
     const Vertex d = opposite(surface_, u, e);
@@ -171,6 +239,8 @@ SurfaceEdit Guard::judge_flip(Edge e) const {
 
 SurfaceEdit Guard::judge_split(Edge e, const Vec3& at) const {
     const auto ends = surface_.vertices(e);
+    if (is_frozen(ends[0]) && is_frozen(ends[1]))
+        return SurfaceEdit::refused(Refusal::constraint, at);
     if (!is_finite(at) || !is_near(at, ends[0]))
         return SurfaceEdit::refused(Refusal::tolerance, at);
     Trial trial(*this, SurfaceEdit::Kind::split, ends, at);
@@ -199,7 +269,8 @@ bool Guard::stays_within(const SurfaceEdit& edit, double reach) const {
         !reference_->is_within(edit.to, feet_[edit.ends[1].index()], reach))
         return false;
     const std::vector<TrianglePoints> fresh = new_triangles(edit);
-    const auto has_no_owner = [&](HausdorffSamples::Id, const Vec3& point) {
+    const auto has_no_owner = [&](HausdorffSamples::Id, const HausdorffSamples::Sample& sample) {
+        const Vec3& point = sample.point;
         const auto is_in_reach = [&](const TrianglePoints& t) {
             return squared_distance(point, t) <= reach * reach;
         };
@@ -221,6 +292,9 @@ Verdict Guard::split(Edge e, const Vec3& at, Vertex& added) {
 }
 
 void Guard::merge_ends(const SurfaceEdit& edit) {
+    const VertexState& gone = state(edit.ends[0]);
+    VertexState& kept = states_[edit.ends[1].index()];
+    kept.spent = std::max(kept.spent, gone.spent);
     const auto merge_creases = [&](const auto&, Sources<2> from) {
         return EdgeData{
             std::ranges::any_of(from, [&](const auto& s) { return surface_[s.simplex].crease; })};
@@ -234,7 +308,7 @@ void Guard::merge_ends(const SurfaceEdit& edit) {
                        ByLevel{merge_creases, keep_winding});
 }
 
-Vertex Guard::replace_edge(const SurfaceEdit& edit, std::optional<Surface::Key> key) {
+Vertex Guard::replace_edge(const SurfaceEdit& edit) {
     const Edge e = surface_.find(edit.ends);
     const bool splits = edit.kind == SurfaceEdit::Kind::split;
     const VertexKind kind = splits && is_curve(surface_, e) ? VertexKind::curve : VertexKind::patch;
@@ -244,8 +318,7 @@ Vertex Guard::replace_edge(const SurfaceEdit& edit, std::optional<Surface::Key> 
     surface_.remove(e);
     Vertex added;
     if (splits) {
-        added = key ? surface_.insert(std::array{*key}, VertexData{edit.to})
-                    : surface_.add_vertex({edit.to});
+        added = surface_.add_vertex({edit.to});
         kinds_.resize(surface_.index_bound<1>());
         kinds_[added.index()] = kind;
         scales_.piece_of.resize(kinds_.size());
@@ -253,9 +326,9 @@ Vertex Guard::replace_edge(const SurfaceEdit& edit, std::optional<Surface::Key> 
         feet_.resize(kinds_.size());
         feet_[added.index()] = feet_[edit.ends[0].index()];
         follow_foot(added, edit.to);
-        small_pieces_.resize(kinds_.size());
-        small_pieces_[added.index()] =
-            std::min(small_pieces_[edit.ends[0].index()], small_pieces_[edit.ends[1].index()]);
+        frozen_.resize(kinds_.size());
+        states_.resize(kinds_.size());
+        states_[added.index()] = state_between(state(edit.ends[0]), state(edit.ends[1]));
         for (const Vertex end : edit.ends) surface_.insert(std::array{end, added}, edge);
     }
     for (std::size_t i = 0; i < made_.size(); ++i) {
@@ -266,7 +339,7 @@ Vertex Guard::replace_edge(const SurfaceEdit& edit, std::optional<Surface::Key> 
     return added;
 }
 
-Vertex Guard::commit(const SurfaceEdit& edit, std::optional<Surface::Key> key) {
+Vertex Guard::commit(const SurfaceEdit& edit) {
     made_.clear();
     places_.clear();
     for (const auto& fresh : edit.fresh) {
@@ -279,7 +352,7 @@ Vertex Guard::commit(const SurfaceEdit& edit, std::optional<Surface::Key> key) {
     }
     Vertex added;
     if (edit.kind == SurfaceEdit::Kind::flip || edit.kind == SurfaceEdit::Kind::split) {
-        added = replace_edge(edit, key);
+        added = replace_edge(edit);
     } else {
         if (edit.kind == SurfaceEdit::Kind::collapse) merge_ends(edit);
         surface_[edit.ends[1]].position = edit.to;

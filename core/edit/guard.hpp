@@ -8,6 +8,7 @@
 #include "tomomesh/edit/features.hpp"
 #include "tomomesh/edit/guard/reference.hpp"
 #include "tomomesh/edit/guard/surface_edit.hpp"
+#include "tomomesh/edit/vertex_state.hpp"
 #include "tomomesh/geometry/search/prism.hpp"
 
 namespace tomomesh::edit {
@@ -20,12 +21,19 @@ struct Move {
 /// How far each connected piece of a surface may move.
 using Tolerance = std::function<double(const analysis::PieceScale&)>;
 
+/// The terms on which one block of a larger surface is edited while others are.
+struct Confinement {
+    std::vector<VertexState> states;  // by vertex, as is the next
+    std::vector<char> frozen;         // no triangle is changed whose corners all are
+    Box box;                          // within which all new triangles stay
+    double tolerance_share = 1;       // what is allowed of each vertex's; may be infinite
+};
+
 /// Makes all edits to a surface, and refuses those that would let triangles cross or fold, change
 /// the topology of the surface or of its curves, or leave the tolerance. A refused edit changes
 /// nothing. While a guard lives, the surface must not be edited in any other way.
 ///
-/// An edit is first judged, which changes nothing and may be done on many threads at once, and then
-/// committed. `make_edits` does both for long lists.
+/// An edit is first judged, which changes nothing, and then committed.
 ///
 /// The tolerance is measured from the surface as it was when the guard was made: from each of its
 /// vertices to the new surface, and from each new vertex and edge midpoint back.
@@ -36,22 +44,31 @@ public:
     static constexpr double no_tolerance = Box::infinity;
 
     /// Also marks the surface's features. An empty tolerance sets no limit.
-    Guard(Surface& surface, const Tolerance& tolerance, Progress& progress);
+    Guard(Surface& surface, const Tolerance& tolerance, const Progress& progress);
 
     /// With one tolerance for all pieces.
-    Guard(Surface& surface, double tolerance, Progress& progress);
+    Guard(Surface& surface, double tolerance, const Progress& progress);
+
+    /// For a block, whose creases and plane patches are marked already.
+    Guard(Surface& surface, Confinement confinement, const Progress& progress);
 
     const Surface& surface() const { return surface_; }
     VertexKind kind(Vertex v) const { return kinds_[v.index()]; }
+    const VertexState& state(Vertex v) const { return states_[v.index()]; }
+    bool is_frozen(Vertex v) const { return frozen_[v.index()] != 0; }
 
-    /// The pieces as they were at first, and the piece of each present vertex.
+    /// The pieces as they were at first, and the piece of each present vertex. The pieces of a
+    /// block are only numbered, and not measured.
     const analysis::Scales& scales() const { return scales_; }
     std::uint32_t piece(Vertex v) const { return scales_.piece_of[v.index()]; }
-    double tolerance(Vertex v) const { return tolerances_[piece(v)]; }
+    double tolerance(Vertex v) const { return tolerance_share_ * state(v).tolerance; }
 
-    /// Keeps the surface this near to the input's vertices, where the tolerance is wider. Later
-    /// calls may only raise it.
-    void set_sample_tolerance(const Tolerance& reach);
+    /// The states by vertex, with the distance that the edits have spent.
+    std::vector<VertexState> final_states() const;
+
+    /// Keeps the surface within this share of the tolerance of the input's vertices. Later calls
+    /// may only raise it.
+    void set_sample_share(double share) { sample_share_ = share; }
 
     /// Lets no piece pass through another in one step, however large they are. Otherwise that is
     /// left to the tolerance for all but the small ones.
@@ -89,8 +106,8 @@ public:
     /// Whether an allowed edit would also keep to a tighter tolerance.
     bool stays_within(const SurfaceEdit& edit, double reach) const;
 
-    /// Makes an allowed edit. Returns the vertex that a split adds, which gets `key` if given.
-    Vertex commit(const SurfaceEdit& edit, std::optional<Surface::Key> key = {});
+    /// Makes an allowed edit. Returns the vertex that a split adds.
+    Vertex commit(const SurfaceEdit& edit);
 
     // Each judges an edit, and makes it if it is allowed.
 
@@ -115,18 +132,26 @@ private:
 
     Facet facet(std::uint32_t triangle) const;
 
-    double sample_tolerance(Triangle t) const {
-        return sample_tolerances_[piece(surface_.vertices(t)[0])];
+    /// Makes the index and, unless there is no tolerance, the reference and its samples.
+    void take_reference();
+
+    double squared_reach(const HausdorffSamples::Sample& sample) const {
+        const double tolerance = tolerance_share_ * sample.tolerance;
+        const double reach = std::clamp(tolerance - sample.spent, 0.0, sample_share_ * tolerance);
+        return reach * reach;
     }
 
     /// The nearest triangle of the wall of `owner` within the tolerance for which `usable` holds,
     /// or null.
     template <class Usable>
-    Triangle find_owner(const Vec3& sample, Triangle owner, const Usable& usable) const;
+    Triangle find_owner(const HausdorffSamples::Sample& sample, Triangle owner,
+                        const Usable& usable) const;
 
-    /// Whether a place beside this vertex is within the tolerance of the reference.
+    /// Whether a place beside this vertex is in the box, and within the tolerance of the reference.
     bool is_near(const Vec3& p, Vertex v) const {
-        return !reference_ || reference_->is_within(p, feet_[v.index()], tolerance(v));
+        return box_.surrounds(p) &&
+               (!reference_ || reference_->is_within(p, feet_[v.index()],
+                                                     std::max(0.0, tolerance(v) - state(v).spent)));
     }
 
     void follow_foot(Vertex v, const Vec3& to) {
@@ -138,18 +163,21 @@ private:
         return edit.verdict;
     }
     void merge_ends(const SurfaceEdit& edit);
-    Vertex replace_edge(const SurfaceEdit& edit, std::optional<Surface::Key> key);
+    Vertex replace_edge(const SurfaceEdit& edit);
 
     Surface& surface_;
+    const Progress& progress_;
     analysis::Scales scales_;
-    std::vector<double> tolerances_;  // by piece, as are the next
-    std::vector<double> sample_tolerances_;
-    Progress& progress_;
     std::vector<VertexKind> kinds_;
+    std::vector<VertexState> states_;
+    std::vector<char> frozen_;
+    Box box_ = Box::everything();
+    double tolerance_share_ = 1;
+    double sample_share_ = 1;
 
-    /// By vertex: the number, from 1, of the small piece that it is on; otherwise 0. A wall could
-    /// pass over such a piece whole, and leave it on the wrong side without any crossing.
-    std::vector<std::uint32_t> small_pieces_;
+    /// By piece: whether it is so small that a wall could pass over it whole, and leave it on the
+    /// wrong side without any crossing.
+    std::vector<char> is_watched_;
 
     BoxTree tree_;
     std::optional<Reference> reference_;

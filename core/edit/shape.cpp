@@ -1,7 +1,6 @@
 #include "tomomesh/edit/shape.hpp"
 
-#include "tomomesh/edit/active.hpp"
-#include "tomomesh/edit/schedule.hpp"
+#include "tomomesh/base/parallel.hpp"
 #include "tomomesh/model/adjacency.hpp"
 
 namespace tomomesh::edit {
@@ -75,30 +74,31 @@ bool flip_if_better(Guard& guard, Edge e, bool preserve_ridges) {
 
 std::size_t flip_edges(Guard& guard, const std::vector<char>& active, bool preserve_ridges) {
     const Surface& surface = guard.surface();
-    const auto is_wanted = [&](Edge e) { return flip_is_better(surface, e, preserve_ridges); };
     constexpr std::size_t triangles_per_task = 2048;  // each takes little time
+    using Ends = std::array<Vertex, 2>;
     // Only an edge opposite an angle that is not acute can be worse than the other diagonal.
-    const auto add_candidate = [&](std::size_t i, std::vector<EdgeCandidate>& found) {
+    const auto add_candidate = [&](std::size_t i, std::vector<Ends>& found) {
         const Triangle t = surface.at_index<3>(i);
         if (!t) return;
-        const TrianglePoints p = surface.points(surface.vertices(t));
+        const Corners c = surface.vertices(t);
+        if (active[c[0].index()] + active[c[1].index()] + active[c[2].index()] < 2) return;
+        const TrianglePoints p = surface.points(c);
         for (std::size_t k = 0; k < 3; ++k) {
             if (dot(p[(k + 1) % 3] - p[k], p[(k + 2) % 3] - p[k]) > 0) continue;
             const Edge e = surface.faces(t)[k];
-            const auto ends = surface.vertices(e);
-            if (active[ends[0].index()] != 0 && active[ends[1].index()] != 0 && is_wanted(e))
-                found.push_back({ends});
+            const Ends ends = surface.vertices(e);
+            if (active[ends[0].index()] != 0 && active[ends[1].index()] != 0 &&
+                flip_is_better(surface, e, preserve_ridges))
+                found.push_back(ends);
         }
     };
-    return make_edits(
-        parallel_collect<EdgeCandidate>(surface.index_bound<3>(), add_candidate,
-                                        triangles_per_task),
-        surface.size<3>(),
-        [&](const EdgeCandidate& candidate) {
-            const Edge e = surface.find(candidate.ends);
-            return e && is_wanted(e) ? guard.judge_flip(e) : SurfaceEdit{};
-        },
-        [&](const SurfaceEdit& edit) { guard.commit(edit); });
+    std::size_t flips = 0;
+    for (const Ends& ends :
+         parallel_collect<Ends>(surface.index_bound<3>(), add_candidate, triangles_per_task)) {
+        const Edge e = surface.find(ends);
+        if (e && flip_if_better(guard, e, preserve_ridges)) ++flips;
+    }
+    return flips;
 }
 
 }  // namespace tomomesh::edit

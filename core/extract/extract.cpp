@@ -8,6 +8,7 @@
 #include "tomomesh/base/file_names.hpp"
 #include "tomomesh/extract/identities.hpp"
 #include "tomomesh/extract/label_choice.hpp"
+#include "tomomesh/extract/label_cleaning.hpp"
 #include "tomomesh/extract/open_objects.hpp"
 #include "tomomesh/extract/sources.hpp"
 #include "tomomesh/extract/trust_figures.hpp"
@@ -64,7 +65,8 @@ std::map<RegionId, RegionId> add_regions(const Source& source, const voxels::Ext
         if (region.name.empty()) region.name = stem_of(source.name);
         if (renumber && region.keeps_number) region.name = stem_of(source.name) + "_" + region.name;
         while (!taken.insert(region.name).second) region.name += fmt::format("_{}", id);
-        region.object = object_prefix(source) + region.name;
+        if (region.keeps_number || !extraction.fills_image)
+            region.object = object_prefix(source) + region.name;
         if (renumber) {
             numbers[id] = adder.add(region);
         } else {
@@ -85,25 +87,16 @@ std::map<RegionId, RegionId> add_regions(const Source& source, const voxels::Ext
 /// Turns the extraction's regions, markers and cap sides into those of the legend.
 void renumber_walls(voxels::Extraction& extraction, const std::map<RegionId, RegionId>& numbers,
                     Legend& legend) {
-    constexpr std::array sides{"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
-    std::map<MarkerId, MarkerId> markers{{unmarked, unmarked}};
+    std::map<MarkerId, MarkerId> markers;
     for (const auto& [id, marker] : extraction.markers)
         markers[id] = legend.markers.try_emplace(id, marker).second ? id : legend.add(marker);
-    std::map<std::pair<RegionId, MarkerId>, MarkerId> caps;
+    const bool renumbers =
+        std::ranges::any_of(numbers, [](const auto& row) { return row.first != row.second; });
     for (Wall& wall : extraction.triangles.walls) {
-        wall = {numbers.at(wall.front), numbers.at(wall.back), wall.marker};
-        if (wall.marker < unmarked) caps[{wall.back, -wall.marker}] = unmarked;
+        if (renumbers) wall = {numbers.at(wall.front), numbers.at(wall.back), wall.marker};
+        if (wall.marker > unmarked) wall.marker = markers.at(wall.marker);
     }
-    LegendAdder adder(legend.markers);
-    for (auto& [cap, marker] : caps) {
-        const char* side = sides[static_cast<std::size_t>(cap.second - 1)];
-        marker = adder.add(
-            Marker{fmt::format("{}_cap_{}", legend.region_name(cap.first), side), MarkerKind::cap});
-    }
-    for (Wall& wall : extraction.triangles.walls) {
-        wall.marker =
-            wall.marker < unmarked ? caps.at({wall.back, -wall.marker}) : markers.at(wall.marker);
-    }
+    mark_caps(extraction.triangles.walls, extraction.fills_image, legend);
 }
 
 /// The least certain compartment comes first, since a summary may show no more.
@@ -169,6 +162,28 @@ bool close_surface(TriangleList& list, Legend& legend, const ExtractOptions& opt
 
 }  // namespace
 
+void mark_caps(std::span<Wall> walls, bool is_box, Legend& legend) {
+    constexpr std::array sides{"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
+    const auto cap_of = [&](const Wall& wall) {
+        return std::pair{is_box ? outside : wall.back, -wall.marker};
+    };
+    std::map<std::pair<RegionId, MarkerId>, MarkerId> caps;
+    for (const Wall& wall : walls) {
+        if (wall.marker < unmarked) caps[cap_of(wall)] = unmarked;
+    }
+    LegendAdder adder(legend.markers);
+    for (auto& [cap, marker] : caps) {
+        const char* side = sides[static_cast<std::size_t>(cap.second - 1)];
+        marker =
+            adder.add(is_box ? Marker{fmt::format("box_{}", side), MarkerKind::box_side}
+                             : Marker{fmt::format("{}_cap_{}", legend.region_name(cap.first), side),
+                                      MarkerKind::cap});
+    }
+    for (Wall& wall : walls) {
+        if (wall.marker < unmarked) wall.marker = caps.at(cap_of(wall));
+    }
+}
+
 Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
                std::optional<Polytope>* lamella) {
     if (scene.sources.empty() && options.membranes.empty()) {
@@ -191,7 +206,18 @@ Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
     }
     ExtractOptions solid = options;
     solid.membranes.clear();
+    const auto image = std::ranges::find_if(
+        groups, [](const SourceGroup& group) { return group.source().image() != nullptr; });
+    if (options.fills_image && image == groups.end())
+        throw InputError(
+            "--box image needs an image. For other input, give --box auto or its corners.");
+    if (needs_all_labels(options) && std::ranges::none_of(groups, &SourceGroup::is_labels))
+        throw InputError("--grow, --smooth-labels and --largest need a label image.");
+    // With anything else in the scene, the space is found by clipping all of it to the image's
+    // sides.
+    solid.fills_image = options.fills_image && groups.size() == 1 && all.size() == 0;
     bool alone = false;
+    std::optional<VoxelSteps> voxel;
     for (const SourceGroup& group : groups) {
         progress.begin("Extracting " + group.name());
         membranes::Closing result =
@@ -205,18 +231,21 @@ Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
         add_to_report(result, numbers, legend, report);
         alone = all.size() == 0;
         sound = alone && walls.sound;
+        voxel = sound ? walls.voxel : std::nullopt;
         if (alone) {
             all = std::move(walls.triangles);
         } else {
             all.append(walls.triangles);
         }
     }
+    if (sound) mark_walls(all.walls, legend);
+    if (voxel && options.coarsen) options.coarsen(all, *voxel, legend);
     scene.surface = build_surface(all, &report.findings);
     scene.legend = std::move(legend);
     scene.surface_changed();
     scene.extracted = true;
     scene.repaired = sound;
-    if (sound) mark_walls(scene.surface, scene.legend);
+    scene.voxel = voxel;
     if (alone) {
         // The user's voxel size is in a unit that we do not know.
         const Source& source = groups.front().source();
@@ -228,6 +257,8 @@ Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
                                            options.closing.beam);
         }
     }
+    if (options.fills_image)
+        found = membranes::sides_of(grid_to_extract(*image->source().image(), options));
     if (lamella != nullptr) *lamella = std::move(found);
     report.figures.insert(report.figures.begin(),
                           {{"regions", static_cast<double>(scene.legend.regions.size())},

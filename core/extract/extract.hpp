@@ -18,6 +18,15 @@ struct ExtractOptions {
     std::vector<std::string> keep{};
     std::vector<std::string> merge{};
 
+    /// For label images: how far labels grow into the background, the radius within which they are
+    /// then smoothed, and how many of the largest are kept besides those in `keep`. Zero for none.
+    double grow = 0;
+    double smoothing_length = 0;
+    std::size_t largest = 0;
+
+    /// Whether the space between the labels is meshed too, out to the sides of the image.
+    bool fills_image = false;
+
     /// Lists of those that are membranes, to be closed round compartments. They may also name files
     /// of labels, and objects of the scene's surface.
     std::vector<std::string> membranes{};
@@ -28,12 +37,20 @@ struct ExtractOptions {
     bool from_contours = false;
     std::optional<double> resolution{};  // at which contours, molecules and surfaces are sampled
     molecules::MoleculeOptions molecule{};
+
+    /// If all of the surface is that of one label image, it passes through this before it becomes a
+    /// complex.
+    std::function<void(TriangleList&, const VoxelSteps&, const Legend&)> coarsen{};
 };
+
+/// Turns the negative markers of caps, which are sides of an image, into markers of the legend: one
+/// for each region and side or, if the image is the box, one for each side.
+void mark_caps(std::span<Wall> walls, bool is_box, Legend& legend);
 
 /// Adds the surfaces of the scene's sources to its surface, in place of any that an earlier call
 /// added. The scene counts as repaired if one source gave all of it, and gave no stored mesh, sheet
-/// or sphere. Where the options ask for a lamella, that is stored in `lamella`, for repair to clip
-/// to.
+/// or sphere. Where the options ask for a lamella or for the image as the box, that is stored in
+/// `lamella`, for repair to clip to.
 /// @throws InputError if a density has no level, or nothing is found; the scene is then unchanged.
 Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
                std::optional<Polytope>* lamella = nullptr);

@@ -6,6 +6,7 @@
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/file_names.hpp"
 #include "tomomesh/extract/label_choice.hpp"
+#include "tomomesh/extract/label_cleaning.hpp"
 #include "tomomesh/extract/sources.hpp"
 #include "tomomesh/voxels/image_runs.hpp"
 
@@ -151,11 +152,14 @@ std::set<RegionId> LabelImage::find(const std::vector<std::string>& lists) const
 }
 
 membranes::Segmentation LabelImage::read(const ExtractOptions& options,
-                                         std::vector<Finding>& findings) const {
+                                         std::vector<Finding>& findings,
+                                         const Progress& progress) const {
     const Image& front = *first().image();
     const Crop crop = options.crop.within(front.start, front.grid.size);
+    const bool keeps_all = needs_all_labels(options);
     const auto becomes =
-        choose_labels(names(), to_numbers(options.keep), to_numbers(options.merge));
+        choose_labels(names(), keeps_all ? std::vector<std::string>{} : to_numbers(options.keep),
+                      to_numbers(options.merge));
     std::map<RegionId, std::size_t> sizes{{outside, SIZE_MAX}};
     const Grid grid = grid_to_extract(front, options);
     std::optional<voxels::LabelVolume> whole;
@@ -188,6 +192,19 @@ membranes::Segmentation LabelImage::read(const ExtractOptions& options,
         }
     }
     report_overlaps(overlaps, *whole, names(), findings);
+    if (keeps_all) {
+        std::set<RegionId> named;
+        for (const RegionId label : find(options.keep)) named.insert(becomes.at(label));
+        voxels::LabelCounts before;
+        voxels::LabelCounts after;
+        voxels::count_labels(*whole, before);
+        reshape_labels(*whole, grid.spacing(), options, progress);
+        voxels::count_labels(*whole, after);
+        const std::set<RegionId> kept = keep_labels(after, named, options);
+        whole->relabel([&](RegionId label) { return kept.contains(label) ? label : outside; });
+        std::ranges::copy(describe_cleaning(before, after, kept, options, names(), grid),
+                          std::back_inserter(findings));
+    }
     return {std::move(*whole), grid, {}, labels()};
 }
 

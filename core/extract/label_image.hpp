@@ -28,6 +28,7 @@ public:
     std::string name() const;
 
     std::map<RegionId, Material> labels() const;
+    std::map<RegionId, std::string> names() const;
 
     /// The labels that some lists name. An item may also be the name of a file.
     /// @throws InputError if an item matches nothing.
@@ -35,8 +36,8 @@ public:
 
     /// The voxels that the options keep, none of them yet a membrane. Where files overlap, the
     /// smaller label has the voxel, and a finding says so.
-    membranes::Segmentation read(const ExtractOptions& options,
-                                 std::vector<Finding>& findings) const;
+    membranes::Segmentation read(const ExtractOptions& options, std::vector<Finding>& findings,
+                                 const Progress& progress) const;
 
 private:
     struct File {
@@ -48,8 +49,6 @@ private:
     /// Rewrites lists in the numbers of the whole. One that fits the files' own labels applies to
     /// each file by itself.
     std::vector<std::string> to_numbers(const std::vector<std::string>& lists) const;
-    std::map<RegionId, std::string> names() const;
-
     std::vector<File> files_;
     std::set<RegionId> taken_;
 };

@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "tomomesh/base/errors.hpp"
+#include "tomomesh/base/memory.hpp"
 #include "tomomesh/contours/contours.hpp"
 #include "tomomesh/extract/label_choice.hpp"
+#include "tomomesh/extract/label_cleaning.hpp"
 #include "tomomesh/extract/open_objects.hpp"
 #include "tomomesh/membranes/sampling/cloud.hpp"
 #include "tomomesh/membranes/sampling/thickness.hpp"
@@ -13,6 +14,7 @@
 #include "tomomesh/neurons/neuron_surface.hpp"
 #include "tomomesh/voxels/image_runs.hpp"
 #include "tomomesh/voxels/isosurface.hpp"
+#include "tomomesh/voxels/net/net.hpp"
 
 namespace tomomesh::extract {
 namespace {
@@ -23,14 +25,6 @@ const std::map<RegionId, std::string> score_map_names{{1, "membrane"}};
 std::string level_advice(const ImageSurvey& values) {
     return fmt::format("its values run from {:.4g} to {:.4g}; try --level {:.4g}", values.min,
                        values.max, values.suggested_level);
-}
-
-void note_voxel_size(const Image& image, const ExtractOptions& options,
-                     voxels::Extraction& result) {
-    if (image.has_spacing || options.voxel_size) return;
-    result.findings.push_back(
-        {"voxel_size_assumed",
-         "the file gives no voxel size, so voxels are taken as 1; set it with --voxel-size"});
 }
 
 void note_thin_sheets(const membranes::Segmentation& segmentation, std::vector<Finding>& findings) {
@@ -47,20 +41,42 @@ void note_thin_sheets(const membranes::Segmentation& segmentation, std::vector<F
                         sheets.size()});
 }
 
+void require_memory_to_mesh(const Image& image, const voxels::LabelVolume& volume) {
+    const auto bytes_of = [](const auto& values) { return values.size() * sizeof values[0]; };
+    std::atomic<std::size_t> corners = 0;  // of voxels, on walls: about one for each face
+    volume.mixed_cells([&](const voxels::Cell&) {
+        corners.fetch_add(1, std::memory_order_relaxed);
+        return false;
+    });
+    const auto faces = static_cast<double>(corners);
+    require_memory(program_bytes + static_cast<double>(std::visit(bytes_of, image.voxels)) +
+                       voxels::Net::bytes_per_vertex * faces,
+                   fmt::format("meshing walls of {:.2g} voxel faces", faces),
+                   "Mesh a part with --crop x0,y0,z0,x1,y1,z1 or --labels.");
+}
+
 membranes::Closing extract_source(const LabelImage& image, const ExtractOptions& options,
                                   Progress& progress) {
     std::vector<Finding> findings;
-    membranes::Segmentation segmentation = image.read(options, findings);
+    membranes::Segmentation segmentation = image.read(options, findings, progress);
     if (segmentation.labels.empty())
         throw InputError("no voxel has a label above 0; for other values, give --level");
     membranes::Closing result;
     if (options.membranes.empty()) {
+        if (options.coarsen) require_memory_to_mesh(*image.first().image(), segmentation.volume);
         note_thin_sheets(segmentation, findings);
+        voxels::LabelOptions labels = options.labels;
+        if (options.fills_image) labels.space = free_label(image.names());
+        const bool is_empty = std::ranges::all_of(segmentation.volume.rows(),
+                                                  [](const auto& row) { return row.empty(); });
         result.walls = voxels::extract_labels(std::move(segmentation.volume), segmentation.grid,
-                                              options.labels, progress);
-        if (result.walls.regions.empty())
+                                              labels, progress);
+        result.walls.fills_image = options.fills_image;
+        if (options.labels.smoothing > 0) result.walls.voxel = segmentation.grid.steps;
+        if (is_empty || result.walls.regions.empty())
             throw InputError("no labelled voxel is left by --crop, --labels and --min-island");
         for (auto& [label, region] : result.walls.regions) {
+            if (!region.name.empty()) continue;  // a part of the space
             const auto& [name, colour] = segmentation.labels.at(label);
             region = {.name = name, .colour = colour, .keeps_number = true};
         }
@@ -70,7 +86,7 @@ membranes::Closing extract_source(const LabelImage& image, const ExtractOptions&
             membranes::close_membranes(segmentation, options.closing, options.labels, progress);
     }
     std::ranges::copy(findings, std::back_inserter(result.walls.findings));
-    note_voxel_size(*image.first().image(), options, result.walls);
+    note_voxel_size(*image.first().image(), options, result.walls.findings);
     return result;
 }
 
@@ -99,7 +115,7 @@ membranes::Closing extract_source(const Image& image, const ExtractOptions& opti
         throw InputError(fmt::format("nothing is above the level {}: {}", *options.level,
                                      level_advice(survey(image))));
     }
-    note_voxel_size(image, options, result.walls);
+    note_voxel_size(image, options, result.walls.findings);
     return result;
 }
 
@@ -208,6 +224,14 @@ membranes::Closing extract_source(const Source* source, const ExtractOptions& op
 
 }  // namespace
 
+void note_voxel_size(const Image& image, const ExtractOptions& options,
+                     std::vector<Finding>& findings) {
+    if (image.has_spacing || options.voxel_size) return;
+    findings.push_back(
+        {"voxel_size_assumed",
+         "the file gives no voxel size, so voxels are taken as 1; set it with --voxel-size"});
+}
+
 Grid grid_to_extract(const Image& image, const ExtractOptions& options) {
     return voxels::cropped_grid(
         image, options.voxel_size ? image.grid_with_spacing(*options.voxel_size) : image.grid,
@@ -281,6 +305,8 @@ membranes::Closing extract_group(const SourceGroup& group, const ExtractOptions&
         result = std::visit(
             [&](const auto& content) { return extract_source(content, options, progress); },
             group.content);
+    } catch (const TooLarge& error) {
+        throw TooLarge(fmt::format("{}: {}", group.name(), error.what()));
     } catch (const InputError& error) {
         progress.check();  // a time limit is no fault of the file
         const std::string_view cause = error.what();

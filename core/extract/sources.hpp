@@ -7,6 +7,10 @@ namespace tomomesh::extract {
 /// The grid of the part of an image that the options keep, at their voxel size.
 Grid grid_to_extract(const Image& image, const ExtractOptions& options);
 
+/// Adds a finding if neither the file nor the options give the voxel size.
+void note_voxel_size(const Image& image, const ExtractOptions& options,
+                     std::vector<Finding>& findings);
+
 /// What is extracted in one go: the label images on one grid, or any other source.
 struct SourceGroup {
     std::variant<const Source*, LabelImage> content;
@@ -14,6 +18,7 @@ struct SourceGroup {
 
     const Source& source() const;  // the first
     std::string name() const;
+    bool is_labels() const { return std::holds_alternative<LabelImage>(content); }
 
     /// Whether every item of the lists is one of its labels or objects.
     bool has(const std::vector<std::string>& lists) const;

@@ -31,6 +31,16 @@ struct Box {
                low.z <= b.high.z && b.low.z <= high.z;
     }
     bool contains(const Vec3& p) const { return overlaps({p, p}); }
+
+    /// As `contains`, without the box's own sides.
+    bool surrounds(const Vec3& p) const {
+        return low.x < p.x && p.x < high.x && low.y < p.y && p.y < high.y && low.z < p.z &&
+               p.z < high.z;
+    }
+
+    static constexpr Box everything() {
+        return {{-infinity, -infinity, -infinity}, {infinity, infinity, infinity}};
+    }
 };
 
 }  // namespace tomomesh

@@ -8,7 +8,7 @@ std::vector<Field> wall_fields(const Scene& scene) {
         if (std::ranges::count(fields, inside.name, &Field::name) > 0) continue;
         std::vector<double> values(scene.surface.index_bound<1>());
         for (const Vertex v : scene.surface.all<1>())
-            values[v.index()] = inside.values[scene.volume.find(scene.surface.name(v)).index()];
+            values[v.index()] = inside.values[scene.volume->find(scene.surface.name(v)).index()];
         fields.push_back({inside.name, std::move(values), inside.length_power});
     }
     return fields;

@@ -235,7 +235,7 @@ TriangleList flatten(const Surface& surface) {
     return list;
 }
 
-TetList flatten_without_tets(const VolumeMesh& volume) {
+TetList flatten(const VolumeMesh& volume) {
     TetList list;
     list.points = list_positions(volume);
     const bool second_order = !volume.edge_nodes.empty();
@@ -253,33 +253,17 @@ TetList flatten_without_tets(const VolumeMesh& volume) {
         list.triangle_edge_nodes.push_back(
             {between(c[0], c[1]), between(c[1], c[2]), between(c[2], c[0])});
     }
-    return list;
-}
-
-void for_each_flat_tet(const VolumeMesh& volume,
-                       const std::function<void(std::span<const std::uint32_t>)>& visit) {
-    const auto number = number_simplices<1>(volume);
-    const auto between = edge_node_numbers(volume);
-    std::vector<std::uint32_t> nodes(volume.edge_nodes.empty() ? 4 : 10);
+    list.tets.reserve(volume.size<4>());
+    list.regions.reserve(volume.size<4>());
     for (const Tet t : volume.all<4>()) {
         const TetCorners c = volume.corners(t);
-        for (std::size_t k = 0; k < 4; ++k) nodes[k] = number[c[k].index()];
-        for (std::size_t k = 4; k < nodes.size(); ++k)
-            nodes[k] = between(c[tet_edges[k - 4][0]], c[tet_edges[k - 4][1]]);
-        visit(nodes);
+        list.tets.push_back(corner_numbers(c, number));
+        list.regions.push_back(volume[t].region);
+        if (!second_order) continue;
+        auto& nodes = list.tet_edge_nodes.emplace_back();
+        for (std::size_t k = 0; k < nodes.size(); ++k)
+            nodes[k] = between(c[tet_edges[k][0]], c[tet_edges[k][1]]);
     }
-}
-
-TetList flatten(const VolumeMesh& volume) {
-    TetList list = flatten_without_tets(volume);
-    list.tets.reserve(volume.size<4>());
-    for_each_flat_tet(volume, [&](std::span<const std::uint32_t> nodes) {
-        list.tets.push_back({nodes[0], nodes[1], nodes[2], nodes[3]});
-        if (nodes.size() > 4)
-            std::ranges::copy(nodes.subspan(4), list.tet_edge_nodes.emplace_back().begin());
-    });
-    list.regions.reserve(volume.size<4>());
-    for (const TetData& tet : volume.all_data<4>()) list.regions.push_back(tet.region);
     return list;
 }
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-#include <span>
 #include <vector>
 
 #include "tomomesh/model/field.hpp"
@@ -58,6 +56,11 @@ struct TetList {
     /// edges 01, 12, 20 of each triangle (VTK's order). They follow all corner points.
     std::vector<std::array<std::uint32_t, 6>> tet_edge_nodes;
     std::vector<TriangleIndices> triangle_edge_nodes;
+
+    TetPoints points_of(std::size_t i) const {
+        const TetIndices& t = tets[i];
+        return {points[t[0]], points[t[1]], points[t[2]], points[t[3]]};
+    }
 };
 
 /// Builds the complex, leaving out unused points. Triangles with a repeated corner, and repeats
@@ -77,12 +80,6 @@ TriangleList flatten(const Surface& surface);
 
 /// Points come in the order of their handles. Tetrahedra are positive.
 TetList flatten(const VolumeMesh& volume);
-
-/// The same in two parts, for a mesh too large to copy: all but the tetrahedra, and each of those
-/// in turn, as its corners and then any edge nodes.
-TetList flatten_without_tets(const VolumeMesh& volume);
-void for_each_flat_tet(const VolumeMesh& volume,
-                       const std::function<void(std::span<const std::uint32_t>)>& visit);
 
 /// A field's values for the points of the flattened mesh. An edge node gets its ends' mean.
 std::vector<double> flatten(const Field& field, const Surface& surface);

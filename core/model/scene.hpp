@@ -6,21 +6,28 @@
 #include "tomomesh/model/field.hpp"
 #include "tomomesh/model/report.hpp"
 #include "tomomesh/model/surface.hpp"
-#include "tomomesh/model/volume_mesh.hpp"
+#include "tomomesh/model/tetrahedra.hpp"
 
 namespace tomomesh {
 
 struct Source;  // an image, a set of contours or a molecule: see source.hpp
 
+/// The steps from one voxel of an image to the next, along each of its axes.
+using VoxelSteps = std::array<Vec3, 3>;
+
 /// Everything that an operation works on. A copy has the same handles.
 struct Scene {
     Surface surface;
-    VolumeMesh volume;  // if not empty, `surface` holds its walls
+    Tetrahedra volume;  // if not empty, `surface` holds its walls
     Legend legend;
 
     /// Inputs that are not surfaces, and whether `surface` holds what was extracted from them.
     std::vector<std::shared_ptr<const Source>> sources;
     bool extracted = false;
+
+    /// Set while the surface is that of a label image, as it was extracted. Its voxels then say how
+    /// much detail there is to keep, and not its edges.
+    std::optional<VoxelSteps> voxel;
 
     /// The surface has no crossings, and each triangle knows its true regions and its marker.
     bool repaired = false;
@@ -53,6 +60,7 @@ struct Scene {
     /// To be called after the surface was edited: drops what was derived from it.
     void surface_changed() {
         volume = {};
+        voxel.reset();
         surface_fields.clear();
         volume_fields.clear();
     }

@@ -8,8 +8,10 @@ namespace tomomesh {
 Report transform(Scene& scene, double scale, const Vec3& centre, const Vec3& shift) {
     const auto place = [&](Vec3& p) { p = scale * (p - centre) + shift; };
     for (VertexData& vertex : scene.surface.all_data<1>()) place(vertex.position);
-    for (VertexData& vertex : scene.volume.all_data<1>()) place(vertex.position);
-    for (Vec3& node : scene.volume.edge_nodes) place(node);
+    scene.volume.move_points(place);
+    if (scene.voxel) {
+        for (Vec3& step : *scene.voxel) step = scale * step;
+    }
     for (auto& [id, region] : scene.legend.regions) {
         region.edge_length *= scale;
         region.max_volume *= std::pow(scale, 3);

@@ -1,7 +1,9 @@
 #include "tomomesh/model/walls.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <set>
+#include <span>
 
 #include "tomomesh/model/legend_adder.hpp"
 
@@ -61,16 +63,32 @@ Wall wall_at(const VolumeMesh& volume, Triangle face) {
     return wall;
 }
 
+/// Most triangles have the wall of the one before, which spares looking it up.
+template <class Walls>
+void mark_each(Walls walls, Legend& legend) {
+    PairMarkers markers(legend);
+    std::optional<Wall> last;
+    for (const Wall& wall : walls) {
+        if (std::exchange(last, wall) != wall) markers.see(wall);
+    }
+    markers.make_missing();
+    last.reset();
+    MarkerId marker = unmarked;
+    for (Wall& wall : walls) {
+        if (wall.marker != unmarked) continue;
+        if (std::exchange(last, wall) != wall) marker = markers.of(wall);
+        wall.marker = marker;
+    }
+}
+
 }  // namespace
 
 void mark_walls(Surface& surface, Legend& legend) {
-    PairMarkers markers(legend);
-    for (const Triangle t : surface.all<3>()) markers.see(surface.wall(t));
-    markers.make_missing();
-    for (const Triangle t : surface.all<3>()) {
-        Wall& wall = surface[t].wall;
-        if (wall.marker == unmarked) wall.marker = markers.of(wall);
-    }
+    mark_each(surface.all_data<3>() | std::views::transform(&TriangleData::wall), legend);
+}
+
+void mark_walls(std::vector<Wall>& walls, Legend& legend) {
+    mark_each(std::span(walls), legend);
 }
 
 void mark_walls(VolumeMesh& volume, Legend& legend) {

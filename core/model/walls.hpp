@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "tomomesh/model/surface.hpp"
 #include "tomomesh/model/volume_mesh.hpp"
 
@@ -9,6 +11,7 @@ namespace tomomesh {
 
 /// Gives each unmarked triangle the marker of its pair of regions, named after both.
 void mark_walls(Surface& surface, Legend& legend);
+void mark_walls(std::vector<Wall>& walls, Legend& legend);
 
 /// The same for the faces on the boundary and between regions. Also enters in the legend the
 /// region and marker numbers that it lacks.

@@ -117,12 +117,15 @@ void carry(const Old& old, const std::vector<Field>& fields, const New& mesh,
 
 Report carry_fields(const Scene& before, Scene& after, const Progress& progress) {
     std::set<std::string> changed;
-    carry(before.volume, before.volume_fields, after.volume, after.volume_fields, changed,
-          progress);
+    const bool has_inner_fields = !before.volume_fields.empty();  // or no complex need be built
+    if (has_inner_fields) {
+        carry(*before.volume, before.volume_fields, *after.volume, after.volume_fields, changed,
+              progress);
+    }
     carry(before.surface, before.surface_fields, after.surface, after.surface_fields, changed,
           progress);
-    if (after.volume.empty()) {
-        carry(before.volume, before.volume_fields, after.surface, after.surface_fields, changed,
+    if (has_inner_fields && after.volume.empty()) {
+        carry(*before.volume, before.volume_fields, after.surface, after.surface_fields, changed,
               progress);
     }
     if (changed.empty()) return {};

@@ -2,6 +2,7 @@
 
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/parallel.hpp"
+#include "tomomesh/condition/remeshing/scales.hpp"
 #include "tomomesh/condition/remeshing/sizing.hpp"
 #include "tomomesh/operations/measuring.hpp"
 #include "tomomesh/operations/size_parameters.hpp"
@@ -70,15 +71,18 @@ Scene walls_to_mesh(Scene scene, const Arguments& arguments, Progress& progress)
 MeshEstimate estimate_mesh(Scene walls, const Arguments& arguments, Progress& progress) {
     apply_region_parameters(arguments, walls.legend);
     const condition::RemeshOptions options = mesh_remeshing(arguments, walls, progress);
-    const edit::Guard guard(
-        walls.surface, [&](const auto& piece) { return condition::tolerance_for(piece, options); },
-        progress);
-    const analysis::PieceScale largest =
-        std::ranges::max(guard.scales().pieces, {}, &analysis::PieceScale::triangles);
+    blocks::FlatMesh mesh =
+        condition::prepare_for_remeshing(walls.surface, walls.voxel, {}, options);
+    const analysis::PieceScale largest = std::ranges::max(
+        analysis::measure_pieces(walls.surface).pieces, {}, &analysis::PieceScale::triangles);
     MeshEstimate estimate{condition::tolerance_for(largest, {}) / remeshing_share};
-    condition::Sizing sizing(guard, walls.legend, options,
-                             condition::plan_pieces(guard.scales(), options));
-    sizing.update();
+    walls.surface = blocks::surface_of(mesh, mesh.points.size());
+    const std::vector<char> everywhere(mesh.points.size(), 1);
+    const edit::Guard guard(walls.surface,
+                            {mesh.states, std::vector<char>(everywhere.size()), Box::everything()},
+                            progress);
+    condition::Sizing sizing(guard, walls.legend, options);
+    sizing.update(everywhere);
 
     double whole = 0;
     double triangles = 0;

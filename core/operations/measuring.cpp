@@ -76,10 +76,11 @@ std::string field_name(const Arguments& arguments, const std::string& field) {
 
 void put_field(Scene& scene, Field field, double inside) {
     if (!scene.volume.empty()) {
-        Field copy{field.name, std::vector<double>(scene.volume.index_bound<1>(), inside),
+        Field copy{field.name, std::vector<double>(scene.volume->index_bound<1>(), inside),
                    field.length_power};
         for (const Vertex v : scene.surface.all<1>())
-            copy.values[scene.volume.find(scene.surface.name(v)).index()] = field.values[v.index()];
+            copy.values[scene.volume->find(scene.surface.name(v)).index()] =
+                field.values[v.index()];
         put_first(scene.volume_fields, std::move(copy));
     }
     put_first(scene.surface_fields, std::move(field));
@@ -109,8 +110,8 @@ Report describe_field(const Scene& scene, const Field& field) {
 void put_marker(Scene& scene, const std::vector<Triangle>& triangles, MarkerId marker) {
     for (const Triangle t : triangles) {
         scene.surface[t].wall.marker = marker;
-        if (const Triangle face = scene.volume.find(scene.surface.name(t)))
-            scene.volume[face].marker = marker;
+        if (const Triangle face = scene.volume->find(scene.surface.name(t)))
+            scene.volume.edit()[face].marker = marker;
     }
 }
 

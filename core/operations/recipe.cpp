@@ -100,12 +100,12 @@ void renumber(std::vector<T>& values, const std::vector<std::uint32_t>& moved, s
 std::shared_ptr<const RecordedSelection> record(const Selection& selection, const Scene& scene) {
     if (selection.empty()) return nullptr;
     return std::make_shared<RecordedSelection>(RecordedSelection{
-        record_in(scene.surface, selection.surface), record_in(scene.volume, selection.volume)});
+        record_in(scene.surface, selection.surface), record_in(*scene.volume, selection.volume)});
 }
 
 Selection locate(const RecordedSelection& recorded, const Scene& scene) {
     return {Locator(scene.surface, recorded.surface).all(),
-            Locator(scene.volume, recorded.volume).all()};
+            Locator(*scene.volume, recorded.volume).all()};
 }
 
 void compact(Scene& scene) {
@@ -113,11 +113,13 @@ void compact(Scene& scene) {
     for (Field& field : scene.surface_fields) {
         renumber(field.values, in_surface[1], scene.surface.size<1>());
     }
-    const auto in_volume = scene.volume.compact();
+    VolumeMesh* volume = scene.volume.edited();
+    if (volume == nullptr) return;
+    const auto in_volume = volume->compact();
     for (Field& field : scene.volume_fields) {
-        renumber(field.values, in_volume[1], scene.volume.size<1>());
+        renumber(field.values, in_volume[1], scene.volume.vertex_count());
     }
-    renumber(scene.volume.edge_nodes, in_volume[2], scene.volume.size<2>());
+    renumber(volume->edge_nodes, in_volume[2], volume->size<2>());
 }
 
 }  // namespace tomomesh::operations

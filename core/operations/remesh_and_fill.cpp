@@ -1,61 +1,88 @@
 #include "tomomesh/operations/remesh_and_fill.hpp"
 
-#include "tomomesh/geometry/search/point_index.hpp"
+#include "tomomesh/analysis/quality.hpp"
 #include "tomomesh/repair/separate/gap.hpp"
+#include "tomomesh/tetra/improving/shortfall.hpp"
+#include "tomomesh/tetra/tet_memory.hpp"
 
 namespace tomomesh::operations {
 namespace {
 
 /// Of the tolerance, on each try: far enough apart to give other triangles everywhere, at about
 /// twice their number.
-constexpr std::array tried_shares{1.0, 0.5, 0.25};
+constexpr std::array tried_shares{1.0, 0.5};
 
-/// The walls of the tetrahedra are another complex, whose pieces are known by where they lie.
-edit::Tolerance by_position(const Surface& surface, const std::vector<double>& by_vertex) {
-    std::vector<Vec3> points;
-    std::vector<double> tolerances;
-    for (const Vertex v : surface.all<1>()) {
-        points.push_back(surface.position(v));
-        tolerances.push_back(by_vertex[v.index()]);
-    }
-    return [index = PointIndex(std::move(points)), tolerances](const analysis::PieceScale& piece) {
-        return tolerances[index.nearest(piece.point, Box::infinity).value_or(0)];
-    };
+std::vector<Finding> widen_gaps(blocks::FlatMesh& mesh, const Legend& legend, double gap,
+                                Progress& progress) {
+    Surface surface = blocks::surface_of(mesh, mesh.points.size());
+    std::vector<Finding> findings = repair::widen_gaps(surface, legend, gap, progress);
+    for (const Vertex v : surface.all<1>()) mesh.points[v.index()] = surface.position(v);
+    return findings;
 }
 
 /// The findings of a try that fails are of a mesh that nobody gets, so they go with it.
-Filled try_once(Scene& scene, FillPlan plan, double share, Progress& progress) {
+Report try_once(Scene& scene, const edit::WholeRegions& wholes, FillPlan plan, double share,
+                Progress& progress) {
     plan.remeshing.tolerance_share = share;
-    const std::vector<double> tolerances =
-        condition::remesh(scene.surface, scene.legend, {}, plan.remeshing, progress);
-    Report report;
-    if (plan.min_gap > 0)
-        report.findings = repair::widen_gaps(scene.surface, scene.legend, plan.min_gap, progress);
-    scene.volume =
-        tetra::tetrahedralize(scene.surface, scene.legend, plan.filling, report.findings, progress);
-    return {report, by_position(scene.surface, tolerances), std::ranges::max(tolerances)};
+    blocks::FlatMesh mesh = condition::remesh(scene.surface, scene.voxel, scene.legend, {}, wholes,
+                                              plan.remeshing, progress);
+    const double widest =
+        std::ranges::max(mesh.states, {}, &blocks::VertexState::tolerance).tolerance;
+    Report report{.figures = {{"tolerance", plan.improving.tolerance_share * widest}}};
+    if (plan.min_gap > 0) report.findings = widen_gaps(mesh, scene.legend, plan.min_gap, progress);
+    tetra::open_regions(mesh, scene.legend);
+    report.append({fill_and_improve(mesh, scene.legend, wholes, plan, progress)});
+    tetra::Shortfalls shortfalls(plan.improving.target_dihedral);
+    shortfalls.add(mesh, scene.legend);
+    report.append({shortfalls.findings()});
+    report.append(take_mesh(scene, std::move(mesh)));
+    return report;
 }
 
 }  // namespace
 
-Filled remesh_and_fill(Scene& scene, const FillPlan& plan, Progress& progress) {
-    tetra::require_memory_for_filling(scene.surface, scene.legend, plan.filling.edge_length);
+std::vector<Finding> fill_and_improve(blocks::FlatMesh& mesh, const Legend& legend,
+                                      const edit::WholeRegions& wholes, const FillPlan& plan,
+                                      Progress& progress) {
+    progress.begin("Tetrahedralizing");
+    const std::size_t old_tets = mesh.tets.size();
+    std::vector<Finding> findings = tetra::fill(mesh, legend, wholes, plan.filling, progress);
+    progress.begin("Improving");
+    tetra::mark_poor_tets(mesh, old_tets, legend, plan.improving.target_dihedral);
+    tetra::improve(mesh, legend, wholes, plan.improving, progress);
+    tetra::reopen_walls_on_fronts(mesh);
+    return findings;
+}
+
+Report take_mesh(Scene& scene, blocks::FlatMesh mesh) {
     scene.surface_changed();
-    const TriangleList repaired = flatten(scene.surface);
+    scene.surface = {};
+    std::tie(scene.volume, scene.surface) = blocks::finish(std::move(mesh));
+    const analysis::Quality quality = analysis::measure_quality(scene.volume);
+    return {.figures = {{"tetrahedra", static_cast<double>(quality.elements)},
+                        {"min_dihedral", quality.smallest}}};
+}
+
+void check_filling(const edit::WholeRegions& wholes, const Legend& legend, double edge_length) {
+    if (std::ranges::none_of(wholes, [&](const auto& row) { return legend.is_meshed(row.first); }))
+        throw InputError("there is nothing to fill: every region is a hole. Leave out a --hole.");
+    tetra::require_memory_for_tets(tetra::count_inner_tets(wholes, legend, edge_length));
+}
+
+Report remesh_and_fill(Scene& scene, const FillPlan& plan, Progress& progress) {
+    const edit::WholeRegions wholes = analysis::measure_regions(scene.surface);
+    check_filling(wholes, scene.legend, plan.filling.edge_length);
     Report report;
     for (std::size_t attempt = 0;; ++attempt) {
         try {
-            Filled filled = try_once(scene, plan, tried_shares.at(attempt), progress);
-            report.append(filled.report);
-            filled.report = std::move(report);
-            return filled;
+            report.append(try_once(scene, wholes, plan, tried_shares.at(attempt), progress));
+            return report;
         } catch (const tetra::WallsRejected& error) {
             if (attempt + 1 == tried_shares.size()) throw;
             report.findings.push_back({"tetgen_retried",
                                        "remeshed again and more closely, since TetGen failed", 1,
                                        error.position()});
         }
-        scene.surface = build_surface(repaired);
     }
 }
 

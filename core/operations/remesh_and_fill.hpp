@@ -2,6 +2,7 @@
 
 #include "tomomesh/condition/remesh.hpp"
 #include "tomomesh/model/scene.hpp"
+#include "tomomesh/tetra/improve.hpp"
 #include "tomomesh/tetra/tetrahedralize.hpp"
 
 namespace tomomesh::operations {
@@ -9,19 +10,29 @@ namespace tomomesh::operations {
 struct FillPlan {
     condition::RemeshOptions remeshing{};
     tetra::TetOptions filling{};
+    tetra::ImproveOptions improving{};
     double min_gap = 0;
 };
 
-struct Filled {
-    Report report;
-    edit::Tolerance tolerance;  // that remeshing has had, for the pieces of the tetrahedra's walls
-    double widest_tolerance = 0;
-};
+/// Fills what is open within the window, and improves the new tetrahedra and the pending ones.
+/// Announces both stages.
+/// @throws as `fill`.
+std::vector<Finding> fill_and_improve(blocks::FlatMesh& mesh, const Legend& legend,
+                                      const edit::WholeRegions& wholes, const FillPlan& plan,
+                                      Progress& progress);
 
-/// The middle of `mesh`. If TetGen rejects the remeshed walls, it starts again from the repaired
-/// ones, so that the tolerance is spent only once, and remeshes them more closely. Each new start
-/// is a finding. `volume_changed` must follow. Precondition: the scene is repaired.
-/// @throws as `tetrahedralize`.
-Filled remesh_and_fill(Scene& scene, const FillPlan& plan, Progress& progress);
+/// Makes a filled mesh the scene's, and gives its size and its smallest angle.
+Report take_mesh(Scene& scene, blocks::FlatMesh mesh);
+
+/// The work of `mesh` on a repaired scene. If TetGen rejects the remeshed walls, it starts again
+/// from the repaired ones, so that the tolerance is spent only once, and remeshes them more
+/// closely. The report has the figures "tolerance", "tetrahedra" and "min_dihedral".
+/// @throws as `fill`; InputError if every region is a hole.
+Report remesh_and_fill(Scene& scene, const FillPlan& plan, Progress& progress);
+
+/// Refuses a scene that has nothing to fill, or sizes that ask for more tetrahedra than memory
+/// holds.
+/// @throws InputError
+void check_filling(const edit::WholeRegions& wholes, const Legend& legend, double edge_length);
 
 }  // namespace tomomesh::operations

@@ -53,6 +53,24 @@ void apply_region_parameters(const Arguments& arguments, Legend& legend) {
     }
 }
 
+void limit_all_regions_alike(const Arguments& arguments, Legend& legend) {
+    for (const std::string& text : arguments.get_or<std::vector<std::string>>("max-volume", {})) {
+        const double volume = parse_number(text.substr(text.rfind('=') + 1), "max-volume");
+        for (auto& [id, region] : legend.regions) {
+            if (region.max_volume == 0 || volume < region.max_volume) region.max_volume = volume;
+        }
+    }
+}
+
+FillPlan fill_plan(const Arguments& arguments, const Scene& scene, const Progress& progress) {
+    const condition::RemeshOptions remeshing = mesh_remeshing(arguments, scene, progress);
+    return {
+        remeshing,
+        {.edge_length = remeshing.edge_length, .local_size = remeshing.local_size, .lattice = true},
+        {arguments.get<double>("target-dihedral"), 1 / remeshing_share},
+        arguments.get_or("min-gap", 0.0)};
+}
+
 condition::RemeshOptions mesh_remeshing(const Arguments& arguments, const Scene& scene,
                                         const Progress& progress) {
     return {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "tomomesh/condition/remesh.hpp"
 #include "tomomesh/operations/operation.hpp"
+#include "tomomesh/operations/remesh_and_fill.hpp"
 
 // The parameters that say how fine a mesh is.
 
@@ -23,6 +23,13 @@ std::vector<Parameter> region_parameters();
 /// Enters their values in the legend.
 /// @throws InputError for a region that is not there.
 void apply_region_parameters(const Arguments& arguments, Legend& legend);
+
+/// Gives every region the lowest of the limits of --max-volume. That is for work which comes before
+/// repair has made the regions that they name.
+void limit_all_regions_alike(const Arguments& arguments, Legend& legend);
+
+/// What `mesh` asks of its stages.
+FillPlan fill_plan(const Arguments& arguments, const Scene& scene, const Progress& progress);
 
 /// What `mesh` asks of remeshing.
 condition::RemeshOptions mesh_remeshing(const Arguments& arguments, const Scene& scene,

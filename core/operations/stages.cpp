@@ -35,15 +35,17 @@ std::pair<std::string, std::vector<Vec3>> split_stroke(const std::string& name,
 
 Parameter box_parameter() {
     return of_length(
-        text_parameter("box", "auto|lamella|x0,y0,z0,x1,y1,z1",
+        text_parameter("box", "auto|image|lamella|x0,y0,z0,x1,y1,z1",
                        "Clip everything to a box, and mesh the space between the objects too. "
+                       "The image is the outer faces of its voxels, or of the crop's. "
                        "The lamella is the thinnest slab that holds them, tilted if need be."));
 }
 
 BoxChoice box_of(const Arguments& arguments) {
     const auto text = arguments.get_or<std::string>("box", "");
     if (text.empty()) return {};
-    if (text == "auto" || text == "lamella") return {Box{}, text == "lamella"};
+    if (text == "auto" || text == "lamella" || text == "image")
+        return {Box{}, text == "lamella", text == "image"};
     const Parameter six{.name = "box", .type = ParameterType::reals, .count = 6};
     const auto n = std::get<std::vector<double>>(parse_value(six, text));
     if (n[0] >= n[3] || n[1] >= n[4] || n[2] >= n[5]) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tomomesh/extract/extract.hpp"
 #include "tomomesh/geometry/polytope.hpp"
 #include "tomomesh/membranes/options.hpp"
 #include "tomomesh/operations/operation.hpp"
@@ -15,6 +16,7 @@ Parameter box_parameter();
 struct BoxChoice {
     std::optional<Box> box{};  // empty for one that is fitted round everything
     bool lamella = false;
+    bool image = false;
 };
 
 /// @throws UsageError
@@ -38,8 +40,8 @@ std::optional<Vec3> beam_of(const Arguments& arguments);
 std::string declared_unit(const Scene& scene);
 
 /// Precondition for both: the arguments are complete for the operation of that name.
-Report extract_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope>& lamella,
-                     Progress& progress);
+/// @throws UsageError
+extract::ExtractOptions extract_options(const Arguments& arguments);
 
 /// Fits the lamella itself, if the arguments ask for one and none is given.
 Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope> lamella,

@@ -138,8 +138,9 @@ private:
     Rule on_markers(std::set<MarkerId> ids) const {
         return [&scene = scene_, ids = std::move(ids)](const Place& place) {
             if (place.triangle) return ids.contains(scene.surface.wall(place.triangle).marker);
-            return place.tet && std::ranges::any_of(scene.volume.faces(place.tet), [&](Triangle t) {
-                       return ids.contains(scene.volume[t].marker);
+            return place.tet &&
+                   std::ranges::any_of(scene.volume->faces(place.tet), [&](Triangle t) {
+                       return ids.contains((*scene.volume)[t].marker);
                    });
         };
     }
@@ -189,7 +190,7 @@ private:
         }
         return [=, &scene = scene_, on_walls = *field_named(all, name)](const Place& place) {
             if (!place.triangle && !place.tet) return false;
-            const double value = place.tet ? mean_at(inside, scene.volume, place.tet)
+            const double value = place.tet ? mean_at(inside, *scene.volume, place.tet)
                                            : mean_at(&on_walls, scene.surface, place.triangle);
             return above ? value > limit : value < limit;
         };
@@ -225,9 +226,9 @@ measure::WallSet chosen_walls(const Rule& rule, const Scene& scene, const Progre
 }
 
 std::vector<char> chosen_tets(const Rule& rule, const Scene& scene, const Progress& progress) {
-    return tabulate<char>(scene.volume.index_bound<4>(), progress, [&](std::size_t i) {
-        const Tet t = scene.volume.at_index<4>(i);
-        return t && rule({centroid(scene.volume.points(t)), {}, t, scene.volume[t].region});
+    return tabulate<char>(scene.volume->index_bound<4>(), progress, [&](std::size_t i) {
+        const Tet t = scene.volume->at_index<4>(i);
+        return t && rule({centroid(scene.volume->points(t)), {}, t, (*scene.volume)[t].region});
     });
 }
 

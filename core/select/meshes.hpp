@@ -23,7 +23,7 @@ using SetOf = SimplexSet<Mesh::top_level>;
 
 template <class Visit>
 auto with_mesh(const Scene& scene, Part part, const Visit& visit) {
-    return part == Part::volume ? visit(scene.volume) : visit(scene.surface);
+    return part == Part::volume ? visit(*scene.volume) : visit(scene.surface);
 }
 
 inline const std::vector<Field>& fields_of(const Scene& scene, Part part) {

@@ -192,9 +192,9 @@ Selector select_named(const std::string& name) {
 Selection with_walls(const Scene& scene, Selection selection) {
     SimplexSet<4> faces = selection.volume;
     for (const Tet t : selection.volume.level<4>()) {
-        for (const Triangle face : scene.volume.faces(t)) faces.insert(face);
+        for (const Triangle face : scene.volume->faces(t)) faces.insert(face);
     }
-    insert_by_name(scene.volume, faces, scene.surface, selection.surface);
+    insert_by_name(*scene.volume, faces, scene.surface, selection.surface);
     return selection;
 }
 
@@ -203,8 +203,8 @@ Selection carried_over(const Selection& selection, const Scene& from, const Scen
     if (from.surface.size<1>() == to.surface.size<1>()) {
         insert_by_name(from.surface, selection.surface, to.surface, kept.surface);
     }
-    if (from.volume.size<1>() == to.volume.size<1>()) {
-        insert_by_name(from.volume, selection.volume, to.volume, kept.volume);
+    if (!selection.volume.empty() && from.volume.vertex_count() == to.volume.vertex_count()) {
+        insert_by_name(*from.volume, selection.volume, *to.volume, kept.volume);
     }
     return kept;
 }
@@ -217,7 +217,7 @@ Box bounds_of(const Selection& selection, const Scene& scene) {
         });
     };
     add(scene.surface);
-    add(scene.volume);
+    add(*scene.volume);
     return box;
 }
 

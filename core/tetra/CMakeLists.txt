@@ -1,1 +1,1 @@
-tomomesh_library(tetra PUBLIC tomomesh::edit PRIVATE ${TOMOMESH_TETGEN})
+tomomesh_library(tetra PUBLIC tomomesh::blocks PRIVATE ${TOMOMESH_TETGEN})

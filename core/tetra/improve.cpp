@@ -1,7 +1,10 @@
 #include "tomomesh/tetra/improve.hpp"
 
+#include <atomic>
+
+#include "tomomesh/base/parallel.hpp"
+#include "tomomesh/blocks/rounds.hpp"
 #include "tomomesh/tetra/improving/flips.hpp"
-#include "tomomesh/tetra/improving/shortfall.hpp"
 #include "tomomesh/tetra/improving/vertex_edits.hpp"
 
 namespace tomomesh::tetra {
@@ -41,8 +44,16 @@ constexpr double distance_budget = 0.1;
 constexpr double budget_angle = 30;
 constexpr double degrees_per_doubling = 3;
 
-/// Of the walls' detail: enough to open a sliver on them, and too little to be seen.
-constexpr double default_wall_tolerance = 0.25;
+/// In vertices. A block of the least size is a tenth of a second's work.
+constexpr blocks::BlockSize improving_block{3000, 25'000};
+constexpr double bytes_to_improve = 1500;  // for each vertex
+
+/// A tetrahedron at the end of a block's work has had only some of its corners free. It gets them
+/// all in another pass, which is over few tetrahedra.
+constexpr int most_later_passes = 2;
+
+/// New vertices that split what is too large aim for 30 degrees. No wall changes.
+constexpr Goal splitting_goal{0.5, 1};
 
 double sine_of_degrees(double angle) {
     return std::sin(radians(angle));
@@ -51,10 +62,10 @@ double sine_of_degrees(double angle) {
 /// Looks for an edit that mends one tetrahedron, from the cheapest kind to the costliest.
 class EditSearch {
 public:
-    EditSearch(const Workspace& work, Tet t, double target, Effort effort)
+    EditSearch(const Workspace& work, TetId t, double target, Effort effort)
         : work_(work),
-          mesh_(work.mesh()),
           tet_(t),
+          corners_(work.mesh().corners(t)),
           goal_{target, sine_of_degrees(kept_wall_angle), work.quality(t)} {
         if (effort < Effort::poorer_walls) return;
         goal_.wall_floor = std::clamp(wall_angles_per_dihedral * work.quality(t),
@@ -98,76 +109,148 @@ private:
         return bool(best_);
     }
 
+    /// Calls `attempt(a, b)` for each edge until it returns true.
+    template <class Attempt>
+    bool any_edge(const Attempt& attempt) const {
+        return std::ranges::any_of(
+            corner_pairs, [&](const auto& e) { return attempt(corners_[e[0]], corners_[e[1]]); });
+    }
+
     bool remove_edges() {
-        return std::ranges::any_of(work_.edges(tet_),
-                                   [&](Edge e) { return take(remove_edge(work_, e, goal_)); });
+        return any_edge(
+            [&](VertexId a, VertexId b) { return take(remove_edge(work_, a, b, goal_)); });
     }
 
     bool remove_faces() {
-        return std::ranges::any_of(mesh_.faces(tet_),
-                                   [&](Triangle face) { return take(remove_face(work_, face)); });
+        for (std::size_t k = 0; k < 4; ++k) {
+            if (take(remove_face(work_, tet_, k))) return true;
+        }
+        return false;
     }
 
     bool smooth(bool on_walls, bool off_wall) {
-        return std::ranges::any_of(mesh_.vertices(tet_), [&](Vertex v) {
+        return std::ranges::any_of(corners_, [&](VertexId v) {
             return bool(work_.on_wall(v)) == on_walls &&
                    offer(smooth_vertex(work_, v, off_wall, goal_));
         });
     }
 
     bool contract_edges() {
-        auto edges = work_.edges(tet_);
-        std::ranges::sort(edges, {}, [&](Edge e) {
-            const auto [a, b] = mesh_.vertices(e);
-            return squared_norm(mesh_.position(a) - mesh_.position(b));
-        });
-        return std::ranges::any_of(edges, [&](Edge e) {
-            const auto [a, b] = mesh_.vertices(e);
-            return offer(contract_edge(work_, b, a, goal_)) ||
-                   offer(contract_edge(work_, a, b, goal_));
+        const TetPoints p = work_.mesh().points(corners_);
+        auto edges = corner_pairs;
+        std::ranges::sort(edges, {},
+                          [&](const auto& e) { return squared_norm(p[e[0]] - p[e[1]]); });
+        return std::ranges::any_of(edges, [&](const auto& e) {
+            return offer(contract_edge(work_, corners_[e[1]], corners_[e[0]], goal_)) ||
+                   offer(contract_edge(work_, corners_[e[0]], corners_[e[1]], goal_));
         });
     }
 
     bool split_wall_edges() {
-        return std::ranges::any_of(work_.edges(tet_),
-                                   [&](Edge e) { return offer(split_wall_edge(work_, e, goal_)); });
+        return any_edge(
+            [&](VertexId a, VertexId b) { return offer(split_wall_edge(work_, a, b, goal_)); });
     }
 
     const Workspace& work_;
-    const VolumeMesh& mesh_;
-    Tet tet_;
+    TetId tet_;
+    TetIndices corners_;
     Goal goal_;
     TetEdit best_;
 };
 
-}  // namespace
-
-std::vector<Finding> improve(VolumeMesh& mesh, const Legend& legend, const ImproveOptions& options,
-                             Progress& progress) {
-    progress.begin("Improving");
-    mesh.edge_nodes.clear();
-    const edit::Tolerance usual = [](const auto& piece) {
-        return default_wall_tolerance * piece.detail;
+void split_large_tets(Workspace& work) {
+    const auto split = [&](TetId t) {
+        if (work.quality(t) != too_large) return TetEdit{};
+        TetEdit edit = insert_vertex(work, t, splitting_goal);
+        return edit ? edit : quarter_tet(work, t);
     };
-    Workspace work(mesh, legend, options.tolerance ? options.tolerance : usual, progress);
-    const double target = sine_of_degrees(options.target_dihedral);
-    double done = 0;
+    for (std::size_t splits = 1; splits > 0;)
+        splits = work.edit_each(work.tets_below(too_large / 2), split);
+}
+
+void improve_block(blocks::Block& block, Workspace& work, double target) {
+    const auto is_on_seam = [&](TetId t) {
+        return std::ranges::any_of(work.mesh().corners(t),
+                                   [&](VertexId v) { return block.is_held(v); });
+    };
+    split_large_tets(work);
     for (const Phase& phase : improvement_phases) {
-        const auto plan = [&](Tet t) {
-            return work.quality(t) < target
-                       ? EditSearch(work, t, target, phase.effort).run(phase.effort)
-                       : TetEdit{};
+        // The costly edits wait on a seam, where the cheap ones have not had their chance yet.
+        const auto plan = [&](TetId t) {
+            if (work.quality(t) >= target ||
+                (phase.effort >= Effort::new_vertices && is_on_seam(t)))
+                return TetEdit{};
+            return EditSearch(work, t, target, phase.effort).run(phase.effort);
         };
         for (int round = 0; round < phase.most_rounds; ++round) {
-            std::vector<Tet> poor = work.tets_below(target);
-            if (round > 0) std::erase_if(poor, [&](Tet t) { return !work.is_near_last_edits(t); });
-            if (work.edit_each(poor, plan) == 0) break;
-            progress.update((done + (round + 1.0) / phase.most_rounds) / improvement_phases.size());
+            std::vector<TetId> poor = work.tets_below(target);
+            if (round > 0)
+                std::erase_if(poor, [&](TetId t) { return !work.is_near_last_edits(t); });
+            if (work.edit_each(std::move(poor), plan) == 0) break;
         }
-        ++done;
     }
     work.restore_volumes(target);
-    return explain_shortfall(work, options.target_dihedral);
+
+    std::vector<VertexId> unfinished;
+    for (const TetId t : work.tets_below(target))
+        std::ranges::copy(work.mesh().corners(t), std::back_inserter(unfinished));
+    work.store();
+    std::vector<blocks::VertexState>& states = block.mesh.states;
+    for (VertexId v = 0; v < states.size(); ++v) {
+        if (block.is_free(v)) states[v].is_unfinished = false;
+    }
+    for (const VertexId v : unfinished) {
+        states[v].is_unfinished = true;
+        if (block.is_held(v)) states[v].is_pending = true;
+    }
+}
+
+}  // namespace
+
+void mark_poor_tets(blocks::FlatMesh& mesh, std::size_t first, const Legend& legend,
+                    double target_dihedral) {
+    constexpr std::size_t tets_per_task = 16384;  // each takes next to no time
+    const VolumeLimits limits(legend);
+    const double target = sine_of_degrees(target_dihedral);
+    const auto add_if_poor = [&](std::size_t i, std::vector<std::size_t>& found) {
+        if (tet_quality(mesh.points_of(mesh.tets[first + i]), limits(mesh.regions[first + i])) <
+            target)
+            found.push_back(first + i);
+    };
+    for (const std::size_t t :
+         parallel_collect<std::size_t>(mesh.tets.size() - first, add_if_poor, tets_per_task)) {
+        for (const VertexId v : mesh.tets[t])
+            mesh.states[v].is_pending = mesh.states[v].is_unfinished = true;
+    }
+}
+
+void improve(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegions& wholes,
+             const ImproveOptions& options, Progress& progress) {
+    const VolumeLimits limits(legend);
+    const blocks::RoundPlan plan{improving_block, bytes_to_improve, true, options.window};
+    const auto work_on = [&](blocks::Block& block) {
+        Workspace work(block, limits, wholes, options.tolerance_share, progress);
+        improve_block(block, work, sine_of_degrees(options.target_dihedral));
+    };
+    blocks::in_rounds(mesh, plan, progress, work_on);
+
+    std::vector<char> stays_pending(mesh.states.size());
+    std::ranges::transform(mesh.states, stays_pending.begin(),
+                           [](const auto& state) { return state.is_pending; });
+    Progress quiet(&progress);
+    std::size_t before = SIZE_MAX;
+    for (int pass = 0; pass < most_later_passes; ++pass) {
+        std::size_t count = 0;
+        for (blocks::VertexState& state : mesh.states) {
+            state.is_pending = state.is_unfinished;
+            count += state.is_unfinished ? 1U : 0U;
+        }
+        if (count == 0 || count >= std::exchange(before, count)) break;
+        blocks::in_rounds(mesh, plan, quiet, work_on);
+    }
+    stays_pending.resize(mesh.states.size());
+    for (std::size_t v = 0; v < stays_pending.size(); ++v)
+        mesh.states[v].is_pending = stays_pending[v] != 0;
 }
 
 }  // namespace tomomesh::tetra

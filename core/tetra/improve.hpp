@@ -1,9 +1,8 @@
 #pragma once
 
 #include "tomomesh/base/progress.hpp"
-#include "tomomesh/edit/guard.hpp"
-#include "tomomesh/model/report.hpp"
-#include "tomomesh/model/volume_mesh.hpp"
+#include "tomomesh/blocks/flat_mesh.hpp"
+#include "tomomesh/edit/restore_volume.hpp"
 
 namespace tomomesh::tetra {
 
@@ -11,16 +10,26 @@ struct ImproveOptions {
     /// Tetrahedra with a dihedral angle below this many degrees, or as near to flat, are worked on.
     /// Stellar reaches about as much, and each degree more costs several percent more tetrahedra.
     double target_dihedral = 30;
-    edit::Tolerance tolerance{};  // how far walls may move; empty for a quarter of their detail
+
+    /// How much of each vertex's tolerance the walls may have spent in the end. With zero, they
+    /// stay as they are.
+    double tolerance_share = 1;
+
+    Box window = Box::everything();  // of a mesh that is too large to see at once
 };
 
-/// Raises the worst dihedral angles by flips, smoothing, edge contraction and vertex insertion
-/// (Klingner and Shewchuk 2007). Keeps regions, markers, topology and each region's `max_volume`;
-/// walls change only through the guard, and little enough to keep the volumes unless the angles are
-/// bad. Drops second-order nodes. Returns where the target is missed, and why. Precondition: the
-/// mesh has no defects, and all its walls are marked.
+/// Makes the vertices of the tetrahedra pending that fall short of the target or are too large,
+/// from number `first` on.
+void mark_poor_tets(blocks::FlatMesh& mesh, std::size_t first, const Legend& legend,
+                    double target_dihedral);
+
+/// Raises the worst dihedral angles at the pending vertices by flips, smoothing, edge contraction
+/// and vertex insertion (Klingner and Shewchuk 2007). Keeps regions, markers and topology, and
+/// enforces each region's `max_volume`. Walls change only through the guard, and little enough to
+/// keep the volumes of the `wholes` unless the angles are bad. The corners of a tetrahedron that it
+/// cannot mend are left unfinished. Precondition: the mesh has no defects.
 /// @throws Cancelled, leaving the mesh valid.
-std::vector<Finding> improve(VolumeMesh& mesh, const Legend& legend, const ImproveOptions& options,
-                             Progress& progress);
+void improve(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegions& wholes,
+             const ImproveOptions& options, Progress& progress);
 
 }  // namespace tomomesh::tetra

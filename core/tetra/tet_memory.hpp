@@ -2,8 +2,8 @@
 
 namespace tomomesh::tetra {
 
-/// What one tetrahedron takes at the peak, with its share of the other simplices and of the lists.
-inline constexpr double bytes_per_tet = 350;
+/// What one tetrahedron takes at the peak, with its share of the points and of the work.
+inline constexpr double bytes_per_tet = 100;
 
 inline constexpr const char* fewer_tets_advice =
     "Give a larger --max-volume or --edge-length, in the input's own unit.";

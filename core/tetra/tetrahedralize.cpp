@@ -2,13 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <utility>
-
-#include "tomomesh/analysis/defects.hpp"
-#include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/base/memory.hpp"
+#include "tomomesh/blocks/rounds.hpp"
+#include "tomomesh/tetra/filling/block_filling.hpp"
 #include "tomomesh/tetra/filling/lattice.hpp"
-#include "tomomesh/tetra/filling/spatial_order.hpp"
-#include "tomomesh/tetra/refine_tets.hpp"
+#include "tomomesh/tetra/filling/tetgen_call.hpp"
+#include "tomomesh/tetra/tet_memory.hpp"
 
 namespace tomomesh::tetra {
 namespace {
@@ -17,7 +16,7 @@ namespace {
 constexpr double share_of_target = 0.5;
 constexpr double tets_per_triangle = 4;
 
-/// Of a firm limit: what TetGen is asked for, since it overshoots a little.
+/// Of a firm limit: what refinement aims for, since it overshoots a little.
 constexpr double share_of_limit = 0.9;
 
 /// A smaller core, in tetrahedra, would be nothing but its own boundary.
@@ -26,23 +25,17 @@ constexpr double least_core_tets = 5000;
 /// Of a region's tetrahedra. With fewer away from the walls, a lattice would save little.
 constexpr double least_core_share = 0.5;
 
-/// Adds the tetrahedra of a region's core, and then those that TetGen has made.
-void append_region(TetList& list, std::vector<TetIndices> core, FillTask& task) {
-    const Filling filling = std::exchange(task.filling, {});
-    const std::vector<std::uint32_t>& origins = task.shell->origins;
-    const std::size_t first = list.points.size();
-    list.points.insert(list.points.end(), filling.points.begin() + std::ssize(origins),
-                       filling.points.end());
-    list.tets.insert(list.tets.end(), core.begin(), core.end());
-    for (const TetIndices& tet : filling.tets) {
-        for (std::uint32_t& corner : list.tets.emplace_back(tet)) {
-            corner = corner < origins.size()
-                         ? origins[corner]
-                         : static_cast<std::uint32_t>(first + corner - origins.size());
-        }
-    }
-    list.regions.resize(list.tets.size(), task.region);
-}
+/// In open triangles. A seam costs its block about a third more at the least size.
+constexpr blocks::BlockSize filling_block{12'000, 60'000};
+constexpr double bytes_to_fill = 2500;  // for each triangle, with those of the worker
+
+/// Of the mesh's diagonal: how closely a large tetrahedron is searched for a smaller local size.
+constexpr double sample_spacing = 1.0 / 50;
+
+/// What the first round leaves open by the sides of a window is about this many edges deep. Later
+/// rounds keep out of that, and stop when their seams have been crossed twice.
+constexpr double open_margin_edges = 3;
+constexpr int rounds_in_window = 3;
 
 /// The volume that a region's tetrahedra should stay below, from its size and `edge_length`.
 /// Zero for none. Only the region's own `max_volume` is a firm limit.
@@ -59,97 +52,219 @@ double inner_tets(double volume, double target) {
     return target > 0 ? volume / (share_of_target * target) : 0;
 }
 
-/// Fills the regions, and lists their tetrahedra and walls.
-TetList fill_regions(const Surface& surface, const Legend& legend, const TetOptions& options,
-                     std::vector<FillTask>& tasks, Progress& progress) {
-    TriangleList walls = flatten(surface);
-    std::map<RegionId, Shell> shells = shells_of(walls, legend);
-    if (shells.empty())
-        throw InputError("there is nothing to fill: every region is a hole. Leave out a --hole.");
-    const auto measures = analysis::measure_regions(surface);
-    double total = 0;
-    for (const auto& [id, shell] : shells) {
+void fill_cores(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegions& wholes,
+                const TetOptions& options, const Progress& progress) {
+    std::map<RegionId, double> triangles;
+    for (const blocks::FlatTriangle& triangle : mesh.triangles) {
+        for (const RegionId id : {triangle.wall.front, triangle.wall.back}) ++triangles[id];
+    }
+    for (const auto& [id, whole] : wholes) {
         const double target = target_volume(legend, id, options.edge_length);
-        tasks.push_back({id, &shell, target,
-                         inner_tets(measures.at(id).volume, target) +
-                             tets_per_triangle * static_cast<double>(shell.triangles.size())});
-        total += tasks.back().expected_tets;
+        const double inner = legend.is_meshed(id) ? inner_tets(whole.volume, target) : 0;
+        if (inner >= std::max(least_core_tets,
+                              least_core_share * (inner + tets_per_triangle * triangles[id])))
+            fill_core(mesh, id, share_of_target * target, options.local_size, progress);
     }
-    require_memory_for_tets(total);
-
-    TetList list;
-    list.points = std::move(walls.points);
-    std::map<RegionId, std::vector<TetIndices>> cores;
-    for (const FillTask& task : tasks) {
-        const double inner = inner_tets(measures.at(task.region).volume, task.max_volume);
-        if (!options.lattice ||
-            inner < std::max(least_core_tets, least_core_share * task.expected_tets))
-            continue;
-        cores[task.region] = fill_core(shells.at(task.region), share_of_target * task.max_volume,
-                                       list.points, progress);
-    }
-    fill_shells(tasks, legend, options.filler(), progress);
-    std::size_t count = 0;
-    for (const FillTask& task : tasks)
-        count += task.filling.tets.size() + cores[task.region].size();
-    list.tets.reserve(count);
-    for (FillTask& task : tasks) {
-        append_region(list, std::move(cores[task.region]), task);
-        task.shell = nullptr;
-    }
-    for (std::size_t i = 0; i < walls.size(); ++i) {
-        if (!legend.is_meshed(walls.walls[i].front) && !legend.is_meshed(walls.walls[i].back))
-            continue;
-        list.triangles.push_back(walls.triangles[i]);
-        list.markers.push_back(walls.walls[i].marker);
-    }
-    progress.check();
-    order_in_space(list);
-    return list;
 }
 
-/// Tells of the regions that needed another attempt. Returns the legend with the firm limits that
-/// stand in for the targets which TetGen's last attempt ignores.
-Legend report_fallbacks(const std::vector<FillTask>& tasks, Legend legend,
-                        std::vector<Finding>& findings) {
-    for (const FillTask& task : tasks) {
-        if (task.attempt == 0) continue;
-        const bool unrefined = task.attempt == tetgen_attempts - 1;
-        if (unrefined) legend.regions[task.region].max_volume = task.max_volume;
-        findings.push_back({"tetgen_fallback",
-                            fmt::format("filled {} with {}, since TetGen at first {}",
-                                        legend.region_name(task.region),
-                                        unrefined ? "TetGen's refinement off" : "other settings",
-                                        task.first_failure),
-                            1, task.failure_position});
-    }
-    return legend;
+/// What became of one block.
+struct BlockOutcome {
+    std::optional<BlockFilling> filling;
+    std::optional<FillingFailed> failure;  // the first
+    RegionId region = outside;             // one of those in it, for messages
+};
+
+/// What the machine has done to a worker ends the work at once, since a fallback would make the
+/// result depend on the machine.
+[[noreturn]] void give_up(const FillingFailed& failure, const std::string& region,
+                          const Vec3& near) {
+    const std::string report =
+        fmt::format("TetGen {}{} while filling region \"{}\".", failure.what(),
+                    failure.position() ? " at " + to_string(*failure.position()) : "", region);
+    if (failure.end == JobEnd::killed)
+        throw InternalError(report +
+                            " The machine or the scheduler may have run out of memory or time.");
+    const std::string message = report + " Try another --edge-length, or repair with --rebuild.";
+    if (failure.end == JobEnd::out_of_time || failure.end == JobEnd::out_of_memory)
+        throw InternalError(message, failure.position());
+    throw WallsRejected(message, failure.position().value_or(near));
 }
+
+class Filler {
+public:
+    Filler(blocks::FlatMesh& mesh, const Legend& legend, const TetOptions& options,
+           Progress& progress)
+        : mesh_(mesh), legend_(legend), service_(options.filler()), progress_(progress) {
+        Box box;
+        for (const Vec3& p : mesh.points) box.add(p);
+        sizes_ = {[&](RegionId id) {
+                      const double target = target_volume(legend, id, options.edge_length);
+                      return std::min(
+                          options.longest_edge,
+                          target > 0 ? std::cbrt(target / volume_for_edge(1)) : Box::infinity);
+                  },
+                  options.local_size, sample_spacing * box.diagonal()};
+    }
+
+    std::vector<Finding> run(const Box& whole_window) {
+        Box window = whole_window;
+        const bool is_whole =
+            window.low == Box::everything().low && window.high == Box::everything().high;
+        for (int round = 0; is_whole || round < rounds_in_window; ++round) {
+            std::vector<std::uint32_t> open;
+            std::vector<blocks::Load> loads;
+            double edges = 0;
+            for (std::uint32_t i = 0; i < mesh_.triangles.size(); ++i) {
+                if (!mesh_.triangles[i].is_open()) continue;
+                const TrianglePoints p = mesh_.points_of(mesh_.triangles[i].corners);
+                if (!window.overlaps(bounds(p))) continue;
+                open.push_back(i);
+                loads.push_back({centroid(p)});
+                edges += distance(p[0], p[1]);
+            }
+            if (open.empty()) break;
+            const blocks::Partition partition(std::move(loads), filling_block, round, window);
+            fill_round(open, partition, round, is_whole && partition.size() == 1);
+            if (partition.size() == 1) break;
+            if (round == 0)
+                window =
+                    window.padded(-open_margin_edges * edges / static_cast<double>(open.size()));
+        }
+        std::erase_if(mesh_.triangles,
+                      [](const blocks::FlatTriangle& t) { return t.is_front && !t.is_open(); });
+        const auto left = std::ranges::find_if(mesh_.triangles, &blocks::FlatTriangle::is_open);
+        if (is_whole && left != mesh_.triangles.end()) {
+            const Vec3 where = centroid(mesh_.points_of(left->corners));
+            give_up({"left a gap", where}, legend_.region_name(open_region(*left)), where);
+        }
+        return std::move(findings_);
+    }
+
+private:
+    static RegionId open_region(const blocks::FlatTriangle& triangle) {
+        return triangle.is_open_behind ? triangle.wall.back : triangle.wall.front;
+    }
+
+    /// A block that fails is left to the next round, whose blocks differ, unless this is the last.
+    BlockOutcome try_block(std::span<const std::uint32_t> triangles, const Box& box,
+                           bool is_last) const {
+        const blocks::FlatTriangle& any = mesh_.triangles[triangles[0]];
+        BlockOutcome outcome{{}, {}, open_region(any)};
+        for (int attempt = 0; attempt < tetgen_attempts && !outcome.filling; ++attempt) {
+            try {
+                outcome.filling =
+                    fill_block(mesh_, triangles, box, sizes_, attempt, service_, progress_);
+            } catch (const FillingFailed& failure) {
+                if (!outcome.failure) outcome.failure = failure;
+                if (failure.end == JobEnd::killed || (is_last && attempt + 1 == tetgen_attempts))
+                    give_up(failure, legend_.region_name(outcome.region),
+                            mesh_.points[any.corners[0]]);
+            }
+        }
+        return outcome;
+    }
+
+    void fill_round(const std::vector<std::uint32_t>& open, const blocks::Partition& partition,
+                    int round, bool is_last) {
+        std::vector<blocks::BlockLists::Entry> entries;
+        entries.reserve(open.size());
+        std::vector<double> weights(partition.size());
+        for (const std::uint32_t i : open) {
+            partition.for_each_overlap(bounds(mesh_.points_of(mesh_.triangles[i].corners)),
+                                       [&](std::uint32_t block) {
+                                           entries.emplace_back(block, i);
+                                           ++weights[block];
+                                       });
+        }
+        const blocks::BlockLists lists(partition.size(), entries);
+        std::vector<BlockOutcome> outcomes(partition.size());
+        blocks::run_round(weights, bytes_to_fill, round, progress_, [&](std::size_t block) {
+            outcomes[block] = try_block(lists[block], partition.box(block), is_last);
+        });
+        for (BlockOutcome& outcome : outcomes) {
+            if (outcome.filling) add_filling(mesh_, *std::exchange(outcome.filling, {}));
+            if (!outcome.failure) continue;
+            findings_.push_back(
+                {"tetgen_fallback",
+                 fmt::format("filled a part of {} in another way, since TetGen at first {}",
+                             legend_.region_name(outcome.region), outcome.failure->what()),
+                 1, outcome.failure->position()});
+        }
+    }
+
+    blocks::FlatMesh& mesh_;
+    const Legend& legend_;
+    Service service_;
+    Progress& progress_;
+    InnerSizes sizes_;
+    std::vector<Finding> findings_;
+};
 
 }  // namespace
 
-void require_memory_for_filling(const Surface& surface, const Legend& legend, double edge_length) {
+double count_inner_tets(const edit::WholeRegions& wholes, const Legend& legend,
+                        double edge_length) {
     double total = 0;
-    for (const auto& [id, measure] : analysis::measure_regions(surface)) {
+    for (const auto& [id, whole] : wholes) {
         if (legend.is_meshed(id))
-            total += inner_tets(measure.volume, target_volume(legend, id, edge_length));
+            total += inner_tets(whole.volume, target_volume(legend, id, edge_length));
     }
-    require_memory_for_tets(total);
+    return total;
 }
 
-VolumeMesh tetrahedralize(const Surface& surface, const Legend& legend, const TetOptions& options,
-                          std::vector<Finding>& findings, Progress& progress) {
-    progress.begin("Tetrahedralizing");
-    std::vector<FillTask> tasks;
-    VolumeMesh volume = build_volume(fill_regions(surface, legend, options, tasks, progress));
-    // Each region was checked by itself, which cannot show that two of them overlap.
-    if (const auto defects = analysis::find_defects(volume); !defects.empty()) {
-        throw WallsRejected(defects[0].message + " at " + to_string(*defects[0].position) +
-                                ". Try another --edge-length, or repair with --rebuild.",
-                            defects[0].position);
+void open_regions(blocks::FlatMesh& mesh, const Legend& legend) {
+    for (blocks::FlatTriangle& triangle : mesh.triangles) {
+        triangle.is_open_in_front = legend.is_meshed(triangle.wall.front);
+        triangle.is_open_behind = legend.is_meshed(triangle.wall.back);
     }
-    refine_tets(volume, report_fallbacks(tasks, legend, findings), options.local_size, progress);
-    return volume;
+}
+
+void reopen_walls_on_fronts(blocks::FlatMesh& mesh) {
+    const auto name_of = [](TriangleIndices corners) {
+        std::ranges::sort(corners);
+        return corners;
+    };
+    std::map<TriangleIndices, blocks::FlatTriangle*> fronts;
+    std::vector<char> is_on_front(mesh.points.size());
+    for (blocks::FlatTriangle& front : mesh.triangles) {
+        if (!front.is_front) continue;
+        fronts[name_of(front.corners)] = &front;
+        for (const std::uint32_t v : front.corners) is_on_front[v] = 1;
+    }
+    for (blocks::FlatTriangle& wall : mesh.triangles) {
+        if (wall.is_front ||
+            std::ranges::any_of(wall.corners, [&](std::uint32_t v) { return is_on_front[v] == 0; }))
+            continue;
+        const auto front = fronts.find(name_of(wall.corners));
+        if (front == fronts.end()) continue;
+        front->second->is_open_behind = false;
+        if (is_odd_order(wall.corners) == is_odd_order(front->second->corners)) {
+            wall.is_open_behind = true;
+        } else {
+            wall.is_open_in_front = true;
+        }
+    }
+    std::erase_if(mesh.triangles,
+                  [](const blocks::FlatTriangle& t) { return t.is_front && !t.is_open(); });
+}
+
+std::vector<Finding> fill(blocks::FlatMesh& mesh, const Legend& legend,
+                          const edit::WholeRegions& wholes, const TetOptions& options,
+                          Progress& progress) {
+    if (options.lattice) {
+        // Room that is never touched costs nothing, and growing would hold the arrays twice.
+        constexpr double headroom = 1.5;
+        const double tets = count_inner_tets(wholes, legend, options.edge_length) +
+                            tets_per_triangle * static_cast<double>(mesh.triangles.size());
+        require_memory_for_tets(tets);
+        const auto room = static_cast<std::size_t>(headroom * tets);
+        mesh.tets.reserve(room);
+        mesh.regions.reserve(room);
+        mesh.points.reserve(room / 5);
+        mesh.states.reserve(room / 5);
+        fill_cores(mesh, legend, wholes, options, progress);
+    }
+    return Filler(mesh, legend, options, progress).run(options.window);
 }
 
 std::vector<Finding> find_coarse_walls(const Surface& surface, const Legend& legend,

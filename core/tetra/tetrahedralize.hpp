@@ -2,13 +2,18 @@
 
 #include <functional>
 
-#include "tomomesh/base/errors.hpp"
-#include "tomomesh/base/progress.hpp"
+#include "tomomesh/blocks/flat_mesh.hpp"
+#include "tomomesh/edit/restore_volume.hpp"
 #include "tomomesh/geometry/size_field.hpp"
-#include "tomomesh/model/lists.hpp"
-#include "tomomesh/tetra/filling/fill_shells.hpp"
+#include "tomomesh/tetra/filling/tetgen_worker.hpp"
 
 namespace tomomesh::tetra {
+
+/// The failure that other walls may mend, unlike a lack of time, memory or processes. Its position
+/// is on or by the walls at fault.
+struct WallsRejected : InternalError {
+    using InternalError::InternalError;
+};
 
 struct TetOptions {
     double edge_length = 0;  // inside the regions; 0 lets it grow away from the walls
@@ -20,22 +25,32 @@ struct TetOptions {
 
     /// Whether a region that is many of its edge lengths wide gets a lattice for its core.
     bool lattice = false;
+
+    /// Of a mesh that is too large to see at once: the part to fill, and the longest edge of all.
+    Box window = Box::everything();
+    double longest_edge = Box::infinity;
 };
 
-/// Refuses sizes that ask for more tetrahedra than memory holds. Quick, and the walls need not have
-/// their final triangles yet.
-/// @throws InputError, with the estimated count.
-void require_memory_for_filling(const Surface& surface, const Legend& legend, double edge_length);
+/// How many tetrahedra the sizes ask for, apart from those that the walls bring.
+double count_inner_tets(const edit::WholeRegions& wholes, const Legend& legend, double edge_length);
 
-/// Fills each region that is no hole with TetGen (Si 2015), keeping the walls exactly, and orders
-/// the elements in space. Regions are filled side by side in worker processes, and each is checked
-/// against the volume of its walls. Where TetGen fails it is asked in other ways, and a finding
-/// says so. The sizes hold all the same. Precondition: the surface is repaired.
+/// Opens the sides of the walls on which there is a region to fill.
+void open_regions(blocks::FlatMesh& mesh, const Legend& legend);
+
+/// The improver may remove a flat tetrahedron between a wall and a front. The wall then lies on
+/// that front, and takes its place as the border of the open space.
+void reopen_walls_on_fronts(blocks::FlatMesh& mesh);
+
+/// Fills the open space, keeping the walls exactly. It is cut into blocks, each of which TetGen (Si
+/// 2015) tetrahedralizes in a worker process, and Delaunay refinement brings to its size. What the
+/// blocks leave at their seams is filled in further rounds. Where TetGen fails it is asked in
+/// another way, and a finding says so. Space by the sides of the window stays open.
+/// Precondition: the walls are repaired.
 /// @throws WallsRejected if TetGen gives up or crashes; InternalError if it hangs, is killed or
-///         cannot be started; InputError if there is nothing to fill, or the mesh does not fit in
-///         memory; Cancelled.
-VolumeMesh tetrahedralize(const Surface& surface, const Legend& legend, const TetOptions& options,
-                          std::vector<Finding>& findings, Progress& progress);
+///         cannot be started; InputError if the mesh does not fit in memory; Cancelled.
+std::vector<Finding> fill(blocks::FlatMesh& mesh, const Legend& legend,
+                          const edit::WholeRegions& wholes, const TetOptions& options,
+                          Progress& progress);
 
 /// One finding for each region whose wall triangles are too large for its size limit, so that only
 /// flat tetrahedra fit on them.

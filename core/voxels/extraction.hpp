@@ -12,7 +12,10 @@ struct Extraction {
     std::map<RegionId, Region> regions;
     std::map<MarkerId, Marker> markers;
     bool sound = true;  // free of crossings, with the true region on each side of each triangle
+    bool fills_image = false;  // the space between its bodies is among the regions
     std::vector<Finding> findings;
+    std::optional<std::array<Vec3, 3>>
+        voxel;  // its steps, if the walls are those of labels, smoothed
 };
 
 }  // namespace tomomesh::voxels

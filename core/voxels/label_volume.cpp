@@ -1,6 +1,6 @@
 #include "tomomesh/voxels/label_volume.hpp"
 
-#include <map>
+#include <unordered_map>
 
 #include "tomomesh/base/disjoint_sets.hpp"
 
@@ -16,20 +16,6 @@ void join_rows(std::span<const Run> a, std::size_t a_first, std::span<const Run>
         for (std::size_t j = from; j < b.size() && b[j].begin <= a[i].end; ++j) {
             if (a[i].label == b[j].label) sets.join(a_first + i, b_first + j);
         }
-    }
-}
-
-void fill_background(LabelVolume& volume, RegionId label) {
-    for (LabelVolume::Row& row : volume.rows()) {
-        LabelVolume::Row old;
-        old.swap(row);
-        int end = 0;
-        for (const Run& run : old) {
-            LabelVolume::append(row, {end, run.begin, label});
-            row.push_back(run);
-            end = run.end;
-        }
-        LabelVolume::append(row, {end, volume.size()[0], label});
     }
 }
 
@@ -105,6 +91,72 @@ void LabelVolume::paint_over(int j, int k, const Run& run,
         end = next == runs.end() ? run.end : std::min(run.end, within ? next->end : next->begin);
         if (covers(within ? next->label : outside)) paint(j, k, {begin, end, run.label});
     }
+}
+
+std::vector<VoxelBox> VoxelBox::bricks(const Index3& sides) const {
+    std::vector<VoxelBox> all;
+    for (int k = low[2] / sides[2] * sides[2]; k < high[2]; k += sides[2]) {
+        for (int j = low[1] / sides[1] * sides[1]; j < high[1]; j += sides[1]) {
+            for (int i = low[0] / sides[0] * sides[0]; i < high[0]; i += sides[0])
+                all.push_back({{i, j, k}, {i + sides[0], j + sides[1], k + sides[2]}});
+        }
+    }
+    return all;
+}
+
+LabelVolume LabelVolume::part(const VoxelBox& box) const {
+    LabelVolume result(box.size());
+    for (std::size_t r = 0; r < result.rows_.size(); ++r) {
+        const Index3 first = result.voxel_in_row(r, 0);
+        const auto runs = row(box.low[1] + first[1], box.low[2] + first[2]);
+        for (auto run = std::ranges::upper_bound(runs, box.low[0], {}, &Run::end);
+             run != runs.end() && run->begin < box.high[0]; ++run) {
+            result.rows_[r].push_back({std::max(run->begin, box.low[0]) - box.low[0],
+                                       std::min(run->end, box.high[0]) - box.low[0], run->label});
+        }
+    }
+    return result;
+}
+
+void LabelVolume::paste(const LabelVolume& part, const Index3& first) {
+    const int end = first[0] + part.size_[0];
+    Row joined;
+    for (std::size_t r = 0; r < part.rows_.size(); ++r) {
+        const Index3 at = part.voxel_in_row(r, 0);
+        Row& own = rows_[row_number(first[1] + at[1], first[2] + at[2])];
+        joined.clear();
+        for (const Run& run : own)
+            append(joined, {run.begin, std::min(run.end, first[0]), run.label});
+        for (const Run& run : part.rows_[r])
+            append(joined, {first[0] + run.begin, first[0] + run.end, run.label});
+        for (const Run& run : own) append(joined, {std::max(run.begin, end), run.end, run.label});
+        own = joined;
+    }
+}
+
+void fill_background(LabelVolume& volume, RegionId label) {
+    for (LabelVolume::Row& row : volume.rows()) {
+        LabelVolume::Row old;
+        old.swap(row);
+        int end = 0;
+        for (const Run& run : old) {
+            LabelVolume::append(row, {end, run.begin, label});
+            row.push_back(run);
+            end = run.end;
+        }
+        LabelVolume::append(row, {end, volume.size()[0], label});
+    }
+}
+
+void count_labels(const LabelVolume& volume, LabelCounts& counts) {
+    std::unordered_map<RegionId, LabelCount*> known;  // quicker to ask for each run
+    volume.for_each_run([&](const Run& run, int j, int k) {
+        LabelCount*& count = known[run.label];
+        if (count == nullptr) count = &counts[run.label];
+        count->voxels += static_cast<std::size_t>(run.end - run.begin);
+        ++count->runs;
+        count->voxel = {run.begin, j, k};
+    });
 }
 
 std::vector<VoxelBody> number_bodies(LabelVolume& volume) {

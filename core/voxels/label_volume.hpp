@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -27,6 +28,47 @@ inline Index3 nearest_voxel(const Vec3& p) {
     const auto round = [](double x) { return static_cast<int>(std::floor(x + 0.5)); };
     return {round(p.x), round(p.y), round(p.z)};
 }
+
+inline Index3 shifted(const Index3& voxel, const Index3& by) {
+    return {voxel[0] + by[0], voxel[1] + by[1], voxel[2] + by[2]};
+}
+
+/// The voxels from `low` up to but not including `high`.
+struct VoxelBox {
+    Index3 low{};
+    Index3 high{};
+
+    Index3 size() const { return {high[0] - low[0], high[1] - low[1], high[2] - low[2]}; }
+    bool empty() const { return std::ranges::min(size()) <= 0; }
+    bool contains(const Index3& voxel) const {
+        return !within({voxel, {voxel[0] + 1, voxel[1] + 1, voxel[2] + 1}}).empty();
+    }
+
+    /// The part of it that lies in another.
+    VoxelBox within(const VoxelBox& other) const {
+        VoxelBox part;
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            part.low[axis] = std::max(low[axis], other.low[axis]);
+            part.high[axis] = std::min(high[axis], other.high[axis]);
+        }
+        return part;
+    }
+
+    VoxelBox padded(const Index3& by) const {
+        return {{low[0] - by[0], low[1] - by[1], low[2] - by[2]},
+                {high[0] + by[0], high[1] + by[1], high[2] + by[2]}};
+    }
+
+    /// As it lies in a part of the image that starts at this voxel.
+    VoxelBox seen_from(const Index3& first) const {
+        return {{low[0] - first[0], low[1] - first[1], low[2] - first[2]},
+                {high[0] - first[0], high[1] - first[1], high[2] - first[2]}};
+    }
+
+    /// The boxes of a regular grid from voxel 0 on, with these sides, that it touches. They come by
+    /// rising z, y and x, and may reach beyond it.
+    std::vector<VoxelBox> bricks(const Index3& sides) const;
+};
 
 /// Voxels of one label in a row, from `begin` up to but not including `end`.
 struct Run {
@@ -97,6 +139,10 @@ public:
     /// The same, but only where `covers` holds for the label that is there.
     void paint_over(int j, int k, const Run& run, const std::function<bool(RegionId)>& covers);
 
+    /// Precondition for both: the box lies within the volume.
+    LabelVolume part(const VoxelBox& box) const;
+    void paste(const LabelVolume& part, const Index3& first);
+
     /// Adds a run after the last one of the row.
     static void append(Row& row, const Run& run);
 
@@ -165,6 +211,21 @@ inline LabelVolume mask_of(LabelVolume volume) {
     volume.relabel([](RegionId) { return 1; });
     return volume;
 }
+
+/// Gives a label to every voxel that has none.
+void fill_background(LabelVolume& volume, RegionId label);
+
+/// How much there is of one label.
+struct LabelCount {
+    std::size_t voxels = 0;
+    std::size_t runs = 0;
+    Index3 voxel{};  // one of them
+};
+
+using LabelCounts = std::map<RegionId, LabelCount>;
+
+/// Adds the volume's labels to the counts.
+void count_labels(const LabelVolume& volume, LabelCounts& counts);
 
 /// A connected component of one label, whose voxels touch by faces, edges or corners.
 struct VoxelBody {

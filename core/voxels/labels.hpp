@@ -13,7 +13,16 @@ struct LabelOptions {
 
     int smoothing = default_smoothing;  // passes; 0 leaves the voxel faces
     std::size_t min_island = 0;         // smaller pieces and cavities are dropped; in voxels
+
+    /// If it is a free number, the background is meshed too, as a region "space" of that number.
+    /// Its further parts are numbered after the highest label.
+    RegionId space = outside;
 };
+
+Finding widened_pinches(std::size_t voxels, const Vec3& position);
+
+/// A finding for each label that has lost islands.
+std::vector<Finding> describe_islands(const std::vector<VoxelBody>& islands, const Grid& grid);
 
 /// `drop_islands`, with a finding for each label that it changed.
 std::vector<Finding> drop_islands(LabelVolume& volume, const Grid& grid, std::size_t least);
@@ -21,7 +30,7 @@ std::vector<Finding> drop_islands(LabelVolume& volume, const Grid& grid, std::si
 /// The smooth walls between all labels, as a multi-label surface net (Frisken 2022).
 /// They do not cross, each label's boundary is a closed manifold that holds the volume of its
 /// voxels, and the image's edge closes a label with a flat cap. A finding names each label whose
-/// volume is missed by over 0.5%. Regions get no names.
+/// volume is missed by over 0.5%. Only the space gets names.
 /// @throws InputError if the surface would not fit in memory.
 Extraction extract_labels(LabelVolume volume, const Grid& grid, const LabelOptions& options,
                           Progress& progress);

@@ -37,20 +37,11 @@ unsigned pinched_voxels(const Cell& cell) {
 
 /// A strict order of the labels, by runs for each voxel. A voxel only ever passes to a label of
 /// higher rank, which is why the work ends.
-using Ranks = std::map<RegionId, std::pair<double, RegionId>>;
-
-Ranks rank_by_thinness(const LabelVolume& volume) {
-    std::map<RegionId, std::pair<double, double>> tally;
-    for (const auto& row : volume.rows()) {
-        for (const Run& run : row) {
-            auto& [runs, voxels] = tally[run.label];
-            runs += 1;
-            voxels += run.end - run.begin;
-        }
-    }
-    Ranks ranks{{outside, {0, outside}}};
-    for (const auto& [label, sums] : tally) ranks[label] = {sums.first / sums.second, label};
-    return ranks;
+std::pair<double, RegionId> rank_of(RegionId label, const LabelCounts& counts) {
+    const auto count = counts.find(label);
+    if (count == counts.end()) return {0, label};
+    return {static_cast<double>(count->second.runs) / static_cast<double>(count->second.voxels),
+            label};
 }
 
 /// Low for a change that ends many pinches and starts few; then for one that fills a hollow.
@@ -69,7 +60,7 @@ int cost_of_change(const LabelVolume& volume, const Index3& voxel, RegionId labe
 
 /// The voxel of a pinched cell to change, and its new label.
 std::pair<unsigned, RegionId> best_change(const LabelVolume& volume, const Cell& cell,
-                                          const Ranks& ranks) {
+                                          const LabelCounts& counts) {
     const unsigned involved = pinched_voxels(cell);
     const auto takes_part = [&](unsigned n) { return (involved >> n & 1U) != 0; };
     std::map<std::pair<unsigned, RegionId>, int> costs;
@@ -77,7 +68,8 @@ std::pair<unsigned, RegionId> best_change(const LabelVolume& volume, const Cell&
         if (!takes_part(n) || !volume.contains(cell.voxel(n))) continue;
         for (unsigned m = 0; m < 8; ++m) {
             const RegionId label = cell.labels[m];
-            if (!takes_part(m) || ranks.at(label) <= ranks.at(cell.labels[n])) continue;
+            if (!takes_part(m) || rank_of(label, counts) <= rank_of(cell.labels[n], counts))
+                continue;
             if (costs.contains({n, label})) continue;
             costs[{n, label}] = cost_of_change(volume, cell.voxel(n), label);
         }
@@ -87,19 +79,19 @@ std::pair<unsigned, RegionId> best_change(const LabelVolume& volume, const Cell&
 
 }  // namespace
 
-std::vector<Relabelled> widen_pinches(LabelVolume& volume, Progress& progress) {
+std::vector<Relabelled> widen_pinches(LabelVolume& volume, const LabelCounts& counts,
+                                      const VoxelBox& corners, const Progress& progress) {
     std::deque<Index3> waiting;
     for (const Cell& cell :
          volume.mixed_cells([](const Cell& c) { return pinched_voxels(c) != 0; })) {
         waiting.push_back(cell.at);
     }
-    const Ranks ranks = rank_by_thinness(volume);
     std::map<Index3, RegionId> before;
     for (; !waiting.empty(); waiting.pop_front()) {
         const Cell cell = volume.cell(waiting.front());
-        if (pinched_voxels(cell) == 0) continue;
+        if (pinched_voxels(cell) == 0 || !corners.contains(cell.at)) continue;
         progress.check();
-        const auto [number, label] = best_change(volume, cell, ranks);
+        const auto [number, label] = best_change(volume, cell, counts);
         const Index3 voxel = cell.voxel(number);
         before.emplace(voxel, cell.labels[number]);
         volume.paint(voxel, label);
@@ -109,6 +101,14 @@ std::vector<Relabelled> widen_pinches(LabelVolume& volume, Progress& progress) {
     changes.reserve(before.size());
     for (const auto& [voxel, label] : before) changes.push_back({voxel, label});
     return changes;
+}
+
+std::vector<Relabelled> widen_pinches(LabelVolume& volume, const Progress& progress,
+                                      RegionId background) {
+    LabelCounts counts;
+    count_labels(volume, counts);
+    counts.erase(background);
+    return widen_pinches(volume, counts, VoxelBox{{}, volume.size()}.padded({1, 1, 1}), progress);
 }
 
 }  // namespace tomomesh::voxels

@@ -49,7 +49,7 @@ std::shared_ptr<const State> make_state(runner::Project project,
     auto state = std::make_shared<State>(State{std::move(project)});
     const Scene& scene = *state->scene;
     state->extents = measure_extents(scene);
-    state->bytes = estimated_bytes(scene.surface) + estimated_bytes(scene.volume);
+    state->bytes = estimated_bytes(scene.surface) + estimated_bytes(*scene.volume);
     for (const auto& source : scene.sources) {
         if (source->image() == nullptr) continue;
         const auto same = std::ranges::find(known, source.get(), &SurveyedImage::original);

@@ -83,13 +83,13 @@ bool is_angle(Metric metric) {
 
 std::vector<double> measure(const Scene& scene, Metric metric) {
     const bool of_surface = part_of(metric) == select::Part::surface;
-    std::vector<double> values(of_surface ? scene.surface.size<3>() : scene.volume.size<4>());
+    std::vector<double> values(of_surface ? scene.surface.size<3>() : scene.volume.size());
     parallel_for(values.size(), [&](std::size_t i) {
         if (of_surface) {
             const TrianglePoints p = scene.surface.points(scene.surface.at_index<3>(i));
             values[i] = is_angle(metric) ? min_angle(p) : area(p);
         } else {
-            const TetPoints p = scene.volume.points(scene.volume.at_index<4>(i));
+            const TetPoints p = scene.volume->points(scene.volume->at_index<4>(i));
             values[i] = is_angle(metric) ? min_dihedral(p) : signed_volume(p);
         }
     });
@@ -105,7 +105,7 @@ select::Selector select_range(Metric metric, double low, double high) {
             if (part_of(metric) == select::Part::surface) {
                 result.surface.insert(scene.surface.at_index<3>(i));
             } else {
-                result.volume.insert(scene.volume.at_index<4>(i));
+                result.volume.insert(scene.volume->at_index<4>(i));
             }
         }
         return result;

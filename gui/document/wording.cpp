@@ -76,7 +76,7 @@ QString sizes_of(const Scene& scene) {
     const std::size_t regions = scene.legend.regions.size();
     std::string sizes = with_commas(regions) + (regions == 1 ? " region · " : " regions · ") +
                         count_of(scene.surface.size<3>(), 3);
-    if (!scene.volume.empty()) sizes += " · " + count_of(scene.volume.size<4>(), 4);
+    if (!scene.volume.empty()) sizes += " · " + count_of(scene.volume.size(), 4);
     return text(sizes);
 }
 

@@ -30,8 +30,8 @@ std::shared_ptr<Layer> preview_of(const rules::Rule& rule, const State& state, b
     for (std::size_t i = 0; i < flags.size(); ++i) {
         if (flags[i] == 0) continue;
         if (solid) {
-            chosen.volume.insert(scene.volume.at_index<4>(i));
-            size += signed_volume(scene.volume.points(scene.volume.at_index<4>(i)));
+            chosen.volume.insert(scene.volume->at_index<4>(i));
+            size += signed_volume(scene.volume->points(scene.volume->at_index<4>(i)));
         } else {
             chosen.surface.insert(scene.surface.at_index<3>(i));
             size += area(scene.surface.points(scene.surface.at_index<3>(i)));

@@ -382,7 +382,7 @@ std::string abaqus_number(double number) {
 
 /// STEPS takes groups only from the *ELEMENT line, so each region and marker is one block.
 void write_abaqus(const Scene& scene, Output& output) {
-    const TetList list = flatten(scene.volume);
+    const TetList list = *scene.volume.list();
     const bool linear = list.tet_edge_nodes.empty();
     constexpr std::size_t longest_name = 70;  // Abaqus allows 80, and a number may be appended
     WrittenNames names(scene.legend,

@@ -134,8 +134,8 @@ void write_dolfin_fields(const Scene& scene, Output& output) {
         const std::vector<double> values = flatten(field, scene.volume);
         file.print(R"({}  <mesh_function type="double" dim="0" size="{}">)"
                    "\n",
-                   dolfin_xml_prologue, scene.volume.size<1>());
-        for (std::size_t i = 0; i < scene.volume.size<1>(); ++i)
+                   dolfin_xml_prologue, scene.volume.vertex_count());
+        for (std::size_t i = 0; i < scene.volume.vertex_count(); ++i)
             file.print(R"(    <entity index="{}" value="{}" />)"
                        "\n",
                        i, values[i]);

@@ -306,7 +306,7 @@ void write_vtk_array(OutputFile& file, std::string_view name, const char* type,
 
 void write_vtk(const Scene& scene, Output& output) {
     const bool solid = !scene.volume.empty();
-    const VtkGrid grid = solid ? volume_grid(scene) : surface_grid(scene);
+    const VtkGrid grid = solid ? volume_grid(scene, *scene.volume.list()) : surface_grid(scene);
     const std::size_t cells = grid.ends.size();
     OutputFile& file = output.open();
     file.print("# vtk DataFile Version 4.2\ntomomesh\nASCII\nDATASET {}\nFIELD FieldData 1\n",

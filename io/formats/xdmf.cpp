@@ -5,7 +5,7 @@
 #include "tomomesh/io/companions.hpp"
 #include "tomomesh/io/format.hpp"
 #include "tomomesh/io/hdf5/datasets.hpp"
-#include "tomomesh/io/hdf5/mesh_file.hpp"
+#include "tomomesh/io/hdf5/xdmf_writer.hpp"
 #include "tomomesh/io/mesh/arrays.hpp"
 #include "tomomesh/io/mesh/names/name_table.hpp"
 #include "tomomesh/io/mesh/tagged_cells.hpp"
@@ -38,10 +38,6 @@ constexpr std::array<XdmfTopology, 12> xdmf_topologies{{{"polyvertex", 1, {0, 1}
                                                         {"tri_6", 36, {2, 3, 6}},
                                                         {"tetrahedron_10", 38, {3, 4, 10}},
                                                         {"tet_10", 38, {3, 4, 10}}}};
-
-std::filesystem::path xdmf_data_path(std::filesystem::path path) {
-    return path.replace_extension(".h5");
-}
 
 std::string xdmf_attribute(pugi::xml_node node, const char* name, const char* other_name = "") {
     return lower_case(node.attribute(name).as_string(node.attribute(other_name).value()));
@@ -276,83 +272,13 @@ Scene read_xdmf(const Input& input, const ReadOptions&, Progress& progress) {
     return XdmfReader(input, progress).read();
 }
 
-class XdmfWriter {
-public:
-    XdmfWriter(const Scene& scene, Output& output)
-        : scene_(scene),
-          file_(output.open()),
-          linear_(scene.volume.edge_nodes.empty()),
-          points_(scene.volume.size<1>() + (linear_ ? 0 : scene.volume.size<2>())),
-          data_(xml_escaped(xdmf_data_path(output.path()).filename().native())) {
-        std::ranges::replace(data_, ':', '_');  // readers split at the first colon
-    }
-
-    void write() {
-        std::size_t facets = 0;
-        for (const Triangle t : scene_.volume.all<3>())
-            facets += scene_.volume[t].marker != unmarked ? 1 : 0;
-        const std::size_t tets = scene_.volume.size<4>();
-        file_.write("<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\">\n  <Domain>\n");
-        begin_grid("mesh", tets, true);
-        for (std::size_t i = 0; i < scene_.volume_fields.size(); ++i) {
-            write_attribute(scene_.volume_fields[i].name, "Node", points_,
-                            fmt::format("/fields/{}", i));
-        }
-        file_.write("    </Grid>\n");
-        begin_grid("cell_tags", tets, true);
-        write_attribute("cell_tags", "Cell", tets, "/mf3/values");
-        file_.write("    </Grid>\n");
-        begin_grid("facet_tags", facets, false);
-        write_attribute("facet_tags", "Cell", facets, "/facets/values");
-        file_.write("    </Grid>\n  </Domain>\n</Xdmf>\n");
-    }
-
-private:
-    void write_item(const std::string& shape, bool real, std::string_view path) {
-        file_.print(
-            R"(        <DataItem Dimensions="{}" NumberType="{}" Precision="{}" Format="HDF">{}:{}</DataItem>)"
-            "\n",
-            shape, real ? "Float" : "Int", real ? 8 : 4, data_, path);
-    }
-
-    void begin_grid(const char* name, std::size_t cells, bool solid) {
-        const int nodes = solid ? (linear_ ? 4 : 10) : (linear_ ? 3 : 6);
-        const std::string group = linear_ ? "/mesh/" : "/quadratic/";
-        file_.print("    <Grid Name=\"{}\" GridType=\"Uniform\">\n", name);
-        file_.print(
-            R"(      <Topology TopologyType="{}{}" NumberOfElements="{}" NodesPerElement="{}">)"
-            "\n",
-            solid ? "Tetrahedron" : "Triangle", linear_ ? "" : fmt::format("_{}", nodes), cells,
-            nodes);
-        write_item(fmt::format("{} {}", cells, nodes), false,
-                   solid ? group + "topology" : (linear_ ? "/facets/topology" : group + "facets"));
-        file_.write("      </Topology>\n      <Geometry GeometryType=\"XYZ\">\n");
-        write_item(fmt::format("{} 3", points_), true, group + "coordinates");
-        file_.write("      </Geometry>\n");
-    }
-
-    void write_attribute(std::string_view name, std::string_view centre, std::size_t count,
-                         std::string_view path) {
-        file_.print(R"(      <Attribute Name="{}" AttributeType="Scalar" Center="{}">)"
-                    "\n",
-                    xml_escaped(name), centre);
-        write_item(std::to_string(count), centre == "Node", path);
-        file_.write("      </Attribute>\n");
-    }
-
-    const Scene& scene_;
-    OutputFile& file_;
-    bool linear_;
-    std::size_t points_;
-    std::string data_;
-};
-
 void write_xdmf(const Scene& scene, Output& output) {
     const std::string bytes = hdf5_mesh_file(scene);
     output.open(xdmf_data_path(output.path())).write(bytes);
     refuse_shared_data(output.path(), bytes);
-    XdmfWriter(scene, output).write();
-    write_name_table(scene, output.path(), output);
+    const auto list = scene.volume.list();
+    write_xdmf_description(scene, {list->points.size(), list->tets.size(), list->triangles.size()},
+                           output);
 }
 
 bool is_xdmf(const Input& input) {

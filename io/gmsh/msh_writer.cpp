@@ -19,7 +19,7 @@ struct MshEntity {
 class MshWriter {
 public:
     MshWriter(const Scene& scene, OutputFile& file, bool version_2)
-        : scene_(scene), list_(flatten(scene.volume)), file_(file), version_2_(version_2) {
+        : scene_(scene), list_(*scene.volume.list()), file_(file), version_2_(version_2) {
         for (auto& [tag, cells] : blocks_of(list_.markers))
             entities_.push_back({2, tag, std::move(cells)});
         surfaces_ = entities_.size();
@@ -136,7 +136,7 @@ void write_msh(const Scene& scene, Output& output) {
         output.note("solver_would_refuse",
                     "STEPS 4 would refuse the numbers of these groups; --for steps renumbers them");
     }
-    if (version == "2.2" && !scene.volume.edge_nodes.empty())
+    if (version == "2.2" && scene.volume.is_second_order())
         output.note("second_order_unread",
                     "Gmsh reads second-order elements, but STEPS skips them");
 }

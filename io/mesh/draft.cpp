@@ -66,7 +66,8 @@ void wind_walls(Scene& scene) {
         const Wall wall = scene.surface.wall(t);
         if (wall.front == outside || (wall.back != outside && wall.back <= wall.front)) continue;
         scene.surface.turn(t);
-        scene.volume[scene.volume.find(scene.surface.name(t))].reversed = scene.surface[t].reversed;
+        scene.volume.edit()[scene.volume->find(scene.surface.name(t))].reversed =
+            scene.surface[t].reversed;
     }
 }
 
@@ -269,12 +270,12 @@ void Draft::finish_volume(Scene& scene) {
                          error.position());
     }
     progress_->check();
-    mark_walls(scene.volume, scene.legend);
+    mark_walls(scene.volume.edit(), scene.legend);
     scene.surface = walls_of(scene.volume);
     if (winding_is_arbitrary) wind_walls(scene);
     scene.repaired = true;
     scene.volume_fields =
-        fields_at_vertices(solids_.tets, solids_.points.size(), scene.volume.size<1>());
+        fields_at_vertices(solids_.tets, solids_.points.size(), scene.volume.vertex_count());
 }
 
 Scene Draft::finish() {

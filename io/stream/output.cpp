@@ -110,6 +110,15 @@ OutputFile& Output::open(const fs::path& path) {
     return files_.emplace_back(path, *progress_);
 }
 
+void Output::adopt(const fs::path& finished, const fs::path& path) {
+    OutputFile& file = open(path);
+    close(file.descriptor_);
+    if (!file.temporary_.empty()) unlink(file.temporary_.c_str());
+    file.temporary_ = finished;
+    file.descriptor_ = ::open(finished.c_str(), O_WRONLY | O_CLOEXEC);
+    if (file.descriptor_ < 0) file.fail(errno);
+}
+
 Report Output::publish() {
     for (OutputFile& file : files_) file.finish();
     std::vector<Replacement> replacements;

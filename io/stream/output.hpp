@@ -62,6 +62,10 @@ public:
     OutputFile& open() { return open(path_); }
     OutputFile& open(const std::filesystem::path& path);
 
+    /// Takes a finished file on the same disk for the one at `path`. It is moved there, or else
+    /// deleted.
+    void adopt(const std::filesystem::path& finished, const std::filesystem::path& path);
+
     /// Tells the user something, such as what the format cannot hold.
     void note(std::string kind, std::string message) {
         report_.findings.push_back({std::move(kind), std::move(message)});

@@ -155,20 +155,23 @@ void add_grid(VtkGrid grid, Draft& draft, const Fail& fail, Welder* welder) {
     }
 }
 
-VtkGrid volume_grid(const Scene& scene, bool with_tets) {
-    TetList list = with_tets ? flatten(scene.volume) : flatten_without_tets(scene.volume);
-    const bool linear = scene.volume.edge_nodes.empty();
-    const std::size_t tets = list.tets.size();
+VtkGrid volume_grid(const Scene& scene, const TetList& list, bool with_tets) {
+    const bool linear = list.tet_edge_nodes.empty();
     VtkGrid grid;
-    append_grid_cells(grid, std::exchange(list.tets, {}), list.tet_edge_nodes,
-                      linear ? vtk_cell::tet : vtk_cell::quadratic_tet);
+    std::vector<RegionId> regions;
+    if (with_tets) {
+        append_grid_cells(grid, list.tets, list.tet_edge_nodes,
+                          linear ? vtk_cell::tet : vtk_cell::quadratic_tet);
+        regions = list.regions;
+    }
+    std::vector<MarkerId> markers(regions.size(), unmarked);
     append_grid_cells(grid, list.triangles, list.triangle_edge_nodes,
                       linear ? vtk_cell::triangle : vtk_cell::quadratic_triangle);
-    grid.points = std::move(list.points);
-    list.regions.resize(grid.ends.size(), outside);
-    list.markers.insert(list.markers.begin(), tets, unmarked);
-    grid.tags.push_back({"region", std::move(list.regions)});
-    grid.tags.push_back({"marker", std::move(list.markers)});
+    grid.points = list.points;
+    regions.resize(grid.ends.size(), outside);
+    markers.insert(markers.end(), list.markers.begin(), list.markers.end());
+    grid.tags.push_back({"region", std::move(regions)});
+    grid.tags.push_back({"marker", std::move(markers)});
     for (const Field& field : scene.volume_fields)
         grid.fields.push_back({field.name, flatten(field, scene.volume)});
     return grid;

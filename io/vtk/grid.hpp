@@ -54,7 +54,7 @@ bool is_tag_name(std::string_view name);
 void add_grid(VtkGrid grid, Draft& draft, const Fail& fail, Welder* welder = nullptr);
 
 /// Tetrahedra, then marked triangles, with the tags `region` and `marker`.
-VtkGrid volume_grid(const Scene& scene, bool with_tets = true);
+VtkGrid volume_grid(const Scene& scene, const TetList& list, bool with_tets = true);
 
 /// Triangles with the tags `front`, `back` and `marker`.
 VtkGrid surface_grid(const Scene& scene);

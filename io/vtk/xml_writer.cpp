@@ -63,12 +63,12 @@ void write_vtk_xml_names(const Scene& scene, OutputFile& file) {
 }
 
 /// The cells are the tetrahedra of `volume`, which may be too many to copy, and then the grid's.
-void write_vtk_xml(const Scene& scene, const VolumeMesh& volume, const VtkGrid& grid,
-                   bool polygonal, OutputFile& file) {
+void write_vtk_xml(const Scene& scene, const TetList& volume, const VtkGrid& grid, bool polygonal,
+                   OutputFile& file) {
     static_assert(sizeof(Vec3) == 3 * sizeof(double) && sizeof(std::size_t) == 8);
-    const std::size_t tets = volume.size<4>();
+    const std::size_t tets = volume.tets.size();
     const std::size_t count = tets + grid.ends.size();
-    const std::size_t nodes = volume.edge_nodes.empty() ? 4 : 10;
+    const std::size_t nodes = volume.tet_edge_nodes.empty() ? 4 : 10;
     const char* type = polygonal ? "PolyData" : "UnstructuredGrid";
     const char* cells = polygonal ? "Polys" : "Cells";
     file.print(
@@ -83,7 +83,10 @@ void write_vtk_xml(const Scene& scene, const VolumeMesh& volume, const VtkGrid& 
     file.print("</Points>\n<{}>\n", cells);
     stream_vtk_xml_array<std::uint32_t>(
         file, "Int32", "connectivity", nodes * tets + grid.nodes.size(), {}, [&](const auto& add) {
-            for_each_flat_tet(volume, [&](auto own) { std::ranges::for_each(own, add); });
+            for (std::size_t i = 0; i < tets; ++i) {
+                std::ranges::for_each(volume.tets[i], add);
+                if (nodes > 4) std::ranges::for_each(volume.tet_edge_nodes[i], add);
+            }
             std::ranges::for_each(grid.nodes, add);
         });
     stream_vtk_xml_array<std::size_t>(file, "Int64", "offsets", count, {}, [&](const auto& add) {
@@ -102,8 +105,8 @@ void write_vtk_xml(const Scene& scene, const VolumeMesh& volume, const VtkGrid& 
         stream_vtk_xml_array<std::int32_t>(file, "Int32", tags.name, count, {},
                                            [&](const auto& add) {
                                                const bool is_region = tags.name == "region";
-                                               for (const TetData& tet : volume.all_data<4>())
-                                                   add(is_region ? RegionId{tet.region} : unmarked);
+                                               for (const RegionId region : volume.regions)
+                                                   add(is_region ? region : unmarked);
                                                std::ranges::for_each(tags.values, add);
                                            });
     }
@@ -120,9 +123,10 @@ void write_vtp(const Scene& scene, Output& output) {
 }
 
 void write_vtu(const Scene& scene, Output& output) {
-    write_vtk_xml(scene, scene.volume,
-                  scene.volume.empty() ? surface_grid(scene) : volume_grid(scene, false), false,
-                  output.open());
+    const auto list = scene.volume.list();
+    write_vtk_xml(scene, *list,
+                  scene.volume.empty() ? surface_grid(scene) : volume_grid(scene, *list, false),
+                  false, output.open());
 }
 
 }  // namespace tomomesh::io

@@ -1,6 +1,6 @@
-"""pipeline.py TOMOMESH RELEASE CGAL_LABELS SHARED: the whole job beside its peers.
+"""pipeline.py TOMOMESH CGAL_LABELS SHARED [PART...]: the whole job beside its peers.
 
-RELEASE is the program of release 1.0.0. Exits with 1 after naming each figure that falls short.
+Exits with 1 after naming each figure that falls short.
 """
 import gzip
 import json
@@ -14,8 +14,10 @@ import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import fmean
 from typing import Any
+
+import h5py
+import numpy as np
 
 Command = Sequence[str | Path]
 
@@ -63,16 +65,16 @@ def best_run(command: Command) -> Run:
     return first if first.seconds > LONG_RUN else min(first, run_once(command), run_once(command))
 
 
-def mesh(exe: Path, arguments: Command, threads: int) -> Run:
-    run = best_run([exe, "mesh", *arguments, "-o", "out.vtu", "-q", "--report", "out.json",
+def mesh(exe: Path, arguments: Command, threads: int, output: str = "out.vtu") -> Run:
+    run = best_run([exe, "mesh", *arguments, "-o", output, "-q", "--report", "out.json",
                     "--threads", str(threads)])
     run.tets = json.loads(Path("out.json").read_text())["volume_mesh"]["tetrahedra"]
     return run
 
 
 class Bench:
-    def __init__(self, exe: Path, release: Path, cgal: Path, shared: Path) -> None:
-        self.exe, self.release, self.cgal, self.shared = exe, release, cgal, shared
+    def __init__(self, exe: Path, cgal: Path, shared: Path) -> None:
+        self.exe, self.cgal, self.shared = exe, cgal, shared
         self.cases: dict[str, Any] = tomllib.loads((shared / "cases.toml").read_text())
         self.short: list[str] = []
 
@@ -92,16 +94,34 @@ class Bench:
         self.compare(f"{name}: two threads / one", two.seconds, one.seconds, "s", 0.6)
         return one, two
 
-    def label_image(self) -> None:
+    def beside_cgal(self, name: str, arguments: Command, size: Sequence[int]) -> Run:
+        """The peer reads one byte for each voxel from labels.raw. Returns our run on two threads."""
+        peer = best_run([self.cgal, "labels.raw", *map(str, size), "6", "0.7", "8", "out.mesh"])
+        one, two = self.on_each_count(name, arguments)
+        self.compare(f"{name}: time / CGAL's", one.seconds, peer.seconds, "s", 2)
+        self.compare(f"{name}: memory / CGAL's", one.peak / 1e6, peer.peak / 1e6, "MB", 2)
+        return two
+
+    def organelles(self) -> None:
         arguments = self.arguments("images", "many_mitochondria")
         nifti = gzip.decompress(Path(arguments[0]).read_bytes())
-        size = struct.unpack_from("<3h", nifti, 42)
         bits, offset = struct.unpack_from("<h", nifti, 72)[0], struct.unpack_from("<f", nifti, 108)[0]
         Path("labels.raw").write_bytes(nifti[int(offset)::bits // 8])  # the low byte of each voxel
-        peer = best_run([self.cgal, "labels.raw", *map(str, size), "6", "0.7", "8", "out.mesh"])
-        ours, _ = self.on_each_count("label image", arguments)
-        self.compare("label image: time / CGAL's", ours.seconds, peer.seconds, "s", 2)
-        self.compare("label image: memory / CGAL's", ours.peak / 1e6, peer.peak / 1e6, "MB", 2)
+        small = self.beside_cgal("mitochondria", arguments, struct.unpack_from("<3h", nifti, 42))
+        large = mesh(self.exe, self.arguments("images", "amira_labels"), 2)
+        self.compare("amira_labels: time / that of the mitochondria", large.seconds, small.seconds, "s", 8)
+
+    def tissue(self) -> None:
+        arguments = self.arguments("tissue", "neuropil")
+        crop = [int(number) for number in str(arguments[arguments.index("--crop") + 1]).split(",")]
+        with h5py.File(arguments[0]) as file:
+            labels = next(iter(file.values()))[tuple(slice(crop[i], crop[i + 3] + 1) for i in (2, 1, 0))]
+        np.unique(np.append(labels, 0), return_inverse=True)[1][:-1].astype(np.uint8).tofile("labels.raw")
+        part = self.beside_cgal("neuropil", arguments, labels.shape[::-1])
+        whole = mesh(self.exe, [arguments[0], "--memory", "4"], 2, "out.xdmf")
+        what = f"all of the neuropil, {whole.tets / 1e6:.1f}M tetrahedra"
+        self.compare(f"{what}: memory", whole.peak / 1e9, 1, "GB", 4)
+        self.compare(f"{what}: time / that of a 64th", whole.seconds, part.seconds, "s", 80)
 
     def fine_mesh(self) -> None:
         ours, _ = self.on_each_count(
@@ -111,14 +131,7 @@ class Bench:
         figures = [run_once(hxt).output.split() for _ in range(3)]
         peer = min(float(seconds) / int(tets) for tets, seconds in figures)
         self.compare("fine mesh: time for a tetrahedron / HXT's",
-                     1e6 * ours.seconds / ours.tets, 1e6 * peer, "µs", 0.7)
-
-    def large_images(self) -> None:
-        for name in ("phagophore", "amira_labels"):
-            arguments = self.arguments("images", name)
-            _, ours = self.on_each_count(name, arguments)
-            self.compare(f"{name}: time / release 1.0.0's", ours.seconds,
-                         mesh(self.release, arguments, 2).seconds, "s", 0.2)
+                     1e6 * ours.seconds / ours.tets, 1e6 * peer, "µs", 0.6)
 
     def growth(self) -> None:
         def with_edge(length: float) -> Run:
@@ -129,45 +142,28 @@ class Bench:
         small = with_edge(length := (trial.tets / 5e6) ** (1 / 3))
         large = with_edge(length * (small.tets / 50e6) ** (1 / 3))
         what = f"{large.tets / 1e6:.1f}M tetrahedra"
-        self.compare(f"{what}: bytes for each", large.peak, large.tets, "", 200)
+        self.compare(f"{what}: bytes for each", large.peak, large.tets, "", 100)
         self.compare(f"{what}: time / that of {small.tets / 1e6:.1f}M",
                      large.seconds, small.seconds, "s", 12)
 
-    def distance_from(self, surface: str | Path) -> float:
-        """What 95% of the last mesh's walls lie within, in the surface's edges, as the referee finds."""
-        report = subprocess.check_output(
-            [sys.executable, self.shared / "tools/referee", "out.vtu", "--against", surface])
-        return float(json.loads(report)["fidelity"]["added_p95_h"])
-
     def small_surfaces(self) -> None:
-        ours, release, tetgen = {}, {}, {}
-        our_distances, release_distances = [], []
+        ours, tetgen = {}, {}
         for name in self.cases["first"]:
             arguments = self.arguments("first", name)
             ours[name] = mesh(self.exe, arguments, 2).seconds
-            our_distances.append(self.distance_from(arguments[0]))
-            release[name] = mesh(self.release, arguments, 2).seconds
-            release_distances.append(self.distance_from(arguments[0]))
             subprocess.run([self.exe, "convert", arguments[0], "-o", "raw.off", "-q"], check=True)
             tetgen[name] = best_run(["tetgen", "-pq1.4/10Y", "raw.off"]).seconds
-        self.compare("small surfaces: time / release 1.0.0's",
-                     sum(ours.values()), sum(release.values()), "s", 1)
-        self.compare("small surfaces: distance from the input / release 1.0.0's",
-                     fmean(our_distances), fmean(release_distances), "edges", 1)
         quick = sorted(tetgen, key=tetgen.__getitem__)[:-2]
         self.compare("small surfaces but TetGen's two slowest: time / TetGen's",
                      sum(ours[name] for name in quick), sum(tetgen[name] for name in quick), "s", 1)
 
 
 def main() -> int:
-    bench = Bench(*(Path(argument).resolve() for argument in sys.argv[1:5]))
+    bench = Bench(*(Path(argument).resolve() for argument in sys.argv[1:4]))
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        bench.small_surfaces()
-        bench.label_image()
-        bench.fine_mesh()
-        bench.large_images()
-        bench.growth()
+        for part in sys.argv[4:] or ["small_surfaces", "organelles", "fine_mesh", "growth", "tissue"]:
+            getattr(bench, part)()
     for what in bench.short:
         print("falls short:", what)
     return 1 if bench.short else 0

@@ -2,6 +2,7 @@ add_library(stalled_disk MODULE stalled_disk.cpp)
 
 tomomesh_script(cli)
 tomomesh_script(batch)
+tomomesh_script(blocks)
 tomomesh_script(provenance)
 tomomesh_script(membranes_cli)
 tomomesh_script(solvers)

@@ -53,7 +53,7 @@ class Provenance(ProgramTest):
         (step,) = self.report("mesh", "t.obj", "-o", "a.vtu", "--edge-length", 0.3)["steps"]
         flags = set(re.findall(r"(?m)^  --([a-z-]+)", self.tomomesh("mesh", "--help")))
         beside_the_steps = {"measures", "report", "msh-version", "for", "input-unit", "unit", "threads", "time-limit",
-                            "verbose"}
+                            "verbose", "block", "memory"}
         self.assertEqual(set(step["parameters"]), flags - beside_the_steps)
         self.assertEqual([step["parameters"][name] for name in ("edge-length", "order", "box")], [0.3, 1, None])
 

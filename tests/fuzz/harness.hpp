@@ -39,7 +39,7 @@ inline void check_scene(const Scene& scene) {
     for (const Field& field : scene.surface_fields)
         require(field.values.size() == scene.surface.index_bound<1>(), "a field does not fit");
     for (const Field& field : scene.volume_fields)
-        require(field.values.size() == scene.volume.index_bound<1>(), "a field does not fit");
+        require(field.values.size() == scene.volume->index_bound<1>(), "a field does not fit");
 }
 
 /// Returns whether the bytes were read.

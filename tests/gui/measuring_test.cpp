@@ -90,10 +90,10 @@ TEST_F(Measuring, MeshingAgainStartsFromTheInputAndKeepsWhatRulesMarked) {
     EXPECT_EQ(find<QLineEdit>("mesh/thickness")->placeholderText(), "off");
     click("run mesh");
     const std::string normal = scene_bytes();
-    const std::size_t tets = scene().volume.size<4>();
+    const std::size_t tets = scene().volume.size();
     click("preset Fine");
     click("run mesh");
-    EXPECT_GT(scene().volume.size<4>(), 2 * tets);
+    EXPECT_GT(scene().volume.size(), 2 * tets);
     click("preset Normal");
     click("run mesh");
     EXPECT_TRUE(scene_bytes() == normal);

@@ -76,7 +76,7 @@ TEST_F(Workflow, FromTheSampleToAnExportedMesh) {
     answer("Ctrl+E", path("cell"));
 
     const Scene exported = read("cell.vtu");
-    EXPECT_EQ(exported.volume.size<4>(), scene().volume.size<4>());
+    EXPECT_EQ(exported.volume.size(), scene().volume.size());
     const auto fills = analysis::measure_regions(exported.volume);
     ASSERT_EQ(fills.size(), 4U);
     const double vesicle = 4 * std::numbers::pi / 3 * std::pow(43, 3);

@@ -84,7 +84,7 @@ Scene cubes(const std::array<std::uint32_t, 3>& count, Legend legend, const Regi
     Scene scene;
     scene.legend = std::move(legend);
     scene.volume = build_volume(list);
-    mark_walls(scene.volume, scene.legend);
+    mark_walls(scene.volume.edit(), scene.legend);
     scene.surface = walls_of(scene.volume);
     scene.repaired = true;
     return scene;
@@ -98,17 +98,17 @@ inline Scene two_cubes() {
 
 /// Adds second-order nodes, off the middle of their edges, and the field x.
 inline Scene with_nodes_and_field(Scene scene) {
-    for (const Edge e : scene.volume.all<2>()) {
-        const auto [a, b] = scene.volume.vertices(e);
-        scene.volume.edge_nodes.push_back(
-            midpoint(scene.volume.position(a), scene.volume.position(b)) + Vec3{0.01, 0, 0});
+    for (const Edge e : scene.volume->all<2>()) {
+        const auto [a, b] = scene.volume->vertices(e);
+        scene.volume.edit().edge_nodes.push_back(
+            midpoint(scene.volume->position(a), scene.volume->position(b)) + Vec3{0.01, 0, 0});
     }
     const auto x_of = [](const auto& mesh) {
         Field field{"x <of> it", std::vector<double>(mesh.template index_bound<1>())};
         for (const Vertex v : mesh.template all<1>()) field.values[v.index()] = mesh.position(v).x;
         return field;
     };
-    scene.volume_fields = {x_of(scene.volume)};
+    scene.volume_fields = {x_of(*scene.volume)};
     scene.surface_fields = {x_of(scene.surface)};
     return scene;
 }

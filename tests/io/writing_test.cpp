@@ -128,12 +128,12 @@ TEST(Writing, SecondOrderNodesAndFieldsAreKeptOrReported) {
             continue;
         }
         EXPECT_NE(format.keeps.second_order, has(report.findings, "second_order_not_written"));
-        ASSERT_EQ(back.volume.edge_nodes.empty(), !format.keeps.second_order);
+        ASSERT_EQ(!back.volume.is_second_order(), !format.keeps.second_order);
         if (!format.keeps.second_order) continue;
-        for (const Edge e : back.volume.all<2>()) {
-            const auto [a, b] = back.volume.vertices(e);
-            EXPECT_NEAR(distance(back.volume.edge_nodes[e.index()],
-                                 midpoint(back.volume.position(a), back.volume.position(b))),
+        for (const Edge e : back.volume->all<2>()) {
+            const auto [a, b] = back.volume->vertices(e);
+            EXPECT_NEAR(distance(back.volume->edge_nodes[e.index()],
+                                 midpoint(back.volume->position(a), back.volume->position(b))),
                         0.01, 1e-15);
         }
     }

@@ -28,9 +28,30 @@ Bend bend_at(const Surface& surface, Vertex v) {
             dot(area_gradient, volume_gradient) / squared_norm(volume_gradient)};
 }
 
+struct Body {
+    double area = 0;
+
+    /// The area that is gained where triangles do not face the mean of their corners' normals.
+    double tilt = 0;
+
+    /// The integrals of the squared mean curvature, and of half its squared step along an edge. For
+    /// pure noise they are equal.
+    double bending = 0;
+    double flicker = 0;
+
+    /// A smooth wall that bends tightly has tilt too, but its flicker stays below a third of its
+    /// bending. On segmented walls it is from 0.45 to 1.
+    bool is_rough() const {
+        constexpr double rough_tilt = 0.003;
+        constexpr double rough_flicker = 0.4;
+        return tilt > rough_tilt * area && flicker > rough_flicker * bending;
+    }
+};
+
 }  // namespace
 
-BodyAreas::BodyAreas(const Surface& surface, const analysis::Scales& scales) {
+std::vector<char> find_smooth_vertices(const Surface& surface, const analysis::Scales& scales) {
+    std::map<analysis::BodyId, Body> bodies;
     std::vector<Bend> bends(surface.index_bound<1>());
     parallel_for(bends.size(), [&](std::size_t i) {
         if (const Vertex v = surface.at_index<1>(i)) bends[i] = bend_at(surface, v);
@@ -51,39 +72,52 @@ BodyAreas::BodyAreas(const Surface& surface, const analysis::Scales& scales) {
             }
         }
         analysis::for_each_body(surface, scales, t, [&](const analysis::BodyId& id) {
-            Body& sum = bodies_[id];
+            Body& sum = bodies[id];
             sum.area += part.area;
-            sum.triangles += 1;
-            sum.is_huge = scales.pieces[id.first].triangles > huge_body;
             sum.tilt += part.tilt;
             sum.bending += part.bending;
             sum.flicker += part.flicker;
         });
     }
+    std::vector<char> smooth(bends.size());
+    for (const Triangle t : surface.all<3>()) {
+        analysis::for_each_body(surface, scales, t, [&](const analysis::BodyId& id) {
+            if (bodies[id].is_rough() || scales.pieces[id.first].triangles > huge_body) return;
+            for (const Vertex v : surface.vertices(t)) smooth[v.index()] = 1;
+        });
+    }
+    return smooth;
 }
 
-std::map<analysis::BodyId, double> BodyAreas::errors(const Surface& surface,
-                                                     const analysis::Scales& scales) const {
+std::map<analysis::BodyId, analysis::RegionMeasure> BodyAreas::measure() const {
+    const Surface& surface = guard_.surface();
+    std::map<analysis::BodyId, analysis::RegionMeasure> bodies;
+    for (const Triangle t : surface.all<3>()) {
+        const Corners c = surface.vertices(t);
+        if (!std::ranges::all_of(c, [&](Vertex v) { return guard_.state(v).keeps_area; }) ||
+            std::ranges::all_of(c, [&](Vertex v) { return guard_.is_frozen(v); }))
+            continue;
+        analysis::for_each_body(surface, guard_.scales(), t, [&](const analysis::BodyId& id) {
+            bodies[id].area += area(surface.points(c));
+            ++bodies[id].triangles;
+        });
+    }
+    return bodies;
+}
+
+std::map<analysis::BodyId, double> BodyAreas::errors() const {
     // Of the 1% that is promised; polishing and improving have the rest.
     constexpr double allowed_share = 0.007;
-    // A wall is rough if it has both. A smooth one that bends tightly has tilt too, but its flicker
-    // stays below a third of its bending; on segmented walls it is from 0.45 to 1.
-    constexpr double rough_tilt = 0.003;
-    constexpr double rough_flicker = 0.4;
     // A polyhedron of n faces has about this much over n more area than the ball of its volume.
     constexpr double facet_excess = 1.2;
     std::map<analysis::BodyId, double> errors;
-    for (const Triangle t : surface.all<3>()) {
-        analysis::for_each_body(surface, scales, t, [&](const analysis::BodyId& id) {
-            errors[id] += area(surface.points(t));
-        });
-    }
-    for (auto& [id, error] : errors) {
-        const Body& body = bodies_.at(id);
-        const bool is_rough =
-            body.tilt > rough_tilt * body.area && body.flicker > rough_flicker * body.bending;
-        const double allowed = std::max(allowed_share, facet_excess / body.triangles) * body.area;
-        error = is_rough || body.is_huge || allowed == 0 ? 0 : (error - body.area) / allowed;
+    if (before_.empty()) return errors;
+    for (const auto& [id, now] : measure()) {
+        const auto old = before_.find(id);
+        if (old == before_.end() || old->second.area == 0) continue;
+        const double share =
+            std::max(allowed_share, facet_excess / static_cast<double>(old->second.triangles));
+        errors[id] = (now.area / old->second.area - 1) / share;
     }
     return errors;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "tomomesh/analysis/scales.hpp"
+#include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/edit/guard.hpp"
 
 namespace tomomesh::condition {
 
@@ -8,36 +9,25 @@ namespace tomomesh::condition {
 /// gets a wider tolerance, and counts as rough.
 inline constexpr std::size_t huge_body = 500'000;
 
-/// The area that each body has before remeshing. Fluxes through a membrane scale with it, so a
-/// smooth body must keep it. A rough one owes some of it to noise, which is to be smoothed away.
+/// Flags the vertices of the smooth bodies. Fluxes through a membrane scale with its area, so a
+/// smooth body must keep that. A rough one owes some of it to noise, which is to be smoothed away.
+/// Precondition: the creases are marked.
+std::vector<char> find_smooth_vertices(const Surface& surface, const analysis::Scales& scales);
+
+/// The area that each smooth body has in a block before remeshing.
 class BodyAreas {
 public:
-    /// Precondition: the creases are marked.
-    BodyAreas(const Surface& surface, const analysis::Scales& scales);
+    explicit BodyAreas(const edit::Guard& guard) : guard_(guard), before_(measure()) {}
 
-    /// How far each body's area is off on a surface of the same pieces, as a multiple of what it is
-    /// allowed. A loss is negative. Zero for a rough body.
-    std::map<analysis::BodyId, double> errors(const Surface& surface,
-                                              const analysis::Scales& scales) const;
-
-    double triangles(const analysis::BodyId& id) const { return bodies_.at(id).triangles; }
+    /// How far each one's area is off by now, as a multiple of what it is allowed. A loss is
+    /// negative.
+    std::map<analysis::BodyId, double> errors() const;
 
 private:
-    struct Body {
-        double area = 0;
-        double triangles = 0;
-        bool is_huge = false;
+    std::map<analysis::BodyId, analysis::RegionMeasure> measure() const;
 
-        /// The area that is gained where triangles do not face the mean of their corners' normals.
-        double tilt = 0;
-
-        /// The integrals of the squared mean curvature, and of half its squared step along an edge.
-        /// For pure noise they are equal.
-        double bending = 0;
-        double flicker = 0;
-    };
-
-    std::map<analysis::BodyId, Body> bodies_;
+    const edit::Guard& guard_;
+    std::map<analysis::BodyId, analysis::RegionMeasure> before_;
 };
 
 }  // namespace tomomesh::condition

@@ -19,6 +19,10 @@ constexpr double bad_sine = 0.5;
 constexpr int polish_passes = 9;
 constexpr int passes_per_split = 3;
 
+/// What the first passes leave just short of the aim is left so. The others are for bad triangles.
+constexpr int passes_for_all = 2;
+constexpr double bad_angle = 30.5;
+
 // The search for a vertex's place stops at the sine of 38 degrees. Steps are in its mean edges.
 constexpr double good_sine = 0.62;
 constexpr double first_compass_step = 0.15;
@@ -75,7 +79,7 @@ private:
 
     /// A compass search for the place with the best worst triangle.
     void optimise(Vertex v, const edit::Freedom& freedom) {
-        if (freedom.count == 0) return;
+        if (freedom.count == 0 || guard_.is_frozen(v)) return;
         const Vec3 start = surface_.position(v);
         fan_.clear();
         double size = 0;
@@ -185,8 +189,9 @@ private:
 
 }  // namespace
 
-std::vector<Corners> poor_triangles(const Surface& surface, const std::vector<char>& active,
+std::vector<Corners> poor_triangles(const edit::Guard& guard, const std::vector<char>& active,
                                     double angle) {
+    const Surface& surface = guard.surface();
     constexpr std::size_t triangles_per_task = 4096;  // each takes little time
     const double limit = std::sin(radians(angle));
     auto found = parallel_collect<std::pair<double, Corners>>(
@@ -195,9 +200,11 @@ std::vector<Corners> poor_triangles(const Surface& surface, const std::vector<ch
             const Triangle t = surface.at_index<3>(i);
             if (!t) return;
             const Corners c = surface.vertices(t);
-            if (!std::ranges::all_of(c, [&](Vertex v) { return active[v.index()] != 0; })) return;
+            if (std::ranges::none_of(c, [&](Vertex v) { return active[v.index()] != 0; })) return;
             const double sine = min_angle_sine(surface.points(c));
-            if (sine < limit) list.emplace_back(sine, c);
+            if (sine < limit &&
+                std::ranges::none_of(c, [&](Vertex v) { return guard.state(v).is_pending; }))
+                list.emplace_back(sine, c);
         },
         triangles_per_task);
     std::ranges::sort(found);
@@ -210,7 +217,8 @@ std::vector<Corners> poor_triangles(const Surface& surface, const std::vector<ch
 void polish(edit::Guard& guard, Resampler& resampler, const std::vector<char>& active) {
     Polisher polisher(guard, resampler);
     for (int effort = 0; effort < polish_passes; ++effort) {
-        const auto poor = poor_triangles(guard.surface(), active, wanted_angle);
+        const auto poor =
+            poor_triangles(guard, active, effort < passes_for_all ? wanted_angle : bad_angle);
         if (poor.empty()) return;
         for (const Corners& c : poor) polisher.improve(c, effort);
     }

@@ -4,8 +4,9 @@
 
 namespace tomomesh::condition {
 
-/// The triangles of active vertices whose smallest angle is below this many degrees, worst first.
-std::vector<Corners> poor_triangles(const Surface& surface, const std::vector<char>& active,
+/// The triangles at active vertices whose smallest angle is below this many degrees, worst first.
+/// Those at a pending vertex are left out, since they are yet to be remeshed.
+std::vector<Corners> poor_triangles(const edit::Guard& guard, const std::vector<char>& active,
                                     double angle);
 
 /// Raises the angles of the worst triangles one by one, by whichever flip, move, collapse or split

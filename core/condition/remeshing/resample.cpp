@@ -1,7 +1,6 @@
 #include "tomomesh/condition/remeshing/resample.hpp"
 
 #include "tomomesh/edit/active.hpp"
-#include "tomomesh/edit/schedule.hpp"
 #include "tomomesh/edit/shape.hpp"
 #include "tomomesh/model/adjacency.hpp"
 
@@ -46,11 +45,6 @@ double share_of(std::size_t part, std::size_t whole) {
 
 }  // namespace
 
-edit::SurfaceEdit Resampler::judge_split(Edge e) const {
-    const auto [a, b] = surface_.vertices(e);
-    return guard_.judge_split(e, midpoint(surface_.position(a), surface_.position(b)));
-}
-
 bool Resampler::is_dense_enough(Edge e) const {
     if (!sizing_.has_edge_length() || relative_length(e) > far_too_long || is_curve(surface_, e))
         return false;
@@ -60,24 +54,45 @@ bool Resampler::is_dense_enough(Edge e) const {
            too_large * equilateral_area(sizing_.at(a, b));
 }
 
-Vertex Resampler::commit_split(const edit::SurfaceEdit& edit) {
-    const Vertex added = guard_.commit(edit);
-    sizing_.add(added, edit.ends[0], edit.ends[1]);
+Vertex Resampler::split(Edge e) {
+    const auto [a, b] = surface_.vertices(e);
+    Vertex added;
+    if (!guard_.split(e, midpoint(surface_.position(a), surface_.position(b)), added)) return {};
+    sizing_.add(added, a, b);
     active_.resize(surface_.index_bound<1>());
     active_[added.index()] = 1;
     return added;
 }
 
-Vertex Resampler::split(Edge e) {
-    const edit::SurfaceEdit edit = judge_split(e);
-    return edit ? commit_split(edit) : Vertex{};
+void Resampler::bisect_until(std::size_t vertices) {
+    for (int sweep = 0; sweep < most_split_sweeps; ++sweep) {
+        double longest = 0;
+        for (const Edge e : surface_.all<2>()) {
+            const auto [a, b] = surface_.vertices(e);
+            if (active_[a.index()] != 0 && active_[b.index()] != 0)
+                longest = std::max(longest, relative_length(e));
+        }
+        if (longest <= far_too_long) return;
+        // Only the longest are split in one sweep, which keeps the triangles from getting thinner.
+        const double limit = std::max(far_too_long, longest / std::numbers::sqrt2);
+        const auto edges = edit::find_edges(surface_, active_, [&](Edge e) -> std::optional<int> {
+            if (relative_length(e) <= limit) return {};
+            return static_cast<int>(
+                std::floor(-classes_per_doubling * std::log2(surface_.length(e))));
+        });
+        const std::size_t before = surface_.size<1>();
+        for (const edit::EdgeCandidate& candidate : edges) split(surface_.find(candidate.ends));
+        if (surface_.size<1>() == before || surface_.size<1>() >= vertices) return;
+        if (share_of(surface_.size<1>() - before, before) > sweep_outdates_index)
+            guard_.rebuild_index();
+    }
 }
 
 std::size_t Resampler::split_long_edges() {
     std::size_t total = 0;
     for (int sweep = 0; sweep < most_split_sweeps; ++sweep) {
         // The longest first, or splitting would make slivers.
-        auto edges = edit::find_edges(surface_, active_, [&](Edge e) -> std::optional<int> {
+        const auto edges = edit::find_edges(surface_, active_, [&](Edge e) -> std::optional<int> {
             if (relative_length(e) <= too_long) return {};
             return static_cast<int>(
                 std::floor(-classes_per_doubling * std::log2(surface_.length(e))));
@@ -85,13 +100,11 @@ std::size_t Resampler::split_long_edges() {
         const bool was_coarse = std::ranges::any_of(edges, [&](const edit::EdgeCandidate& c) {
             return relative_length(c.ends[0], c.ends[1]) > far_too_long;
         });
-        const std::size_t splits = edit::make_edits(
-            std::move(edges), surface_.size<3>(),
-            [&](const edit::EdgeCandidate& c) {
-                const Edge e = surface_.find(c.ends);
-                return is_dense_enough(e) ? edit::SurfaceEdit{} : judge_split(e);
-            },
-            [&](const edit::SurfaceEdit& edit) { commit_split(edit); });
+        std::size_t splits = 0;
+        for (const edit::EdgeCandidate& candidate : edges) {
+            const Edge e = surface_.find(candidate.ends);
+            if (!is_dense_enough(e) && split(e)) ++splits;
+        }
         total += splits;
         if (splits == 0 || !was_coarse) break;
         if (share_of(splits, surface_.size<1>()) > sweep_outdates_index) guard_.rebuild_index();
@@ -143,13 +156,15 @@ std::size_t Resampler::collapse_short_edges() {
             if (length >= too_short) return {};
             return static_cast<int>(classes_per_doubling * length);
         };
-        const std::size_t collapses = edit::make_edits(
-            edit::find_edges(surface_, active_, shortest_first), surface_.size<3>(),
-            [&](const edit::EdgeCandidate& c) { return judge_collapse(c.ends[0], c.ends[1]); },
-            [&](const edit::SurfaceEdit& edit) {
-                guard_.commit(edit);
-                sizing_.merge(edit.ends[0], edit.ends[1]);
-            });
+        std::size_t collapses = 0;
+        for (const edit::EdgeCandidate& candidate :
+             edit::find_edges(surface_, active_, shortest_first)) {
+            const edit::SurfaceEdit edit = judge_collapse(candidate.ends[0], candidate.ends[1]);
+            if (!edit) continue;
+            guard_.commit(edit);
+            sizing_.merge(edit.ends[0], edit.ends[1]);
+            ++collapses;
+        }
         total += collapses;
         if (share_of(collapses, before) > sweep_outdates_index) guard_.rebuild_index();
         if (share_of(collapses, before) < worth_another_sweep) break;

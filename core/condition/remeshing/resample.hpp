@@ -16,6 +16,10 @@ public:
     std::size_t split_long_edges();
     std::size_t collapse_short_edges();
 
+    /// Splits the edges that are by far too long, and changes no shape, until there are so many
+    /// vertices.
+    void bisect_until(std::size_t vertices);
+
     /// Splits an edge in its middle. Null if the guard refuses.
     Vertex split(Edge e);
 
@@ -27,8 +31,6 @@ private:
         return relative_length(surface_.vertices(e)[0], surface_.vertices(e)[1]);
     }
     bool is_dense_enough(Edge e) const;
-    edit::SurfaceEdit judge_split(Edge e) const;
-    Vertex commit_split(const edit::SurfaceEdit& edit);
     double collapsed_shape(Vertex gone, Vertex kept, bool urgent) const;
     edit::SurfaceEdit judge_collapse(Vertex a, Vertex b) const;
 

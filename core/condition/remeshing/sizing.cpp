@@ -1,10 +1,10 @@
 #include "tomomesh/condition/remeshing/sizing.hpp"
 
-#include <queue>
 #include <span>
 
 #include "tomomesh/analysis/curvature_tensor.hpp"
 #include "tomomesh/base/parallel.hpp"
+#include "tomomesh/condition/remeshing/scales.hpp"
 #include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/model/adjacency.hpp"
 
@@ -20,11 +20,8 @@ constexpr double sizes_per_gap = 2.2;  // the widest that still gives good tetra
 constexpr double most_sag = 0.15;
 constexpr double most_turn = 0.75;
 
-/// Without a size asked for, edges stay below this share of the scene's diagonal and, unless the
-/// input's are longer, of their piece's. They also stay below a share of the root of their body's
-/// area, which gives it about a hundred triangles.
-constexpr double largest_share = 1.0 / 20;
-constexpr double body_share = 1.0 / 7;
+/// Of the finest size that voxels can show. A gap between them may be half as wide as a wave.
+constexpr double finest_for_voxel_gaps = 0.5;
 
 /// A wide tolerance raises the noise scale, by up to this factor.
 constexpr double most_coarsening = 3;
@@ -45,10 +42,9 @@ constexpr double parallel_cosine = 0.995;
 /// Of the tolerance: the root mean square error from which sizes shrink. Voxel steps stay below it.
 constexpr double allowed_error = 0.28;
 
-/// Averaged over about so many edges to each side as `reaches` gives for each piece. One edge spans
-/// a voxel step.
-std::vector<double> smoothed_curvature(const edit::Guard& guard,
-                                       const std::vector<double>& reaches) {
+/// Averaged in so many passes as `passes` gives for each vertex. It spreads like heat, by half an
+/// edge times the root of their number.
+std::vector<double> smoothed_curvature(const edit::Guard& guard, const std::vector<long>& passes) {
     const Surface& surface = guard.surface();
     std::vector<analysis::CurvatureTensor> bendings(surface.index_bound<1>());
     for (const Edge e : surface.all<2>()) {
@@ -58,16 +54,12 @@ std::vector<double> smoothed_curvature(const edit::Guard& guard,
     }
     constexpr double weight = 1.0 / 7;  // a vertex and its six neighbours, on average
     std::vector<analysis::CurvatureTensor> next(bendings.size());
-    // It spreads like heat, by half an edge times the root of the passes.
-    const auto passes_for = [](double reach) {
-        return std::max(1L, std::lround(4 * reach * reach));
-    };
-    for (long pass = 0, passes = passes_for(std::ranges::max(reaches)); pass < passes; ++pass) {
+    for (long pass = 0, most = std::ranges::max(passes); pass < most; ++pass) {
         parallel_for(next.size(), [&](std::size_t i) {
             const Vertex v = surface.at_index<1>(i);
             if (!v) return;
             next[i] = bendings[i];
-            if (pass >= passes_for(reaches[guard.piece(v)])) return;
+            if (pass >= passes[i]) return;
             next[i] = {};
             next[i].add(bendings[i], weight);
             for (const Vertex w : surface.cover_vertices(v)) {
@@ -103,19 +95,6 @@ double curve_curvature(const edit::Guard& guard, Vertex v, double window) {
         arms[side] = surface.position(to) - p;
     }
     return angle_between(-arms[0], arms[1]) / std::max((norm(arms[0]) + norm(arms[1])) / 2, window);
-}
-
-std::vector<double> body_sizes(const Surface& surface) {
-    std::uint32_t count = 0;
-    const auto body = number_pieces(surface, count, [](Edge) { return true; });
-    std::vector<double> areas(count);
-    for (const Triangle t : surface.all<3>()) areas[body[t.index()]] += area(surface.points(t));
-    std::vector<double> sizes(surface.index_bound<1>());
-    for (const Triangle t : surface.all<3>()) {
-        for (const Vertex v : surface.vertices(t))
-            sizes[v.index()] = body_share * std::sqrt(areas[body[t.index()]]);
-    }
-    return sizes;
 }
 
 /// The first triangle that a ray from a vertex meets within `reach`, which becomes its distance.
@@ -202,66 +181,75 @@ double finest_size_asked(const Legend& legend, const RemeshOptions& options) {
     return finest;
 }
 
-std::vector<PiecePlan> plan_pieces(const analysis::Scales& scales, const RemeshOptions& options) {
-    std::vector<PiecePlan> plans;
-    plans.reserve(scales.pieces.size());
-    for (const analysis::PieceScale& piece : scales.pieces)
-        plans.push_back({piece.finest_edge, tolerance_for(piece, options)});
-    return plans;
-}
-
-Sizing::Sizing(const edit::Guard& guard, const Legend& legend, const RemeshOptions& options,
-               const std::vector<PiecePlan>& plans)
+Sizing::Sizing(const edit::Guard& guard, const Legend& legend, const RemeshOptions& options)
     : guard_(guard),
       surface_(guard.surface()),
       legend_(legend),
       options_(options),
       legend_has_sizes_(finest_size_asked(legend, {}) < Box::infinity),
-      largest_(options.edge_length > 0 ? options.edge_length
-                                       : largest_share * surface_.bounds().diagonal()),
-      sizes_(surface_.index_bound<1>()),
-      limits_(sizes_.size(), Box::infinity) {
-    std::vector<double> reaches;
-    for (const analysis::PieceScale& scale : guard.scales().pieces) {
-        const PiecePlan& plan = plans[scale.number];
-        const double noise = std::clamp(plan.tolerance, plan.edge, most_coarsening * plan.edge);
-        const double own =
-            has_edge_length() ? largest_ : std::max(largest_share * scale.extent, plan.edge);
-        // A piece that is a single point has no scale.
-        pieces_.push_back({plan, noise, own > 0 ? std::min(largest_, own) : largest_});
-        reaches.push_back(noise > 0 ? noise / (plan.spent > 0 ? scale.edge : plan.edge) : 0);
-    }
-    if (has_edge_length()) return;
-    const std::vector<double> curvatures = smoothed_curvature(guard, reaches);
-    shape_sizes_ = body_sizes(surface_);
-    // Clusters crowd where a wall is rough, so each counts for the input vertices of its area.
-    weights_.resize(sizes_.size());
-    tolerances_.resize(sizes_.size());
+      is_known_(surface_.index_bound<1>()),
+      shape_sizes_(is_known_.size()),
+      weights_(is_known_.size()),
+      tolerances_(is_known_.size()),
+      limits_(is_known_.size(), Box::infinity) {
     for (const Triangle t : surface_.all<3>()) {
-        for (const Vertex v : surface_.vertices(t)) {
-            const PiecePlan& plan = piece(v).plan;
+        const Corners c = surface_.vertices(t);
+        if (std::ranges::all_of(c, [&](Vertex v) { return guard.is_frozen(v); })) continue;
+        const double third = area(surface_.points(c)) / 3;
+        for (const Vertex v : c) {
+            // Clusters crowd where a wall is rough, so each counts for the input vertices of its
+            // area.
+            const edit::VertexState& state = guard.state(v);
             double& weight = weights_[v.index()];
-            weight = plan.spent > 0
-                         ? weight + area(surface_.points(t)) / (3 * plan.edge * plan.edge)
-                         : 1;
+            weight = state.is_clustered ? weight + third / state.edge / state.edge : 1;
+            is_known_[v.index()] = 1;
         }
     }
     for (const Vertex v : surface_.all<1>()) {
-        const auto& [plan, noise_scale, largest] = piece(v);
+        shape_sizes_[v.index()] = std::min(guard.state(v).size, guard.state(v).largest);
         tolerances_[v.index()] = guard.tolerance(v);
+    }
+    if (!has_edge_length()) follow_curvature();
+    sizes_ = shape_sizes_;
+}
+
+double Sizing::noise_scale(Vertex v) const {
+    const edit::VertexState& state = guard_.state(v);
+    return std::clamp<double>(state.tolerance, state.edge, most_coarsening * state.edge);
+}
+
+void Sizing::follow_curvature() {
+    const auto needs_size = [&](Vertex v) { return is_known(v) && !guard_.state(v).is_sized; };
+    if (std::ranges::none_of(surface_.all<1>(), needs_size)) return;
+    // The curvature is averaged over the noise scale to each side, which one cluster spans.
+    std::vector<long> passes(shape_sizes_.size());
+    for (const Vertex v : surface_.all<1>()) {
+        const edit::VertexState& state = guard_.state(v);
+        const double reach =
+            state.is_clustered || state.edge == 0 ? 0 : noise_scale(v) / state.edge;
+        passes[v.index()] = std::max(1L, std::lround(4 * reach * reach));
+    }
+    const std::vector<double> curvatures = smoothed_curvature(guard_, passes);
+    for (const Vertex v : surface_.all<1>()) {
+        if (!needs_size(v)) continue;
+        const edit::VertexState& state = guard_.state(v);
         double curvature = curvatures[v.index()];
-        if (guard.kind(v) == edit::VertexKind::curve)
-            curvature = std::max(curvature, curve_curvature(guard, v, curve_window * noise_scale));
-        const double sag = most_sag * plan.tolerance;
+        if (guard_.kind(v) == edit::VertexKind::curve && !guard_.is_frozen(v))
+            curvature =
+                std::max(curvature, curve_curvature(guard_, v, curve_window * noise_scale(v)));
+        const double sag = most_sag * state.tolerance;
         const double size = std::min(std::sqrt(8 * sag / curvature), most_turn / curvature);
-        const double finest = std::min(finest_for_curvature * noise_scale, plan.tolerance);
-        shape_sizes_[v.index()] =
-            std::min({shape_sizes_[v.index()], std::max(size, finest), largest});
+        const double finest =
+            std::min<double>(finest_for_curvature * noise_scale(v), state.tolerance);
+        double& own = shape_sizes_[v.index()];
+        own = std::min(own, std::max<double>({size, finest, state.finest}));
     }
 }
 
 double Sizing::from_shape(Vertex v) const {
-    if (shape_sizes_.empty()) return largest_;
+    if (has_edge_length())
+        return std::min(options_.edge_length,
+                        options_.longest_edge > 0 ? options_.longest_edge : Box::infinity);
     if (!edited_) return shape_sizes_[v.index()];
     const edit::Reference& reference = guard_.reference();
     const Vec3& p = surface_.position(v);
@@ -270,7 +258,7 @@ double Sizing::from_shape(Vertex v) const {
     const auto foot = guard_.project(v, p, surface_.wall(t), area_normal(surface_.points(t)),
                                      search_tolerances * guard_.tolerance(v));
     if (!foot) return at(v);
-    double size = piece(v).largest;
+    double size = guard_.state(v).largest;
     for (const std::uint32_t i : reference.corners(foot->triangle)) {
         size =
             std::min(size, shape_sizes_[i] + surface_gradation * distance(reference.point(i), p));
@@ -299,25 +287,30 @@ double Sizing::from_legend(Vertex v) const {
     return std::min(asked < Box::infinity ? asked : from_shape(v), allowed);
 }
 
-void Sizing::update() {
-    parallel_for(sizes_.size(), [&](std::size_t i) {
+void Sizing::update(const std::vector<char>& where) {
+    parallel_for(where.size(), [&](std::size_t i) {
         const Vertex v = surface_.at_index<1>(i);
-        if (v) sizes_[i] = std::min(limits_[i], legend_has_sizes_ ? from_legend(v) : from_shape(v));
-        if (v && options_.local_size)
+        if (!v || where[i] == 0) return;
+        sizes_[i] = std::min(limits_[i], legend_has_sizes_ ? from_legend(v) : from_shape(v));
+        if (options_.local_size)
             sizes_[i] = std::min(sizes_[i], options_.local_size(surface_.position(v)));
     });
-    if (options_.follow_gaps) follow_gaps();
+    if (options_.follow_gaps) follow_gaps(where);
     grade();
     edited_ = true;
 }
 
-void Sizing::follow_gaps() {
-    auto gaps = parallel_collect<Gap>(sizes_.size(), [&](std::size_t i, auto& found) {
+void Sizing::follow_gaps(const std::vector<char>& where) {
+    double largest = 0;
+    for (const Vertex v : surface_.all<1>()) {
+        if (where[v.index()] != 0) largest = std::max(largest, at(v));
+    }
+    auto gaps = parallel_collect<Gap>(where.size(), [&](std::size_t i, auto& found) {
         const Vertex v = surface_.at_index<1>(i);
-        if (!v) return;
+        if (!v || where[i] == 0) return;
         const bool in_patch = guard_.kind(v) == edit::VertexKind::patch;
         const auto look = [&](const Vec3& direction) {
-            double width = largest_ / sizes_per_gap;
+            double width = largest / sizes_per_gap;
             const Triangle to = first_wall(guard_, v, direction, width);
             if (!to) return;
             const double cosine = dot(unit_normal(surface_.points(to)), direction);
@@ -338,11 +331,11 @@ void Sizing::follow_gaps() {
     });
     // A gap that closes, as in a wedge, must not be followed for ever.
     const auto finest_at = [&](Vertex v) {
-        return finest_for_gaps * std::min(piece(v).noise_scale, largest_);
+        return finest_for_gaps * std::min<double>(noise_scale(v), guard_.state(v).largest);
     };
     const auto piece_of = [&](const Gap& gap) { return guard_.piece(gap.from); };
     std::ranges::stable_sort(gaps, {}, piece_of);
-    std::vector<double> finest_even(pieces_.size());
+    std::vector<double> finest_even(guard_.scales().pieces.size());
     for (auto first = gaps.begin(); first != gaps.end();) {
         const auto last =
             std::ranges::upper_bound(first, gaps.end(), piece_of(*first), {}, piece_of);
@@ -351,12 +344,17 @@ void Sizing::follow_gaps() {
     }
     for (const Gap& gap : gaps) {
         double& own = sizes_[gap.from.index()];
-        const double least = gap.even_area > 0 ? finest_even[piece_of(gap)] : finest_at(gap.from);
+        const double least =
+            std::max<double>(gap.even_area > 0 ? finest_even[piece_of(gap)] : finest_at(gap.from),
+                             finest_for_voxel_gaps * guard_.state(gap.from).finest);
         const double size = std::max(sizes_per_gap * gap.width, gap.facing ? least : own);
         own = std::min(own, size);
         for (const Vertex w : surface_.vertices(gap.to)) {
-            sizes_[w.index()] = std::min(
-                at(w), size + surface_gradation * distance(surface_.position(w), gap.point));
+            const double far = size + surface_gradation * distance(surface_.position(w), gap.point);
+            sizes_[w.index()] = std::min(at(w), far);
+            // Another piece may go on being remeshed when this one has come to rest, and casts no
+            // rays.
+            if (guard_.piece(w) != piece_of(gap)) limit(w, far);
         }
     }
 }
@@ -368,9 +366,10 @@ std::vector<Vertex> Sizing::follow_error(const std::vector<char>& active) {
     };
     // Of the squared tolerance, so that a point which lies just at it is still found.
     constexpr double search_margin = 1.01;
+    if (has_edge_length()) return {};
     std::vector<Residual> residuals(shape_sizes_.size());
     parallel_for(residuals.size(), [&](std::size_t i) {
-        if (shape_sizes_[i] == 0) return;
+        if (weights_[i] == 0) return;
         const double tolerance = tolerances_[i];
         const Vec3& p = guard_.reference().point(static_cast<std::uint32_t>(i));
         Residual& residual = residuals[i] = {{}, search_margin * tolerance * tolerance};
@@ -400,13 +399,18 @@ std::vector<Vertex> Sizing::follow_error(const std::vector<char>& active) {
     constexpr double least_points = 3;
     std::vector<Vertex> limited;
     for (const Vertex v : surface_.all<1>()) {
-        const PiecePlan& plan = piece(v).plan;
-        const double allowed = norm({allowed_error * plan.tolerance, mean_share * plan.spent, 0});
+        const edit::VertexState& state = guard_.state(v);
+        const double allowed =
+            state.tolerance *
+            norm({allowed_error, state.is_clustered ? mean_share * cluster_error : 0, 0});
         const double error =
             std::sqrt(sums[v.index()].first / std::max(sums[v.index()].second, least_points));
-        if (active[v.index()] == 0 || error <= allowed || has_size_asked(v)) continue;
-        limit(v, std::max(at(v) * std::max(fastest_shrink, overshoot * allowed / error),
-                          std::min(noise_size * plan.tolerance, slow_shrink * at(v))));
+        if (active[v.index()] == 0 || error <= allowed || at(v) <= state.finest ||
+            has_size_asked(v))
+            continue;
+        limit(v, std::max<double>({at(v) * std::max(fastest_shrink, overshoot * allowed / error),
+                                   std::min(noise_size * state.tolerance, slow_shrink * at(v)),
+                                   state.finest}));
         limited.push_back(v);
     }
     return limited;
@@ -424,15 +428,19 @@ std::vector<Vertex> Sizing::follow_areas(const std::map<analysis::BodyId, double
     constexpr double finest_share =
         0.35;  // of the tolerance; finer triangles only copy the input's
     std::vector<Vertex> limited;
+    if (std::ranges::none_of(errors, [](const auto& row) { return std::abs(row.second) > 1; }))
+        return limited;
     for (const Vertex v : surface_.all<1>()) {
         double error = 0;
         surface_.for_each_coface<3>(v, [&](Triangle t) {
             if (surface_[t].flat) return;
             analysis::for_each_body(surface_, guard_.scales(), t, [&](const analysis::BodyId& id) {
-                if (std::abs(errors.at(id)) > std::abs(error)) error = errors.at(id);
+                const auto own = errors.find(id);
+                if (own != errors.end() && std::abs(own->second) > std::abs(error))
+                    error = own->second;
             });
         });
-        const double finest = finest_share * piece(v).plan.tolerance;
+        const double finest = finest_share * guard_.tolerance(v);
         if (active[v.index()] == 0 || std::abs(error) <= 1 || at(v) <= finest || has_size_asked(v))
             continue;
         const double shrink = std::max(error > 0 ? fastest_for_gain : fastest_for_loss,
@@ -444,29 +452,33 @@ std::vector<Vertex> Sizing::follow_areas(const std::map<analysis::BodyId, double
 }
 
 void Sizing::grade() {
-    using Entry = std::pair<double, Vertex>;
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-    const auto spread = [&](Vertex v) {
-        for (const Vertex w : surface_.cover_vertices(v)) {
-            if (at(w) <= at(v)) continue;
-            const double size =
-                at(v) + surface_gradation * distance(surface_.position(v), surface_.position(w));
-            if (size >= at(w)) continue;
-            sizes_[w.index()] = size;
-            queue.emplace(size, w);
-        }
+    std::vector<Vertex> lowered;
+    std::vector<char> is_listed(sizes_.size());
+    const auto spread = [&](Vertex from, Vertex to) {
+        const double rise = at(to) - at(from);
+        if (rise <= 0) return;
+        const double squared = squared_norm(surface_.position(from) - surface_.position(to));
+        if (rise * rise <= surface_gradation * surface_gradation * squared) return;
+        const double size = at(from) + surface_gradation * std::sqrt(squared);
+        if (size >= at(to)) return;
+        sizes_[to.index()] = size;
+        if (std::exchange(is_listed[to.index()], 1) == 0) lowered.push_back(to);
     };
-    for (const Vertex v : surface_.all<1>()) spread(v);
-    while (!queue.empty()) {
-        const auto [size, v] = queue.top();
-        queue.pop();
-        if (size == at(v)) spread(v);
+    for (const Edge e : surface_.all<2>()) {
+        const auto [a, b] = surface_.vertices(e);
+        at(a) < at(b) ? spread(a, b) : spread(b, a);
+    }
+    for (std::size_t i = 0; i < lowered.size(); ++i) {
+        const Vertex v = lowered[i];
+        is_listed[v.index()] = 0;
+        for (const Vertex w : surface_.cover_vertices(v)) spread(v, w);
     }
 }
 
 void Sizing::add(Vertex v, Vertex a, Vertex b) {
     sizes_.resize(surface_.index_bound<1>());
     limits_.resize(sizes_.size());
+    if (v.index() < is_known_.size()) is_known_[v.index()] = 1;
     const double reach = surface_gradation * distance(surface_.position(a), surface_.position(v));
     sizes_[v.index()] = std::min(at(a, b), std::min(at(a), at(b)) + reach);
     const auto [low, high] = std::minmax(limits_[a.index()], limits_[b.index()]);

@@ -14,31 +14,26 @@ inline double equilateral_area(double edge) {
 /// The shortest edge that the options or the legend ask for, local sizes aside; infinity if none.
 double finest_size_asked(const Legend& legend, const RemeshOptions& options);
 
-/// What remeshing knows of one piece of its input.
-struct PiecePlan {
-    double edge = 0;  // the median, before any clustering
-    double tolerance = 0;
-    double spent = 0;  // of the tolerance, by clustering
-};
-
-std::vector<PiecePlan> plan_pieces(const analysis::Scales& scales, const RemeshOptions& options);
-
 /// The sizing field: the edge length wanted at each vertex. It follows the curvature of the surface
 /// as it was (Dunyach et al. 2013; Cohen-Steiner and Morvan 2003), the gap across meshed regions to
 /// the next wall, and the sizes in the legend. Its gradation along the edges is bounded.
 class Sizing {
 public:
     /// To be made before the guard's first edit. The options must outlive it.
-    Sizing(const edit::Guard& guard, const Legend& legend, const RemeshOptions& options,
-           const std::vector<PiecePlan>& plans);
+    Sizing(const edit::Guard& guard, const Legend& legend, const RemeshOptions& options);
 
     double at(Vertex v) const { return sizes_[v.index()]; }
     double at(Vertex a, Vertex b) const { return (at(a) + at(b)) / 2; }
 
     bool has_edge_length() const { return options_.edge_length > 0; }
 
-    /// Measures again on the present surface.
-    void update();
+    /// Measures again on the present surface, at the flagged vertices.
+    void update(const std::vector<char>& where);
+
+    /// Whether the vertex's whole star is there to tell its size.
+    bool is_known(Vertex v) const {
+        return v.index() >= is_known_.size() || is_known_[v.index()] != 0;
+    }
 
     /// Asks for smaller triangles wherever the present ones stray from the reference, as they do on
     /// bumps that the averaged curvature hides. Returns the vertices at which it did.
@@ -56,20 +51,16 @@ public:
     void limit(Vertex v, double size) { limits_[v.index()] = std::min(limits_[v.index()], size); }
 
 private:
-    struct PieceSizes {
-        PiecePlan plan;
-        double
-            noise_scale;  // what is finer is noise: the input's edge, or more for a wide tolerance
-        double largest;
-    };
+    /// What is finer is noise: the input's edge, or more for a wide tolerance.
+    double noise_scale(Vertex v) const;
 
-    const PieceSizes& piece(Vertex v) const { return pieces_[guard_.piece(v)]; }
     bool has_size_asked(Vertex v) const {
         return legend_has_sizes_ && from_legend(v) != from_shape(v);
     }
     double from_shape(Vertex v) const;
     double from_legend(Vertex v) const;
-    void follow_gaps();
+    void follow_curvature();
+    void follow_gaps(const std::vector<char>& where);
     void grade();
 
     const edit::Guard& guard_;
@@ -78,11 +69,10 @@ private:
     const RemeshOptions& options_;
     bool legend_has_sizes_ = false;
     bool edited_ = false;
-    double largest_;  // in the whole scene
-    std::vector<PieceSizes> pieces_;
-    std::vector<double> shape_sizes_;  // by the reference's points
-    std::vector<double> weights_;      // the same: in the mean of the errors
-    std::vector<double> tolerances_;   // the same: the guard's
+    std::vector<char> is_known_;
+    std::vector<double> shape_sizes_;  // by the reference's points, as are the next
+    std::vector<double> weights_;      // in the mean of the errors
+    std::vector<double> tolerances_;
     std::vector<double> sizes_;
     std::vector<double> limits_;
 };

@@ -1,6 +1,5 @@
 // Moving many vertices at once: all moves are made, and those at fault are undone until none is.
 
-#include <set>
 #include <span>
 
 #include "tomomesh/base/errors.hpp"
@@ -25,7 +24,7 @@ public:
         std::vector<double> squared_steps(moves.size());
         parallel_for(moves.size(), [&](std::size_t i) {
             const auto& [v, to] = moves[i];
-            if (!is_finite(to) || to == surface_.position(v)) return;
+            if (guard_.is_frozen(v) || !is_finite(to) || to == surface_.position(v)) return;
             guard_.follow_foot(v, to);
             if (!guard_.is_near(to, v)) return;
             moved_[v.index()] = 1;
@@ -44,13 +43,11 @@ public:
                 found.push_back(t);
             },
             triangles_per_task);
-        // A piece that has gone through whole has taken each of its vertices along, so one will do.
-        std::set<std::uint32_t> pieces;
+        // If a whole piece has passed through a wall, all its vertices have, so one is enough to
+        // test.
+        std::vector<char> unseen = guard_.is_watched_;
         for (const Vertex v : surface_.all<1>()) {
-            const std::uint32_t piece = guard_.small_pieces_[v.index()];
-            if (piece == 0 || pieces.contains(piece) || is_on_junction(v)) continue;
-            pieces.insert(piece);
-            representatives_.push_back(v);
+            if (std::exchange(unseen[guard_.piece(v)], 0) != 0) representatives_.push_back(v);
         }
         try {
             while (!queue_.empty()) {
@@ -93,11 +90,6 @@ private:
             vetoed = false;
             for (const Vertex v : veto()) vetoed = undo(v) || vetoed;
         }
-    }
-
-    bool is_on_junction(Vertex v) const {
-        return std::ranges::any_of(surface_.cofaces(v),
-                                   [&](Edge e) { return surface_.cofaces(e).count() > 2; });
     }
 
     void update_index() {
@@ -145,14 +137,12 @@ private:
 
     /// Finds the walls that have swept over a vertex of a small piece, or that it has gone through.
     void find_passages(Vertex v, std::vector<Triangle>& faults) const {
-        const std::uint32_t piece = guard_.small_pieces_[v.index()];
+        const std::uint32_t piece = guard_.piece(v);
         const Vec3& to = surface_.position(v);
         const Vec3& from = moved_[v.index()] != 0 ? before_[v.index()] : to;
         guard_.tree_.any(bounds({from, to, to}).padded(longest_step_), [&](std::uint32_t t) {
             const Facet wall = guard_.facet(t);
-            if (std::ranges::any_of(
-                    wall.ids, [&](std::uint32_t id) { return guard_.small_pieces_[id] == piece; }))
-                return false;
+            if (guard_.scales_.piece_of[wall.ids[0]] == piece) return false;
             // As seen from the vertex, so that a wall which moves along with it stands still.
             TrianglePoints start = as_before(wall).points;
             for (Vec3& p : start) p += to - from;
@@ -167,11 +157,12 @@ private:
         const Facet own = guard_.facet(t.index());
         if (has_moved(own) && degenerates(own.points, as_before(own).points))
             return found.push_back({0, t, {}});
-        const double allowed = guard_.sample_tolerance(t) * guard_.sample_tolerance(t);
-        guard_.samples_.any_of(t, [&](HausdorffSamples::Id sample, const Vec3& point) {
-            if (squared_distance(point, own.points) <= allowed) return false;
-            const Triangle to = guard_.find_owner(point, t, [](std::uint32_t) { return true; });
-            found.push_back({sample, t, to});
+        guard_.samples_.any_of(t, [&](HausdorffSamples::Id id,
+                                      const HausdorffSamples::Sample& sample) {
+            if (squared_distance(sample.point, own.points) <= guard_.squared_reach(sample))
+                return false;
+            const Triangle to = guard_.find_owner(sample, t, [](std::uint32_t) { return true; });
+            found.push_back({id, t, to});
             return !to;
         });
     }
@@ -220,7 +211,7 @@ private:
     std::vector<State> states_;  // by triangle
     std::vector<Triangle> queue_;
     std::vector<Transfer> transfers_;
-    std::vector<Vertex> representatives_;  // one vertex of each small piece
+    std::vector<Vertex> representatives_;  // one vertex of each watched piece
     double longest_step_ = 0;
 };
 

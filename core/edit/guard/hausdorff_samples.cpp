@@ -2,7 +2,7 @@
 
 namespace tomomesh::edit {
 
-HausdorffSamples::HausdorffSamples(const Surface& surface)
+HausdorffSamples::HausdorffSamples(const Surface& surface, const std::vector<VertexState>& states)
     : first_(surface.index_bound<3>(), none) {
     std::vector<Wall> seen;
     for (const Vertex v : surface.all<1>()) {
@@ -10,7 +10,8 @@ HausdorffSamples::HausdorffSamples(const Surface& surface)
         surface.for_each_coface<3>(v, [&](Triangle t) {
             if (std::ranges::find(seen, surface.wall(t)) != seen.end()) return;
             seen.push_back(surface.wall(t));
-            points_.push_back(surface.position(v));
+            samples_.push_back(
+                {surface.position(v), states[v.index()].tolerance, states[v.index()].spent});
             next_.push_back(none);
             assign(static_cast<Id>(next_.size() - 1), t);
         });

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "tomomesh/edit/vertex_state.hpp"
 #include "tomomesh/model/surface.hpp"
 
 namespace tomomesh::edit {
@@ -14,15 +15,21 @@ class HausdorffSamples {
 public:
     using Id = std::uint32_t;
 
-    HausdorffSamples() = default;
-    explicit HausdorffSamples(const Surface& surface);
+    struct Sample {
+        Vec3 point;
+        float tolerance = 0;  // these two are those of its vertex
+        float spent = 0;
+    };
 
-    /// Calls `visit(sample, position)` until it returns true, and returns whether it did.
+    HausdorffSamples() = default;
+    HausdorffSamples(const Surface& surface, const std::vector<VertexState>& states);
+
+    /// Calls `visit(id, sample)` until it returns true, and returns whether it did.
     template <class Visit>
     bool any_of(Triangle t, const Visit& visit) const {
         if (t.index() >= first_.size()) return false;
         for (Id a = first_[t.index()]; a != none; a = next_[a]) {
-            if (visit(a, points_[a])) return true;
+            if (visit(a, samples_[a])) return true;
         }
         return false;
     }
@@ -42,7 +49,7 @@ public:
 private:
     static constexpr Id none = ~0U;
 
-    std::vector<Vec3> points_;
+    std::vector<Sample> samples_;
     std::vector<Id> next_;
     std::vector<Id> first_;
 };

@@ -85,15 +85,16 @@ inline Facet Guard::facet(std::uint32_t triangle) const {
 }
 
 template <class Usable>
-Triangle Guard::find_owner(const Vec3& sample, Triangle owner, const Usable& usable) const {
+Triangle Guard::find_owner(const HausdorffSamples::Sample& sample, Triangle owner,
+                           const Usable& usable) const {
     const Wall& wall = surface_.wall(owner);
-    const double allowed = sample_tolerance(owner) * sample_tolerance(owner);
+    const double allowed = squared_reach(sample);
     Triangle best;
     double limit = allowed;
-    tree_.search(sample, limit, [&](std::uint32_t i) {
+    tree_.search(sample.point, limit, [&](std::uint32_t i) {
         const Triangle t = surface_.at_index<3>(i);
         if (!usable(i) || surface_.wall(t) != wall) return;
-        const double away = squared_distance(sample, surface_.points(t));
+        const double away = squared_distance(sample.point, surface_.points(t));
         if (away > limit) return;
         best = t;
         limit = away < close_sample_share * close_sample_share * allowed ? -1 : away;

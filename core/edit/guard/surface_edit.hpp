@@ -21,7 +21,7 @@ struct Verdict {
 std::string explain(Refusal refusal);
 
 /// An edit that the guard has judged, but not made. True if it is allowed, which holds until
-/// another edit is made whose `reach` overlaps its own.
+/// another edit is made.
 struct SurfaceEdit {
     enum class Kind : std::uint8_t { none, move, collapse, flip, split };
 
@@ -42,7 +42,7 @@ struct SurfaceEdit {
     Vec3 to{};
 
     Verdict verdict{};
-    Box reach{};
+    Box reach{};  // round its old and new triangles
     std::vector<Triangle> replaced{};
     std::vector<NewTriangle> fresh{};
     std::vector<Reassignment> reassignments{};

@@ -47,7 +47,6 @@ SurfaceEdit Guard::Trial::judge() && {
     edit_.verdict = judge_shapes();
     if (edit_) edit_.verdict = judge_contacts();
     if (edit_) edit_.verdict = reassign_samples();
-    for (const Triangle t : edit_.replaced) edit_.reach.add(bounds(surface_.points(t)));
     return std::move(edit_);
 }
 
@@ -60,13 +59,8 @@ Verdict Guard::Trial::judge_shapes() const {
 }
 
 bool Guard::Trial::sweeps_over_corner(const Facet& other) const {
-    const std::uint32_t piece = guard_.small_pieces_[other.ids[0]];
-    if (piece == 0) return false;
-    for (const auto& fresh : edit_.fresh) {
-        for (const Vertex v : surface_.vertices(fresh.source)) {
-            if (guard_.small_pieces_[v.index()] == piece) return false;
-        }
-    }
+    const std::uint32_t piece = guard_.scales_.piece_of[other.ids[0]];
+    if (guard_.is_watched_[piece] == 0 || piece == guard_.piece(edit_.ends[0])) return false;
     for (std::size_t i = 0; i < proposals_.after.size(); ++i) {
         if (sweeps_over(proposals_.after[i], proposals_.before[i], other.points[0])) return true;
     }
@@ -122,8 +116,6 @@ double Guard::Trial::sharpest_wedge_before() const {
 }
 
 Verdict Guard::Trial::reassign_samples() {
-    const double reach = guard_.sample_tolerances_[guard_.piece(edit_.ends[0])];
-    const double allowed = reach * reach;
     const auto count = static_cast<std::uint32_t>(proposals_.after.size());
     Verdict verdict;
     std::uint32_t last = 0;  // neighbouring samples tend to share their owner
@@ -131,8 +123,10 @@ Verdict Guard::Trial::reassign_samples() {
         const Wall& wall = surface_.wall(t);
         const auto own = std::ranges::find(edit_.fresh, t, &SurfaceEdit::NewTriangle::source);
         if (own != edit_.fresh.end()) last = static_cast<std::uint32_t>(own - edit_.fresh.begin());
-        const bool lost =
-            guard_.samples_.any_of(t, [&](HausdorffSamples::Id sample, const Vec3& point) {
+        const bool lost = guard_.samples_.any_of(
+            t, [&](HausdorffSamples::Id id, const HausdorffSamples::Sample& sample) {
+                const Vec3& point = sample.point;
+                const double allowed = guard_.squared_reach(sample);
                 double best = allowed;
                 bool owned = false;
                 for (std::uint32_t step = 0, i = last;
@@ -145,12 +139,11 @@ Verdict Guard::Trial::reassign_samples() {
                 }
                 Triangle staying;
                 if (!owned) {
-                    staying = guard_.find_owner(point, t,
+                    staying = guard_.find_owner(sample, t,
                                                 [&](std::uint32_t i) { return !is_replaced(i); });
-                    if (staying) edit_.reach.add(bounds(surface_.points(staying)));
                     if (!staying) verdict = {Refusal::tolerance, point};
                 }
-                edit_.reassignments.push_back({sample, staying, last});
+                edit_.reassignments.push_back({id, staying, last});
                 return !verdict;
             });
         if (lost) break;

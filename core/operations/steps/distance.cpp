@@ -17,7 +17,7 @@ Report run_distance(Scene& scene, const Selection&, const Arguments& arguments,
     put_field(scene, {field_name(arguments, "distance"),
                       measure::distances(scene.surface, from, to, progress), 1});
     if (everywhere && !scene.volume.empty())
-        scene.volume_fields.front().values = measure::distances(scene.volume, to, progress);
+        scene.volume_fields.front().values = measure::distances(*scene.volume, to, progress);
     report.append(describe_field(scene, scene.surface_fields.front()));
     return report;
 }

@@ -34,7 +34,7 @@ membranes::ClosingOptions closing_options(const Arguments& arguments) {
 Report run_extract(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
     const std::string unit = declared_unit(scene);
     std::optional<Polytope> lamella;
-    Report report = extract_scene(scene, arguments, lamella, progress);
+    Report report = extract::extract(scene, extract_options(arguments), progress, &lamella);
     if (box_of(arguments).box) {
         const Arguments clipping{{{"box", arguments.values.at("box")}}};
         const auto& parameters = find_operation("repair").parameters;
@@ -107,6 +107,13 @@ std::vector<Parameter> extract_parameters() {
          .min = 0,
          .count = 6,
          .placeholder = "x0,y0,z0,x1,y1,z1"},
+        without_default(integer_parameter(
+            "largest",
+            "Keep only this many labels, those with the most voxels, and any that --labels names.",
+            1, 1, 1'000'000'000)),
+        positive_parameter("grow", "L", "Let the labels grow into label 0 by up to this length."),
+        positive_parameter("smooth-labels", "L",
+                           "Give each voxel the label that is most common within this radius."),
         integer_parameter("min-island",
                           "Drop pieces, and fill cavities, of fewer voxels than this.", 0, 0,
                           1'000'000'000),
@@ -130,12 +137,15 @@ std::vector<Parameter> extract_parameters() {
 
 }  // namespace
 
-Report extract_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope>& lamella,
-                     Progress& progress) {
+extract::ExtractOptions extract_options(const Arguments& arguments) {
     extract::ExtractOptions options{
         .level = number_if_given(arguments, "level"),
         .keep = arguments.get_or("labels", Texts{}),
         .merge = arguments.get_or("merge", Texts{}),
+        .grow = arguments.get_or("grow", 0.0),
+        .smoothing_length = arguments.get_or("smooth-labels", 0.0),
+        .largest = static_cast<std::size_t>(arguments.get_or<std::int64_t>("largest", 0)),
+        .fills_image = box_of(arguments).image,
         .membranes = arguments.get_or("membranes", Texts{}),
         .closing = closing_options(arguments),
         .labels = {.smoothing = arguments.integer("voxel-smoothing"),
@@ -158,7 +168,7 @@ Report extract_scene(Scene& scene, const Arguments& arguments, std::optional<Pol
             "labels "
             "those are, as in --membranes all");
     }
-    return extract::extract(scene, options, progress, &lamella);
+    return options;
 }
 
 Operation extract_operation() {

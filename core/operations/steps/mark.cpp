@@ -32,7 +32,7 @@ RegionId region_called(Legend& legend, const std::string& name) {
 }
 
 Report make_subregion(Scene& scene, const std::vector<Tet>& tets, const std::string& name) {
-    VolumeMesh& volume = scene.volume;
+    VolumeMesh& volume = scene.volume.edit();
     const RegionId id = region_called(scene.legend, name);
     // Where the region grows, the wall that was made for it goes.
     for (const Tet t : tets) {
@@ -71,7 +71,8 @@ Report run_mark(Scene& scene, const Selection&, const Arguments& arguments, Prog
     progress.begin("Marking");
     const rules::Rule rule = rules::read_rule(text, "where", scene, progress);
     if (solid) {
-        const auto tets = flagged<4>(scene.volume, rules::chosen_tets(rule, scene, progress), text);
+        const auto tets =
+            flagged<4>(*scene.volume, rules::chosen_tets(rule, scene, progress), text);
         return make_subregion(scene, tets, name);
     }
     const auto walls = flagged<3>(scene.surface, rules::chosen_walls(rule, scene, progress), text);

@@ -31,8 +31,24 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     std::optional<Polytope> lamella;
     const bool closes = arguments.has("membranes") || !seeds_of(arguments).empty() ||
                         arguments.has("draw") || arguments.has("erase");
-    if (!scene.extracted && (closes || !scene.sources.empty()))
-        report = extract_scene(scene, arguments, lamella, progress);
+    // Rules and the deviation are measured on the walls as the voxels give them.
+    const bool may_coarsen = !arguments.has("local-size") && !arguments.get<bool>("deviation");
+    bool is_coarsened = false;
+    const auto coarsen = [&](TriangleList& walls, const VoxelSteps& voxel, Legend legend) {
+        limit_all_regions_alike(arguments, legend);
+        condition::coarsen_voxel_walls(walls, voxel, legend,
+                                       mesh_remeshing(arguments, scene, progress), progress);
+        is_coarsened = true;
+    };
+    if (!scene.extracted && (closes || !scene.sources.empty())) {
+        extract::ExtractOptions options = extract_options(arguments);
+        if (may_coarsen) options.coarsen = coarsen;
+        report = extract::extract(scene, options, progress, &lamella);
+    } else if (scene.voxel && may_coarsen) {
+        TriangleList walls = flatten(scene.surface);
+        coarsen(walls, *scene.voxel, scene.legend);
+        scene.surface = build_surface(walls);
+    }
     const Report repaired = repair_scene(scene, arguments, lamella, progress);
     report.append({repaired.findings});
     if (!unit.empty()) scene.unit = unit;
@@ -44,25 +60,14 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     if (arguments.has("local-size")) carry_fields(input, scene, progress);  // for rules on them
     Scene unmeshed = arguments.get<bool>("deviation") ? scene : Scene{};
 
-    const condition::RemeshOptions remeshing = mesh_remeshing(arguments, scene, progress);
-    const FillPlan plan{
-        remeshing,
-        {.edge_length = remeshing.edge_length, .local_size = remeshing.local_size, .lattice = true},
-        arguments.get_or("min-gap", 0.0)};
-    const Filled filled = remesh_and_fill(scene, plan, progress);
-    report.append(filled.report);
     std::erase_if(report.figures,
                   [](const Figure& row) { return !extract::is_trust_figure(row.key); });
-    const auto rest_of_tolerance = [&](const analysis::PieceScale& piece) {
-        return filled.tolerance(piece) * (1 / remeshing_share - 1);
-    };
-    report.append(
-        {tetra::improve(scene.volume, scene.legend,
-                        {arguments.get<double>("target-dihedral"), rest_of_tolerance}, progress)});
-    report.append(volume_changed(scene));
-
-    report.figures.push_back(
-        {"tolerance", arguments.get_or("tolerance", filled.widest_tolerance / remeshing_share)});
+    FillPlan plan = fill_plan(arguments, scene, progress);
+    plan.remeshing.is_coarsened = is_coarsened;
+    report.append(remesh_and_fill(scene, plan, progress));
+    if (arguments.has("tolerance"))
+        std::ranges::find(report.figures, "tolerance", &Figure::key)->value =
+            arguments.get<double>("tolerance");
 
     report.volumes.clear();
     for (const auto& [id, fill] : analysis::measure_regions(scene.volume)) {

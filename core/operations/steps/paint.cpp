@@ -37,7 +37,7 @@ Report run_paint(Scene& scene, const Selection& selection, const Arguments& argu
     check_name(name);
     SimplexSet<3> walls;
     add_walls(scene.surface, selection.surface, scene.surface, walls);
-    add_walls(scene.volume, selection.volume, scene.surface, walls);
+    add_walls(*scene.volume, selection.volume, scene.surface, walls);
     if (walls.empty()) {
         throw InputError("the selection holds no whole wall triangle. Select triangles to paint.");
     }

@@ -11,11 +11,15 @@ Report run_remesh(Scene& scene, const Selection& selection, const Arguments& arg
                   Progress& progress) {
     Report report = ensure_extracted(scene, {}, progress);
     const SizeField local_size = local_size_of(arguments, scene, progress);
+    const std::optional<VoxelSteps> voxel = scene.voxel;
     report.append(edit_and_compare(scene, arguments, progress, [&](Surface& surface) {
         const condition::RemeshOptions options{
             arguments.get_or("edge-length", 0.0), arguments.get_or("tolerance", 0.0),
             !arguments.get<bool>("ignore-gaps"), false, local_size};
-        condition::remesh(surface, scene.legend, selection, options, progress);
+        const blocks::FlatMesh mesh =
+            condition::remesh(surface, voxel, scene.legend, selection,
+                              edit::measure_closed_regions(surface), options, progress);
+        surface = blocks::surface_of(mesh, mesh.points.size());
     }));
     return report;
 }

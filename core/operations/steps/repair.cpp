@@ -54,7 +54,7 @@ std::map<RegionId, RegionId> objects_to_merge(const Scene& scene, const Argument
 
 Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
     Arguments extracting = arguments;
-    extracting.values.erase("box");
+    if (!box_of(arguments).image) extracting.values.erase("box");
     // The lamella follows an image's grid only while the scene is in that image's unit.
     const std::string unit = scene.extracted ? "" : declared_unit(scene);
     if (!unit.empty() && !scene.sources.empty()) scene.unit = scene.sources[0]->unit;
@@ -78,9 +78,18 @@ Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Poly
     options.merged = objects_to_merge(scene, arguments);
     const BoxChoice choice = box_of(arguments);
     if (!is_clipped_to(choice, scene)) options.box = choice.box;
-    if (options.box && choice.lamella)
+    if (options.box && choice.image && !lamella) {
+        throw InputError(
+            "--box image needs the image's own sides. Give it to `mesh` or `extract`, on the image "
+            "itself.");
+    }
+    if (options.box && (choice.lamella || choice.image))
         options.lamella = lamella ? std::move(*lamella) : lamella_round(scene);
-    return repair::repair(scene, options, progress);
+    // Clipping leaves the walls of a label image as they are, and adds only planes.
+    const std::optional<VoxelSteps> voxel = options.rebuild ? std::nullopt : scene.voxel;
+    Report report = repair::repair(scene, options, progress);
+    scene.voxel = voxel;
+    return report;
 }
 
 Operation repair_operation() {

@@ -8,7 +8,7 @@ namespace {
 Report run_second_order(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
     if (scene.volume.empty())
         throw InputError("there are no tetrahedra to raise to second order. Tetrahedralize first.");
-    const std::size_t held = tetra::add_edge_nodes(scene.volume, progress);
+    const std::size_t held = tetra::add_edge_nodes(scene.volume.edit(), progress);
     if (held == 0) return {};
     return {.findings = {{"edge_nodes_held",
                           "held " + std::to_string(held) +

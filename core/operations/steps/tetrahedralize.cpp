@@ -1,24 +1,30 @@
 #include "tomomesh/tetra/tetrahedralize.hpp"
 
 #include "tomomesh/operations/measuring.hpp"
-#include "tomomesh/operations/scene_edits.hpp"
+#include "tomomesh/operations/remesh_and_fill.hpp"
 #include "tomomesh/operations/size_parameters.hpp"
 
 namespace tomomesh::operations {
 namespace {
 
+/// In degrees. Delaunay refinement leaves slivers, which are mended as far as the walls allow.
+constexpr double sliver_dihedral = 10;
+
 Report run_tetrahedralize(Scene& scene, const Selection&, const Arguments& arguments,
                           Progress& progress) {
     Report report = run_part("repair", scene, {}, progress);
     apply_region_parameters(arguments, scene.legend);
-    scene.volume = {};
     const double edge_length = arguments.get_or("edge-length", 0.0);
-    const tetra::TetOptions options{.edge_length = edge_length,
-                                    .local_size = local_size_of(arguments, scene, progress)};
-    scene.volume =
-        tetra::tetrahedralize(scene.surface, scene.legend, options, report.findings, progress);
+    const edit::WholeRegions wholes = analysis::measure_regions(scene.surface);
+    check_filling(wholes, scene.legend, edge_length);
+    const FillPlan plan{.filling = {.edge_length = edge_length,
+                                    .local_size = local_size_of(arguments, scene, progress)},
+                        .improving = {.target_dihedral = sliver_dihedral, .tolerance_share = 0}};
     report.append({tetra::find_coarse_walls(scene.surface, scene.legend, edge_length)});
-    report.append(volume_changed(scene));
+    blocks::FlatMesh mesh = blocks::flat_mesh_of(flatten(scene.surface));
+    tetra::open_regions(mesh, scene.legend);
+    report.append({fill_and_improve(mesh, scene.legend, wholes, plan, progress)});
+    report.append(take_mesh(scene, std::move(mesh)));
     return report;
 }
 

@@ -16,24 +16,22 @@ constexpr unsigned tets_per_cube = 12;
 // Lengths, in sides of a cube.
 constexpr double half_diagonal = 0.8660254037844387;
 
-/// A point nearer to the walls would make flat tetrahedra with them.
-constexpr double wall_clearance = 0.5;
-
 /// All of a lattice tetrahedron's circumsphere is within 0.66 of a corner, so with its corners this
 /// deep it is Delaunay whatever the walls' vertices are.
 constexpr double core_depth = 0.7;
 
-/// A cube is split if its side is this many times the size that the nearest wall asks for, which
-/// grows with the distance. Its halves then fit better.
+/// A cube is left out if its side is this many times the size that the nearest wall asks for, which
+/// grows with the distance.
 constexpr double too_coarse = 1.6;
 constexpr double lattice_gradation = 0.5;
 
-/// Beyond this depth a cube's points are in the core and it is not split, so a lower bound will do.
+/// The same for a local size. The side is 1.15 times the edge length that the lattice stands for.
+constexpr double too_coarse_locally = 1.25;
+
+/// Beyond this depth a cube's points are in the core and it is not left out, so a lower bound will
+/// do.
 constexpr double surely_deep =
     std::max(half_diagonal + core_depth, 1 / (too_coarse * lattice_gradation));
-
-/// The improver grades what is finer still, round the odd tiny triangle.
-constexpr int most_splits = 8;
 
 struct Cube {
     Vec3 low;
@@ -44,24 +42,23 @@ struct Cube {
 };
 
 struct LatticeSite {
-    enum class Kind : std::uint8_t { core, layer, split_cube };
-
-    Vec3 position;  // a split cube's low corner, which stands for no point
-    Kind kind;
+    Vec3 position;
+    bool is_gap = false;  // no point, but the low corner of a cube that is too coarse for its place
 };
 
-/// Finds the lattice points inside a shell, in Morton's order: each cube has its low corner and its
-/// centre. All their coordinates are exact, so points that are in one plane stay so for TetGen.
+/// Finds the lattice points in a region's core, in Morton's order: each cube has its low corner and
+/// its centre. All their coordinates are exact, so points that are in one plane stay so for TetGen.
 class Octree {
 public:
-    Octree(const Shell& shell, double volume) : depth_(shell) {
+    Octree(const blocks::FlatMesh& mesh, RegionId region, double volume,
+           const SizeField& local_size)
+        : depth_(mesh, region), local_size_(local_size) {
         constexpr int significant_bits = 8;  // of the side: few, so that its multiples are exact
         int exponent = 0;
         const double digits = std::frexp(std::cbrt(tets_per_cube * volume), &exponent);
         side_ = std::ldexp(std::round(std::ldexp(digits, significant_bits)),
                            exponent - significant_bits);
-        Box box;
-        for (const Vec3& p : shell.points) box.add(p);
+        const Box& box = depth_.bounds();
         root_.side = side_;
         for (std::size_t axis = 0; axis < 3; ++axis) {
             root_.low[axis] = side_ * (std::floor(box.low[axis] / side_) - 1);
@@ -86,11 +83,11 @@ public:
                 cubes_per_task);
         }
         return parallel_collect<LatticeSite>(
-            cubes.size(), [&](std::size_t i, auto& found) { add_sites(cubes[i], 0, found); });
+            cubes.size(), [&](std::size_t i, auto& found) { add_sites(cubes[i], found); });
     }
 
 private:
-    /// Visits those of the eight that may reach into the shell.
+    /// Visits those of the eight that may reach into the core.
     template <class Visit>
     void for_each_half(const Cube& cube, const Visit& visit) const {
         const double side = cube.side / 2;
@@ -103,32 +100,27 @@ private:
                 half.middle = depth_.at(
                     half.centre(), is_exact ? std::abs(cube.middle.depth) + apart : Box::infinity);
             }
-            if (half.middle.depth > -apart) visit(half);
+            if (half.middle.depth > core_depth * side_ - apart) visit(half);
         }
     }
 
-    void add_sites(const Cube& cube, int splits, std::vector<LatticeSite>& sites) const {
+    void add_sites(const Cube& cube, std::vector<LatticeSite>& sites) const {
         const auto& [depth, wall_size] = cube.middle;
-        if (cube.side > too_coarse * (wall_size + lattice_gradation * std::abs(depth)) &&
-            splits < most_splits) {
-            if (splits == 0) sites.push_back({cube.low, LatticeSite::Kind::split_cube});
-            for_each_half(cube, [&](const Cube& half) { add_sites(half, splits + 1, sites); });
+        const double size = wall_size + lattice_gradation * std::abs(depth);
+        if (side_ > too_coarse * size ||
+            (local_size_ && side_ > too_coarse_locally * local_size_(cube.centre()))) {
+            sites.push_back({cube.low, true});
             return;
         }
-        const auto add = [&](const Vec3& p, double deep) {
-            if (deep < wall_clearance * cube.side) return;
-            const bool in_core = splits == 0 && deep >= core_depth * side_;
-            sites.push_back({p, in_core ? LatticeSite::Kind::core : LatticeSite::Kind::layer});
-        };
-        const double apart = half_diagonal * cube.side;
-        const bool bound_decides =
-            depth - apart >= core_depth * cube.side || depth + apart < wall_clearance * cube.side;
-        add(cube.low,
-            bound_decides ? depth - apart : depth_.at(cube.low, std::abs(depth) + apart).depth);
-        add(cube.centre(), depth);
+        const double apart = half_diagonal * side_;
+        const double least = core_depth * side_;
+        if (depth - apart >= least || depth_.at(cube.low, std::abs(depth) + apart).depth >= least)
+            sites.push_back({cube.low});
+        if (depth >= least) sites.push_back({cube.centre()});
     }
 
     WallDepth depth_;
+    const SizeField& local_size_;
     double side_ = 0;
     Cube root_;
 };
@@ -228,20 +220,19 @@ std::vector<LatticeNode> place_points(const Octree& octree, std::vector<Vec3>& p
         return LatticeNode{whole(steps.x), whole(steps.y), whole(steps.z)};
     };
     std::vector<LatticeNode> centres;
-    std::vector<LatticeNode> split;
-    for (const auto& [position, kind] : octree.sites(progress)) {
+    std::vector<LatticeNode> gaps;
+    for (const auto& [position, is_gap] : octree.sites(progress)) {
         const LatticeNode node = node_at(position);
-        if (kind == LatticeSite::Kind::split_cube) {
-            split.push_back(node);
+        if (is_gap) {
+            gaps.push_back(node);
             continue;
         }
-        if (kind == LatticeSite::Kind::core)
-            core.set(node, static_cast<std::uint32_t>(points.size()));
-        if (kind == LatticeSite::Kind::core && node[0] % 2 == 1) centres.push_back(node);
+        core.set(node, static_cast<std::uint32_t>(points.size()));
+        if (node[0] % 2 == 1) centres.push_back(node);
         points.push_back(position);
     }
-    // A split cube's points would lie in the circumspheres at its corners.
-    for (const auto& [x, y, z] : split) {
+    // The points that will fill a gap would come too near to its corners.
+    for (const auto& [x, y, z] : gaps) {
         for (int n = 0; n < 8; ++n)
             core.set({x + 2 * (n % 2), y + 2 * (n / 2 % 2), z + 2 * (n / 4)}, no_point);
     }
@@ -250,52 +241,37 @@ std::vector<LatticeNode> place_points(const Octree& octree, std::vector<Vec3>& p
 
 }  // namespace
 
-std::vector<TetIndices> fill_core(Shell& shell, double volume, std::vector<Vec3>& points,
-                                  const Progress& progress) {
-    const std::size_t first = points.size();
+void fill_core(blocks::FlatMesh& mesh, RegionId region, double volume, const SizeField& local_size,
+               const Progress& progress) {
     CorePoints core;
     const std::vector<LatticeNode> centres =
-        place_points(Octree(shell, volume), points, core, progress);
+        place_points(Octree(mesh, region, volume, local_size), mesh.points, core, progress);
+    mesh.states.resize(mesh.points.size());
 
-    constexpr std::size_t block = 2048;  // centres for each task, which share one reader
-    std::vector<std::vector<TetIndices>> tets((centres.size() + block - 1) / block);
-    std::vector<std::vector<TriangleIndices>> faces(tets.size());
-    parallel_blocks(centres.size(), block, [&](std::size_t begin, std::size_t end) {
-        progress.check();
-        auto number_of = core.reader();
-        tets[begin / block].reserve(tets_per_cube * (end - begin));
-        for (std::size_t i = begin; i < end; ++i)
-            add_tets(centres[i], number_of, tets[begin / block], faces[begin / block]);
-    });
-
-    // The shell takes each point that the core does not surround.
-    std::vector<char> surrounded(points.size() - first);
-    std::vector<TetIndices> all;
-    all.reserve(tets_per_cube * centres.size());
-    for (std::vector<TetIndices>& part : tets) {
-        for (const TetIndices& tet : part) {
-            for (const std::uint32_t i : tet) surrounded[i - first] = 1;
+    constexpr std::size_t block = 2048;         // centres for each task, which share one reader
+    constexpr std::size_t blocks_at_once = 64;  // all would take the memory of the mesh again
+    for (std::size_t first = 0; first < centres.size(); first += block * blocks_at_once) {
+        const std::size_t count = std::min(centres.size() - first, block * blocks_at_once);
+        std::vector<std::vector<TetIndices>> tets(blocks_at_once);
+        std::vector<std::vector<TriangleIndices>> faces(tets.size());
+        parallel_blocks(count, block, [&](std::size_t begin, std::size_t end) {
+            progress.check();
+            auto number_of = core.reader();
+            tets[begin / block].reserve(tets_per_cube * (end - begin));
+            for (std::size_t i = begin; i < end; ++i)
+                add_tets(centres[first + i], number_of, tets[begin / block], faces[begin / block]);
+        });
+        for (const std::vector<TetIndices>& part : tets)
+            mesh.tets.insert(mesh.tets.end(), part.begin(), part.end());
+        for (const TriangleIndices& face : faces | std::views::join) {
+            mesh.triangles.push_back({.corners = face,
+                                      .wall = {region, region},
+                                      .is_open_behind = true,
+                                      .is_front = true,
+                                      .is_of_lattice = true});
         }
-        all.insert(all.end(), part.begin(), part.end());
-        part = std::vector<TetIndices>();
     }
-    for (const TriangleIndices& face : faces | std::views::join) {
-        for (const std::uint32_t i : face) surrounded[i - first] = 0;
-    }
-    std::vector<std::uint32_t> in_shell(surrounded.size());
-    for (std::size_t i = 0; i < surrounded.size(); ++i) {
-        if (surrounded[i] != 0) continue;
-        in_shell[i] = static_cast<std::uint32_t>(shell.points.size());
-        shell.points.push_back(points[first + i]);
-        shell.origins.push_back(static_cast<std::uint32_t>(first + i));
-        ++shell.lattice_points;
-    }
-    for (const auto& [a, b, c] : faces | std::views::join) {
-        shell.triangles.push_back({in_shell[a - first], in_shell[b - first], in_shell[c - first]});
-        ++shell.core_faces;
-    }
-    shell.is_sheet.resize(shell.triangles.size());
-    return all;
+    mesh.regions.resize(mesh.tets.size(), region);
 }
 
 }  // namespace tomomesh::tetra

@@ -26,8 +26,6 @@ public:
         }
     }
 
-    double scale() const { return scale_; }
-
     /// An array that TetGen's input structure will free.
     REAL* to_tetgen(const std::vector<Vec3>& points) const {
         auto* list = new REAL[3 * points.size()];
@@ -43,10 +41,10 @@ private:
     double scale_ = 1;
 };
 
-void set_facets(tetgenio& in, const Shell& shell) {
-    in.numberoffacets = static_cast<int>(shell.triangles.size());
-    in.facetlist = new tetgenio::facet[shell.triangles.size()];
-    for (std::size_t i = 0; i < shell.triangles.size(); ++i) {
+void set_facets(tetgenio& in, const Shell& shell, std::size_t count) {
+    in.numberoffacets = static_cast<int>(count);
+    in.facetlist = new tetgenio::facet[count];
+    for (std::size_t i = 0; i < count; ++i) {
         const auto& [a, b, c] = shell.triangles[i];
         int* corners = new int[3]{static_cast<int>(a), static_cast<int>(b), static_cast<int>(c)};
         in.facetlist[i] = {new tetgenio::polygon[1]{{corners, 3}}, 1, nullptr, 0};
@@ -87,39 +85,23 @@ const char* describe_tetgen_error(int code) {
 
 }  // namespace
 
-Filling call_tetgen(const Shell& shell, double max_volume, int attempt) {
-    if (attempt == 0 && shell.core_faces > 0) {
-        // They are Delaunay, so they appear unasked, and asking would double TetGen's time.
-        Shell walls = shell;
-        walls.triangles.resize(walls.triangles.size() - std::exchange(walls.core_faces, 0));
-        return call_tetgen(walls, max_volume, attempt);
-    }
+Filling call_tetgen(const Shell& shell, int attempt) {
     const TetgenFrame frame(shell.points);
     tetgenio in;
     in.numberofpoints = static_cast<int>(shell.points.size());
     in.pointlist = frame.to_tetgen(shell.points);
-    set_facets(in, shell);
-    if (attempt == 0) {
-        const std::vector<Vec3> holes = hole_points(shell);
-        in.numberofholes = static_cast<int>(holes.size());
-        in.holelist = frame.to_tetgen(holes);
-    }
+    // The lattice's faces are Delaunay, so they appear unasked, and asking would double the time.
+    const std::size_t facets = shell.triangles.size() - (attempt == 0 ? shell.lattice_faces : 0);
+    set_facets(in, shell, facets);
 
-    // Y keeps the walls, M and J their points and numbers; F leaves out faces, n gives neighbours.
-    // q bounds the radius-edge ratio, T is the tolerance of coplanarity, and b0 turns the sorting
-    // of the points off.
-    const std::array<const char*, tetgen_attempts> refinements{"q1.5", "q1.6T1e-13b0", "T1e-15"};
-    const bool has_its_points = attempt == 0 && shell.lattice_points > 0;
-    std::string switches = fmt::format(
-        "pYMJFnQz{}", has_its_points ? "" : refinements.at(static_cast<std::size_t>(attempt)));
+    // p takes the facets, Y keeps them as they are, and c keeps the tetrahedra outside them. M and
+    // J keep the points and their numbers; F leaves out faces, and n gives neighbours. T is the
+    // tolerance of coplanarity, and b0 turns the sorting of the points off.
+    std::string switches =
+        fmt::format("{}MJFnQz{}", facets > 0 ? "pYc" : "", attempt == 0 ? "" : "T1e-14b0");
     tetgenbehavior behaviour;
     behaviour.parse_commandline(switches.data());
-    if (has_its_points || attempt > 0) turn_optimization_off(behaviour);
-    if (max_volume > 0 && behaviour.quality != 0) {
-        // Set here, since TetGen would read the number in the user's locale.
-        behaviour.fixedvolume = 1;
-        behaviour.maxvolume = max_volume * std::pow(frame.scale(), 3);
-    }
+    turn_optimization_off(behaviour);
     tetgenio out;
     try {
         ::tetrahedralize(&behaviour, &in, &out);
@@ -128,9 +110,9 @@ Filling call_tetgen(const Shell& shell, double max_volume, int attempt) {
         throw InternalError(describe_tetgen_error(code));
     }
 
-    Filling filling{shell.points, {}, {}};
+    Filling filling;
     for (auto i = shell.points.size(); i < static_cast<std::size_t>(out.numberofpoints); ++i) {
-        filling.points.push_back(frame.from_tetgen(out.pointlist + 3 * i));
+        filling.added_points.push_back(frame.from_tetgen(out.pointlist + 3 * i));
     }
     filling.tets.resize(static_cast<std::size_t>(out.numberoftetrahedra));
     filling.neighbours.resize(filling.tets.size());

@@ -1,12 +1,12 @@
 #pragma once
 
+#include "tomomesh/blocks/flat_mesh.hpp"
 #include "tomomesh/geometry/search/box_tree.hpp"
-#include "tomomesh/tetra/filling/shell.hpp"
 
 namespace tomomesh::tetra {
 
-/// The signed distance to a shell, positive inside. The sign comes from the nearest triangle's
-/// normal or, beside that triangle, from a ray. The shell must outlive it. Thread-safe.
+/// The signed distance to the walls of a closed region, positive inside. The sign comes from the
+/// nearest triangle's normal or, beside that triangle, from a ray. Thread-safe.
 class WallDepth {
 public:
     struct Sample {
@@ -14,7 +14,9 @@ public:
         double wall_size = 0;  // that triangle's mean edge
     };
 
-    explicit WallDepth(const Shell& shell);
+    WallDepth(const blocks::FlatMesh& mesh, RegionId region);
+
+    const Box& bounds() const { return bounds_; }
 
     /// `bound` is at least the distance. The closer, the quicker.
     Sample at(const Vec3& p, double bound = Box::infinity) const;
@@ -22,7 +24,9 @@ public:
 private:
     bool is_behind_first_hit(const Vec3& p, const Vec3& direction) const;
 
-    const Shell& shell_;
+    std::vector<TrianglePoints> triangles_;  // wound outwards
+    std::vector<char> is_sheet_;
+    Box bounds_;
     BoxTree tree_;
 };
 

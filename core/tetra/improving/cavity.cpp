@@ -3,58 +3,62 @@
 namespace tomomesh::tetra {
 namespace {
 
-/// About what a Delaunay insertion replaces. Larger cavities are seldom better.
-constexpr std::size_t most_cavity_tets = 18;
-
 /// The worst face may be a wall, which moving the vertex can help, so the worst open one counts
 /// too.
 constexpr double open_face_weight = 0.5;
 
 }  // namespace
 
-Cavity::Cavity(const Workspace& work, Tet first, const Vec3& p, double enough, double max_volume)
+Cavity::Cavity(const Workspace& work, TetId first, const Vec3& p, double enough, double max_volume)
     : work_(work), apex_(p), max_volume_(max_volume) {
-    tets_.reserve(most_cavity_tets);
-    sides_.reserve(3 * most_cavity_tets + 1);
     double best = -Box::infinity;
-    for (Tet next = first; next && tets_.size() < most_cavity_tets && add(next);) {
+    for (TetId next = first; next != none && tet_count_ < most_tets && add(next);) {
         double worst = Box::infinity;
-        const Side* open = nullptr;
-        for (const Side& side : sides_) {
-            if (side.closed_at != never) continue;
-            worst = std::min(worst, side.quality);
-            if (side.next && (open == nullptr || side.quality < open->quality)) open = &side;
+        for (const Side& side : std::span(sides_).first(side_count_)) {
+            if (side.closed_at == never) worst = std::min(worst, side.quality);
         }
+        const Side* open = worst_open_side();
         const double merit =
             open == nullptr ? worst : worst + open_face_weight * std::min(open->quality, enough);
-        if (merit > best) std::tie(best, size_) = std::pair{merit, tets_.size()};
-        next = open == nullptr || open->quality > enough ? Tet{} : open->next;
+        if (merit > best) std::tie(best, size_) = std::pair{merit, tet_count_};
+        next = open == nullptr || open->quality > enough ? none : open->next;
     }
 }
 
-bool Cavity::add(Tet t) {
-    const VolumeMesh& mesh = work_.mesh();
-    const auto faces = mesh.faces(t);
+const Cavity::Side* Cavity::worst_open_side() {
+    for (;;) {
+        Side* worst = nullptr;
+        for (Side& side : std::span(sides_).first(side_count_)) {
+            if (side.closed_at == never && side.next != none &&
+                (worst == nullptr || side.quality < worst->quality))
+                worst = &side;
+        }
+        if (worst == nullptr || beyond(*worst) != none) return worst;
+    }
+}
+
+bool Cavity::add(TetId t) {
+    const TetStars& mesh = work_.mesh();
+    const TetIndices& c = mesh.corners(t);
     std::array<Side*, 4> shared{};
-    for (Side& side : sides_) {
-        const auto k =
-            static_cast<std::size_t>(std::ranges::find(faces, side.face) - faces.begin());
-        if (k == 4) continue;
-        if (!side.next) return false;
-        shared[k] = &side;
+    for (Side& side : std::span(sides_).first(side_count_)) {
+        const auto& [u, v, w] = side.base;
+        if (side.closed_at != never || !has_corner(c, u) || !has_corner(c, v) || !has_corner(c, w))
+            continue;
+        if (beyond(side) == none) return false;
+        const VertexId fourth = c[0] ^ c[1] ^ c[2] ^ c[3] ^ u ^ v ^ w;
+        shared[static_cast<std::size_t>(std::ranges::find(c, fourth) - c.begin())] = &side;
     }
-    tets_.push_back(t);
-    for (Side* side : shared) {
-        if (side != nullptr) side->closed_at = tets_.size();
-    }
-    for (std::size_t k = 0; k < 4; ++k) {
-        if (shared[k] != nullptr) continue;
-        const auto base = base_under(mesh.corners(t), mesh.vertices(t)[k]);
-        sides_.push_back({faces[k], base,
-                          work_.is_wall(faces[k]) ? Tet{} : work_.across(t, faces[k]),
-                          tet_quality(mesh.position(base[0]), mesh.position(base[1]),
-                                      mesh.position(base[2]), apex_, max_volume_),
-                          tets_.size()});
+    tets_[tet_count_++] = t;
+    for (std::uint8_t k = 0; k < 4; ++k) {
+        if (shared[k] != nullptr) {
+            shared[k]->closed_at = tet_count_;
+            continue;
+        }
+        const TriangleIndices base = base_under(c, c[k]);
+        const double quality = tet_quality(mesh.position(base[0]), mesh.position(base[1]),
+                                           mesh.position(base[2]), apex_, max_volume_);
+        sides_[side_count_++] = {base, t, not_looked_up, quality, k, tet_count_, never};
     }
     return true;
 }

@@ -10,24 +10,25 @@ constexpr std::size_t longest_ring = 10;
 
 /// An edge in the link of an edge ab, from the tetrahedron (a, b, from, to).
 struct LinkEdge {
-    Vertex from;
-    Vertex to;
+    VertexId from;
+    VertexId to;
     RegionId region;
 };
 
-LinkEdge link_edge_of(const VolumeMesh& mesh, Tet t, Vertex a, Vertex b) {
-    const auto base = starting_at(base_under(mesh.corners(t), a), b);
-    return {base[2], base[1], mesh[t].region};
+LinkEdge link_edge_of(const TetStars& mesh, TetId t, VertexId a, VertexId b) {
+    const auto [u, v, w] = base_under(mesh.corners(t), a);
+    if (u == b) return {w, v, mesh.region(t)};
+    return v == b ? LinkEdge{u, w, mesh.region(t)} : LinkEdge{v, u, mesh.region(t)};
 }
 
 /// The vertices round an edge ab, or round the part of it between two walls, and their best
 /// triangulation by Klincsek's dynamic programme.
 class Ring {
 public:
-    Ring(const Workspace& work, Vertex a, Vertex b) : work_(work), a_(a), b_(b) {}
+    Ring(const Workspace& work, VertexId a, VertexId b) : work_(work), a_(a), b_(b) {}
 
     /// Follows the link until `last` is reached. Fails if there is none, or there are too many.
-    bool trace(std::span<const LinkEdge> link, Vertex first, Vertex last) {
+    bool trace(std::span<const LinkEdge> link, VertexId first, VertexId last) {
         ring_[0] = first;
         for (size_ = 1; size_ < longest_ring; ++size_) {
             const auto edge = std::ranges::find(link, ring_[size_ - 1], &LinkEdge::from);
@@ -80,30 +81,28 @@ private:
     }
 
     const Workspace& work_;
-    Vertex a_;
-    Vertex b_;
+    VertexId a_;
+    VertexId b_;
     RegionId region_ = outside;
     std::size_t size_ = 0;
-    std::array<Vertex, longest_ring> ring_;
+    std::array<VertexId, longest_ring> ring_;
     std::array<std::array<double, longest_ring>, longest_ring> best_;
     std::array<std::array<std::size_t, longest_ring>, longest_ring> middle_;
 };
 
-TetEdit flip_in_wall(const Workspace& work, Edge e, Edge wall_edge, const std::vector<Tet>& old,
-                     std::span<const LinkEdge> link, const Goal& goal) {
-    const VolumeMesh& mesh = work.mesh();
+TetEdit flip_in_wall(const Workspace& work, VertexId a, VertexId b, Edge wall_edge,
+                     const std::vector<TetId>& old, std::span<const LinkEdge> link,
+                     const Goal& goal) {
+    const TetStars& mesh = work.mesh();
     const Surface& walls = work.walls();
     if (is_curve(walls, wall_edge)) return {};
-    const auto [a, b] = mesh.vertices(e);
     const auto pair = two_triangles(walls, wall_edge);
-    const auto apex = [&](Triangle t) {
-        return mesh.find(std::array{walls.key(opposite(walls, t, wall_edge))});
-    };
-    const Vertex c = apex(pair[0]);
-    const Vertex d = apex(pair[1]);
+    const auto apex = [&](Triangle t) { return work.in_mesh(opposite(walls, t, wall_edge)); };
+    const VertexId c = apex(pair[0]);
+    const VertexId d = apex(pair[1]);
     const double floor = std::min({goal.wall_floor, min_angle_sine(walls.points(pair[0])),
                                    min_angle_sine(walls.points(pair[1]))});
-    for (const Vertex end : {a, b}) {
+    for (const VertexId end : {a, b}) {
         if (min_angle_sine({mesh.position(end), mesh.position(c), mesh.position(d)}) < floor)
             return {};
     }
@@ -118,7 +117,7 @@ TetEdit flip_in_wall(const Workspace& work, Edge e, Edge wall_edge, const std::v
         drops_tet = drops_tet || ring.size() == 2;
         traced += ring.size() - 1;
     }
-    if (traced != old.size() || (!drops_tet && mesh.find(std::array{c, d}))) return {};
+    if (traced != old.size() || (!drops_tet && mesh.has_edge(c, d))) return {};
     edit.wall = work.guard().judge_flip(wall_edge);
     if (!edit.wall) return {};
     edit.old = old;
@@ -127,18 +126,17 @@ TetEdit flip_in_wall(const Workspace& work, Edge e, Edge wall_edge, const std::v
 
 }  // namespace
 
-TetEdit remove_edge(const Workspace& work, Edge e, const Goal& goal) {
-    const VolumeMesh& mesh = work.mesh();
-    thread_local std::vector<Tet> old;
+TetEdit remove_edge(const Workspace& work, VertexId a, VertexId b, const Goal& goal) {
+    const TetStars& mesh = work.mesh();
+    thread_local std::vector<TetId> old;
     thread_local std::vector<LinkEdge> link;
-    work.gather(e, old);
+    mesh.ring(a, b, old);
     const double before = work.worst_of(old);
     if (before < goal.own_quality) return {};
-    const auto [a, b] = mesh.vertices(e);
     link.clear();
-    for (const Tet t : old) link.push_back(link_edge_of(mesh, t, a, b));
-    if (const Edge wall_edge = work.walls().find(mesh.name(e)))
-        return flip_in_wall(work, e, wall_edge, old, link, goal);
+    for (const TetId t : old) link.push_back(link_edge_of(mesh, t, a, b));
+    if (const Edge wall_edge = work.wall_edge(a, b))
+        return flip_in_wall(work, a, b, wall_edge, old, link, goal);
     Ring ring(work, a, b);
     if (!ring.trace(link, link[0].from, link[0].from) || ring.size() != old.size() ||
         !ring.solve(before))
@@ -148,20 +146,19 @@ TetEdit remove_edge(const Workspace& work, Edge e, const Goal& goal) {
     return edit;
 }
 
-TetEdit remove_face(const Workspace& work, Triangle face) {
-    const VolumeMesh& mesh = work.mesh();
-    if (work.is_wall(face)) return {};
-    const Tet first = mesh.cofaces(face).front();
-    const std::array old{first, work.across(first, face)};
-    auto apexes = mesh.cover_vertices(face).begin();
-    const Vertex top = *apexes;
-    const Vertex bottom = *++apexes;
-    const auto base = base_under(mesh.corners(first), top);
+TetEdit remove_face(const Workspace& work, TetId t, std::size_t k) {
+    const TetStars& mesh = work.mesh();
+    const std::array old{t, work.across(t, k)};
+    if (old[1] == none) return {};
+    const VertexId top = mesh.corners(t)[k];
+    const TriangleIndices base = base_under(mesh.corners(t), top);
+    const VertexId bottom = *std::ranges::find_if(
+        mesh.corners(old[1]), [&](VertexId v) { return !has_corner(mesh.corners(t), v); });
     const double before = work.worst_of(old);
     double after = 1;
     std::array<NewTet, 3> fresh{};
     for (std::size_t i = 0; i < 3; ++i) {
-        fresh[i] = {{base[i], base[(i + 1) % 3], bottom, top}, mesh[first].region};
+        fresh[i] = {{base[i], base[(i + 1) % 3], bottom, top}, mesh.region(t)};
         after = std::min(after, work.quality(fresh[i]));
         if (!is_gain(after, before)) return {};
     }

@@ -4,20 +4,13 @@
 
 #include "tomomesh/edit/shape.hpp"
 #include "tomomesh/model/adjacency.hpp"
+#include "tomomesh/tetra/improving/workspace.hpp"
 
 namespace tomomesh::tetra {
 namespace {
 
-enum class ShortfallReason : std::uint8_t { wedge, wall_triangle, thin, too_large, stuck };
-
-struct Shortfall {
-    double angle = Box::infinity;  // in degrees, from 0 or 180
-    ShortfallReason reason = ShortfallReason::stuck;
-    double wall_angle = 0;  // of the wedge or the triangle
-    Vec3 position{};
-    std::size_t count = 0;
-    double tolerance = 0;  // of the walls there
-};
+using Shortfall = Shortfalls::Shortfall;
+using ShortfallReason = Shortfalls::Reason;
 
 /// The sharpest angle at which two walls meet on an edge at this vertex, in degrees.
 double sharpest_wedge(const Surface& walls, Vertex v) {
@@ -37,32 +30,38 @@ double sharpest_wedge(const Surface& walls, Vertex v) {
     return sharpest;
 }
 
-Shortfall diagnose(const Workspace& work, Tet t, double target) {
-    const VolumeMesh& mesh = work.mesh();
-    const TetPoints points = mesh.points(t);
+/// The wall triangles at unfinished vertices, with the mesh's numbers as their keys.
+Surface walls_round_unfinished(const blocks::FlatMesh& mesh) {
+    Surface walls;
+    for (const blocks::FlatTriangle& triangle : mesh.triangles) {
+        if (std::ranges::any_of(triangle.corners,
+                                [&](std::uint32_t v) { return mesh.states[v].is_unfinished; }))
+            walls.insert(triangle.corners);
+    }
+    for (const Vertex v : walls.all<1>()) walls[v].position = mesh.points[walls.key(v)];
+    return walls;
+}
+
+Shortfall diagnose(const Surface& walls, const TetIndices& corners, const TetPoints& points,
+                   double max_volume, double target) {
     double wedge = 180;
     double shape = 1;
     int on_walls = 0;
-    for (const Vertex v : mesh.vertices(t)) {
-        const Vertex wall = work.on_wall(v);
+    for (const std::uint32_t v : corners) {
+        const Vertex wall = walls.find(std::array{v});
         if (!wall) continue;
         ++on_walls;
-        wedge = std::min(wedge, sharpest_wedge(work.walls(), wall));
-        shape = std::min(shape, edit::worst_shape(work.walls(), wall));
+        wedge = std::min(wedge, sharpest_wedge(walls, wall));
+        shape = std::min(shape, edit::worst_shape(walls, wall));
     }
     const double wall_angle = degrees(std::asin(shape));
     const double angle = degrees(std::asin(std::clamp(least_dihedral_sine(points), 0.0, 1.0)));
     const Vec3 where = centroid(points);
     if (wedge < target) return {angle, ShortfallReason::wedge, wedge, where};
     if (wall_angle < target) return {angle, ShortfallReason::wall_triangle, wall_angle, where};
-    if (on_walls == 4) {
-        return {.angle = angle,
-                .reason = ShortfallReason::thin,
-                .position = where,
-                .tolerance = work.guard().tolerance(work.on_wall(mesh.vertices(t)[0]))};
-    }
+    if (on_walls == 4) return {angle, ShortfallReason::thin, 0, where};
     // Most edits merge two tetrahedra's worth of volume somewhere.
-    const bool near_limit = 2 * signed_volume(points) > work.max_volume(mesh[t].region);
+    const bool near_limit = 2 * signed_volume(points) > max_volume;
     return {angle, near_limit ? ShortfallReason::too_large : ShortfallReason::stuck, 0, where};
 }
 
@@ -73,10 +72,7 @@ std::string describe_reason(const Shortfall& worst) {
         case ShortfallReason::wall_triangle:
             return fmt::format("a wall triangle has an angle of {:.1f}°", worst.wall_angle);
         case ShortfallReason::thin:
-            return fmt::format(
-                "all four corners are on walls, which must keep the volume and may move by only "
-                "{:.3g}",
-                worst.tolerance);
+            return "all four corners are on walls, which must keep the volume and the tolerance";
         case ShortfallReason::too_large:
             return "the largest volume allowed leaves no room";
         case ShortfallReason::stuck:
@@ -87,19 +83,30 @@ std::string describe_reason(const Shortfall& worst) {
 
 }  // namespace
 
-std::vector<Finding> explain_shortfall(const Workspace& work, double target) {
+void Shortfalls::add(const blocks::FlatMesh& mesh, const Legend& legend) {
     constexpr double last_digit = 0.05;  // of a degree: what is nearer would read as the target
-    std::map<ShortfallReason, Shortfall> by_reason;
-    for (const Tet t : work.tets_below(std::sin(radians(target)))) {
-        Shortfall own = diagnose(work, t, target);
-        if (own.angle > target - last_digit) continue;
-        Shortfall& worst = by_reason[own.reason];
+    const Surface walls = walls_round_unfinished(mesh);
+    const VolumeLimits limits(legend);
+    std::vector<char> is_unfinished(mesh.states.size());
+    std::ranges::transform(mesh.states, is_unfinished.begin(),
+                           [](const auto& state) { return state.is_unfinished; });
+    for (std::size_t t = 0; t < mesh.tets.size(); ++t) {
+        const TetIndices& corners = mesh.tets[t];
+        if (!std::ranges::all_of(corners, [&](std::uint32_t v) { return is_unfinished[v] != 0; }))
+            continue;
+        Shortfall own =
+            diagnose(walls, corners, mesh.points_of(corners), limits(mesh.regions[t]), target_);
+        if (own.angle > target_ - last_digit) continue;
+        Shortfall& worst = by_reason_[own.reason];
         own.count = ++worst.count;
         if (own.angle < worst.angle) worst = own;
     }
+}
+
+std::vector<Finding> Shortfalls::findings() const {
     std::vector<Shortfall> worst_first;
-    worst_first.reserve(by_reason.size());
-    for (const auto& row : by_reason) worst_first.push_back(row.second);
+    worst_first.reserve(by_reason_.size());
+    for (const auto& row : by_reason_) worst_first.push_back(row.second);
     std::ranges::stable_sort(worst_first, {}, &Shortfall::angle);
     std::vector<Finding> findings;
     findings.reserve(worst_first.size());
@@ -109,7 +116,7 @@ std::vector<Finding> explain_shortfall(const Workspace& work, double target) {
              fmt::format("{} short of the {:g}° target, down to {:.1f}° where {}",
                          worst.count == 1 ? "1 tetrahedron falls"
                                           : fmt::format("{} tetrahedra fall", worst.count),
-                         target, worst.angle, describe_reason(worst)),
+                         target_, worst.angle, describe_reason(worst)),
              worst.count, worst.position});
     }
     return findings;

@@ -1,12 +1,36 @@
 #pragma once
 
+#include "tomomesh/blocks/flat_mesh.hpp"
 #include "tomomesh/model/report.hpp"
-#include "tomomesh/tetra/improving/workspace.hpp"
 
 namespace tomomesh::tetra {
 
-/// Tells of the tetrahedra with a dihedral angle within `target` degrees of 0 or 180: one finding
-/// for each reason, at the worst of those that have it, and the worst first.
-std::vector<Finding> explain_shortfall(const Workspace& work, double target);
+/// The tetrahedra that the improver has left with a dihedral angle within its target of 0 or 180
+/// degrees, gathered from one or more parts of a mesh.
+class Shortfalls {
+public:
+    /// The target is in degrees.
+    explicit Shortfalls(double target) : target_(target) {}
+
+    /// Looks at the tetrahedra whose corners are all unfinished.
+    void add(const blocks::FlatMesh& mesh, const Legend& legend);
+
+    /// One finding for each reason, at the worst of those that have it, and the worst first.
+    std::vector<Finding> findings() const;
+
+    enum class Reason : std::uint8_t { wedge, wall_triangle, thin, too_large, stuck };
+
+    struct Shortfall {
+        double angle = Box::infinity;  // in degrees, from 0 or 180
+        Reason reason = Reason::stuck;
+        double wall_angle = 0;  // of the wedge or the triangle
+        Vec3 position{};
+        std::size_t count = 0;
+    };
+
+private:
+    double target_;
+    std::map<Reason, Shortfall> by_reason_;
+};
 
 }  // namespace tomomesh::tetra

@@ -8,21 +8,18 @@
 namespace tomomesh::tetra {
 
 /// Moves a vertex. One on a wall slides along it or, if `off_wall`, goes wherever the guard allows.
-TetEdit smooth_vertex(const Workspace& work, Vertex v, bool off_wall, const Goal& goal);
+TetEdit smooth_vertex(const Workspace& work, VertexId v, bool off_wall, const Goal& goal);
 
 /// Merges `gone` into its neighbour `kept`, which may then move.
-TetEdit contract_edge(const Workspace& work, Vertex gone, Vertex kept, const Goal& goal);
+TetEdit contract_edge(const Workspace& work, VertexId gone, VertexId kept, const Goal& goal);
 
 /// Replaces a tetrahedron and some of its neighbours by the star of a new inner vertex.
-TetEdit insert_vertex(const Workspace& work, Tet t, const Goal& goal);
+TetEdit insert_vertex(const Workspace& work, TetId t, const Goal& goal);
 
 /// Splits an edge of a wall, and moves the new vertex.
-TetEdit split_wall_edge(const Workspace& work, Edge e, const Goal& goal);
-
-/// As `insert_vertex`, for the sake of size: it is planned if it leaves the quality above `floor`.
-TetEdit refine_tet(const Workspace& work, Tet t, const Goal& goal, double floor);
+TetEdit split_wall_edge(const Workspace& work, VertexId a, VertexId b, const Goal& goal);
 
 /// Splits a tetrahedron into four about its middle, whatever that does to the quality.
-TetEdit quarter_tet(const Workspace& work, Tet t);
+TetEdit quarter_tet(const Workspace& work, TetId t);
 
 }  // namespace tomomesh::tetra

@@ -1,84 +1,67 @@
 #include "tomomesh/tetra/improving/workspace.hpp"
 
-#include "tomomesh/edit/restore_volume.hpp"
-#include "tomomesh/edit/schedule.hpp"
-#include "tomomesh/model/walls.hpp"
-
 namespace tomomesh::tetra {
 namespace {
 
 /// Of a volume, so that a limit holds however the volume is summed.
 constexpr double rounding_margin = 1e-9;
 
-/// An edit in a volume overlaps this many times more elements than one on a surface.
-constexpr std::size_t volume_overlap_ratio = 8;
-
-/// Tetrahedra are taken in classes of about 7 degrees, and within one in the order of space.
+/// Tetrahedra are taken in classes of about 7 degrees, and within one in the order of memory.
 constexpr double quality_classes = 8;
-
-/// For each task of a parallel scan, in which one takes next to no time.
-constexpr std::size_t scanned_tets_per_task = 16384;
-
-struct TetCandidate {
-    std::uint32_t tet;
-    Vertex first_corner;
-    int rank;
-};
 
 }  // namespace
 
-Workspace::Workspace(VolumeMesh& mesh, const Legend& legend, const edit::Tolerance& tolerance,
-                     Progress& progress)
-    : mesh_(mesh),
-      walls_(walls_of(mesh)),
-      guard_(walls_, tolerance, progress),
-      progress_(progress) {
-    qualities_.reserve(2 * mesh.index_bound<4>());  // memory that is not touched costs nothing
-    qualities_.assign(mesh.index_bound<4>(), 1);
-    for (const auto& [id, volume] : edit::closed_volumes(walls_)) volumes_[id].volume = volume;
+VolumeLimits::VolumeLimits(const Legend& legend) {
     for (const auto& [id, region] : legend.regions) {
-        if (region.max_volume > 0) max_volumes_[id] = region.max_volume * (1 - rounding_margin);
+        if (region.max_volume > 0) limits_[id] = region.max_volume * (1 - rounding_margin);
     }
-    parallel_for(
-        qualities_.size(),
-        [&](std::size_t i) {
-            if (const Tet t = mesh.at_index<4>(i)) qualities_[i] = measure(t);
-        },
-        scanned_tets_per_task);
 }
 
-Tet Workspace::across(Tet t, Triangle face) const {
-    for (const Tet other : mesh_.cofaces(face)) {
-        if (other != t) return other;
-    }
-    return {};
+Workspace::Workspace(blocks::Block& block, const VolumeLimits& limits,
+                     const edit::WholeRegions& wholes, double tolerance_share,
+                     const Progress& progress)
+    : block_(block),
+      limits_(limits),
+      progress_(progress),
+      mesh_(block.mesh),
+      walls_(block, tolerance_share, progress),
+      restorer_(walls_.guard(), wholes),
+      on_wall_(block.mesh.points.size()),
+      in_mesh_(block.wall_vertices),
+      qualities_(mesh_.index_bound()),
+      touched_(on_wall_.size()) {
+    for (VertexId v = 0; v < in_mesh_.size(); ++v)
+        on_wall_[in_mesh_[v] = v] = walls().at_index<1>(v);
+    has_sheets_ = std::ranges::any_of(walls().all_data<3>(), [](const TriangleData& triangle) {
+        return triangle.wall.front == triangle.wall.back;
+    });
+    for (TetId t = 0; t < qualities_.size(); ++t) qualities_[t] = measure(t);
+    // The drifts of many blocks partly cancel, so each may have the root of its share of the whole.
+    for (const auto& [id, share] : restorer_.shares())
+        volumes_[id].volume = std::sqrt(share) * wholes.at(id).volume;
 }
 
-std::array<Edge, 6> Workspace::edges(Tet t) const {
-    const auto faces = mesh_.faces(t);
-    const auto a = mesh_.faces(faces[0]);
-    const auto b = mesh_.faces(faces[1]);
-    return {a[0], a[1], a[2], b[1], b[2], mesh_.faces(faces[2])[2]};
+TetId Workspace::across(TetId t, std::size_t k) const {
+    const TetId other = mesh_.neighbour(t, k);
+    if (other == none || mesh_.region(other) != mesh_.region(t)) return none;
+    if (!has_sheets_) return other;
+    const TetIndices& c = mesh_.corners(t);
+    const Corners face{on_wall(c[(k + 1) % 4]), on_wall(c[(k + 2) % 4]), on_wall(c[(k + 3) % 4])};
+    return face[0] && face[1] && face[2] && walls().find(face) ? none : other;
 }
 
-double Workspace::max_volume(RegionId region) const {
-    const auto found = max_volumes_.find(region);
-    return found == max_volumes_.end() ? Box::infinity : found->second;
-}
-
-double Workspace::worst_of(std::span<const Tet> tets) const {
-    double worst = 1;
-    for (const Tet t : tets) worst = std::min(worst, quality(t));
+double Workspace::worst_of(std::span<const TetId> tets) const {
+    float worst = 1;
+    for (const TetId t : tets) worst = std::min(worst, qualities_[t]);
     return worst;
 }
 
-std::vector<Tet> Workspace::tets_below(double quality) const {
-    return parallel_collect<Tet>(
-        qualities_.size(),
-        [&](std::size_t i, auto& found) {
-            if (qualities_[i] < quality) found.push_back(mesh_.at_index<4>(i));
-        },
-        scanned_tets_per_task);
+std::vector<TetId> Workspace::tets_below(double quality) const {
+    std::vector<TetId> tets;
+    for (TetId t = 0; t < qualities_.size(); ++t) {
+        if (qualities_[t] < quality) tets.push_back(t);
+    }
+    return tets;
 }
 
 /// The old and the new triangles have the same rim, so their cones to any one point will do.
@@ -86,16 +69,17 @@ std::vector<std::pair<RegionId, double>> Workspace::volume_changes(
     const edit::SurfaceEdit& edit) const {
     std::vector<std::pair<RegionId, double>> changes;
     const auto add = [&](const Wall& wall, const TrianglePoints& p, double sign) {
-        const double cone = sign * signed_volume({walls_.position(edit.ends[0]), p[0], p[1], p[2]});
+        const double cone =
+            sign * signed_volume({walls().position(edit.ends[0]), p[0], p[1], p[2]});
         for (const auto& [id, change] :
              {std::pair{wall.back, cone}, std::pair{wall.front, -cone}}) {
             const auto row = std::ranges::find(changes, id, &std::pair<RegionId, double>::first);
             (row != changes.end() ? *row : changes.emplace_back(id, 0)).second += change;
         }
     };
-    for (const Triangle t : edit.replaced) add(walls_.wall(t), walls_.points(t), -1);
-    for (std::size_t i = 0; const TrianglePoints& p : guard_.new_triangles(edit))
-        add(walls_.wall(edit.fresh[i++].source), p, 1);
+    for (const Triangle t : edit.replaced) add(walls().wall(t), walls().points(t), -1);
+    for (std::size_t i = 0; const TrianglePoints& p : guard().new_triangles(edit))
+        add(walls().wall(edit.fresh[i++].source), p, 1);
     return changes;
 }
 
@@ -109,118 +93,103 @@ bool Workspace::keeps_volumes(const TetEdit& edit, double share) const {
     });
 }
 
-std::size_t Workspace::edit_each(std::span<const Tet> tets,
-                                 const std::function<TetEdit(Tet)>& plan) {
-    std::vector<TetCandidate> candidates;
-    candidates.reserve(tets.size());
-    for (const Tet t : tets) {
-        candidates.push_back(
-            {t.index(), mesh_.vertices(t)[0], static_cast<int>(quality_classes * quality(t))});
+std::size_t Workspace::edit_each(std::vector<TetId> tets,
+                                 const std::function<TetEdit(TetId)>& plan) {
+    std::ranges::stable_sort(
+        tets, {}, [&](TetId t) { return static_cast<int>(quality_classes * quality(t)); });
+    std::ranges::fill(touched_, 0);
+    constexpr std::size_t plans_per_check = 256;  // a few milliseconds' work
+    std::size_t made = 0;
+    for (std::size_t i = 0; i < tets.size(); ++i) {
+        if (i % plans_per_check == 0) progress_.check();
+        const TetEdit edit = mesh_.contains(tets[i]) ? plan(tets[i]) : TetEdit{};
+        if (!edit) continue;
+        commit(edit);
+        ++made;
     }
-    std::ranges::stable_sort(candidates, {}, &TetCandidate::first_corner);
-    touched_.assign(mesh_.index_bound<1>(), 0);
-    const auto judge = [&](const TetCandidate& candidate) {
-        progress_.check();
-        const Tet t = mesh_.at_index<4>(candidate.tet);
-        TetEdit edit = t && mesh_.vertices(t)[0] == candidate.first_corner ? plan(t) : TetEdit{};
-        edit.reach = reach_of(edit);
-        return edit;
-    };
-    return edit::make_edits(std::move(candidates), mesh_.size<4>() / volume_overlap_ratio, judge,
-                            [&](const TetEdit& edit) { commit(edit); });
+    return made;
 }
 
 void Workspace::restore_volumes(double enough) {
-    std::map<RegionId, double> wanted;
-    for (const auto& [id, region] : volumes_) wanted[id] = region.volume;
-    const std::vector<edit::Move> moves =
-        edit::moves_towards_volumes(guard_, wanted, std::vector<char>(walls_.index_bound<1>(), 1));
+    std::vector<char> active(walls().index_bound<1>());
+    for (const Vertex v : walls().all<1>()) active[v.index()] = guard().is_frozen(v) ? 0 : 1;
+    const std::vector<edit::Move> moves = restorer_.moves(active);
     if (moves.empty()) return;
-    const auto in_mesh = [&](Vertex v) { return mesh_.find(std::array{walls_.key(v)}); };
-    touched_.assign(mesh_.index_bound<1>(), 0);
-    for (const edit::Move& move : moves) touched_[in_mesh(move.vertex).index()] = 1;
-    const auto layer = parallel_collect<Tet>(
-        mesh_.index_bound<4>(),
-        [&](std::size_t i, auto& found) {
-            if (const Tet t = mesh_.at_index<4>(i); t && is_near_last_edits(t)) found.push_back(t);
-        },
-        scanned_tets_per_task);
-    guard_.move_all(moves, [&] {
+    const auto follow_walls = [&] {
+        std::vector<VertexId> moved;
         for (const edit::Move& move : moves) {
-            const Vertex v = in_mesh(move.vertex);
-            const Vec3& now = walls_.position(move.vertex);
-            touched_[v.index()] = static_cast<char>(std::exchange(mesh_[v].position, now) != now);
+            const VertexId v = in_mesh(move.vertex);
+            if (mesh_.position(v) == walls().position(move.vertex)) continue;
+            mesh_.move(v, walls().position(move.vertex));
+            moved.push_back(v);
         }
-        return parallel_collect<Vertex>(
-            layer.size(),
-            [&](std::size_t i, auto& found) {
-                const Tet t = layer[i];
-                if (!is_near_last_edits(t) || measure(t) >= std::min(enough, quality(t))) return;
-                for (const Vertex v : mesh_.vertices(t)) {
-                    if (const Vertex wall = on_wall(v)) found.push_back(wall);
-                }
-            },
-            scanned_tets_per_task);
-    });
-    parallel_for(layer.size(),
-                 [&](std::size_t i) { qualities_[layer[i].index()] = measure(layer[i]); });
-}
-
-bool Workspace::is_near_last_edits(Tet t) const {
-    return std::ranges::any_of(mesh_.vertices(t),
-                               [&](Vertex v) { return touched_[v.index()] != 0; });
-}
-
-/// Whatever is new lies among the old tetrahedra, unless a wall moves.
-Box Workspace::reach_of(const TetEdit& edit) const {
-    Box box = edit.wall.reach;
-    for (const auto* tets : {&edit.old, &edit.star}) {
-        for (const Tet t : *tets) {
-            for (const Vertex v : mesh_.vertices(t)) box.add(mesh_.position(v));
-        }
-    }
-    return box;
-}
-
-void Workspace::commit(const TetEdit& edit) {
-    const bool adds =
-        !edit.fresh.empty() && std::ranges::count(edit.fresh[0].corners, Vertex{}) > 0;
-    const Vertex added = adds ? mesh_.add_vertex({edit.to}) : Vertex{};
-    touched_.resize(mesh_.index_bound<1>());
-    if (edit.moved) mesh_[edit.moved].position = edit.to;
-    const auto update = [&](Tet t) {
-        qualities_[t.index()] = measure(t);
-        for (const Vertex v : mesh_.vertices(t)) touched_[v.index()] = 1;
+        return moved;
     };
-    for (const Tet t : edit.star) update(t);
-    // The new ones come first, so that the faces which they share with the old keep their markers.
+    std::vector<char> is_measured;
+    walls_.guard().move_all(moves, [&] {
+        std::vector<Vertex> vetoed;
+        is_measured.assign(qualities_.size(), 0);
+        for (const VertexId v : follow_walls()) {
+            for (const TetId t : mesh_.star(v)) {
+                if (std::exchange(is_measured[t], 1) != 0 ||
+                    measure(t) >= std::min(enough, quality(t)))
+                    continue;
+                for (const VertexId corner : mesh_.corners(t)) {
+                    if (on_wall(corner)) vetoed.push_back(on_wall(corner));
+                }
+            }
+        }
+        return vetoed;
+    });
+    for (TetId t = 0; t < qualities_.size(); ++t) {
+        if (qualities_[t] < enough) qualities_[t] = measure(t);
+    }
+}
+
+bool Workspace::is_near_last_edits(TetId t) const {
+    return std::ranges::any_of(mesh_.corners(t), [&](VertexId v) { return touched_[v] != 0; });
+}
+
+VertexId Workspace::commit(const TetEdit& edit) {
+    const bool adds = !edit.fresh.empty() && has_corner(edit.fresh[0].corners, none);
+    const VertexId added = adds ? mesh_.add_vertex(edit.to) : none;
+    if (adds) {
+        touched_.push_back(1);
+        on_wall_.emplace_back();
+    }
+    if (edit.moved != none) mesh_.move(edit.moved, edit.to);
+    const auto update = [&](TetId t) {
+        qualities_[t] = measure(t);
+        for (const VertexId v : mesh_.corners(t)) touched_[v] = 1;
+    };
+    for (const TetId t : edit.old) {
+        qualities_[t] = 1;
+        mesh_.remove(t);
+    }
+    if (edit.moved != none) std::ranges::for_each(mesh_.star(edit.moved), update);
     for (NewTet fresh : edit.fresh) {
-        std::ranges::replace(fresh.corners, Vertex{}, added);
-        const Tet t = mesh_.add_tet(fresh.corners, fresh.region);
-        if (t.index() >= qualities_.size()) qualities_.resize(t.index() + 1);
+        std::ranges::replace(fresh.corners, none, added);
+        const TetId t = mesh_.add(fresh.corners, fresh.region);
+        qualities_.resize(mesh_.index_bound());
         update(t);
     }
-    for (const Tet t : edit.old) {
-        qualities_[t.index()] = 1;
-        mesh_.prune<1>(t);
-    }
 
-    if (!edit.wall) return;
+    if (!edit.wall) return added;
     for (const auto& [id, change] : volume_changes(edit.wall)) {
-        if (volumes_.contains(id)) volumes_[id].drift += change;
+        if (const auto row = volumes_.find(id); row != volumes_.end()) row->second.drift += change;
     }
-    const Vertex added_to_wall =
-        guard_.commit(edit.wall, adds ? std::optional(mesh_.key(added)) : std::nullopt);
-    if (edit.wall.kind == edit::SurfaceEdit::Kind::move) return;
-    for (edit::SurfaceEdit::NewTriangle fresh : edit.wall.fresh) {
-        std::ranges::replace(fresh.corners, Vertex{}, added_to_wall);
-        const Triangle t = walls_.find(fresh.corners);
-        mesh_[mesh_.find(walls_.name(t))] = {walls_.wall(t).marker, walls_[t].reversed};
+    if (edit.wall.kind == edit::SurfaceEdit::Kind::collapse)
+        on_wall_[in_mesh(edit.wall.ends[0])] = {};
+    if (const Vertex fresh = walls_.guard().commit(edit.wall)) {
+        in_mesh_.resize(walls().index_bound<1>());
+        on_wall_[in_mesh_[fresh.index()] = added] = fresh;
     }
+    return added;
 }
 
-float Workspace::measure(Tet t) const {
-    return static_cast<float>(quality(NewTet{mesh_.corners(t), mesh_[t].region}));
+void Workspace::store() {
+    walls_.store(block_, [&](Vertex v) { return in_mesh(v); });
+    mesh_.compact();
 }
 
 }  // namespace tomomesh::tetra

@@ -2,34 +2,33 @@
 
 #include <span>
 
-#include "tomomesh/edit/guard.hpp"
-#include "tomomesh/model/volume_mesh.hpp"
+#include "tomomesh/blocks/block.hpp"
+#include "tomomesh/edit/restore_volume.hpp"
 #include "tomomesh/tetra/improving/tet_quality.hpp"
+#include "tomomesh/tetra/improving/tet_stars.hpp"
 
 namespace tomomesh::tetra {
 
 struct NewTet {
-    TetCorners corners;  // a null one is the vertex that the edit adds
+    TetIndices corners;  // `none` is the vertex that the edit adds
     RegionId region;
 };
 
 /// A change to the tetrahedra that has been planned, but not made. True if there is one. It holds
-/// until another is made whose `reach` overlaps its own.
+/// until another is made.
 struct TetEdit {
     double before = 0;  // the worst quality among the tetrahedra that it touches
     double after = 0;
 
-    std::vector<Tet> old{};
+    std::vector<TetId> old{};
     std::vector<NewTet> fresh{};
 
-    Vertex moved{};
-    std::vector<Tet> star{};  // the tetrahedra at the moved vertex that stay
-    Vec3 to{};                // where a vertex is moved or added
+    VertexId moved = none;
+    Vec3 to{};  // where a vertex is moved or added
 
     edit::SurfaceEdit wall{};  // what the guard has allowed, if a wall changes too
-    Box reach{};
 
-    explicit operator bool() const { return !old.empty() || moved; }
+    explicit operator bool() const { return !old.empty() || moved != none; }
 };
 
 /// What an edit aims for, and may spend on it. All are sines of angles.
@@ -42,55 +41,77 @@ struct Goal {
     double own_quality = too_large;
 };
 
-/// A volume mesh under improvement, and its walls as a guarded surface on the same keys. Positive
+/// The firm limit on the volume of each region's tetrahedra.
+class VolumeLimits {
+public:
+    explicit VolumeLimits(const Legend& legend);
+
+    /// Infinite for none.
+    double operator()(RegionId region) const {
+        if (limits_.empty()) return Box::infinity;
+        const auto found = limits_.find(region);
+        return found == limits_.end() ? Box::infinity : found->second;
+    }
+
+private:
+    std::map<RegionId, double> limits_;
+};
+
+/// The tetrahedra of a block under improvement, and their walls as a guarded surface. Positive
 /// tetrahedra cannot overlap their neighbours; the guard sees to it that walls do not cross in the
 /// open, and stay within the tolerance.
 class Workspace {
 public:
-    Workspace(VolumeMesh& mesh, const Legend& legend, const edit::Tolerance& tolerance,
-              Progress& progress);
+    /// `tolerance_share` is as for `BlockWalls`. The limits must outlive the workspace.
+    Workspace(blocks::Block& block, const VolumeLimits& limits, const edit::WholeRegions& wholes,
+              double tolerance_share, const Progress& progress);
 
-    const VolumeMesh& mesh() const { return mesh_; }
-    const Surface& walls() const { return walls_; }
-    const edit::Guard& guard() const { return guard_; }
+    const blocks::Block& block() const { return block_; }
+    const TetStars& mesh() const { return mesh_; }
+    const Surface& walls() const { return walls_.surface(); }
+    const edit::Guard& guard() const { return walls_.guard(); }
 
-    /// The same vertex in the other complex; null if it is on no wall.
-    Vertex on_wall(Vertex v) const { return walls_.find(std::array{mesh_.key(v)}); }
-    bool is_wall(Triangle face) const { return mesh_[face].marker != unmarked; }
+    /// The same vertex among the walls; null if it is on none.
+    Vertex on_wall(VertexId v) const { return on_wall_[v]; }
+    VertexId in_mesh(Vertex v) const { return in_mesh_[v.index()]; }
 
-    /// The tetrahedron on the other side of a face, or null.
-    Tet across(Tet t, Triangle face) const;
-    std::array<Edge, 6> edges(Tet t) const;
-
-    /// The tetrahedra that contain a simplex.
-    template <std::size_t K>
-    void gather(Simplex<K> s, std::vector<Tet>& tets) const {
-        tets.clear();
-        mesh_.for_each_coface<4>(s, [&](Tet t) { tets.push_back(t); });
+    /// Null unless the edge lies on a wall.
+    Edge wall_edge(VertexId a, VertexId b) const {
+        return on_wall(a) && on_wall(b) ? walls().find(std::array{on_wall(a), on_wall(b)}) : Edge{};
     }
 
-    double max_volume(RegionId region) const;
-    double quality(Tet t) const { return qualities_[t.index()]; }
+    /// The tetrahedron beyond the face that lacks corner `k`; none at a wall, or at the block's
+    /// end.
+    TetId across(TetId t, std::size_t k) const;
+
+    double max_volume(RegionId region) const { return limits_(region); }
+    double quality(TetId t) const { return qualities_[t]; }
     double quality(const NewTet& t) const {
         return tet_quality(mesh_.points(t.corners), max_volume(t.region));
     }
-    double worst_of(std::span<const Tet> tets) const;
-    std::vector<Tet> tets_below(double quality) const;
+    double worst_of(std::span<const TetId> tets) const;
+    std::vector<TetId> tets_below(double quality) const;
 
     /// Whether an edit leaves each closed region within this share of the volume that it had at
     /// first, or at least takes it no further off.
     bool keeps_volumes(const TetEdit& edit, double share) const;
 
-    /// Plans an edit for each of the tetrahedra that is still there when its turn comes, the worst
-    /// first, and makes it: see `make_edits`. Returns how many were made.
-    std::size_t edit_each(std::span<const Tet> tets, const std::function<TetEdit(Tet)>& plan);
+    /// Plans an edit for each of the tetrahedra that is still there when its turn comes, roughly
+    /// the worst first, and makes it. Returns how many were made.
+    std::size_t edit_each(std::vector<TetId> tets, const std::function<TetEdit(TetId)>& plan);
+
+    /// Returns the vertex that the edit adds, if any.
+    VertexId commit(const TetEdit& edit);
 
     /// Moves the walls towards the volumes that the regions had at first, wherever that leaves the
     /// tetrahedra at the quality `enough`, or no worse than they are.
     void restore_volumes(double enough);
 
     /// Whether the last `edit_each` changed a tetrahedron at one of this one's corners.
-    bool is_near_last_edits(Tet t) const;
+    bool is_near_last_edits(TetId t) const;
+
+    /// Leaves the result in the block. Nothing else may be called after it.
+    void store();
 
 private:
     struct RegionVolume {
@@ -99,25 +120,27 @@ private:
     };
 
     std::vector<std::pair<RegionId, double>> volume_changes(const edit::SurfaceEdit& edit) const;
-    Box reach_of(const TetEdit& edit) const;
-    void commit(const TetEdit& edit);
-    float measure(Tet t) const;
+    float measure(TetId t) const {
+        return static_cast<float>(quality(NewTet{mesh_.corners(t), mesh_.region(t)}));
+    }
 
-    VolumeMesh& mesh_;
-    Surface walls_;
-    edit::Guard guard_;
-    Progress& progress_;
-    std::map<RegionId, double> max_volumes_;
+    blocks::Block& block_;
+    const VolumeLimits& limits_;
+    const Progress& progress_;
+    TetStars mesh_;
+    blocks::BlockWalls walls_;
+    edit::VolumeRestorer restorer_;
+    std::vector<Vertex> on_wall_;
+    std::vector<VertexId> in_mesh_;
+    bool has_sheets_ = false;
     std::map<RegionId, RegionVolume> volumes_;
     std::vector<float> qualities_;  // 1 at a free index
     std::vector<char> touched_;     // by vertex
 };
 
-/// The corners of a tetrahedron other than `v`, such that they are positive followed by `v`.
-inline std::array<Vertex, 3> base_under(const TetCorners& c, Vertex v) {
-    const auto& face = outward_faces[c[0] == v ? 0 : (c[1] == v ? 1 : (c[2] == v ? 2 : 3))];
-    return {c[face[0]], c[face[2]], c[face[1]]};
-}
+/// The ends of each edge of a tetrahedron, by its corners.
+inline constexpr std::array<std::array<std::size_t, 2>, 6> corner_pairs{
+    {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}}};
 
 /// Whether a quality is better by enough that rounding cannot keep edits going round.
 inline bool is_gain(double after, double before) {

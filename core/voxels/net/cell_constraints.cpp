@@ -1,10 +1,10 @@
 #include "tomomesh/voxels/net/cell_constraints.hpp"
 
 #include <numeric>
-#include <unordered_set>
 #include <utility>
 
 #include "tomomesh/geometry/distance.hpp"
+#include "tomomesh/geometry/exact/predicates.hpp"
 #include "tomomesh/geometry/search/crossings.hpp"
 
 namespace tomomesh::voxels {
@@ -19,24 +19,46 @@ constexpr double facing_cosine = 0.8;
 /// A vertex that moved further, in voxels, is near its limit and marks a rough part of the image.
 constexpr double rough_displacement = 0.7;
 
-/// Flags the vertices that share a small block of the image with a chosen one.
-template <class Chosen>
-std::vector<char> in_same_block(const Net& net, const Chosen& chosen) {
-    constexpr int side = 3;                // in voxels; larger blocks leave more vertices to test
-    constexpr std::int64_t row = 1 << 20;  // more than the blocks along any side
-    const auto block_of = [&](std::size_t v) {
-        const Index3& c = net.vertices[v].corner;
-        return c[0] / side + row * (c[1] / side + row * (c[2] / side));
-    };
-    std::unordered_set<std::int64_t> blocks;
-    for (std::size_t v = 0; v < net.vertices.size(); ++v) {
-        if (chosen(v)) blocks.insert(block_of(v));
+/// A flag for each small cube of a net's image, held by rows so that empty ones cost nothing.
+class CubeFlags {
+public:
+    CubeFlags(const Index3& size, int side)
+        : side_(side),
+          counts_{size[0] / side + 1, size[1] / side + 1, size[2] / side + 1},
+          rows_(static_cast<std::size_t>(counts_[1]) * static_cast<std::size_t>(counts_[2])) {}
+
+    /// Flags all cubes that hold a corner within `reach` of this one along each axis.
+    void set(const Index3& corner, int reach) {
+        const auto first = [&](std::size_t axis) {
+            return std::max(corner[axis] - reach, 0) / side_;
+        };
+        const auto last = [&](std::size_t axis) {
+            return std::min((corner[axis] + reach) / side_, counts_[axis] - 1);
+        };
+        for (int k = first(2); k <= last(2); ++k) {
+            for (int j = first(1); j <= last(1); ++j) {
+                std::vector<char>& row = rows_[row_number(j, k)];
+                row.resize(static_cast<std::size_t>(counts_[0]));
+                std::fill(row.begin() + first(0), row.begin() + last(0) + 1, 1);
+            }
+        }
     }
-    std::vector<char> flags(net.vertices.size());
-    parallel_for(flags.size(),
-                 [&](std::size_t v) { flags[v] = blocks.contains(block_of(v)) ? 1 : 0; });
-    return flags;
-}
+
+    bool at(const Index3& corner) const {
+        const std::vector<char>& row = rows_[row_number(corner[1] / side_, corner[2] / side_)];
+        return !row.empty() && row[static_cast<std::size_t>(corner[0] / side_)] != 0;
+    }
+
+private:
+    std::size_t row_number(int j, int k) const {
+        return static_cast<std::size_t>(j) +
+               static_cast<std::size_t>(k) * static_cast<std::size_t>(counts_[1]);
+    }
+
+    int side_;
+    Index3 counts_;
+    std::vector<std::vector<char>> rows_;
+};
 
 Box quad_bounds(const Net& net, const Quad& quad) {
     Box box;
@@ -48,69 +70,93 @@ Box quad_bounds(const Net& net, const Quad& quad) {
 /// Keeps those listed quads that come near a quad with a chosen vertex.
 template <class Chosen>
 void keep_near(const Net& net, std::vector<std::size_t>& quads, const Chosen& chosen) {
+    constexpr int cube_side = 4;  // in voxels
+    constexpr int reach = 3;      // from a chosen vertex to the first corner of any quad near it
+    CubeFlags cubes(net.size, cube_side);
+    for (std::size_t v = 0; v < net.vertices.size(); ++v) {
+        if (chosen(v)) cubes.set(net.vertices[v].corner, reach);
+    }
+    const auto is_in_cubes = [&](std::size_t q) {
+        return cubes.at(net.vertices[net.quads[q].corners[0]].corner);
+    };
     const auto is_chosen = [&](std::size_t q) {
         return std::ranges::any_of(net.quads[q].corners, chosen);
     };
-    const BoxTree tree(parallel_collect<Box>(net.quads.size(), [&](std::size_t q, auto& found) {
-        if (is_chosen(q)) found.push_back(quad_bounds(net, net.quads[q]).padded(least_gap));
-    }));
+    const BoxTree tree(parallel_collect<Box>(
+        net.quads.size(),
+        [&](std::size_t q, auto& found) {
+            if (is_chosen(q)) found.push_back(quad_bounds(net, net.quads[q]).padded(least_gap));
+        },
+        Net::vertices_per_task));
     quads = parallel_collect<std::size_t>(quads.size(), [&](std::size_t i, auto& found) {
         const std::size_t q = quads[i];
-        if (is_chosen(q) || tree.any(quad_bounds(net, net.quads[q]), [](auto) { return true; }))
+        if (is_in_cubes(q) &&
+            (is_chosen(q) || tree.any(quad_bounds(net, net.quads[q]), [](auto) { return true; })))
             found.push_back(q);
     });
 }
 
-/// The triangles that an unconstrained vertex almost touches, each with that vertex.
-std::vector<IndexPair> near_misses(const Net& net, const TriangleList& list) {
-    std::vector<std::uint32_t> unconstrained;
-    std::vector<Box> boxes;
-    for (std::uint32_t v = 0; v < net.points.size(); ++v) {
-        if (!net.vertices[v].unconstrained) continue;
-        unconstrained.push_back(v);
-        boxes.push_back(Box{net.points[v], net.points[v]}.padded(least_gap));
-    }
-    const BoxTree tree(boxes);
-    return parallel_collect<IndexPair>(list.size(), [&](std::size_t t, auto& found) {
-        const TrianglePoints points = list.points_of(t);
-        tree.any(bounds(points), [&](std::uint32_t item) {
-            const std::uint32_t v = unconstrained[item];
-            if (std::ranges::count(list.triangles[t], v) != 0) return false;
-            // A vertex beside the triangle is its neighbour in the same wall.
-            const Vec3 gap = net.points[v] - closest_on_triangle(net.points[v], points);
-            if (norm(gap) < least_gap &&
-                std::abs(dot(gap, unit_normal(points))) > facing_cosine * norm(gap)) {
-                found.emplace_back(static_cast<std::uint32_t>(t), v);
-            }
-            return false;
-        });
-    });
+/// Whether a point lies close over or under a triangle. One beside it is its neighbour in the wall.
+bool almost_touches(const Vec3& p, const TrianglePoints& triangle) {
+    const Vec3 normal = area_normal(triangle);
+    const double height = dot(p - triangle[0], normal);
+    if (height * height >= least_gap * least_gap * squared_norm(normal)) return false;
+    const double squared = squared_distance(p, triangle);
+    return squared < least_gap * least_gap &&
+           height * height > facing_cosine * facing_cosine * squared * squared_norm(normal);
 }
 
-/// The vertices of those listed quads that cross, almost touch, or have no good split.
+/// The vertices of those listed quads that cross, almost touch, or have no good split. Two
+/// constrained quads cannot cross, so those are not compared.
 std::vector<std::uint32_t> defective_vertices(const Net& net, const std::vector<std::size_t>& quads,
                                               Progress& progress) {
-    std::vector<std::uint32_t> found;
-    const auto add_corners = [&](std::size_t quad) {
-        std::ranges::copy(net.quads[quad].corners, std::back_inserter(found));
-    };
-    TriangleList list;
-    list.points = net.points;
-    std::vector<std::size_t> quad_of;
+    std::vector<std::uint32_t> defective;
+    std::vector<Facet> facets;
+    std::vector<const Quad*> quad_of;
+    facets.reserve(2 * quads.size());
+    const auto is_loose = [&](std::uint32_t v) { return net.vertices[v].unconstrained; };
+    auto next_apex = static_cast<std::uint32_t>(net.points.size());
     for (const std::size_t q : quads) {
-        if (net.quads[q].split == QuadSplit::fan) add_corners(q);
-        add_triangles(net, net.quads[q], {}, list);
-        quad_of.resize(list.size(), q);
+        const Quad& quad = net.quads[q];
+        if (quad.split == QuadSplit::fan)
+            std::ranges::copy(quad.corners, std::back_inserter(defective));
+        const Vec3 apex = fan_apex(net, quad);
+        for_each_triangle(quad, next_apex++, [&](const TriangleIndices& t) {
+            facets.push_back({t, {apex, net.points[t[1]], net.points[t[2]]}});
+            quad_of.push_back(&quad);
+        });
     }
-    for (const auto& [a, b] : crossing_pairs(list.points, list.triangles, progress)) {
-        add_corners(quad_of[a]);
-        add_corners(quad_of[b]);
-    }
-    for (const auto& [triangle, vertex] : near_misses(net, list)) {
-        add_corners(quad_of[triangle]);
-        found.push_back(vertex);
-    }
-    return found;
+    std::vector<Box> boxes(facets.size());
+    parallel_for(boxes.size(), [&](std::size_t t) { boxes[t] = bounds(facets[t].points); });
+    const BoxTree tree(boxes);
+    const auto add_corners = [&](std::size_t t, std::vector<std::uint32_t>& found) {
+        std::ranges::copy(quad_of[t]->corners, std::back_inserter(found));
+    };
+    const auto crossing = collect_close_pairs<std::uint32_t>(
+        tree, [&](std::uint32_t t) { return std::ranges::any_of(quad_of[t]->corners, is_loose); },
+        [&](std::uint32_t t) { return facets[t]; }, progress,
+        [&](const IndexPair& pair, const Facet& a, const Facet& b, auto& found) {
+            if (!triangles_cross(a.ids, a.points, b.ids, b.points)) return;
+            add_corners(pair.first, found);
+            add_corners(pair.second, found);
+        });
+    const auto touching = parallel_collect<std::uint32_t>(
+        net.points.size(),
+        [&](std::size_t i, auto& found) {
+            const auto v = static_cast<std::uint32_t>(i);
+            if (!is_loose(v)) return;
+            tree.any(Box{net.points[v], net.points[v]}.padded(least_gap), [&](std::uint32_t t) {
+                if (facets[t].has(v) || !almost_touches(net.points[v], facets[t].points))
+                    return false;
+                add_corners(t, found);
+                found.push_back(v);
+                return false;
+            });
+        },
+        Net::vertices_per_task);
+    defective.insert(defective.end(), crossing.begin(), crossing.end());
+    defective.insert(defective.end(), touching.begin(), touching.end());
+    return defective;
 }
 
 }  // namespace
@@ -122,34 +168,50 @@ void constrain_smooth_parts(Net& net, const std::vector<Relabelled>& changes) {
             if (const auto v = net.find(corner_of(change.voxel, n))) relabelled[*v] = 1;
         }
     }
-    const std::vector<char> rough = in_same_block(net, [&](std::size_t v) {
-        return relabelled[v] != 0 || net.displacement(v) > rough_displacement;
-    });
-    for (std::size_t v = 0; v < rough.size(); ++v) {
-        const bool needs_room = relabelled[v] != 0 || net.displacement(v) > Net::constrained_reach;
-        net.vertices[v].unconstrained = rough[v] != 0 && needs_room;
+    constexpr int cube_side = 3;  // in voxels; larger cubes leave more vertices to test
+    CubeFlags rough(net.size, cube_side);
+    for (std::size_t v = 0; v < relabelled.size(); ++v) {
+        if (relabelled[v] != 0 || net.displacement(v) > rough_displacement)
+            rough.set(net.vertices[v].corner, 0);
     }
+    const auto constrain = [&](std::size_t v) {
+        const bool needs_room = relabelled[v] != 0 || net.displacement(v) > Net::constrained_reach;
+        net.vertices[v].unconstrained =
+            needs_room && !net.vertices[v].is_by_seam && rough.at(net.vertices[v].corner);
+    };
+    parallel_for(relabelled.size(), constrain, Net::vertices_per_task);
     confine(net);
 }
 
-bool CrossingChecker::constrain_defects(Net& net, Progress& progress) {
-    std::vector<std::size_t> suspects(net.quads.size());
-    std::iota(suspects.begin(), suspects.end(), 0);
-    if (!checked_.empty()) {
-        keep_near(net, suspects, [&](std::size_t v) {
-            return net.points[v] != checked_[v] || constrained_[v] != 0;
-        });
+void CrossingChecker::constrain_defects(Net& net, const Grid& grid, Progress& progress) {
+    std::vector<char> changed(net.points.size(), static_cast<char>(checked_.empty()));
+    for (bool has_constrained = true; std::exchange(has_constrained, false);) {
+        for (std::size_t v = 0; v < checked_.size(); ++v) {
+            if (net.points[v] != checked_[v]) changed[v] = 1;
+        }
+        if (std::ranges::count(changed, 1) == 0) return;
+        choose_splits(net, grid, changed);
+        std::vector<std::size_t> suspects(net.quads.size());
+        std::iota(suspects.begin(), suspects.end(), 0);
+        const auto is_loose = [&](std::size_t v) { return net.vertices[v].unconstrained; };
+        const auto is_changed = [&](std::size_t v) { return changed[v] != 0; };
+        // The fewer of the two decide, which is quicker than asking for both.
+        std::size_t loose = 0;
+        for (std::size_t v = 0; v < changed.size(); ++v) loose += is_loose(v) ? 1U : 0U;
+        if (static_cast<std::size_t>(std::ranges::count(changed, 1)) < loose) {
+            keep_near(net, suspects, is_changed);
+        } else {
+            keep_near(net, suspects, is_loose);
+        }
+        checked_ = net.points;
+        std::ranges::fill(changed, 0);
+        for (const std::uint32_t v : defective_vertices(net, suspects, progress)) {
+            if (!std::exchange(net.vertices[v].unconstrained, false)) continue;
+            changed[v] = 1;
+            has_constrained = true;
+        }
+        if (has_constrained) confine(net);
     }
-    keep_near(net, suspects, [&](std::size_t v) { return net.vertices[v].unconstrained; });
-    checked_ = net.points;
-
-    constrained_.assign(net.points.size(), 0);
-    for (const std::uint32_t v : defective_vertices(net, suspects, progress)) {
-        if (std::exchange(net.vertices[v].unconstrained, false)) constrained_[v] = 1;
-    }
-    if (std::ranges::count(constrained_, 1) == 0) return false;
-    confine(net);
-    return true;
 }
 
 }  // namespace tomomesh::voxels

@@ -16,14 +16,13 @@ void constrain_smooth_parts(Net& net, const std::vector<Relabelled>& changes);
 
 class CrossingChecker {
 public:
-    /// Constrains the vertices of quads that cross or almost touch another, or have no good split,
-    /// and returns whether there were any. Looks only near what has moved since the last call.
-    /// Precondition: the splits are chosen.
-    bool constrain_defects(Net& net, Progress& progress);
+    /// Chooses the splits, and constrains the vertices of quads that cross or almost touch another,
+    /// or have no good split, until there are none. Looks only near what has moved since the last
+    /// call.
+    void constrain_defects(Net& net, const Grid& grid, Progress& progress);
 
 private:
     std::vector<Vec3> checked_;
-    std::vector<char> constrained_;  // in the last call; their quads may have been split anew
 };
 
 }  // namespace tomomesh::voxels

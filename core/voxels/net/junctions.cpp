@@ -1,7 +1,5 @@
 #include "tomomesh/voxels/net/junctions.hpp"
 
-#include <map>
-
 namespace tomomesh::voxels {
 namespace {
 
@@ -19,22 +17,31 @@ constexpr double largest_wedge_step = 1.0;
 }  // namespace
 
 Junctions::Junctions(const Net& net) {
-    // The far sides of the quads about each curve's edge, by quarter turns.
-    std::map<Ends, std::array<std::optional<Ends>, 4>> fans;
-    for (const Quad& quad : net.quads) {
+    struct Leaf {
+        Ends edge;
+        std::size_t turn;  // by quarters about the edge
+        Ends far;
+    };
+    const auto add_leaves = [&](std::size_t i, std::vector<Leaf>& found) {
+        const Quad& quad = net.quads[i];
         const auto [a, b, c, d] = quad.corners;
-        const auto enter = [&](unsigned offset, const Ends& edge, std::size_t turn,
-                               const Ends& far) {
+        const auto enter = [&](unsigned offset, const Leaf& leaf) {
             const unsigned side = 2 * ((quad.axis + offset) % 3) + 1;
-            if ((net.vertices[edge[0]].curves >> side & 1) != 0) fans[edge][turn] = far;
+            if ((net.vertices[leaf.edge[0]].curves >> side & 1) != 0) found.push_back(leaf);
         };
-        enter(1, {a, b}, 0, {d, c});
-        enter(2, {a, d}, 1, {b, c});
-        enter(1, {d, c}, 2, {a, b});
-        enter(2, {b, c}, 3, {a, d});
-    }
-    for (const auto& [edge, fan] : fans) {
-        edges_.push_back(edge);
+        enter(1, {{a, b}, 0, {d, c}});
+        enter(2, {{a, d}, 1, {b, c}});
+        enter(1, {{d, c}, 2, {a, b}});
+        enter(2, {{b, c}, 3, {a, d}});
+    };
+    auto leaves = parallel_collect<Leaf>(net.quads.size(), add_leaves, Net::vertices_per_task);
+    std::ranges::sort(leaves, {}, [](const Leaf& leaf) {
+        return std::uint64_t{leaf.edge[0]} << 32U | leaf.edge[1];
+    });
+    for (auto leaf = leaves.begin(); leaf != leaves.end();) {
+        const Ends edge = edges_.emplace_back(leaf->edge);
+        std::array<std::optional<Ends>, 4> fan;
+        for (; leaf != leaves.end() && leaf->edge == edge; ++leaf) fan[leaf->turn] = leaf->far;
         for (std::size_t turn = 0; turn < 4; ++turn) {
             const auto& next = fan[(turn + 1) % 4];
             if (fan[turn] && next) wedges_.push_back({edge, *fan[turn], *next});
@@ -49,17 +56,29 @@ void Junctions::open(Net& net) const {
         for (const std::uint32_t v : ends) p[v] += by;
     };
     for (const auto& [a, b] : edges_) {
-        const double deficit = shortest_junction_edge - distance(p[a], p[b]);
-        if (deficit <= 0) continue;
+        if (squared_norm(p[a] - p[b]) >= shortest_junction_edge * shortest_junction_edge) continue;
         const Vec3 axis = to_point(net.vertices[b].corner) - to_point(net.vertices[a].corner);
-        const Vec3 step = deficit / 2 * normalized(p[b] - p[a] + axis_bias * axis);
+        const Vec3 step = (shortest_junction_edge - distance(p[a], p[b])) / 2 *
+                          normalized(p[b] - p[a] + axis_bias * axis);
         p[a] -= step;
         p[b] += step;
     }
-    for (const Wedge& wedge : wedges_) {
+    const auto arms_of = [&](const Wedge& wedge, const Vec3& axis) {
+        return std::array{cross(axis, middle(wedge.first) - middle(wedge.edge)),
+                          cross(axis, middle(wedge.second) - middle(wedge.edge))};
+    };
+    const auto add_if_narrow = [&, steepest = std::tan(narrowest_wedge)](
+                                   std::size_t i, std::vector<Wedge>& found) {
+        const Vec3 axis = p[wedges_[i].edge[1]] - p[wedges_[i].edge[0]];
+        const auto [first, second] = arms_of(wedges_[i], axis);
+        const double run = dot(first, second);
+        if (run > 0 && dot(cross(first, second), axis) < steepest * run * norm(axis))
+            found.push_back(wedges_[i]);
+    };
+    for (const Wedge& wedge :
+         parallel_collect<Wedge>(wedges_.size(), add_if_narrow, Net::vertices_per_task)) {
         const Vec3 axis = normalized(p[wedge.edge[1]] - p[wedge.edge[0]]);
-        const Vec3 first = cross(axis, middle(wedge.first) - middle(wedge.edge));
-        const Vec3 second = cross(axis, middle(wedge.second) - middle(wedge.edge));
+        const auto [first, second] = arms_of(wedge, axis);
         if (dot(first, second) <= 0) continue;
         const double deficit =
             narrowest_wedge - std::atan2(dot(cross(first, second), axis), dot(first, second));

@@ -7,8 +7,6 @@
 namespace tomomesh::voxels {
 namespace {
 
-constexpr std::uint32_t no_vertex = ~0U;
-
 /// What is one voxel thick stays this thick, in voxels, so that tetrahedra fit between its walls.
 constexpr double least_thickness = 0.5;
 
@@ -76,22 +74,28 @@ void add_quads_and_thin_pairs(const std::vector<Cell>& cells, Net& net) {
     const auto step = [&](std::uint32_t from, std::size_t axis) {
         return net.vertices[from].next[2 * (axis % 3) + 1];
     };
-    net.quads.reserve(cells.size() + cells.size() / 16);  // junctions add a few
-    for (std::uint32_t i = 0; i < cells.size(); ++i) {
+    const auto add_quads = [&](std::size_t number, std::vector<Quad>& quads) {
+        const auto i = static_cast<std::uint32_t>(number);
         for (std::uint8_t axis = 0; axis < 3; ++axis) {
             const RegionId low = cells[i].labels[7U ^ 1U << axis];
             const RegionId high = cells[i].labels[7];
-            if (low != high) {
-                const std::uint32_t second = step(i, axis + 1U);
-                net.quads.push_back(
-                    {{i, second, step(second, axis + 2U), step(i, axis + 2U)}, low, high, axis});
-            }
-            const std::uint32_t j = step(i, axis);
-            if (j != no_vertex && encloses_thin_voxel(cells[i], cells[j], axis)) {
-                net.thin_pairs.push_back({i, j, axis});
-            }
+            if (low == high) continue;
+            const std::uint32_t second = step(i, axis + 1U);
+            quads.push_back(
+                {{i, second, step(second, axis + 2U), step(i, axis + 2U)}, low, high, axis});
         }
-    }
+    };
+    net.quads = parallel_collect<Quad>(cells.size(), add_quads, Net::vertices_per_task);
+    const auto add_thin_pairs = [&](std::size_t number, std::vector<ThinPair>& pairs) {
+        const auto i = static_cast<std::uint32_t>(number);
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            const std::uint32_t j = step(i, axis);
+            if (j != i && encloses_thin_voxel(cells[i], cells[j], axis))
+                pairs.push_back({i, j, axis});
+        }
+    };
+    net.thin_pairs =
+        parallel_collect<ThinPair>(cells.size(), add_thin_pairs, Net::vertices_per_task);
 }
 
 std::array<Vec3, 4> quad_points(const Net& net, const Quad& quad) {
@@ -153,7 +157,7 @@ Net build_net(const LabelVolume& volume) {
     net.points.resize(cells.size());
     parallel_for(cells.size(), [&](std::size_t i) {
         net.vertices[i].corner = cells[i].at;
-        net.vertices[i].next.fill(no_vertex);
+        net.vertices[i].next.fill(static_cast<std::uint32_t>(i));
         net.points[i] = to_point(cells[i].at);
         classify_edges(cells[i], i, net);
     });
@@ -183,7 +187,15 @@ void confine(Net& net) {
             p = {within_reach(i, 0, p.x), within_reach(i, 1, p.y), within_reach(i, 2, p.z)};
         },
         Net::vertices_per_task);
-    for (const ThinPair& pair : net.thin_pairs) {
+    const auto add_if_close = [&](std::size_t i, std::vector<ThinPair>& found) {
+        const ThinPair& pair = net.thin_pairs[i];
+        // One that is nearly too close may become so when its neighbour is opened.
+        if (net.points[pair.high][pair.axis] - net.points[pair.low][pair.axis] <
+            1.5 * least_thickness)
+            found.push_back(pair);
+    };
+    for (const ThinPair& pair :
+         parallel_collect<ThinPair>(net.thin_pairs.size(), add_if_close, Net::vertices_per_task)) {
         double& low = net.points[pair.low][pair.axis];
         double& high = net.points[pair.high][pair.axis];
         if (high - low >= least_thickness) continue;
@@ -191,20 +203,26 @@ void confine(Net& net) {
         high = within_reach(pair.high, pair.axis, low + least_thickness);
         low = within_reach(pair.low, pair.axis, high - least_thickness);
     }
+    for (const Pin& pin : net.pins) net.points[pin.vertex] = pin.point;
 }
 
-void choose_splits(Net& net, const Grid& grid) {
+void choose_splits(Net& net, const Grid& grid, const std::vector<char>& changed) {
     const Grid shape{.steps = grid.steps};
     parallel_for(net.quads.size(), [&](std::size_t i) {
         Quad& quad = net.quads[i];
+        if (!changed.empty() &&
+            std::ranges::none_of(quad.corners, [&](std::uint32_t v) { return changed[v] != 0; }))
+            return;
         const bool is_split =
             quad.split == QuadSplit::from_first || quad.split == QuadSplit::from_second;
         const double kept =
             is_split ? split_quality(net, quad, quad.split == QuadSplit::from_first ? 0 : 1, shape)
                      : 0;
         if (kept > good_split_sine) return;
-        const double first = split_quality(net, quad, 0, shape);
-        const double second = split_quality(net, quad, 1, shape);
+        const double first =
+            quad.split == QuadSplit::from_first ? kept : split_quality(net, quad, 0, shape);
+        const double second =
+            quad.split == QuadSplit::from_second ? kept : split_quality(net, quad, 1, shape);
         const double best = std::max(first, second);
         if (kept > good_split_share * best) return;
         quad.split = best == 0 ? QuadSplit::fan
@@ -213,25 +231,12 @@ void choose_splits(Net& net, const Grid& grid) {
 }
 
 Vec3 fan_apex(const Net& net, const Quad& quad) {
-    const auto p = quad_points(net, quad);
-    if (quad.split == QuadSplit::from_first) return p[0];
-    if (quad.split == QuadSplit::from_second) return p[1];
-    const Vec3 centre = 0.25 * (p[0] + p[1] + p[2] + p[3]);
+    const auto p = [&](std::size_t k) -> const Vec3& { return net.points[quad.corners[k]]; };
+    if (quad.split == QuadSplit::from_first || quad.split == QuadSplit::from_second)
+        return p(quad.split == QuadSplit::from_first ? 0 : 1);
+    const Vec3 centre = 0.25 * (p(0) + p(1) + p(2) + p(3));
     if (quad.split == QuadSplit::undecided) return centre;
     return on_axis(net, quad, centre[quad.axis] - net.vertices[quad.corners[0]].corner[quad.axis]);
-}
-
-void add_triangles(const Net& net, const Quad& quad, const Wall& wall, TriangleList& list) {
-    const auto& c = quad.corners;
-    if (quad.split == QuadSplit::fan) {
-        const std::uint32_t centre = list.add_point(fan_apex(net, quad));
-        for (std::size_t side = 0; side < 4; ++side)
-            list.add({centre, c[side], c[(side + 1) % 4]}, wall);
-    } else {
-        const std::size_t from = quad.split == QuadSplit::from_first ? 0 : 1;
-        list.add({c[from], c[from + 1], c[from + 2]}, wall);
-        list.add({c[from], c[from + 2], c[(from + 3) % 4]}, wall);
-    }
 }
 
 TriangleList triangulate(const Net& net, const Grid& grid) {
@@ -245,16 +250,22 @@ TriangleList triangulate(const Net& net, const Grid& grid) {
     for (const Quad& quad : net.quads) {
         Wall wall{quad.high, quad.low};
         if (net.is_cap(quad)) wall.marker = -2 * quad.axis - (quad.low == outside ? 1 : 2);
-        add_triangles(net, quad, wall, list);
+        const std::uint32_t centre =
+            quad.split == QuadSplit::fan ? list.add_point(fan_apex(net, quad)) : 0;
+        for_each_triangle(quad, centre, [&](const TriangleIndices& t) { list.add(t, wall); });
     }
-    for (Vec3& p : list.points) p = grid.position(p - Vec3{0.5, 0.5, 0.5});
+    const auto place = [&](std::size_t i) {
+        list.points[i] = grid.position(list.points[i] - Vec3{0.5, 0.5, 0.5});
+    };
+    parallel_for(list.points.size(), place, Net::vertices_per_task);
     const bool mirrored = grid.signed_voxel_volume() < 0;
-    for (std::size_t i = 0; i < list.size(); ++i) {
+    const auto orient = [&](std::size_t i) {
         Wall& wall = list.walls[i];
         const bool turn = wall.back == outside || (wall.front != outside && wall.front < wall.back);
         if (turn) wall = wall.turned();
         if (turn != mirrored) std::swap(list.triangles[i][1], list.triangles[i][2]);
-    }
+    };
+    parallel_for(list.size(), orient, Net::vertices_per_task);
     return list;
 }
 

@@ -34,10 +34,17 @@ struct ThinPair {
 
 struct NetVertex {
     Index3 corner{};
-    std::array<std::uint32_t, 6> next{};  // towards -x, +x, -y, +y, -z, +z
+    std::array<std::uint32_t, 6> next{};  // towards -x, +x, -y, +y, -z, +z; itself for none
     std::uint8_t edges = 0;               // a bit for each entry of `next` that an edge leads to
     std::uint8_t curves = 0;              // the same for junctions and the rims of caps
     bool unconstrained = false;           // may leave its cell
+    bool is_by_seam = false;              // must not, since it lies by another block
+};
+
+/// A vertex whose place is given, since the net of a neighbouring block has it too.
+struct Pin {
+    std::uint32_t vertex = 0;
+    Vec3 point{};
 };
 
 struct Net {
@@ -47,8 +54,8 @@ struct Net {
     /// The same for an unconstrained vertex. What is two voxels thick keeps half a voxel.
     static constexpr double unconstrained_reach = 0.75;
 
-    /// At the peak, when the complex is built from the triangles.
-    static constexpr double bytes_per_vertex = 700;
+    /// At the peak, whether its triangles go on to be a complex or to be meshed.
+    static constexpr double bytes_per_vertex = 450;
 
     /// The grain of parallel loops that do only a few operations on each vertex.
     static constexpr std::size_t vertices_per_task = 4096;
@@ -58,6 +65,7 @@ struct Net {
     std::vector<Vec3> points;
     std::vector<Quad> quads;
     std::vector<ThinPair> thin_pairs;
+    std::vector<Pin> pins;
 
     /// Whether the vertex lies on a side of the image that is at right angles to the axis.
     bool on_border(std::size_t vertex, std::size_t axis) const {
@@ -80,19 +88,32 @@ struct Net {
 /// @throws InputError if the surface would not fit in memory.
 Net build_net(const LabelVolume& volume);
 
-/// Brings each vertex within reach of its corner, caps onto the border, and opposite walls at least
-/// half a voxel apart.
+/// Brings each vertex within reach of its corner, caps onto the border, pins to their places, and
+/// opposite walls at least half a voxel apart.
 void confine(Net& net);
 
 /// Chooses each quad's split so that its triangles keep within its octahedron, unless it has an
-/// unconstrained vertex. A split that is still good stays.
-void choose_splits(Net& net, const Grid& grid);
+/// unconstrained vertex. A split that is still good stays. If vertices are flagged as `changed`,
+/// only their quads are looked at.
+void choose_splits(Net& net, const Grid& grid, const std::vector<char>& changed = {});
 
 /// A point that lies in the planes of all the quad's triangles; the centre while it is not split.
 Vec3 fan_apex(const Net& net, const Quad& quad);
 
-/// Adds the quad's triangles, wound about its axis. The list starts with the net's points.
-void add_triangles(const Net& net, const Quad& quad, const Wall& wall, TriangleList& list);
+/// Calls `visit(corners)` for the quad's triangles, wound about its axis. Each starts at the
+/// `fan_apex`, which has the number `centre` if it is no corner of the quad.
+template <class Visit>
+void for_each_triangle(const Quad& quad, std::uint32_t centre, const Visit& visit) {
+    const auto& c = quad.corners;
+    if (quad.split == QuadSplit::fan) {
+        for (std::size_t side = 0; side < 4; ++side)
+            visit(TriangleIndices{centre, c[side], c[(side + 1) % 4]});
+        return;
+    }
+    const std::size_t from = quad.split == QuadSplit::from_first ? 0 : 1;
+    visit(TriangleIndices{c[from], c[from + 1], c[from + 2]});
+    visit(TriangleIndices{c[from], c[from + 2], c[(from + 3) % 4]});
+}
 
 /// The triangles in space. They face `outside` or the higher label. A cap's marker is its side of
 /// the image, from -1 for -x to -6 for +z. The net's vertices keep their numbers.

@@ -3,70 +3,84 @@
 namespace tomomesh::voxels {
 namespace {
 
-constexpr double volume_tolerance = 1e-3;  // relative; far below what a segmentation can tell
-constexpr double shortest_push = 1e-4;     // in voxels; less is not worth a write
-constexpr double longest_push = 0.25;      // in voxels; more could fold a quad
+constexpr double shortest_push = 1e-4;  // in voxels; less is not worth a write
+constexpr double longest_push = 0.25;   // in voxels; more could fold a quad
 
 std::size_t slot(RegionId label) {
     return static_cast<std::size_t>(label);
 }
 
+/// As long as twice the area.
+Vec3 quad_normal(const Net& net, const Quad& quad) {
+    const auto& c = quad.corners;
+    return cross(net.points[c[2]] - net.points[c[0]], net.points[c[3]] - net.points[c[1]]);
+}
+
 }  // namespace
 
 VolumeKeeper::VolumeKeeper(const Net& net, std::vector<double> targets)
-    : targets_(std::move(targets)), shares_(net.points.size()), faces_(net.quads.size()) {
-    // A smooth wall has about two thirds of the area of its voxel faces, and less of it can move.
-    constexpr double face_area = 0.6;
+    : targets_(std::move(targets)), shares_(net.points.size()), cones_(net.quads.size()) {
+    // A smooth wall has from 0.58 to all of the area of its voxel faces. Too low a guess
+    // overshoots.
+    constexpr double face_area = 0.7;
+    std::vector<Compliances::iterator> last(targets_.size(), areas_.end());  // spares most lookups
     for (const Quad& quad : net.quads) {
         if (net.is_cap(quad)) continue;
-        areas_[std::minmax(quad.low, quad.high)] += face_area;
+        const Compliances::key_type pair = std::minmax(quad.low, quad.high);
+        auto& row = last[slot(pair.second)];
+        if (row == areas_.end() || row->first != pair) row = areas_.try_emplace(pair).first;
+        row->second += face_area;
         for (const std::uint32_t v : quad.corners) shares_[v] += 1;
     }
-    for (double& share : shares_) share = 1 / std::max(share, 1.0);
+    for (float& share : shares_) share = 1 / std::max(share, 1.0F);
 }
 
-bool VolumeKeeper::measure(const Net& net) {
-    constexpr std::size_t quads_per_task = 4096;  // each is only a few products
-    parallel_for(
-        net.quads.size(),
-        [&](std::size_t i) {
-            const auto& c = net.quads[i].corners;
-            const Vec3 normal =
-                cross(net.points[c[2]] - net.points[c[0]], net.points[c[3]] - net.points[c[1]]);
-            faces_[i] = {normalized(normal), dot(fan_apex(net, net.quads[i]), normal) / 6};
-        },
-        quads_per_task);
+double VolumeKeeper::measure(const Net& net, double tolerance) {
+    const auto measure_cone = [&](std::size_t i) {
+        const Quad& quad = net.quads[i];
+        cones_[i] = dot(fan_apex(net, quad), quad_normal(net, quad)) / 6;
+    };
+    parallel_for(net.quads.size(), measure_cone, Net::vertices_per_task);
     volumes_.assign(targets_.size(), 0);
     for (std::size_t i = 0; i < net.quads.size(); ++i) {
-        volumes_[slot(net.quads[i].low)] += faces_[i].cone;
-        volumes_[slot(net.quads[i].high)] -= faces_[i].cone;
+        volumes_[slot(net.quads[i].low)] += cones_[i];
+        volumes_[slot(net.quads[i].high)] -= cones_[i];
     }
-    for (std::size_t i = 1; i < targets_.size(); ++i) {
-        if (std::abs(volumes_[i] - targets_[i]) > volume_tolerance * targets_[i]) return false;
-    }
-    return true;
+    double excess = 0;
+    for (std::size_t i = 1; i < targets_.size(); ++i)
+        excess += std::max(0.0, std::abs(volumes_[i] - targets_[i]) - tolerance * targets_[i]);
+    return excess;
 }
 
-const std::vector<Vec3>& VolumeKeeper::steps(const Net& net) {
+void VolumeKeeper::push(Net& net, double tolerance) const {
     constexpr int sweeps = 30;  // each pass of the fairing mends what the last one left
     std::map<RegionId, double> missing;
     for (RegionId label = 1; slot(label) < targets_.size(); ++label) {
         const double volume = targets_[slot(label)] - volumes_[slot(label)];
-        missing[label] =
-            std::abs(volume) < volume_tolerance / 4 * targets_[slot(label)] ? 0 : volume;
+        if (std::abs(volume) >= tolerance * targets_[slot(label)]) missing[label] = volume;
     }
     std::vector<double> pressures(targets_.size());
     for (const auto& [label, pressure] : solve_pressures(areas_, missing, sweeps))
         pressures[slot(label)] = pressure;
-    steps_.assign(net.points.size(), {});
-    for (std::size_t i = 0; i < net.quads.size(); ++i) {
+    struct Step {
+        std::uint32_t quad;
+        std::array<float, 3> along;
+    };
+    const auto add_step = [&](std::size_t i, std::vector<Step>& steps) {
         const Quad& quad = net.quads[i];
         const double push = pressures[slot(quad.low)] - pressures[slot(quad.high)];
-        if (std::abs(push) < shortest_push || net.is_cap(quad)) continue;
-        const Vec3 step = std::clamp(push, -longest_push, longest_push) * faces_[i].normal;
-        for (const std::uint32_t v : quad.corners) steps_[v] += shares_[v] * step;
+        if (std::abs(push) < shortest_push || net.is_cap(quad)) return;
+        const Vec3 step =
+            std::clamp(push, -longest_push, longest_push) * normalized(quad_normal(net, quad));
+        steps.push_back(
+            {static_cast<std::uint32_t>(i),
+             {static_cast<float>(step.x), static_cast<float>(step.y), static_cast<float>(step.z)}});
+    };
+    for (const auto& [quad, along] :
+         parallel_collect<Step>(net.quads.size(), add_step, Net::vertices_per_task)) {
+        for (const std::uint32_t v : net.quads[quad].corners)
+            net.points[v] += shares_[v] * Vec3{along[0], along[1], along[2]};
     }
-    return steps_;
 }
 
 }  // namespace tomomesh::voxels

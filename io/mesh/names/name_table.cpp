@@ -175,9 +175,10 @@ void read_name_table(std::string_view table, Draft& draft) {
     });
 }
 
-void write_name_table(const Scene& scene, const std::filesystem::path& path, Output& output) {
+void write_name_table(const Scene& scene, std::size_t tets, const std::filesystem::path& path,
+                      Output& output) {
     Json table = name_table_json(scene);
-    table["tetrahedron_count"] = scene.volume.size<4>();
+    table["tetrahedron_count"] = tets;
     output.open(table_beside(path)).write(dump_name_table(table, 2) + "\n");
     output.note("names_beside", "the format holds no names; they are in " +
                                     to_utf8(table_beside(path).filename().native()));

@@ -25,7 +25,12 @@ std::string name_table(const Scene& scene);
 void read_name_table(std::string_view table, Draft& draft);
 
 /// For a format that holds no names: writes the table beside `path`, and says so.
-void write_name_table(const Scene& scene, const std::filesystem::path& path, Output& output);
+void write_name_table(const Scene& scene, std::size_t tets, const std::filesystem::path& path,
+                      Output& output);
+inline void write_name_table(const Scene& scene, const std::filesystem::path& path,
+                             Output& output) {
+    write_name_table(scene, scene.volume.size(), path, output);
+}
 
 /// For a format that holds names: does so only if some were changed, or an older table is there.
 void write_name_table(const Scene& scene, const WrittenNames& names, Output& output);

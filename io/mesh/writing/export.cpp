@@ -5,9 +5,9 @@
 
 namespace tomomesh::io {
 
-TetList first_order(const VolumeMesh& volume) {
-    TetList list = flatten(volume);
-    list.points.resize(volume.size<1>());
+TetList first_order(const Tetrahedra& volume) {
+    TetList list = *volume.list();
+    list.points.resize(volume.vertex_count());
     list.tet_edge_nodes.clear();
     list.triangle_edge_nodes.clear();
     return list;

@@ -6,13 +6,14 @@
 
 #include "tomomesh/io/stream/output.hpp"
 #include "tomomesh/model/lists.hpp"
+#include "tomomesh/model/tetrahedra.hpp"
 
 // What the writers of tetrahedra share.
 
 namespace tomomesh::io {
 
 /// The flattened mesh without its second-order nodes.
-TetList first_order(const VolumeMesh& volume);
+TetList first_order(const Tetrahedra& volume);
 
 /// The regions of the tetrahedra in three dimensions, and the markers of the triangles in two.
 inline const std::vector<std::int32_t>& cell_tags(const TetList& list, int dimension) {

@@ -1,20 +1,39 @@
-#include "tomomesh/condition/remeshing/clustering.hpp"
+#include "tomomesh/condition/clustering/clustering.hpp"
 
 #include <gtest/gtest.h>
 
-#include "tomomesh/edit/features.hpp"
+#include "tomomesh/blocks/rounds.hpp"
+
 #include "tomomesh/support/checks.hpp"
 #include "tomomesh/support/shapes.hpp"
 
 namespace tomomesh::testing {
 namespace {
 
-TriangleList clustered(const Surface& surface, const condition::ClusterLimits& limits,
-                       const SizeField& local_size = {}) {
-    const std::vector pieces(analysis::measure_pieces(surface).pieces.size(), limits);
-    const std::optional<Surface> coarse =
-        condition::cluster_vertices(surface, {pieces, local_size}, {});
-    return coarse ? flatten(*coarse) : TriangleList{};
+struct Coarseness {
+    double spacing;
+    double max_error;
+};
+
+/// In blocks of about this many vertices. Where `stays` holds, all vertices are to stay.
+TriangleList clustered(Surface surface, const Coarseness& coarseness, double block_size = 1e6,
+                       const std::function<bool(const Vec3&)>& stays = {}) {
+    blocks::FlatMesh mesh = blocks::flat_mesh_of(
+        surface, blocks::find_states(surface, analysis::measure_pieces(surface), {}));
+    for (blocks::VertexState& state : mesh.states) state.is_pending = true;
+    Progress progress;
+    blocks::in_rounds(mesh, {{block_size, block_size}, 0, false}, progress,
+                      [&](blocks::Block& block) {
+                          condition::ClusterLimits limits;
+                          for (const Vec3& p : block.mesh.points) {
+                              limits.spacings.push_back(
+                                  stays && stays(p) ? 0 : static_cast<float>(coarseness.spacing));
+                              limits.errors.push_back(static_cast<float>(coarseness.max_error));
+                          }
+                          condition::cluster_vertices(block, limits, progress);
+                      });
+    mesh.drop_unused_vertices();
+    return flatten(blocks::surface_of(mesh, mesh.points.size()));
 }
 
 TEST(Clustering, KeepsItsPromisesOnCloseShellsAJunctionAndAThinTorus) {
@@ -26,9 +45,8 @@ TEST(Clustering, KeepsItsPromisesOnCloseShellsAJunctionAndAThinTorus) {
                                 make_torus(0.4, 0.05, 100, 16)});
         run("repair", scene);
         const TriangleList before = flatten(scene.surface);
-        const condition::ClusterLimits options{random.between(0.2, 0.5), 0.03};
-        const TriangleList after = clustered(scene.surface, options);
-        ASSERT_GT(after.size(), 0U);
+        const Coarseness options{random.between(0.2, 0.5), 0.03};
+        const TriangleList after = clustered(scene.surface, options, seed == 0 ? 2000 : 1e6);
         EXPECT_LT(after.size(), before.size() / 2);
         EXPECT_EQ(count_crossings(after), 0U);
         EXPECT_EQ(euler_by_marker(after), euler_by_marker(before));
@@ -40,16 +58,14 @@ TEST(Clustering, KeepsItsPromisesOnCloseShellsAJunctionAndAThinTorus) {
 TEST(Clustering, LiesOnASphereOnAverage) {
     const TriangleList sphere = make_sphere({}, 1, 5);
     const TriangleList coarse = clustered(build_surface(sphere), {0.25, 0.05});
-    ASSERT_GT(coarse.size(), 0U);
+    ASSERT_LT(coarse.size(), 5000U);
     // Chords of this length would cut off over 2%.
     EXPECT_NEAR(enclosed_volumes(coarse).at(1) / enclosed_volumes(sphere).at(1), 1, 0.003);
 }
 
 TEST(Clustering, KeepsTheEdgesOfABox) {
-    Surface cube = build_surface(unit_cube({}, 30));
-    edit::mark_creases(cube, analysis::measure_pieces(cube));
-    const TriangleList coarse = clustered(cube, {0.2, 0.05});
-    ASSERT_GT(coarse.size(), 0U);
+    const TriangleList coarse = clustered(build_surface(unit_cube({}, 30)), {0.2, 0.05});
+    ASSERT_LT(coarse.size(), 5000U);
     EXPECT_NEAR(enclosed_volumes(coarse).at(1), 1, 1e-12);
     EXPECT_NEAR(area_of(coarse, unmarked), 6, 1e-12);
 }
@@ -63,7 +79,7 @@ TEST(Clustering, LeavesSpecksOnTheirSideOfAWall) {
         objects.push_back(make_sphere(specks.back(), 0.001, 0));
     }
     const TriangleList coarse = clustered(scene_of(objects).surface, {0.3, 0.05});
-    ASSERT_GT(coarse.size(), 0U);
+    ASSERT_LT(coarse.size(), 5000U);
     for (const Vec3& speck : specks) {
         double turns = 0;  // the solid angle of the wall, by van Oosterom and Strackee
         for (std::size_t i = 0; i < coarse.size(); ++i) {
@@ -80,12 +96,10 @@ TEST(Clustering, LeavesSpecksOnTheirSideOfAWall) {
 TEST(Clustering, KeepsWhatIsToStayFineAndGivesUpOnWhatIsCoarse) {
     const TriangleList sphere = make_sphere({}, 1, 4);
     const auto is_cap = [](const Vec3& p) { return p.z > 0.8; };
-    const TriangleList coarse = clustered(build_surface(sphere), {0.3, 0.05}, [&](const Vec3& p) {
-        return is_cap(p) ? 0.05 : Box::infinity;
-    });
+    const TriangleList coarse = clustered(build_surface(sphere), {0.3, 0.05}, 1e6, is_cap);
     for (const Vec3& p : sphere.points)
         EXPECT_TRUE(!is_cap(p) || std::ranges::count(coarse.points, p) == 1);
-    EXPECT_EQ(clustered(build_surface(sphere), {0.3, 1e-5}).size(), 0U);
+    EXPECT_EQ(clustered(build_surface(sphere), {0.3, 1e-5}).size(), sphere.size());
 }
 
 }  // namespace

@@ -62,8 +62,9 @@ TEST(Distance, ReachesIntoTheTetrahedraAtAnyThreadCountAndScalesWithThem) {
         set_thread_count(threads);
         run("distance", scene, {{"to", "floor"s}});
         run("transform", scene, {{"scale", 3.0}});
-        for (const Vertex v : scene.volume.all<1>())
-            ASSERT_NEAR(scene.volume_fields[0].values[v.index()], scene.volume.position(v).z, 1e-9);
+        for (const Vertex v : scene.volume->all<1>())
+            ASSERT_NEAR(scene.volume_fields[0].values[v.index()], scene.volume->position(v).z,
+                        1e-9);
     }
 }
 

@@ -17,7 +17,7 @@ TEST(Estimate, IsWithinAFactorOfTwoOfTheMesh) {
         const operations::MeshEstimate estimate = operations::estimate_mesh(
             operations::walls_to_mesh(scene, {values}, progress), {values}, progress);
         run("mesh", scene, values);
-        const auto tets = static_cast<double>(scene.volume.size<4>());
+        const auto tets = static_cast<double>(scene.volume.size());
         EXPECT_GT(estimate.tets, tets / 2);
         EXPECT_LT(estimate.tets, tets * 2);
     }

@@ -13,7 +13,7 @@ namespace {
 
 const Vec3 far_centre{4, 0, 0};
 
-/// Two balls, of which TetGen is made to fail on the far one.
+/// Two balls, on which TetGen is made to fail.
 class Fallback : public ::testing::Test {
 protected:
     Fallback() {
@@ -30,7 +30,7 @@ protected:
         Progress progress([&](const std::string& stage, double) {
             if (stage != std::exchange(last_stage, stage) && stage == "Tetrahedralizing") ++tries;
         });
-        return operations::remesh_and_fill(scene, plan, progress).report;
+        return operations::remesh_and_fill(scene, plan, progress);
     }
 
     Report mesh_failing(int times) { return mesh_with("give-up", times); }
@@ -48,11 +48,11 @@ protected:
     int tries = 0;
 };
 
-TEST_F(Fallback, AfterACrashOnlyThatRegionIsFilledInAnotherWay) {
+TEST_F(Fallback, AfterACrashTheBlockIsFilledInAnotherWay) {
     const Report report = mesh_with("crash-at-first");
     ASSERT_EQ(report.findings.size(), 1U);
     EXPECT_EQ(report.findings[0].kind, "tetgen_fallback");
-    EXPECT_TRUE(report.findings[0].message.starts_with("filled b "));
+    EXPECT_TRUE(report.findings[0].message.starts_with("filled a part of "));
     expect_both_balls();
 }
 
@@ -60,9 +60,9 @@ TEST_F(Fallback, TheLastAttemptKeepsTheSize) {
     plan.remeshing.edge_length = plan.filling.edge_length = 0.25;
     const Report report = mesh_with("give-up-until-last");
     EXPECT_EQ(count_of(report, "tetgen_fallback"), 1U);
-    for (const Tet t : scene.volume.all<4>()) {
-        if (scene.volume[t].region != 2) continue;
-        ASSERT_LE(signed_volume(scene.volume.points(t)), 0.25 * std::pow(0.25, 3));
+    for (const Tet t : scene.volume->all<4>()) {
+        if ((*scene.volume)[t].region != 2) continue;
+        ASSERT_LE(signed_volume(scene.volume->points(t)), 0.25 * std::pow(0.25, 3));
     }
     expect_both_balls();
 }
@@ -98,14 +98,14 @@ TEST_F(Fallback, AThinPartSurvivesTheLastTry) {
     scene = scene_of({make_sphere({}, 1, 3), plate});
     run("repair", scene);
     plan.remeshing.tolerance = 0;
-    const Report report = mesh_failing(2);
-    EXPECT_EQ(count_of(report, "tetgen_retried"), 2U);
+    const Report report = mesh_failing(1);
+    EXPECT_EQ(count_of(report, "tetgen_retried"), 1U);
     EXPECT_NEAR(check_mesh(scene.volume).volumes.at(2), 0.03, 1e-6);
 }
 
-TEST_F(Fallback, EndsAfterTheThirdTry) {
-    EXPECT_THROW(mesh_failing(3), tetra::WallsRejected);
-    EXPECT_EQ(tries, 3);
+TEST_F(Fallback, EndsAfterTheSecondTry) {
+    EXPECT_THROW(mesh_failing(2), tetra::WallsRejected);
+    EXPECT_EQ(tries, 2);
 }
 
 TEST_F(Fallback, AKillIsNotBlamedOnTheWalls) {

@@ -10,6 +10,7 @@
 #include "tomomesh/model/walls.hpp"
 #include "tomomesh/platform/process.hpp"
 #include "tomomesh/support/shapes.hpp"
+#include "tomomesh/tetra/tet_memory.hpp"
 
 namespace tomomesh::testing {
 namespace {
@@ -50,7 +51,7 @@ TEST(MemoryLimit, IsFoundInAContainerThatHidesTheGroupsAboveIt) {
 
 TEST(Mesh, RefusesASizeThatCannotFitBeforeItRemeshes) {
     // Twice the memory in tetrahedra, on walls that would fit many times over.
-    const double edge_length = std::cbrt(8 * 500 / (2 * usable_memory()));
+    const double edge_length = std::cbrt(8 * tetra::bytes_per_tet / (2 * usable_memory()));
     Scene scene = scene_of({unit_cube({})});
     Progress progress([&](const std::string& stage, double) {
         if (stage == "Remeshing") progress.cancel();

@@ -24,7 +24,7 @@ Scene two_rooms(const std::array<std::uint32_t, 5>& number = {0, 1, 2, 3, 4}, do
     Scene scene;
     list.regions = {scene.legend.add(Region{"left", "cell"}), scene.legend.add(Region{"right"})};
     scene.volume = build_volume(list);
-    mark_walls(scene.volume, scene.legend);
+    mark_walls(scene.volume.edit(), scene.legend);
     scene.surface = walls_of(scene.volume);
     return scene;
 }
@@ -60,7 +60,7 @@ TEST(Recipe, FindsASelectionInAMeshThatIsNumberedOtherwise) {
         const Vec3 centre = centroid(scene.surface.points(t));
         const bool is_floor = centre.z == 0 && centre.x < 0;
         EXPECT_EQ(scene.surface.wall(t).marker == marker, is_floor);
-        EXPECT_EQ(scene.volume[scene.volume.find(scene.surface.name(t))].marker == marker,
+        EXPECT_EQ((*scene.volume)[scene.volume->find(scene.surface.name(t))].marker == marker,
                   is_floor);
     }
 }
@@ -99,16 +99,16 @@ TEST(Recipe, RefusesBadFilesWithThePlace) {
 TEST(Recipe, CompactionKeepsEachValueOnItsVertex) {
     Scene scene = two_rooms();
     scene.volume_fields = {{"ten times the key", {0, 10, 20, 30, 40}}};
-    scene.volume.remove(scene.volume.find({3U}));
+    scene.volume.edit().remove(scene.volume->find({3U}));
     operations::compact(scene);
     EXPECT_EQ(scene.volume_fields[0].values, (std::vector<double>{0, 10, 20, 40}));
-    EXPECT_EQ(scene.volume.key(scene.volume.at_index<1>(3)), 4U);
+    EXPECT_EQ(scene.volume->key(scene.volume->at_index<1>(3)), 4U);
 }
 
 TEST(Paint, TakesTheWallsOfATetrahedronAndDropsMarkersThatItCovers) {
     Scene scene = two_rooms();
     Selection selection;
-    selection.volume.insert(scene.volume.find({0U, 1U, 2U, 3U}));
+    selection.volume.insert(scene.volume->find({0U, 1U, 2U, 3U}));
     const operations::Step step{
         "paint", {{{"name", std::string("all")}}}, operations::record(selection, scene)};
     const Report report = run(operations::Recipe{{step}}, scene);

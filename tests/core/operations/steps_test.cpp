@@ -119,11 +119,11 @@ TEST(VertexValues, GoAlongWithVerticesThatAreMovedByHand) {
 TEST(VertexValues, AreInterpolatedInTheTetrahedraAndLeftOnTheirWalls) {
     Scene scene = scene_of({unit_cube({}, 6)});
     run("tetrahedralize", scene, {{"edge-length", 0.17}});
-    scene.volume_fields = linear_field(scene.volume);
+    scene.volume_fields = linear_field(*scene.volume);
     EXPECT_EQ(count_of(run("improve", scene), "fields_interpolated"), 1U);
-    expect_linear(scene.volume, scene.volume_fields);
+    expect_linear(*scene.volume, scene.volume_fields);
     run("mesh", scene, {{"edge-length", 0.3}, {"scale", 2.0}});
-    expect_linear(scene.volume, scene.volume_fields, 2);
+    expect_linear(*scene.volume, scene.volume_fields, 2);
     run("surface", scene);
     expect_linear(scene.surface, scene.surface_fields, 2);
 }
@@ -172,8 +172,8 @@ TEST(Steps, PutCurvatureOnTheWallsOfAVolumeAndTakeItsSurface) {
     run("sphere", scene, {{"radius", 2.0}});
     run("tetrahedralize", scene);
     run("curvature", scene);
-    for (const Vertex v : scene.volume.all<1>()) {
-        const bool on_wall = norm(scene.volume.position(v)) > 1.999;
+    for (const Vertex v : scene.volume->all<1>()) {
+        const bool on_wall = norm(scene.volume->position(v)) > 1.999;
         EXPECT_NEAR(scene.volume_fields.at(0).values[v.index()], on_wall ? 0.5 : 0, 0.01);
     }
     run("surface", scene);
@@ -189,7 +189,7 @@ TEST(Steps, ThatHaveNothingToChangeKeepTheTetrahedra) {
     ASSERT_FALSE(scene.volume.empty());
 
     Selection inside;
-    inside.volume.insert(*scene.volume.all<4>().begin());
+    inside.volume.insert(*scene.volume->all<4>().begin());
     Progress progress;
     for (const char* name : {"smooth", "remesh", "fill-holes", "flip-normals"}) {
         EXPECT_THROW(operations::run_operation(operations::find_operation(name), scene, inside, {},

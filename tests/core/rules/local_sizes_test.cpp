@@ -49,9 +49,9 @@ TEST(LocalSizes, FindABallOrBoxThatIsFarSmallerThanTheElementsRoundIt) {
         check_mesh(scene.volume);
         double sum = 0;
         double count = 0;
-        for (const Edge e : scene.volume.all<2>()) {
-            const auto [a, b] = scene.volume.vertices(e);
-            const std::array ends{scene.volume.position(a), scene.volume.position(b)};
+        for (const Edge e : scene.volume->all<2>()) {
+            const auto [a, b] = scene.volume->vertices(e);
+            const std::array ends{scene.volume->position(a), scene.volume->position(b)};
             if (distance(midpoint(ends[0], ends[1]), centre) > 0.003) continue;
             sum += distance(ends[0], ends[1]);
             ++count;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "tomomesh/support/shapes.hpp"
-#include "tomomesh/tetra/filling/shell.hpp"
+#include "tomomesh/tetra/tetrahedralize.hpp"
 
 namespace tomomesh::testing {
 
@@ -16,8 +16,11 @@ inline Scene nested_spheres() {
         {make_sphere({}, 1, 3), make_sphere({}, 0.97, 3), make_sphere({0.2, 0, 0}, 0.4, 2)});
 }
 
-inline tetra::Shell shell_of(const Scene& scene, RegionId region) {
-    return tetra::shells_of(flatten(scene.surface), scene.legend).at(region);
+/// The walls of a repaired scene, with all its regions yet to be filled.
+inline blocks::FlatMesh open_mesh_of(const Scene& scene) {
+    blocks::FlatMesh mesh = blocks::flat_mesh_of(flatten(scene.surface));
+    tetra::open_regions(mesh, scene.legend);
+    return mesh;
 }
 
 }  // namespace tomomesh::testing

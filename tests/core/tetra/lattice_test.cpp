@@ -2,9 +2,12 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "fixtures.hpp"
 #include "tomomesh/support/checks.hpp"
 #include "tomomesh/support/shapes.hpp"
+#include "tomomesh/tetra/filling/block_filling.hpp"
 #include "tomomesh/tetra/filling/tetgen_call.hpp"
 
 namespace tomomesh::testing {
@@ -14,13 +17,13 @@ TEST(Lattice, FillsTheCoreOfABallWithSommervillesTetrahedra) {
     const Vec3 centre{1000.1, -3, 0.7};
     Scene scene = scene_of({make_sphere(centre, 1, 4)});
     run("repair", scene);
-    tetra::Shell shell = shell_of(scene, 1);
-    std::vector<Vec3> points = flatten(scene.surface).points;
+    blocks::FlatMesh mesh = open_mesh_of(scene);
     constexpr double side = 0.1;
     constexpr double volume = side * side * side / 12;
     double filled = 0;
-    for (const TetIndices& t : tetra::fill_core(shell, volume, points, {})) {
-        const TetPoints p{points[t[0]], points[t[1]], points[t[2]], points[t[3]]};
+    tetra::fill_core(mesh, 1, volume, {}, Progress());
+    for (const TetIndices& t : mesh.tets) {
+        const TetPoints p = mesh.points_of(t);
         ASSERT_NEAR(signed_volume(p) / volume, 1, 0.02);
         ASSERT_NEAR(min_dihedral(p), 60, 1e-6);
         for (const Vec3& corner : p) ASSERT_LT(distance(corner, centre), 1 - side / 2);
@@ -29,8 +32,10 @@ TEST(Lattice, FillsTheCoreOfABallWithSommervillesTetrahedra) {
     const double ball = enclosed_volumes(flatten(scene.surface)).at(1);
     EXPECT_GT(filled, ball * std::pow(1 - 1.5 * side, 3));
     double layer = 0;
-    for (const auto& [a, b, c] : shell.triangles)
-        layer += signed_volume({centre, shell.points[a], shell.points[b], shell.points[c]});
+    for (const blocks::FlatTriangle& triangle : mesh.triangles) {
+        const auto [a, b, c] = mesh.points_of(triangle.corners);
+        layer += (triangle.is_open_behind ? 1 : -1) * signed_volume({centre, a, b, c});
+    }
     EXPECT_NEAR(layer + filled, ball, 1e-9);
 }
 
@@ -51,21 +56,27 @@ TEST(Lattice, JoinsTheWallsRoundAFineVesicleAHoleAndASheet) {
     double total = 0;
     for (const auto& row : facts.volumes) total += row.second;
     EXPECT_NEAR(total, 8 - enclosed_volumes(make_sphere({}, 0.4, 2)).at(1), 2e-3);
-    const auto regular = std::ranges::count_if(scene.volume.all<4>(), [&](Tet t) {
-        return std::abs(min_dihedral(scene.volume.points(t)) - 60) < 1e-6;
+    const auto regular = std::ranges::count_if(scene.volume->all<4>(), [&](Tet t) {
+        return std::abs(min_dihedral(scene.volume->points(t)) - 60) < 1e-6;
     });
     EXPECT_GT(regular, std::ssize(flatten(scene.volume).tets) / 3);
 }
 
-TEST(Lattice, HasItsFacesForcedOnTetGensSecondAttempt) {
+TEST(Lattice, IsJoinedOnTetGensSecondAttemptToo) {
     Scene scene = scene_of({make_sphere({}, 1, 3)});
     run("repair", scene);
-    tetra::Shell shell = shell_of(scene, 1);
-    std::vector<Vec3> points = flatten(scene.surface).points;
-    ASSERT_FALSE(tetra::fill_core(shell, 4e-4, points, {}).empty());
     for (int attempt = 0; attempt < tetra::tetgen_attempts; ++attempt) {
-        tetra::Filling filling = tetra::call_tetgen(shell, 8e-4, attempt);
-        EXPECT_NO_THROW(tetra::keep_inside(filling, shell)) << attempt;
+        blocks::FlatMesh mesh = open_mesh_of(scene);
+        tetra::fill_core(mesh, 1, 4e-4, {}, Progress());
+        ASSERT_FALSE(mesh.tets.empty());
+        std::vector<std::uint32_t> all(mesh.triangles.size());
+        std::iota(all.begin(), all.end(), 0);
+        const tetra::InnerSizes sizes{[](RegionId) { return 0.2; }, {}, 1};
+        tetra::add_filling(mesh, tetra::fill_block(mesh, all, Box::everything(), sizes, attempt,
+                                                   Service{tetra::fill_service}, Progress()));
+        double filled = 0;
+        for (const TetIndices& tet : mesh.tets) filled += signed_volume(mesh.points_of(tet));
+        EXPECT_NEAR(filled, enclosed_volumes(flatten(scene.surface)).at(1), 1e-9) << attempt;
     }
 }
 

@@ -25,7 +25,7 @@ TEST(Mesh, OpensASmallThinSpotInsteadOfRefiningIt) {
     Scene scene = scene_of({ball});
     run("mesh", scene);
     EXPECT_GT(check_mesh(scene.volume).min_dihedral, 20);
-    EXPECT_LT(scene.volume.size<4>(), 20'000U);
+    EXPECT_LT(scene.volume.size(), 20'000U);
 }
 
 TEST(Mesh, LeavesHolesEmptyAndObeysTheLargestVolume) {

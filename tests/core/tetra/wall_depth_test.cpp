@@ -11,8 +11,7 @@ TEST(WallDepth, IsTheSignedDistanceToAHollowBox) {
     Scene scene =
         scene_of({make_box({{-2, -2, -2}, {2, 2, 2}}, 2), make_box({{-1, -1, -1}, {1, 1, 1}}, 1)});
     run("repair", scene);
-    const tetra::Shell shell = shell_of(scene, 1);
-    const tetra::WallDepth depth(shell);
+    const tetra::WallDepth depth(open_mesh_of(scene), 1);
     const auto beyond = [](const Vec3& p, double half) {
         const Vec3 d{std::abs(p.x) - half, std::abs(p.y) - half, std::abs(p.z) - half};
         return norm({std::max(d.x, 0.0), std::max(d.y, 0.0), std::max(d.z, 0.0)}) +

@@ -1,2 +1,2 @@
-tomomesh_test(voxels tomomesh::operations)
+tomomesh_test(voxels test_support)
 target_include_directories(voxels_tests PRIVATE ../extract)

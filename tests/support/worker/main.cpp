@@ -2,18 +2,18 @@
 
 #include <csignal>
 
-#include "tomomesh/tetra/filling/fill_shells.hpp"
+#include "tomomesh/tetra/filling/tetgen_call.hpp"
+#include "tomomesh/tetra/filling/tetgen_worker.hpp"
 
 namespace tomomesh {
 namespace {
 
-/// Fills as usual, but first calls `fault(attempt)` on a shell round (4, 0, 0).
+/// Fills as usual, but first calls `fault(attempt)`.
 Handler filling_with(void (*fault)(int attempt)) {
-    return tetra::serve_fillings(
-        [fault](const tetra::Shell& shell, double max_volume, int attempt) {
-            if (distance(shell.points[0], {4, 0, 0}) < 1.5) fault(attempt);
-            return tetra::call_tetgen(shell, max_volume, attempt);
-        });
+    return tetra::serve_fillings([fault](const tetra::Shell& shell, int attempt) {
+        fault(attempt);
+        return tetra::call_tetgen(shell, attempt);
+    });
 }
 
 std::map<std::string, Handler> services() {

@@ -1,0 +1,1 @@
+tomomesh_library(blocks PUBLIC tomomesh::edit)
