@@ -1,5 +1,5 @@
 tomomesh_library(io PUBLIC tomomesh::model
-    PRIVATE tomomesh::platform pugixml::pugixml nlohmann_json::nlohmann_json TIFF::TIFF
+    PRIVATE tomomesh::contours tomomesh::platform pugixml::pugixml nlohmann_json::nlohmann_json TIFF::TIFF
         ${TOMOMESH_HDF5} ${TOMOMESH_SZIP} ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2
         PkgConfig::TOMOMESH_LZ4 PkgConfig::TOMOMESH_NETTLE PkgConfig::TOMOMESH_CHUNK_CODECS
         ${CMAKE_DL_LIBS})

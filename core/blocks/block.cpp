@@ -9,7 +9,8 @@ edit::Confinement confinement_of(const Block& block, double tolerance_share) {
     edit::Confinement terms{{states.begin(), states.end()},
                             std::vector<char>(states.size()),
                             block.box,
-                            may_move ? tolerance_share : edit::Guard::no_tolerance};
+                            may_move ? tolerance_share : edit::Guard::no_tolerance,
+                            block.mesh.clearance};
     for (std::uint32_t v = 0; v < states.size(); ++v)
         terms.frozen[v] = static_cast<char>(!may_move || !block.is_free(v));
     return terms;

@@ -93,6 +93,9 @@ Cutting::Cutting(const FlatMesh& mesh, const Wanted& wanted, const Partition& pa
         block_of_.size(),
         [&](std::size_t v) {
             block_of_[v] = partition.block_of(mesh.points[v]);
+            if (mesh.clearance && block_of_[v] != Partition::no_block &&
+                !box_of(block_of_[v]).surrounds(mesh.points[v]))
+                block_of_[v] = Partition::no_block;
             if (block_of_[v] == Partition::no_block) is_free_[v] = 0;
         },
         scanned_per_task);
@@ -123,9 +126,14 @@ Cutting::Cutting(const FlatMesh& mesh, const Wanted& wanted, const Partition& pa
         const FlatTriangle& triangle = mesh.triangles[i];
         if (triangle.is_front || owner_of(triangle.corners) != Partition::no_block) return;
         partition.for_each_overlap(
-            bounds(mesh.points_of(triangle.corners)),
+            bounds(mesh.points_of(triangle.corners)).padded(mesh.clearance.gap / 2),
             [&](std::uint32_t block) { found.emplace_back(block, static_cast<std::uint32_t>(i)); });
     });
+}
+
+/// Blocks keep half of any gap from their borders, so that two cannot narrow it at the same time.
+Box Cutting::box_of(std::size_t block) const {
+    return partition_.box(block).padded(-mesh_.clearance.gap / 2);
 }
 
 /// Those that share a vertex with an element of the block, or that one of its triangles could
@@ -144,7 +152,7 @@ std::vector<std::uint32_t> Cutting::foreign_triangles_of(std::size_t block) {
             reach = std::max(reach, furthest_move * mesh_.states[v].tolerance);
             is_own_corner_[v] = 1;
         }
-        reaches.push_back(box.padded(std::isfinite(reach) ? reach : 0));
+        reaches.push_back(box.padded(mesh_.clearance.gap + (std::isfinite(reach) ? reach : 0)));
     }
     for (const std::uint32_t i : (*own_tets_)[block]) {
         for (const std::uint32_t v : mesh_.tets[i]) is_own_corner_[v] = 1;
@@ -163,8 +171,9 @@ std::vector<std::uint32_t> Cutting::foreign_triangles_of(std::size_t block) {
 }
 
 Block Cutting::cut(std::size_t block) {
-    Block result{{}, {}, partition_.box(block)};
+    Block result{{}, {}, box_of(block)};
     FlatMesh& part = result.mesh;
+    part.clearance = mesh_.clearance;
     std::vector<std::uint32_t>& origins = results_[block].origins;
     std::unordered_map<std::uint32_t, std::uint32_t> beyond_box;
     const auto renumber = [&](auto& corners) {

@@ -48,6 +48,7 @@ private:
         return Partition::no_block;
     }
 
+    Box box_of(std::size_t block) const;
     std::vector<std::uint32_t> foreign_triangles_of(std::size_t block);
 
     const FlatMesh& mesh_;

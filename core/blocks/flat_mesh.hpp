@@ -36,6 +36,7 @@ struct FlatMesh {
     std::vector<FlatTriangle> triangles;
     std::vector<TetIndices> tets;   // positive
     std::vector<RegionId> regions;  // one for each tetrahedron
+    edit::Clearance clearance;      // which all edits of the walls keep
 
     template <std::size_t N>
     std::array<Vec3, N> points_of(const std::array<std::uint32_t, N>& corners) const {

@@ -15,6 +15,9 @@ namespace {
 constexpr double cluster_spacing = 2.2;
 constexpr double cluster_spacing_per_size = 0.6;
 
+/// Clustering does not see the gap between cells, so it must stay well within it.
+constexpr double cluster_error_per_gap = 0.12;
+
 // In vertices. A block of the least size is a tenth of a second's work, and its seams a fifth of
 // it.
 constexpr blocks::BlockSize clustering_block{20'000, 120'000};
@@ -23,11 +26,24 @@ constexpr blocks::BlockSize remeshing_block{2500, 30'000};
 constexpr double bytes_to_cluster = 400;  // for each vertex, as is the next
 constexpr double bytes_to_remesh = 1200;
 
+void restore_gaps(blocks::FlatMesh& mesh, const Progress& progress) {
+    Surface surface = blocks::surface_of(mesh, mesh.points.size());
+    std::vector<char> frozen(mesh.states.size());
+    std::ranges::transform(mesh.states, frozen.begin(),
+                           [](const auto& state) { return state.is_fixed; });
+    edit::Guard guard(surface, {mesh.states, frozen, Box::everything(), edit::Guard::no_tolerance},
+                      progress);
+    edit::restore_clearance(guard, mesh.clearance, progress);
+    for (const Vertex v : surface.all<1>()) mesh.points[v.index()] = surface.position(v);
+}
+
 }  // namespace
 
 void coarsen_dense_walls(blocks::FlatMesh& mesh, const Legend& legend, const RemeshOptions& options,
                          Progress& progress) {
     const double finest_asked = finest_size_asked(legend, options);
+    const double largest_error =
+        options.clearance ? cluster_error_per_gap * options.clearance.gap : Box::infinity;
     const auto cluster = [&](blocks::Block& block) {
         ClusterLimits limits;
         for (std::uint32_t v = 0; v < block.mesh.points.size(); ++v) {
@@ -38,7 +54,8 @@ void coarsen_dense_walls(blocks::FlatMesh& mesh, const Legend& legend, const Rem
             const double spacing =
                 std::min(cluster_spacing * state.tolerance, cluster_spacing_per_size * size);
             limits.spacings.push_back(spacing > state.edge ? static_cast<float>(spacing) : 0);
-            limits.errors.push_back(static_cast<float>(cluster_error * state.tolerance));
+            limits.errors.push_back(
+                static_cast<float>(std::min(cluster_error * state.tolerance, largest_error)));
         }
         cluster_vertices(block, std::move(limits), progress);
     };
@@ -78,7 +95,13 @@ blocks::FlatMesh remesh(Surface& surface, const std::optional<VoxelSteps>& voxel
     Progress quiet(&progress);
     coarsen_dense_walls(mesh, legend, options, quiet);
     for (blocks::VertexState& state : mesh.states) state.is_pending = !state.is_fixed;
+    if (options.clearance) {
+        mesh.clearance = options.clearance;
+        restore_gaps(mesh, progress);
+        scale_to_gaps(mesh);
+    }
     remesh_pending(mesh, legend, wholes, options, progress);
+    if (options.clearance) restore_gaps(mesh, progress);
     return mesh;
 }
 

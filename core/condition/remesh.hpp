@@ -17,6 +17,8 @@ struct RemeshOptions {
     SizeField local_size{};
     double tolerance_share = 1;  // how much of the tolerance, given or not, is used
 
+    edit::Clearance clearance{};
+
     bool is_coarsened = false;  // by `coarsen_voxel_walls`
 
     /// Of a mesh that is too large to see at once: the part that is to be worked on, and the

@@ -4,6 +4,7 @@
 
 #include "tomomesh/contours/contour_sheets.hpp"
 #include "tomomesh/contours/contour_solids.hpp"
+#include "tomomesh/contours/jitter.hpp"
 #include "tomomesh/model/primitives.hpp"
 
 namespace tomomesh::contours {
@@ -162,8 +163,25 @@ private:
         const Vec3 spacing = to_stack_frame(model_.spacing, axis_);
         const double resolution =
             options_.resolution > 0 ? options_.resolution : choose_resolution(solids_, spacing);
+        for (auto& [id, stack] : solids_) {
+            const double moved = options_.labels.smoothing > 0 ? remove_jitter(stack, progress) : 0;
+            if (moved < resolution / 2) continue;
+            const std::string& name = model_.objects[static_cast<std::size_t>(id - 1)].name;
+            result_.findings.push_back({"jitter_smoothed",
+                                        fmt::format("{}: moved its contours by {:.3g} on average, "
+                                                    "to smooth the jitter between sections",
+                                                    name, moved),
+                                        1,
+                                        {},
+                                        moved});
+        }
         voxels::Extraction solids =
             extract_solids(solids_, spacing.z, resolution, options_.labels, progress);
+        // Between two sections, the wall is known no better than to half their distance.
+        if (options_.labels.smoothing > 0) {
+            result_.voxel = {to_model_frame({resolution, 0, 0}), to_model_frame({0, resolution, 0}),
+                             to_model_frame({0, 0, std::max(resolution, spacing.z / 2)})};
+        }
         painted_ = std::move(solids.regions);
         add_from_stack_frame(std::move(solids.triangles));
         result_.findings.push_back(

@@ -3,7 +3,7 @@
 namespace tomomesh::contours {
 namespace {
 
-/// Hand-drawn holes may graze their outline, so one point in this many may lie outside it.
+/// Traced holes may graze their outline, so one point in this many may lie outside it.
 constexpr std::size_t points_per_outlier = 10;
 
 /// A contour with over this share of another's area is that one traced twice, and not a hole in it.
@@ -23,6 +23,12 @@ void add_crossings(const Polygon& polygon, double y, std::vector<double>& found)
     });
 }
 
+int ceil_to_int(double x) {
+    return static_cast<int>(std::ceil(x));
+}
+
+}  // namespace
+
 bool encloses(const Polygon& outer, const Polygon& inner) {
     std::size_t outliers = 0;
     std::vector<double> crossings;
@@ -35,12 +41,6 @@ bool encloses(const Polygon& outer, const Polygon& inner) {
     }
     return true;
 }
-
-int ceil_to_int(double x) {
-    return static_cast<int>(std::ceil(x));
-}
-
-}  // namespace
 
 double area(const Polygon& polygon) {
     double twice = 0;

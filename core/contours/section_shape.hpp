@@ -10,6 +10,9 @@ using Polygon = std::vector<Vec3>;
 double area(const Polygon& polygon);
 double perimeter(const Polygon& polygon);
 
+/// A few points of the inner polygon may lie outside, as where a traced hole grazes its outline.
+bool encloses(const Polygon& outer, const Polygon& inner);
+
 /// What one closed contour encloses, less its holes. Voxel centres have whole coordinates.
 class SectionShape {
 public:

@@ -109,6 +109,7 @@ Guard::Guard(Surface& surface, Confinement confinement, const Progress& progress
       states_(std::move(confinement.states)),
       frozen_(std::move(confinement.frozen)),
       box_(confinement.box),
+      clearance_(std::move(confinement.clearance)),
       tolerance_share_(confinement.tolerance_share) {
     std::uint32_t pieces = 0;
     scales_.piece_of = analysis::number_vertex_pieces(surface, pieces);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tomomesh/base/progress.hpp"
+#include "tomomesh/edit/clearance.hpp"
 #include "tomomesh/edit/features.hpp"
 #include "tomomesh/edit/guard/reference.hpp"
 #include "tomomesh/edit/guard/surface_edit.hpp"
@@ -27,6 +28,7 @@ struct Confinement {
     std::vector<char> frozen;         // no triangle is changed whose corners all are
     Box box;                          // within which all new triangles stay
     double tolerance_share = 1;       // what is allowed of each vertex's; may be infinite
+    Clearance clearance{};
 };
 
 /// Makes all edits to a surface, and refuses those that would let triangles cross or fold, change
@@ -141,6 +143,17 @@ private:
         return reach * reach;
     }
 
+    /// Calls `is_too_near(other)` for the triangles round a box that a wall must keep clear of,
+    /// until it holds. Returns whether it did.
+    template <class Test>
+    bool any_in_clearance(const Box& box, const Wall& wall, const Test& is_too_near) const {
+        return clearance_ && tree_.any(box.padded(least_gap()), [&](std::uint32_t t) {
+            return clearance_.keeps_apart(wall, surface_.wall(surface_.at_index<3>(t))) &&
+                   is_too_near(t);
+        });
+    }
+    double least_gap() const { return Clearance::guarded_share * clearance_.gap; }
+
     /// The nearest triangle of the wall of `owner` within the tolerance for which `usable` holds,
     /// or null.
     template <class Usable>
@@ -172,6 +185,7 @@ private:
     std::vector<VertexState> states_;
     std::vector<char> frozen_;
     Box box_ = Box::everything();
+    Clearance clearance_;
     double tolerance_share_ = 1;
     double sample_share_ = 1;
 

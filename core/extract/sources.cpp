@@ -28,7 +28,8 @@ std::string level_advice(const ImageSurvey& values) {
 }
 
 void note_thin_sheets(const membranes::Segmentation& segmentation, std::vector<Finding>& findings) {
-    const std::vector<RegionId> sheets = membranes::find_thin_sheets(segmentation.volume);
+    const std::vector<RegionId> sheets =
+        membranes::find_thin_sheets(segmentation.volume, segmentation.grid.spacing());
     if (sheets.empty()) return;
     constexpr std::size_t longest_list = 20;  // labels, so that the message stays readable
     const std::string list = fmt::format(

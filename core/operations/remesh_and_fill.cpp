@@ -1,7 +1,7 @@
 #include "tomomesh/operations/remesh_and_fill.hpp"
 
 #include "tomomesh/analysis/quality.hpp"
-#include "tomomesh/repair/separate/gap.hpp"
+
 #include "tomomesh/tetra/improving/shortfall.hpp"
 #include "tomomesh/tetra/tet_memory.hpp"
 
@@ -12,14 +12,6 @@ namespace {
 /// twice their number.
 constexpr std::array tried_shares{1.0, 0.5};
 
-std::vector<Finding> widen_gaps(blocks::FlatMesh& mesh, const Legend& legend, double gap,
-                                Progress& progress) {
-    Surface surface = blocks::surface_of(mesh, mesh.points.size());
-    std::vector<Finding> findings = repair::widen_gaps(surface, legend, gap, progress);
-    for (const Vertex v : surface.all<1>()) mesh.points[v.index()] = surface.position(v);
-    return findings;
-}
-
 /// The findings of a try that fails are of a mesh that nobody gets, so they go with it.
 Report try_once(Scene& scene, const edit::WholeRegions& wholes, FillPlan plan, double share,
                 Progress& progress) {
@@ -29,13 +21,14 @@ Report try_once(Scene& scene, const edit::WholeRegions& wholes, FillPlan plan, d
     const double widest =
         std::ranges::max(mesh.states, {}, &blocks::VertexState::tolerance).tolerance;
     Report report{.figures = {{"tolerance", plan.improving.tolerance_share * widest}}};
-    if (plan.min_gap > 0) report.findings = widen_gaps(mesh, scene.legend, plan.min_gap, progress);
     tetra::open_regions(mesh, scene.legend);
     report.append({fill_and_improve(mesh, scene.legend, wholes, plan, progress)});
     tetra::Shortfalls shortfalls(plan.improving.target_dihedral);
     shortfalls.add(mesh, scene.legend);
     report.append({shortfalls.findings()});
     report.append(take_mesh(scene, std::move(mesh)));
+    if (plan.remeshing.clearance)
+        edit::require_clearance(scene.surface, plan.remeshing.clearance, progress);
     return report;
 }
 

@@ -11,7 +11,6 @@ struct FillPlan {
     condition::RemeshOptions remeshing{};
     tetra::TetOptions filling{};
     tetra::ImproveOptions improving{};
-    double min_gap = 0;
 };
 
 /// Fills what is open within the window, and improves the new tetrahedra and the pending ones.

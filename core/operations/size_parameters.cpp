@@ -67,8 +67,7 @@ FillPlan fill_plan(const Arguments& arguments, const Scene& scene, const Progres
     return {
         remeshing,
         {.edge_length = remeshing.edge_length, .local_size = remeshing.local_size, .lattice = true},
-        {arguments.get<double>("target-dihedral"), 1 / remeshing_share},
-        arguments.get_or("min-gap", 0.0)};
+        {arguments.get<double>("target-dihedral"), 1 / remeshing_share}};
 }
 
 condition::RemeshOptions mesh_remeshing(const Arguments& arguments, const Scene& scene,

@@ -4,6 +4,7 @@
 #include "tomomesh/geometry/polytope.hpp"
 #include "tomomesh/membranes/options.hpp"
 #include "tomomesh/operations/operation.hpp"
+#include "tomomesh/repair/repair.hpp"
 
 // Extraction and repair as `mesh` joins them. Closing membranes needs the box that repair clips to,
 // and repair needs the lamella that closing has found.
@@ -45,6 +46,9 @@ extract::ExtractOptions extract_options(const Arguments& arguments);
 
 /// Fits the lamella itself, if the arguments ask for one and none is given.
 Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope> lamella,
-                    Progress& progress);
+                    Progress& progress, repair::Gap* gap = nullptr);
+
+/// Whether --min-gap or --space-share is given.
+bool asks_for_gap(const Arguments& arguments);
 
 }  // namespace tomomesh::operations

@@ -20,8 +20,9 @@ struct RepairOptions {
     double thickness = 0;      // above zero, open pieces become slabs
     std::optional<Box> box{};  // if it is empty, one is fitted round everything
     Polytope lamella{};        // if it has sides, they stand for those of the box
-    double min_gap = 0;    // above zero, the shells of different bodies are moved this far apart
-    bool rebuild = false;  // resample on voxels without first trying to cut
+    double min_gap = 0;        // above zero, the cells retreat until they are this far apart
+    double space_share = 0;    // or until the space between them takes this share of the box
+    bool rebuild = false;      // resample on voxels without first trying to cut
 
     /// Objects that are to be one body, each with the one whose name it takes.
     std::map<RegionId, RegionId> merged{};

@@ -7,6 +7,7 @@
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/edit/restore_volume.hpp"
+#include "tomomesh/model/numbering.hpp"
 #include "tomomesh/model/walls.hpp"
 #include "tomomesh/repair/bodies_to_regions.hpp"
 #include "tomomesh/repair/body_scales.hpp"
@@ -15,7 +16,8 @@
 #include "tomomesh/repair/close/septa.hpp"
 #include "tomomesh/repair/cut/rebuild.hpp"
 #include "tomomesh/repair/cut/resolve.hpp"
-#include "tomomesh/repair/separate/gap.hpp"
+#include "tomomesh/repair/gap/gap.hpp"
+
 #include "tomomesh/repair/separate/grazing_sheets.hpp"
 #include "tomomesh/repair/separate/pinches.hpp"
 
@@ -190,34 +192,96 @@ Report repair_once(Scene& scene, const RepairOptions& options, Progress& progres
     return report;
 }
 
-Report repair_with_gaps(Scene& scene, const RepairOptions& options, Progress& progress) {
-    // Of the gap or the detail: only enough to tell the two walls apart. Widening does the rest.
-    constexpr double first_step = 0.02;
-    RepairOptions without_box = options;
-    if (options.open != OpenPieces::sheet) without_box.box.reset();
-    Report report = repair_once(scene, without_box, progress);
-    scene.surface = split_shared_walls(
-        scene.surface,
-        first_step * std::min(options.min_gap, analysis::detail_length(scene.surface)));
-    report.append({repair_once(scene,
-                               {.box = without_box.box ? std::nullopt : options.box,
-                                .lamella = options.lamella},
-                               progress)
-                       .findings});
-    report.append({widen_gaps(scene.surface, scene.legend, options.min_gap, progress)});
-    std::map<std::string, double> after;
+Report repair_if_needed(Scene& scene, const RepairOptions& options, Progress& progress) {
+    if (scene.repaired && options.merged.empty() && !options.box && !options.rebuild) return {};
+    return repair_once(scene, options, progress);
+}
+
+std::map<RegionId, double> volumes_of(const Scene& scene) {
+    std::map<RegionId, double> volumes;
     for (const auto& [id, measure] : analysis::measure_regions(scene.surface))
-        after[scene.legend.region_name(id)] = measure.volume;
-    for (VolumeChange& change : report.volumes) change.after = after[change.region];
-    return report;
+        volumes[id] = measure.volume;
+    return volumes;
+}
+
+/// `clipping` has the box that is still to come, if there is one.
+std::vector<Finding> open_and_clip(Scene& scene, const RepairOptions& clipping, Gap& gap,
+                                   Progress& progress) {
+    gap.resampled.clear();
+    Report report{open_gaps(scene, gap.width, gap.resampled, progress)};
+    report.append(repair_if_needed(scene, clipping, progress));
+    return report.findings;
+}
+
+/// Finds the width by the secant method. At first the space grows by the shared walls' area times
+/// it.
+std::vector<Finding> open_to_share(Scene& scene, const RepairOptions& clipping, double share,
+                                   Gap& gap, Progress& progress) {
+    constexpr double allowed_error = 0.01;  // of the share
+    constexpr int most_tries = 8;
+    Scene trial = scene;
+    repair_if_needed(trial, clipping, progress);
+    double total = 0;
+    for (const auto& [id, volume] : volumes_of(trial)) total += id != outside ? volume : 0;
+    double shared_area = 0;
+    for (const Triangle t : trial.surface.all<3>()) {
+        const Wall& wall = trial.surface.wall(t);
+        if (std::min(wall.front, wall.back) != outside && !is_space(trial.legend, wall.front) &&
+            !is_space(trial.legend, wall.back))
+            shared_area += area(trial.surface.points(t));
+    }
+    double reached = space_share(trial.legend, volumes_of(trial)).value_or(0);
+    if (reached >= share || shared_area == 0) {
+        throw InputError(fmt::format(
+            "the space takes {:.3g} of the box with no gap, and {}. Give --min-gap in place of "
+            "--space-share, or fill the space first with --grow.",
+            reached, shared_area == 0 ? "no two cells touch" : "a gap only adds to that"));
+    }
+    double slope = shared_area / total;
+    for (int attempt = 0; attempt < most_tries && slope > 0; ++attempt) {
+        const double step = std::max((share - reached) / slope, -gap.width / 2);
+        gap.width += step;
+        trial = scene;
+        std::vector<Finding> findings = open_and_clip(trial, clipping, gap, progress);
+        const double before =
+            std::exchange(reached, space_share(trial.legend, volumes_of(trial)).value_or(0));
+        slope = (reached - before) / step;
+        if (std::abs(reached / share - 1) > allowed_error) continue;
+        scene = std::move(trial);
+        return findings;
+    }
+    throw InputError(
+        fmt::format("no gap gives the space a share of {:g}: one of {:.3g} gives {:.3g}. Give "
+                    "--min-gap instead.",
+                    share, gap.width, reached));
 }
 
 }  // namespace
 
-Report repair(Scene& scene, const RepairOptions& options, Progress& progress) {
-    if (options.min_gap > 0) return repair_with_gaps(scene, options, progress);
-    if (scene.repaired && options.merged.empty() && !options.box && !options.rebuild) return {};
-    return repair_once(scene, options, progress);
+Report repair(Scene& scene, const RepairOptions& options, Progress& progress, Gap* opened) {
+    if (options.min_gap == 0 && options.space_share == 0)
+        return repair_if_needed(scene, options, progress);
+    // A sheet needs the box's space to lie in. Otherwise the box comes last, and may slant.
+    RepairOptions first = options;
+    RepairOptions clipping{.box = options.box, .lamella = options.lamella};
+    (options.open == OpenPieces::sheet ? clipping : first).box.reset();
+    const std::optional<VoxelSteps> voxel = options.rebuild ? std::nullopt : scene.voxel;
+    Report report = repair_if_needed(scene, first, progress);
+    scene.voxel = voxel;
+    if (report.volumes.empty()) {
+        for (const auto& [id, volume] : volumes_of(scene))
+            report.volumes.push_back({scene.legend.region_name(id), volume});
+    }
+    Gap gap{options.min_gap};
+    report.append({gap.width > 0
+                       ? open_and_clip(scene, clipping, gap, progress)
+                       : open_to_share(scene, clipping, options.space_share, gap, progress)});
+    std::map<std::string, double> after;
+    for (const auto& [id, volume] : volumes_of(scene)) after[scene.legend.region_name(id)] = volume;
+    for (VolumeChange& change : report.volumes) change.after = after[change.region];
+    report.figures.push_back({"gap", gap.width});
+    if (opened != nullptr) *opened = std::move(gap);
+    return report;
 }
 
 }  // namespace tomomesh::repair

@@ -28,7 +28,7 @@ LabelPreview preview_labels(const Image& image, Progress& progress) {
     progress.begin("Drawing the labels");
     voxels::LabelVolume volume =
         voxels::read_labels(image, Crop{}.within(image.start, image.grid.size));
-    LabelPreview preview{{}, membranes::find_thin_sheets(volume)};
+    LabelPreview preview{{}, membranes::find_thin_sheets(volume, image.grid.spacing())};
     Grid bins;
     while (membranes::count_faces(volume) > most_preview_faces) {
         progress.check();

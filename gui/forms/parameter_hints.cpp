@@ -29,6 +29,8 @@ constexpr auto parameter_hints = std::to_array<ParameterHint>({
     {"hole", "Regions", Needs::anything, 0, "none", FieldMenu::regions},
     {"merge", "Regions", Needs::objects, 0, "none", FieldMenu::labels},
     {"min-gap", "Regions", Needs::anything, 1, "off"},
+    {"space-share", "Regions", Needs::anything, 0, "off"},
+    {"numbering", "Regions", Needs::anything, 0, "the labels' own"},
     {"order", "Result"},
     {"scale", "Result", Needs::anything, 0, "1"},
     {"deviation", "Result"},

@@ -154,15 +154,24 @@ std::optional<Input> Input::inside(const std::filesystem::path& name) const {
 }
 
 std::vector<std::string> Input::names_inside(const std::filesystem::path& folder) const {
+    return names_in(path_.filename() / folder / "", folder_ ? path_ / folder : "");
+}
+
+std::vector<std::string> Input::names_beside() const {
+    return names_in("", on_disk_ ? std::filesystem::absolute(path_).parent_path() : "");
+}
+
+/// Of the files in memory whose paths begin with `start`, and of a folder on disk, unless that is
+/// empty.
+std::vector<std::string> Input::names_in(const std::string& start,
+                                         const std::filesystem::path& on_disk) const {
     std::set<std::string> names;
-    const std::string start = path_.filename() / folder / "";
     for (const auto& [name, bytes] : others_) {
         if (name.starts_with(start))
             names.insert(name.substr(start.size(), name.find('/', start.size()) - start.size()));
     }
     std::error_code ignored;  // the caller says what it misses
-    for (auto entry = folder_ ? std::filesystem::directory_iterator(path_ / folder, ignored)
-                              : std::filesystem::directory_iterator();
+    for (auto entry = std::filesystem::directory_iterator(on_disk, ignored);
          entry != std::filesystem::directory_iterator(); entry.increment(ignored))
         names.insert(entry->path().filename());
     return {names.begin(), names.end()};

@@ -64,6 +64,9 @@ public:
     /// The names of all that a folder within this one holds, in order. None if it is no folder.
     std::vector<std::string> names_inside(const std::filesystem::path& folder) const;
 
+    /// The names of all that this file's own folder holds, in order.
+    std::vector<std::string> names_beside() const;
+
     /// The files on disk that `beside` and `below` have found.
     const std::vector<std::filesystem::path>& companions() const;
 
@@ -87,6 +90,8 @@ public:
 private:
     struct Content;
 
+    std::vector<std::string> names_in(const std::string& start,
+                                      const std::filesystem::path& on_disk) const;
     std::optional<Input> find(const std::filesystem::path& name) const;
 
     std::filesystem::path path_;

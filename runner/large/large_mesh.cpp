@@ -18,23 +18,12 @@ namespace tomomesh::runner {
 namespace {
 
 /// The options of `mesh` that a block can follow without seeing the rest.
-constexpr std::array options_of_blocks{"voxel-size",
-                                       "labels",
-                                       "merge",
-                                       "crop",
-                                       "largest",
-                                       "grow",
-                                       "smooth-labels",
-                                       "min-island",
-                                       "voxel-smoothing",
-                                       "box",
-                                       "edge-length",
-                                       "tolerance",
-                                       "ignore-gaps",
-                                       "target-dihedral",
-                                       "hole",
-                                       "max-volume",
-                                       "scale"};
+constexpr std::array options_of_blocks{"voxel-size",    "labels",          "merge",
+                                       "crop",          "largest",         "grow",
+                                       "smooth-labels", "min-island",      "voxel-smoothing",
+                                       "box",           "edge-length",     "tolerance",
+                                       "ignore-gaps",   "target-dihedral", "hole",
+                                       "max-volume",    "scale",           "numbering"};
 
 constexpr const char* plan_file = "plan";
 
@@ -179,7 +168,8 @@ LargeMesher::Result LargeMesher::finish(Progress& progress) const {
     Scene& scene = result.scene;
     report.findings = labels_.findings;
     scene.legend = legend();
-    const int rounds = mesher(scene.legend, progress).run_all(report.findings, progress);
+    const Legend labels = scene.legend;
+    const int rounds = mesher(labels, progress).run_all(report.findings, progress);
     report.findings.push_back(
         {"meshed_in_blocks",
          fmt::format("meshed in {} blocks, to keep within the memory", tiling_.windows(0).size()),
@@ -197,19 +187,22 @@ LargeMesher::Result LargeMesher::finish(Progress& progress) const {
     for (Vec3& step : grid.steps) step = scale * step;
     progress.begin("Writing " + io::to_utf8(job_.output.filename().native()));
     io::Output output(job_.output, {.written = &result.written, .inputs = files()}, progress);
-    result.totals = write_tiles({folder_, tiling_, rounds, grid, options_.fills_image,
-                                 arguments_.get<double>("target-dihedral")},
-                                scene, output, report.findings, progress);
+    result.totals =
+        write_tiles({folder_, tiling_, rounds, grid, options_.fills_image,
+                     arguments_.has("numbering"), arguments_.get<double>("target-dihedral")},
+                    scene, output, report.findings, progress);
     report.append(output.publish());
     folder_.discard();
 
     const analysis::Quality quality = analysis::overall(result.totals.tets);
     report.figures = {{"tetrahedra", static_cast<double>(quality.elements)},
                       {"min_dihedral", quality.smallest}};
-    for (const auto& [id, whole] : measure_labels(labels_)) {
-        if (!result.totals.regions.contains(id)) continue;
-        report.volumes.push_back({scene.legend.region_name(id), whole.volume,
-                                  result.totals.regions.at(id).volume / std::pow(scale, 3)});
+    std::map<std::string, double> before;
+    for (const auto& [id, whole] : measure_labels(labels_))
+        before[labels.region_name(id)] = whole.volume;
+    for (const auto& [id, measure] : result.totals.regions) {
+        const std::string name = scene.legend.region_name(id);
+        report.volumes.push_back({name, before[name], measure.volume / std::pow(scale, 3)});
     }
     if (!job_.target.solver.empty())
         result.loading = io::loading_text(scene, job_.target, job_.output);

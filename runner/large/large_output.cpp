@@ -2,6 +2,7 @@
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/io/hdf5/xdmf_writer.hpp"
+#include "tomomesh/model/numbering.hpp"
 #include "tomomesh/model/walls.hpp"
 #include "tomomesh/tetra/improving/shortfall.hpp"
 
@@ -102,6 +103,7 @@ class TileWriter {
 public:
     TileWriter(const TiledMesh& whole, Legend& legend, Progress& progress)
         : whole_(whole),
+          labels_(legend),
           legend_(legend),
           progress_(progress),
           tiles_(tiles_of(whole.tiling.all())),
@@ -113,7 +115,7 @@ public:
         std::size_t marked_sides = 0;
         for (const Index3& tile : tiles_) {
             progress_.check();
-            const OwnTile own = read_own(whole_, tile, legend_, false);
+            const OwnTile own = read_own(whole_, tile, labels_, false);
             numbers.number(own, tile);
             counts_.tets += own.mesh.tets.size();
             counts_.facets += own.triangles.size();
@@ -133,6 +135,13 @@ public:
         extract::mark_caps(walls, whole_.is_box, legend_);
         mark_walls(walls, legend_);
         for (std::size_t i = 0; auto& row : markers_) row.second = walls[i++].marker;
+        for (const auto& row : legend_.regions) regions_[row.first] = row.first;
+        if (whole_.has_emi_numbers) {
+            const Renumbering emi = emi_numbering({walls.begin(), walls.end()}, legend_);
+            for (auto& row : markers_) row.second = emi.markers.at(row.second);
+            regions_ = emi.regions;
+            legend_ = emi.legend;
+        }
         return counts_;
     }
 
@@ -140,10 +149,11 @@ public:
         VertexNumbers numbers;
         for (std::size_t i = 0; i < tiles_.size(); ++i) {
             progress_.update(static_cast<double>(i) / static_cast<double>(tiles_.size()));
-            OwnTile own = read_own(whole_, tiles_[i], legend_, true);
+            OwnTile own = read_own(whole_, tiles_[i], labels_, true);
             const std::size_t written = numbers.size();
             const std::vector<std::uint32_t> global = numbers.number(own, tiles_[i]);
             place_in_space(own);
+            for (RegionId& id : own.mesh.regions) id = regions_.at(id);
             shortfalls_.add(own.mesh, legend_);
             measure_walls(own, tiles_[i]);
             write_elements(std::move(own), global, written, numbers.size(), file);
@@ -177,7 +187,8 @@ private:
         TriangleList list{own.mesh.points, {}, {}};
         for (const FlatTriangle& triangle : own.triangles) {
             list.add(triangle.corners,
-                     {triangle.wall.front, triangle.wall.back, markers_.at(triangle.wall)});
+                     {regions_.at(triangle.wall.front), regions_.at(triangle.wall.back),
+                      markers_.at(triangle.wall)});
             if (list.size() % (counts_.facets / sampled_edges + 1) != 1 &&
                 counts_.facets >= sampled_edges)
                 continue;
@@ -227,7 +238,9 @@ private:
     }
 
     const TiledMesh& whole_;
+    Legend labels_;  // as the tiles have them
     Legend& legend_;
+    std::map<RegionId, RegionId> regions_{{outside, outside}};
     Progress& progress_;
     std::vector<Index3> tiles_;
     io::MeshCounts counts_;

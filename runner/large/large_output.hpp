@@ -14,6 +14,7 @@ struct TiledMesh {
     int rounds = 0;
     Grid grid{};  // the image's, at the scale of the result
     bool is_box = false;
+    bool has_emi_numbers = false;
     double target_dihedral = 0;
 };
 

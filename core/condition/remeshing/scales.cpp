@@ -3,6 +3,7 @@
 #include "tomomesh/base/disjoint_sets.hpp"
 #include "tomomesh/condition/remeshing/areas.hpp"
 #include "tomomesh/edit/active.hpp"
+#include "tomomesh/geometry/distance.hpp"
 
 namespace tomomesh::condition {
 namespace {
@@ -225,6 +226,34 @@ void scale_to_voxels(blocks::FlatMesh& mesh, const VoxelSteps& voxel,
             state.is_pending = true;
         }
     }
+}
+
+void scale_to_gaps(blocks::FlatMesh& mesh) {
+    // Chords sag by a small share of the tolerance, which then is what the clearance allows them.
+    constexpr double tolerance_per_gap = 0.5;
+    std::vector<Box> boxes;
+    std::vector<const Wall*> walls(mesh.points.size());
+    for (const blocks::FlatTriangle& triangle : mesh.triangles) {
+        boxes.push_back(bounds(mesh.points_of(triangle.corners)));
+        if (mesh.clearance.cell_of(triangle.wall) == outside) continue;
+        for (const std::uint32_t v : triangle.corners) walls[v] = &triangle.wall;
+    }
+    const BoxTree tree(boxes);
+    parallel_for(walls.size(), [&](std::size_t v) {
+        if (walls[v] == nullptr) return;
+        blocks::VertexState& state = mesh.states[v];
+        double nearest = std::pow(state.tolerance / tolerance_per_gap, 2);
+        tree.search(mesh.points[v], nearest, [&](std::uint32_t t) {
+            if (mesh.clearance.keeps_apart(*walls[v], mesh.triangles[t].wall))
+                nearest = std::min(
+                    nearest,
+                    squared_distance(mesh.points[v], mesh.points_of(mesh.triangles[t].corners)));
+        });
+        const auto share = static_cast<float>(
+            tolerance_per_gap * std::max(mesh.clearance.gap, std::sqrt(nearest)) / state.tolerance);
+        for (float* length : {&state.tolerance, &state.spent, &state.finest})
+            *length *= std::min(1.0F, share);
+    });
 }
 
 blocks::FlatMesh prepare_for_remeshing(Surface& surface, const std::optional<VoxelSteps>& voxel,

@@ -24,6 +24,10 @@ double tolerance_for(const analysis::PieceScale& piece, const RemeshOptions& opt
 /// voxels.
 void scale_to_voxels(blocks::FlatMesh& mesh, const VoxelSteps& voxel, const RemeshOptions& options);
 
+/// Lowers the tolerance where another cell is near, so that the walls on both sides of a gap stay
+/// parallel, and lets the sizes follow. Precondition: the mesh has a clearance.
+void scale_to_gaps(blocks::FlatMesh& mesh);
+
 /// The surface with its features and lengths. What is not selected is fixed, and what is worth
 /// clustering is pending.
 /// @throws InputError if the selection holds no part of the surface.

@@ -5,6 +5,7 @@
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/edit/guard/rules.hpp"
+#include "tomomesh/geometry/closest_pair.hpp"
 #include "tomomesh/geometry/search/crossings.hpp"
 #include "tomomesh/model/adjacency.hpp"
 
@@ -153,6 +154,19 @@ private:
         });
     }
 
+    void find_narrowed(Triangle t, std::vector<Triangle>& faults) const {
+        const Facet own = guard_.facet(t.index());
+        const double least = guard_.least_gap();
+        guard_.any_in_clearance(bounds(own.points), surface_.wall(t), [&](std::uint32_t u) {
+            const Facet other = guard_.facet(u);
+            const double width = distance_within(own.points, other.points, least);
+            if (width < least &&
+                width < distance_within(as_before(own).points, as_before(other).points, least))
+                faults.insert(faults.end(), {t, surface_.at_index<3>(u)});
+            return false;
+        });
+    }
+
     void find_transfers(Triangle t, std::vector<Transfer>& found) const {
         const Facet own = guard_.facet(t.index());
         if (has_moved(own) && degenerates(own.points, as_before(own).points))
@@ -193,6 +207,13 @@ private:
                  queue_.size(),
                  [&](std::size_t i, auto& found) { find_transfers(queue_[i], found); })) {
             transfer.to ? transfers_.push_back(transfer) : faults.push_back(transfer.from);
+        }
+        if (guard_.clearance_) {
+            std::ranges::copy(parallel_collect<Triangle>(queue_.size(),
+                                                         [&](std::size_t i, auto& found) {
+                                                             find_narrowed(queue_[i], found);
+                                                         }),
+                              std::back_inserter(faults));
         }
         for (const Vertex v : representatives_) {
             guard_.progress_.check();

@@ -1,6 +1,7 @@
 #include "tomomesh/edit/guard/trial.hpp"
 
 #include "tomomesh/edit/guard/rules.hpp"
+#include "tomomesh/geometry/closest_pair.hpp"
 #include "tomomesh/geometry/search/crossings.hpp"
 
 namespace tomomesh::edit {
@@ -46,6 +47,7 @@ SurfaceEdit Guard::Trial::judge() && {
     for (const Vertex end : edit_.ends) edit_.reach.add(surface_.position(end));
     edit_.verdict = judge_shapes();
     if (edit_) edit_.verdict = judge_contacts();
+    if (edit_) edit_.verdict = judge_clearance();
     if (edit_) edit_.verdict = reassign_samples();
     return std::move(edit_);
 }
@@ -100,6 +102,28 @@ Verdict Guard::Trial::judge_contacts() const {
     return is_new_fold(sharpest, sharpest_wedge_before())
                ? Verdict{Refusal::fold, edit_.reach.centre()}
                : Verdict{};
+}
+
+/// Where the gap is too narrow already, it only must not get narrower.
+Verdict Guard::Trial::judge_clearance() const {
+    if (!guard_.clearance_) return {};
+    for (std::size_t i = 0; i < proposals_.after.size(); ++i) {
+        const TrianglePoints& own = proposals_.after[i].points;
+        const auto is_too_near = [&](std::uint32_t t) {
+            const TrianglePoints other = guard_.facet(t).points;
+            const double width = distance_within(own, other, guard_.least_gap());
+            return width < guard_.least_gap() &&
+                   std::ranges::all_of(
+                       edit_.replaced,
+                       [&](Triangle old) {
+                           return width <
+                                  distance_within(surface_.points(old), other, guard_.least_gap());
+                       });
+        };
+        if (guard_.any_in_clearance(bounds(own), surface_.wall(edit_.fresh[i].source), is_too_near))
+            return {Refusal::tolerance, centroid(own)};
+    }
+    return {};
 }
 
 double Guard::Trial::sharpest_wedge_before() const {

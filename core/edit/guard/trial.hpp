@@ -32,6 +32,7 @@ private:
 
     Verdict judge_shapes() const;
     Verdict judge_contacts() const;
+    Verdict judge_clearance() const;
     bool sweeps_over_corner(const Facet& other) const;
     double sharpest_wedge_before() const;
     Verdict reassign_samples();

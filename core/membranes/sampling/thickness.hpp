@@ -13,6 +13,7 @@ double count_faces(const voxels::LabelVolume& volume);
 std::map<RegionId, double> mean_thickness(const voxels::LabelVolume& volume);
 
 /// The labels that are mostly thin sheets, rather than bodies, rods or grains, in rising order.
-std::vector<RegionId> find_thin_sheets(const voxels::LabelVolume& volume);
+std::vector<RegionId> find_thin_sheets(const voxels::LabelVolume& volume,
+                                       const Vec3& voxel = {1, 1, 1});
 
 }  // namespace tomomesh::membranes

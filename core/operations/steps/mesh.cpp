@@ -1,5 +1,8 @@
+#include <fmt/core.h>
+
 #include "tomomesh/analysis/curved_walls.hpp"
 #include "tomomesh/extract/trust_figures.hpp"
+#include "tomomesh/model/numbering.hpp"
 #include "tomomesh/model/transform.hpp"
 #include "tomomesh/operations/carry_fields.hpp"
 #include "tomomesh/operations/measuring.hpp"
@@ -7,7 +10,7 @@
 #include "tomomesh/operations/scene_edits.hpp"
 #include "tomomesh/operations/size_parameters.hpp"
 #include "tomomesh/operations/stages.hpp"
-#include "tomomesh/tetra/improve.hpp"
+#include "tomomesh/repair/gap/cells.hpp"
 
 namespace tomomesh::operations {
 
@@ -34,22 +37,33 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     // Rules and the deviation are measured on the walls as the voxels give them.
     const bool may_coarsen = !arguments.has("local-size") && !arguments.get<bool>("deviation");
     bool is_coarsened = false;
+    edit::Clearance clearance;
     const auto coarsen = [&](TriangleList& walls, const VoxelSteps& voxel, Legend legend) {
         limit_all_regions_alike(arguments, legend);
-        condition::coarsen_voxel_walls(walls, voxel, legend,
-                                       mesh_remeshing(arguments, scene, progress), progress);
+        condition::RemeshOptions options = mesh_remeshing(arguments, scene, progress);
+        options.clearance = clearance;
+        condition::coarsen_voxel_walls(walls, voxel, legend, options, progress);
         is_coarsened = true;
     };
-    if (!scene.extracted && (closes || !scene.sources.empty())) {
-        extract::ExtractOptions options = extract_options(arguments);
-        if (may_coarsen) options.coarsen = coarsen;
-        report = extract::extract(scene, options, progress, &lamella);
-    } else if (scene.voxel && may_coarsen) {
+    const auto coarsen_surface = [&] {
+        if (!scene.voxel || !may_coarsen || is_coarsened) return;
         TriangleList walls = flatten(scene.surface);
+        scene.surface = {};
         coarsen(walls, *scene.voxel, scene.legend);
         scene.surface = build_surface(walls);
+    };
+    // A gap is measured from the walls as the voxels give them too.
+    const bool has_gap = asks_for_gap(arguments);
+    if (!scene.extracted && (closes || !scene.sources.empty())) {
+        extract::ExtractOptions options = extract_options(arguments);
+        if (may_coarsen && !has_gap) options.coarsen = coarsen;
+        report = extract::extract(scene, options, progress, &lamella);
     }
-    const Report repaired = repair_scene(scene, arguments, lamella, progress);
+    if (!has_gap) coarsen_surface();
+    repair::Gap gap;
+    const Report repaired = repair_scene(scene, arguments, lamella, progress, &gap);
+    if (has_gap) clearance = repair::clearance_for(scene.surface, scene.legend, gap.width);
+    coarsen_surface();
     report.append({repaired.findings});
     if (!unit.empty()) scene.unit = unit;
     std::map<std::string, double> before;
@@ -64,15 +78,27 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
                   [](const Figure& row) { return !extract::is_trust_figure(row.key); });
     FillPlan plan = fill_plan(arguments, scene, progress);
     plan.remeshing.is_coarsened = is_coarsened;
+    plan.remeshing.clearance = clearance;
     report.append(remesh_and_fill(scene, plan, progress));
     if (arguments.has("tolerance"))
         std::ranges::find(report.figures, "tolerance", &Figure::key)->value =
             arguments.get<double>("tolerance");
 
     report.volumes.clear();
+    std::map<RegionId, double> volumes;
     for (const auto& [id, fill] : analysis::measure_regions(scene.volume)) {
         report.volumes.push_back(
             {scene.legend.region_name(id), before[scene.legend.region_name(id)], fill.volume});
+        volumes[id] = fill.volume;
+    }
+    if (has_gap) report.figures.push_back({"gap", gap.width});
+    const bool has_holes =
+        std::ranges::any_of(scene.legend.regions, [](const auto& row) { return row.second.hole; });
+    if (const auto share = space_share(scene.legend, volumes); share && !has_holes) {
+        report.figures.push_back({"space_share", *share});
+        if (has_gap)
+            report.findings.push_back(
+                {"space_share", fmt::format("the space takes {:.3g}% of the box", 100 * *share)});
     }
     if (arguments.has("scale")) {
         report.append(carry_fields(input, scene, progress));
@@ -86,9 +112,11 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
                 measure.volume / std::pow(arguments.get_or("scale", 1.0), 3);
         for (VolumeChange& change : report.volumes) change.after = curved[change.region];
     }
-    if (unmeshed.surface.empty()) return report;
-    transform(unmeshed, arguments.get_or("scale", 1.0));
-    report.append(add_deviation(unmeshed, scene, progress));
+    if (!unmeshed.surface.empty()) {
+        transform(unmeshed, arguments.get_or("scale", 1.0));
+        report.append(add_deviation(unmeshed, scene, progress));
+    }
+    if (arguments.has("numbering")) run_part("renumber", scene, {}, progress);
     return report;
 }
 
@@ -104,6 +132,10 @@ Operation mesh_operation() {
                           .min = least_scale,
                           .max = greatest_scale,
                           .placeholder = "S"});
+    parameters.push_back(without_default(choice_parameter(
+        "numbering",
+        "Number the space 1, the cells and their membranes from 2, and then the six sides.",
+        {"emi"})));
     parameters.push_back(
         integer_parameter("order", "Make four-node (1) or ten-node (2) tetrahedra.", 1, 1, 2));
     return {.name = "mesh",

@@ -1,12 +1,15 @@
 #include "tomomesh/repair/repair.hpp"
 
 #include "tomomesh/analysis/measures.hpp"
+#include "tomomesh/base/errors.hpp"
+#include "tomomesh/condition/remesh.hpp"
 #include "tomomesh/extract/label_choice.hpp"
 #include "tomomesh/membranes/lamella.hpp"
 #include "tomomesh/model/lists.hpp"
 #include "tomomesh/model/sources/source.hpp"
 #include "tomomesh/operations/scene_edits.hpp"
 #include "tomomesh/operations/stages.hpp"
+#include "tomomesh/repair/gap/cells.hpp"
 
 namespace tomomesh::operations {
 
@@ -52,6 +55,28 @@ std::map<RegionId, RegionId> objects_to_merge(const Scene& scene, const Argument
     return merged;
 }
 
+/// The walls that a gap leaves are dense and full of slivers, and only remeshing makes the gap
+/// exact.
+void remesh_resampled(Scene& scene, const repair::Gap& gap, Progress& progress) {
+    std::set<Wall> walls = repair::distinct_walls(scene.surface);
+    const edit::Clearance clearance = repair::clearance_for(scene.surface, scene.legend, gap.width);
+    std::erase_if(walls, [&](const Wall& wall) {
+        const RegionId cell = clearance.cell_of(wall);
+        return cell == outside ? !clearance.is_cut(wall)
+                               : !gap.resampled.contains(scene.legend.region_name(cell));
+    });
+    Selection selection;
+    for (const Triangle t : scene.surface.all<3>()) {
+        if (walls.contains(scene.surface.wall(t))) selection.surface.insert(t);
+    }
+    const blocks::FlatMesh mesh = condition::remesh(
+        scene.surface, scene.voxel, scene.legend, selection,
+        edit::measure_closed_regions(scene.surface), {.clearance = clearance}, progress);
+    scene.surface = blocks::surface_of(mesh, mesh.points.size());
+    scene.surface_changed();
+    edit::require_clearance(scene.surface, clearance, progress);
+}
+
 Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
     Arguments extracting = arguments;
     if (!box_of(arguments).image) extracting.values.erase("box");
@@ -59,7 +84,9 @@ Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Pr
     const std::string unit = scene.extracted ? "" : declared_unit(scene);
     if (!unit.empty() && !scene.sources.empty()) scene.unit = scene.sources[0]->unit;
     Report report = ensure_extracted(scene, extracting, progress);
-    report.append(repair_scene(scene, arguments, {}, progress));
+    repair::Gap gap;
+    report.append(repair_scene(scene, arguments, {}, progress, &gap));
+    if (!gap.resampled.empty()) remesh_resampled(scene, gap, progress);
     if (!unit.empty()) scene.unit = unit;
     return report;
 }
@@ -67,13 +94,21 @@ Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Pr
 }  // namespace
 
 Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope> lamella,
-                    Progress& progress) {
+                    Progress& progress, repair::Gap* gap) {
     repair::RepairOptions options;
     const auto& open = arguments.get<std::string>("open");
     if (open != "auto")
         options.open = open == "cap" ? repair::OpenPieces::cap : repair::OpenPieces::sheet;
     options.thickness = arguments.get_or("thickness", 0.0);
     options.min_gap = arguments.get_or("min-gap", 0.0);
+    options.space_share = arguments.get_or("space-share", 0.0);
+    const auto is_side = [](const auto& row) { return row.second.kind == MarkerKind::box_side; };
+    if (options.space_share > 0 &&
+        (options.min_gap > 0 ||
+         !(arguments.has("box") || std::ranges::any_of(scene.legend.markers, is_side))))
+        throw UsageError(
+            "--space-share chooses the gap, so it takes the place of --min-gap, and it needs a "
+            "--box");
     options.rebuild = arguments.get<bool>("rebuild");
     options.merged = objects_to_merge(scene, arguments);
     const BoxChoice choice = box_of(arguments);
@@ -87,12 +122,23 @@ Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Poly
         options.lamella = lamella ? std::move(*lamella) : lamella_round(scene);
     // Clipping leaves the walls of a label image as they are, and adds only planes.
     const std::optional<VoxelSteps> voxel = options.rebuild ? std::nullopt : scene.voxel;
-    Report report = repair::repair(scene, options, progress);
+    Report report = repair::repair(scene, options, progress, gap);
     scene.voxel = voxel;
     return report;
 }
 
+bool asks_for_gap(const Arguments& arguments) {
+    return arguments.has("min-gap") || arguments.has("space-share");
+}
+
 Operation repair_operation() {
+    constexpr double least_share = 1e-3;
+    constexpr double greatest_share = 0.9;
+    const Parameter share =
+        without_default(real_parameter("space-share",
+                                       "Choose the gap so that the space between the bodies takes "
+                                       "this share of the box, such as 0.2.",
+                                       0, least_share, greatest_share));
     const Parameter rebuild =
         advanced(flag_parameter("rebuild",
                                 "Rebuild every object from its winding number. This is the last "
@@ -113,7 +159,7 @@ Operation repair_operation() {
              positive_parameter("thickness", "T", "Turn open membranes into slabs this thick."),
              positive_parameter("min-gap", "G",
                                 "Keep bodies this far apart, instead of letting them share walls."),
-             *std::ranges::find(extraction, "merge", &Parameter::name), rebuild},
+             share, *std::ranges::find(extraction, "merge", &Parameter::name), rebuild},
         .run = run_repair};
 }
 

@@ -9,6 +9,7 @@
 #include "tomomesh/geometry/search/crossings.hpp"
 #include "tomomesh/repair/enclosed_volume.hpp"
 #include "tomomesh/voxels/labels.hpp"
+#include "tomomesh/voxels/row_crossings.hpp"
 
 namespace tomomesh::repair {
 namespace {
@@ -21,20 +22,6 @@ struct RowCrossing {
 
     friend auto operator<=>(const RowCrossing&, const RowCrossing&) = default;
 };
-
-/// The triangle is given in voxels.
-void add_row_crossings(const TrianglePoints& t, const voxels::LabelVolume& volume,
-                       std::vector<RowCrossing>& crossings) {
-    const Box box = bounds(t);
-    for (auto k = static_cast<int>(std::ceil(box.low.z)); k <= box.high.z; ++k) {
-        for (auto j = static_cast<int>(std::ceil(box.low.y)); j <= box.high.y; ++j) {
-            const auto hit = hit_plane(voxels::to_point({0, j, k}), {1, 0, 0}, t);
-            if (hit && hit->margin > 0)
-                crossings.push_back(
-                    {volume.row_number(j, k), hit->along, area_normal(t).x < 0 ? 1 : -1});
-        }
-    }
-}
 
 /// Where the winding does not close along a row, the even-odd rule decides.
 void fill_rows(const std::vector<RowCrossing>& crossings, RegionId id, BodyKind kind,
@@ -123,7 +110,9 @@ voxels::LabelVolume voxelize(const Bodies& bodies, const std::map<RegionId, Body
         for (const std::size_t i : shells.at(id).triangles) {
             TrianglePoints p = bodies.list.points_of(i);
             for (Vec3& corner : p) corner = (corner - grid.origin) / grid.steps[0].x;
-            add_row_crossings(p, volume, crossings);
+            voxels::for_each_row_crossing(p, volume, [&](std::size_t row, double x) {
+                crossings.push_back({row, x, area_normal(p).x < 0 ? 1 : -1});
+            });
         }
         std::sort(crossings.begin(), crossings.end());
         fill_rows(crossings, id, bodies[id].kind, volume);

@@ -4,6 +4,7 @@
 #include <sys/resource.h>
 
 #include "tomomesh/operations/remesh_and_fill.hpp"
+#include "tomomesh/repair/gap/cells.hpp"
 #include "tomomesh/support/checks.hpp"
 #include "tomomesh/support/shapes.hpp"
 #include "tomomesh/support/worker/faulty.hpp"
@@ -78,7 +79,8 @@ TEST_F(Fallback, RemeshingAgainStaysWithinTheOneTolerance) {
 
 TEST_F(Fallback, RemeshingAgainKeepsTheGap) {
     scene = scene_of({make_sphere({2.01, 0, 0}, 1, 3), make_sphere(far_centre, 0.98, 3)});
-    run("repair", scene, {{"min-gap", plan.min_gap = 0.1}});
+    run("repair", scene, {{"min-gap", 0.1}});
+    plan.remeshing.clearance = repair::clearance_for(scene.surface, scene.legend, 0.1);
     EXPECT_EQ(count_of(mesh_failing(1), "tetgen_retried"), 1U);
     TriangleList near = flatten(scene.surface);
     std::vector<char> kept;
@@ -87,7 +89,8 @@ TEST_F(Fallback, RemeshingAgainKeepsTheGap) {
     near.keep(kept);
     for (const Triangle t : scene.surface.all<3>()) {
         if (scene.surface.wall(t).back != 2) continue;
-        ASSERT_GT(furthest_point({{scene.surface.points(t)[0]}, {}, {}}, near), 0.0999);
+        ASSERT_GT(furthest_point({{scene.surface.points(t)[0]}, {}, {}}, near),
+                  0.1 * edit::Clearance::promised_share);
     }
 }
 

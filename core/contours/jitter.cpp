@@ -1,0 +1,165 @@
+#include "tomomesh/contours/jitter.hpp"
+
+#include "tomomesh/geometry/distance.hpp"
+#include "tomomesh/geometry/search/box_tree.hpp"
+
+namespace tomomesh::contours {
+namespace {
+
+/// Each pair of passes removes a zigzag wholly. So many leave a third of a wave of four sections,
+/// and 96% of one of ten.
+constexpr int jitter_pass_pairs = 4;
+
+/// In medians of the offsets. Jitter is about normal, and so almost never larger.
+constexpr double largest_jitter = 5;
+
+/// In median gaps: sections further apart say nothing of each other.
+constexpr double furthest_neighbour = 3.5;
+
+using Offsets = std::vector<std::vector<Vec3>>;  // for the points of each polygon of a section
+
+/// Finds the nearest point of a section's contours, within its plane.
+class Outlines {
+public:
+    explicit Outlines(const std::vector<Polygon>& polygons) {
+        std::vector<Box> boxes;
+        for (const Polygon& polygon : polygons) {
+            for (std::size_t i = 0; i < polygon.size(); ++i) {
+                const auto& [a, b] =
+                    sides_.emplace_back(polygon[i], polygon[(i + 1) % polygon.size()]);
+                boxes.push_back(bounds({a, b, b}));
+            }
+        }
+        tree_ = BoxTree(boxes);
+    }
+
+    Vec3 offset_from(Vec3 p) const {
+        p.z = sides_[0].first.z;
+        double least = Box::infinity;
+        Vec3 offset;
+        tree_.search(p, least, [&](std::uint32_t i) {
+            const Vec3 own = closest_on_segment(p, sides_[i].first, sides_[i].second) - p;
+            if (squared_norm(own) < least) least = squared_norm(offset = own);
+        });
+        return offset;
+    }
+
+private:
+    std::vector<std::pair<Vec3, Vec3>> sides_;
+    BoxTree tree_;
+};
+
+/// From each point to the line between its nearest points on the sections below and above. They are
+/// empty for a section that lacks either.
+std::vector<Offsets> offsets_to_neighbours(const ContourStack& stack, const Progress& progress) {
+    std::vector<const ContourStack::value_type*> sections;
+    std::vector<Outlines> outlines;
+    for (const auto& section : stack) {
+        sections.push_back(&section);
+        outlines.emplace_back(section.second);
+    }
+    const double reach = furthest_neighbour * median_gap(stack);
+    std::vector<Offsets> all(sections.size());
+    const auto measure = [&](std::size_t k) {
+        progress.check();
+        if (k == 0 || k + 1 == all.size()) return;
+        const double below = sections[k]->first - sections[k - 1]->first;
+        const double above = sections[k + 1]->first - sections[k]->first;
+        if (std::max(below, above) > reach) return;
+        for (const Polygon& polygon : sections[k]->second) {
+            std::vector<Vec3>& offsets = all[k].emplace_back();
+            for (const Vec3& p : polygon)
+                offsets.push_back((above * outlines[k - 1].offset_from(p) +
+                                   below * outlines[k + 1].offset_from(p)) /
+                                  (above + below));
+        }
+    };
+    parallel_for(all.size(), measure, 1);
+    return all;
+}
+
+/// Averages the steps over about this length of a polygon, so that its points cannot overtake each
+/// other.
+void spread_along(const Polygon& polygon, double length, std::vector<Vec3>& steps) {
+    const std::size_t n = polygon.size();
+    std::vector<Vec3> sums(n);
+    for (const std::size_t stride : {std::size_t{1}, n - 1}) {
+        Vec3 mean;
+        for (std::size_t count = 0, i = 0; count < 2 * n; ++count) {
+            const std::size_t last = std::exchange(i, (i + stride) % n);
+            mean = steps[i] +
+                   std::exp(-distance(polygon[i], polygon[last]) / length) * (mean - steps[i]);
+            if (count >= n) sums[i] += 0.5 * mean;
+        }
+    }
+    steps = std::move(sums);
+}
+
+double summed_area(const ContourStack& stack) {
+    double sum = 0;
+    for (const auto& [z, polygons] : stack) {
+        for (const Polygon& polygon : polygons) {
+            const auto depth = std::ranges::count_if(polygons, [&](const Polygon& other) {
+                return area(other) > area(polygon) && encloses(other, polygon);
+            });
+            sum += depth % 2 == 0 ? area(polygon) : -area(polygon);
+        }
+    }
+    return sum;
+}
+
+/// Scales each polygon about the mean of its points.
+void scale_areas(ContourStack& stack, double factor) {
+    for (auto& [z, polygons] : stack) {
+        for (Polygon& polygon : polygons) {
+            Vec3 middle;
+            for (const Vec3& p : polygon)
+                middle += (p - polygon[0]) / static_cast<double>(polygon.size());
+            middle += polygon[0];
+            for (Vec3& p : polygon) p = middle + std::sqrt(factor) * (p - middle);
+        }
+    }
+}
+
+}  // namespace
+
+double remove_jitter(ContourStack& stack, const Progress& progress) {
+    std::vector<double> sizes;
+    for (const Offsets& section : offsets_to_neighbours(stack, progress)) {
+        for (const std::vector<Vec3>& offsets : section)
+            std::ranges::transform(offsets, std::back_inserter(sizes),
+                                   [](const Vec3& d) { return norm(d); });
+    }
+    std::ranges::sort(sizes);
+    const double limit = sizes.empty() ? 0 : largest_jitter * sizes[sizes.size() / 2];
+    if (limit == 0) return 0;
+    const ContourStack before = stack;
+    for (int pass = 0; pass < 2 * jitter_pass_pairs; ++pass) {
+        std::vector<Offsets> all = offsets_to_neighbours(stack, progress);
+        for (std::size_t k = 0; auto& [z, polygons] : stack) {
+            Offsets& section = all[k++];
+            for (std::size_t i = 0; i < section.size(); ++i) {
+                // A small contour ends a body or a branch, where the offsets are its shape.
+                const double own_limit =
+                    std::min(limit, 2 * area(polygons[i]) / perimeter(polygons[i]));
+                for (Vec3& step : section[i])
+                    step = (pass % 2 == 0 ? 0.5 : -0.5) *
+                           std::max(0.0, 1 - std::pow(norm(step) / own_limit, 4)) * step;
+                spread_along(polygons[i], own_limit / 2, section[i]);
+                std::ranges::transform(polygons[i], section[i], polygons[i].begin(), std::plus<>());
+            }
+        }
+    }
+    if (const double factor = summed_area(before) / summed_area(stack); factor > 0)
+        scale_areas(stack, factor);
+    double squares = 0;
+    for (const auto& [z, polygons] : stack) {
+        for (std::size_t i = 0; i < polygons.size(); ++i) {
+            for (std::size_t j = 0; j < polygons[i].size(); ++j)
+                squares += squared_norm(polygons[i][j] - before.at(z)[i][j]);
+        }
+    }
+    return std::sqrt(squares / static_cast<double>(sizes.size()));
+}
+
+}  // namespace tomomesh::contours

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <set>
+
+#include "tomomesh/edit/clearance.hpp"
+#include "tomomesh/model/lists.hpp"
+
+namespace tomomesh::repair {
+
+/// The regions of a repaired surface, as the cells that a gap keeps apart. A region that another
+/// encloses on all sides, as the cytoplasm does a nucleus, is part of that one's solid. It keeps
+/// the gap from its siblings, and from its parent's wall.
+class Nesting {
+public:
+    Nesting(const std::set<Wall>& walls, const Legend& legend);
+
+    /// `outside` for the space.
+    RegionId cell_of(RegionId region) const { return parents_.contains(region) ? region : outside; }
+
+    /// `outside` for a cell that lies in none.
+    RegionId parent(RegionId cell) const { return parents_.at(cell); }
+
+    /// The child of `parent` that is or holds this cell; `outside` if there is none.
+    RegionId child_holding(RegionId cell, RegionId parent) const;
+
+    /// The cells whose solids end at a wall, first those behind it. The innermost come first.
+    std::vector<RegionId> owners(const Wall& wall) const;
+
+    /// Whether the cell's solid holds the region.
+    bool holds(RegionId cell, RegionId region) const {
+        return child_holding(cell_of(region), parent(cell)) == cell;
+    }
+
+private:
+    std::map<RegionId, RegionId> parents_;
+};
+
+std::set<Wall> distinct_walls(const Surface& surface);
+
+/// What keeps the cells of this surface a gap apart. Precondition: no two share a wall.
+edit::Clearance clearance_for(const Surface& surface, const Legend& legend, double gap);
+
+}  // namespace tomomesh::repair
