@@ -98,11 +98,13 @@ std::string findings_text(const char* title, const std::vector<Finding>& finding
     std::string text = fmt::format("{}:\n", title);
     for (const std::string& kind : kinds) {
         const auto& all = by_kind[kind];
-        for (std::size_t i = 0; i < std::min(each, all.size()); ++i) {
+        // These are what the command was asked for, and no notes on the side.
+        const std::size_t shown = kind == "handle" || kind == "cavity" ? all.size() : each;
+        for (std::size_t i = 0; i < std::min(shown, all.size()); ++i) {
             text += "  " + one_line(all[i]->message) +
                     (all[i]->position ? ", at " + to_string(*all[i]->position) : "");
-            text += i + 1 == each && all.size() > each
-                        ? fmt::format("; and {} more like it\n", all.size() - each)
+            text += i + 1 == shown && all.size() > shown
+                        ? fmt::format("; and {} more like it\n", all.size() - shown)
                         : "\n";
         }
     }

@@ -72,6 +72,7 @@ std::string literal_of(const operations::Value& value) {
 
 /// Its annotation, and its speller.
 std::pair<std::string, std::string> type_of(const operations::Parameter& parameter) {
+    if (parameter.file != operations::FileKind::none) return {"FilePath", "path"};
     if (parameter.length_power != 0 && parameter.type == operations::ParameterType::real)
         return {"float | str", "length"};
     if (parameter.length_power != 0 && parameter.type == operations::ParameterType::reals)
@@ -181,7 +182,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Literal
 
 from . import _options{}
-from ._options import Numbers, Selection, Text, Texts
+from ._options import FilePath, Numbers, Selection, Text, Texts
 from ._progress import Progress
 
 if TYPE_CHECKING:

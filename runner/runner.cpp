@@ -11,6 +11,7 @@
 #include "tomomesh/measure/csv.hpp"
 #include "tomomesh/model/sources/source.hpp"
 #include "tomomesh/model/transform.hpp"
+#include "tomomesh/runner/attachments.hpp"
 #include "tomomesh/runner/trust.hpp"
 
 namespace tomomesh::runner {
@@ -72,7 +73,8 @@ std::string unit_brought_by(const operations::Step& step) {
 void run_step(Project& project, const operations::Step& step, Progress& progress) {
     const auto start = std::chrono::steady_clock::now();
     const StageClock clock(progress, project.stages);
-    const operations::Arguments arguments = plain_arguments(project, step);
+    const operations::Arguments arguments =
+        with_attachments(step.operation, plain_arguments(project, step), project.files, progress);
     if (project.declared_unit.empty() && !unit_brought_by(step).empty())
         project.declared_unit = arguments.unit;
     const Scene& before = *project.scene;
@@ -185,7 +187,7 @@ std::string unit_after(const std::vector<operations::Step>& steps, const std::st
     double scale = 1;
     for (const operations::Step& step : steps) {
         if (known.empty() && scale == 1) known = unit_brought_by(step);
-        scale *= step.arguments.get_or("scale", 1.0);
+        scale *= operations::scale_of_scene(step);
         if (step.operation != "set-unit" || !scaled_unit(known, scale).empty()) continue;
         known = step.arguments.get<std::string>("to");
         scale = 1;

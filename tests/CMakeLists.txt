@@ -38,7 +38,7 @@ endfunction()
 
 tomomesh_add_folders(support core/complex core/base core/geometry core/analysis core/edit core/voxels
     core/contours core/molecules core/membranes core/extract core/repair core/condition core/tetra
-    core/measure core/rules core/operations io io/imaging api cli fuzz install acceptance)
+    core/measure core/rules core/modelling core/operations io io/imaging api cli fuzz install acceptance)
 if(TOMOMESH_GUI)
     tomomesh_add_folders(gui)
 endif()

@@ -92,7 +92,9 @@ public:
           active_(std::move(active)),
           options_(options),
           plans_(plans),
-          progress_(progress) {}
+          progress_(progress) {
+        guard_.hold(edit::kept_markers(legend));
+    }
 
     void run(const std::map<RegionId, double>& volumes, const std::optional<BodyAreas>& areas) {
         allow_of_tolerance(resampling_share);
@@ -321,7 +323,8 @@ std::vector<double> remesh(Surface& surface, const Legend& legend, const Selecti
     std::optional<BodyAreas> areas;
     if (options.tolerance == 0 && options.edge_length == 0) areas.emplace(surface, scales);
     std::vector<PiecePlan> plans = plan_pieces(scales, options);
-    if (selection.empty() && surface.size<3>() >= dense_surface)
+    if (selection.empty() && surface.size<3>() >= dense_surface &&
+        edit::kept_markers(legend).empty())
         cluster_dense_pieces(surface, legend, options, scales, areas, plans, progress);
     Remesher remesher(surface, legend, options, plans, edit::active_vertices(surface, selection),
                       progress);

@@ -8,6 +8,7 @@
 #include "tomomesh/edit/features.hpp"
 #include "tomomesh/edit/guard/reference.hpp"
 #include "tomomesh/edit/guard/surface_edit.hpp"
+#include "tomomesh/edit/kept.hpp"
 #include "tomomesh/geometry/search/prism.hpp"
 
 namespace tomomesh::edit {
@@ -56,6 +57,9 @@ public:
     /// Lets no piece pass through another in one step, however large they are. Otherwise that is
     /// left to the tolerance for all but the small ones.
     void watch_all_pieces();
+
+    /// Refuses every edit that would change a triangle with one of these markers.
+    void hold(std::set<MarkerId> markers) { held_ = std::move(markers); }
 
     /// Precondition: there is a tolerance.
     const Reference& reference() const { return *reference_; }
@@ -115,6 +119,8 @@ private:
 
     Facet facet(std::uint32_t triangle) const;
 
+    bool is_held(Triangle t) const { return held_.contains(surface_.wall(t).marker); }
+
     double sample_tolerance(Triangle t) const {
         return sample_tolerances_[piece(surface_.vertices(t)[0])];
     }
@@ -146,6 +152,7 @@ private:
     std::vector<double> sample_tolerances_;
     Progress& progress_;
     std::vector<VertexKind> kinds_;
+    std::set<MarkerId> held_;
 
     /// By vertex: the number, from 1, of the small piece that it is on; otherwise 0. A wall could
     /// pass over such a piece whole, and leave it on the wrong side without any crossing.

@@ -9,7 +9,17 @@
 namespace tomomesh::operations {
 
 /// Where an operation stands in the order of work.
-enum class Stage { everything, open, repair, condition, edit, mark, tetrahedralize, analyse };
+enum class Stage {
+    everything,
+    open,
+    repair,
+    condition,
+    model,
+    edit,
+    mark,
+    tetrahedralize,
+    analyse
+};
 
 enum class Scope {
     scene,               // works on the whole scene

@@ -205,6 +205,18 @@ Parameter flag_parameter(std::string name, std::string help) {
     return {std::move(name), std::move(help), ParameterType::flag, false};
 }
 
+Parameter point_parameter(std::string name, std::string help) {
+    constexpr double farthest = 1e30;  // formats that store floats can still hold the result
+    return {.name = std::move(name),
+            .help = std::move(help),
+            .type = ParameterType::reals,
+            .min = -farthest,
+            .max = farthest,
+            .count = 3,
+            .placeholder = "x,y,z",
+            .length_power = 1};
+}
+
 Parameter choice_parameter(std::string name, std::string help, std::vector<std::string> choices) {
     Parameter parameter{std::move(name), std::move(help), ParameterType::choice, choices.front()};
     parameter.choices = std::move(choices);
@@ -227,7 +239,7 @@ Parameter of_length(Parameter parameter, int power) {
 }
 
 Arguments Arguments::only(const std::vector<Parameter>& parameters) const {
-    Arguments part{{}, unit};
+    Arguments part{{}, unit, attachments};
     for (const Parameter& parameter : parameters) {
         if (has(parameter.name)) part.values[parameter.name] = values.at(parameter.name);
     }
@@ -296,7 +308,7 @@ std::string to_string(const Value& value) {
 }
 
 Arguments complete(const std::vector<Parameter>& parameters, const Arguments& given) {
-    Arguments all{{}, given.unit};
+    Arguments all{{}, given.unit, given.attachments};
     for (const auto& [name, value] : given.values) {
         const Parameter& parameter = find_parameter(parameters, name);
         if (!all.values.emplace(parameter.name, checked(parameter, value)).second) {

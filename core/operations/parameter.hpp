@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <limits>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -22,6 +23,11 @@ enum class ParameterType {
 
 using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<double>,
                            std::vector<std::string>>;
+
+/// What a parameter's file holds. Operations read no files, so whoever runs one attaches it.
+enum class FileKind { none, scene, points };
+
+struct Attachments;  // see attachments.hpp
 
 /// One setting of an operation: its flag, its field in a form and its key in a recipe.
 struct Parameter {
@@ -46,6 +52,8 @@ struct Parameter {
     /// "1,1,2 um" or "5nm^3". Such a value stays text until `in_unit` converts it.
     int length_power = 0;
 
+    FileKind file = FileKind::none;  // of a text that is a path
+
     bool is_called(const std::string& text) const {
         return text == name || (!text.empty() && text == former_name);
     }
@@ -66,6 +74,9 @@ Parameter text_parameter(std::string name, std::string placeholder, std::string 
                          bool required = false);
 Parameter flag_parameter(std::string name, std::string help);
 
+/// A point or a displacement, which has no default.
+Parameter point_parameter(std::string name, std::string help);
+
 /// The first choice is the default.
 Parameter choice_parameter(std::string name, std::string help, std::vector<std::string> choices);
 
@@ -82,6 +93,7 @@ Parameter of_length(Parameter parameter, int power = 1);
 struct Arguments {
     std::map<std::string, Value> values;
     std::string unit{};  // of their lengths, once `in_unit` has converted them; empty if unknown
+    std::shared_ptr<const Attachments> attachments{};  // what their files hold
 
     bool has(const std::string& name) const { return values.contains(name); }
 

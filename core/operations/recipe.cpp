@@ -97,6 +97,11 @@ void renumber(std::vector<T>& values, const std::vector<std::uint32_t>& moved, s
 
 }  // namespace
 
+double scale_of_scene(const Step& step) {
+    const bool scales_objects = step.arguments.has("region") || step.selection;
+    return scales_objects ? 1 : step.arguments.get_or("scale", 1.0);
+}
+
 std::shared_ptr<const RecordedSelection> record(const Selection& selection, const Scene& scene) {
     if (selection.empty()) return nullptr;
     return std::make_shared<RecordedSelection>(RecordedSelection{

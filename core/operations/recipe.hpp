@@ -24,6 +24,9 @@ struct Step {
     std::shared_ptr<const RecordedSelection> selection{};  // null for the whole scene
 };
 
+/// The factor by which a step scales the whole scene, and with it the unit.
+double scale_of_scene(const Step& step);
+
 /// Operations to run in order. The same recipe and input always give the same scene.
 struct Recipe {
     std::vector<Step> steps;

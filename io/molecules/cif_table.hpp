@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,6 +29,12 @@ struct CifFault {
 /// Visits the tables in order, in the first block that has the first of them. Returns the fault if
 /// the text is not CIF.
 std::optional<CifFault> read_cif_tables(std::string text, const std::vector<CifTable>& tables);
+
+/// The values of each tag, without quotes.
+using StarLoop = std::map<std::string, std::vector<std::string>>;
+
+/// All loops of a STAR file, of which CIF is one kind. The single values of a block are one more.
+std::optional<CifFault> read_star_loops(std::string text, std::vector<StarLoop>& loops);
 
 /// In angstroms; nothing unless this is the symbol of an element, in either case.
 std::optional<double> van_der_waals_radius(const std::string& element);

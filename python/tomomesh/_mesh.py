@@ -15,9 +15,8 @@ from . import _arrays, _core, _export, _options, _summary
 from ._complex import Complex
 from ._errors import InputError
 from ._methods import Operations
+from ._options import FilePath
 from ._progress import Progress, attend
-
-FilePath = str | os.PathLike[str]
 
 
 class Note(NamedTuple):

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import operator
+import os
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any, SupportsIndex
@@ -13,6 +14,7 @@ from ._errors import InputError
 Numbers = float | Iterable[float]
 Text = str | Numbers
 Texts = Text | Iterable[Text] | Mapping[Any, Text]
+FilePath = str | os.PathLike[str]
 Selection = Iterable[SupportsIndex | Iterable[SupportsIndex]]
 Options = list[tuple[str, str]]
 
@@ -69,6 +71,12 @@ def lengths(name: str, value: object) -> Options:
 
 def text(name: str, value: object) -> Options:
     return [] if value is None else [(name, joined(name, value))]
+
+
+def path(name: str, value: object) -> Options:
+    if value is not None and not isinstance(value, str | os.PathLike):
+        raise refusal(name, "the path of a file", value)
+    return [] if value is None else [(name, os.fsdecode(value))]
 
 
 def texts(name: str, value: object) -> Options:

@@ -165,7 +165,7 @@ private:
 
     void find_transfers(Triangle t, std::vector<Transfer>& found) const {
         const Facet own = guard_.facet(t.index());
-        if (has_moved(own) && degenerates(own.points, as_before(own).points))
+        if (has_moved(own) && (guard_.is_held(t) || degenerates(own.points, as_before(own).points)))
             return found.push_back({0, t, {}});
         const double allowed = guard_.sample_tolerance(t) * guard_.sample_tolerance(t);
         guard_.samples_.any_of(t, [&](HausdorffSamples::Id sample, const Vec3& point) {

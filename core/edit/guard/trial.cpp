@@ -52,6 +52,9 @@ SurfaceEdit Guard::Trial::judge() && {
 }
 
 Verdict Guard::Trial::judge_shapes() const {
+    for (const Triangle t : edit_.replaced) {
+        if (guard_.is_held(t)) return {Refusal::constraint, centroid(surface_.points(t))};
+    }
     for (std::size_t i = 0; i < proposals_.after.size(); ++i) {
         if (degenerates(proposals_.after[i].points, proposals_.before[i]))
             return {Refusal::fold, centroid(proposals_.before[i])};

@@ -1,11 +1,12 @@
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/model/walls.hpp"
+#include "tomomesh/operations/model_edits.hpp"
 #include "tomomesh/operations/scene_edits.hpp"
 
 namespace tomomesh::operations {
 namespace {
 
-Report run_delete(Scene& scene, const Selection& selection, const Arguments&, Progress& progress) {
+Report delete_selection(Scene& scene, const Selection& selection, Progress& progress) {
     if (selection.surface.empty())
         throw InputError("select vertices, edges or triangles of the surface to delete");
     Report report = edit_surface(scene, progress, [&](Surface& surface) {
@@ -20,14 +21,33 @@ Report run_delete(Scene& scene, const Selection& selection, const Arguments&, Pr
     return report;
 }
 
+Report run_delete(Scene& scene, const Selection& selection, const Arguments& arguments,
+                  Progress& progress) {
+    if (!arguments.has("region") && !selection.empty())
+        return delete_selection(scene, selection, progress);
+    ModelEdit edit(scene, progress);
+    modelling::Regions regions = edit.chosen(arguments, {});
+    if (edit.take_overlapping(regions)) regions.clear();
+    edit.repair({&regions});
+    if (!regions.empty() && arguments.get<bool>("contents"))
+        regions = edit.layout().with_contents(regions);
+    modelling::remove_regions(scene.surface, edit.layout(), regions);
+    return edit.finish();
+}
+
 }  // namespace
 
 Operation delete_operation() {
     return {.name = "delete",
             .title = "Delete",
-            .help = "Remove the selection and the triangles that contain it.",
-            .stage = Stage::edit,
-            .scope = Scope::selection,
+            .help =
+                "Remove an object, whose space goes to the region round it; or the selection and "
+                "the triangles that contain it.",
+            .example = "cell.obj -o fewer.vtp --region vesicle",
+            .stage = Stage::model,
+            .scope = Scope::selection_or_scene,
+            .parameters = {region_parameter("region", "Remove this object."),
+                           flag_parameter("contents", "Remove what the object encloses too.")},
             .run = run_delete};
 }
 

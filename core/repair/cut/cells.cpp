@@ -96,6 +96,18 @@ private:
     std::minstd_rand random_;
 };
 
+void nest_pieces(const Surface& surface, DisjointSets& sides, const Progress& progress) {
+    std::uint32_t count = 0;
+    const auto numbers = number_pieces(surface, count, [](Edge) { return true; });
+    std::vector<std::vector<Triangle>> pieces(count);
+    for (const Triangle t : surface.all<3>()) pieces[numbers[t.index()]].push_back(t);
+    Nesting nesting(surface);
+    for (const auto& piece : pieces) {
+        progress.check();
+        nesting.connect(piece, sides);
+    }
+}
+
 }  // namespace
 
 std::vector<Triangle> radial_order(const Surface& surface, Edge e, const RadialTest& turns_before) {
@@ -110,9 +122,12 @@ std::vector<Triangle> radial_order(const Surface& surface, Edge e, const RadialT
     return order;
 }
 
-Cells find_cells(const Surface& surface, const RadialTest& turns_before, const Progress& progress) {
+Cells find_cells(const Surface& surface, const RadialTest& turns_before, const Progress& progress,
+                 const RimTest& is_rim) {
     DisjointSets sides(2 * surface.size<3>() + 1);
     for (const Edge e : surface.all<2>()) {
+        if (is_rim && is_rim(surface.vertices(e)[0].index(), surface.vertices(e)[1].index()))
+            continue;
         // Turning about the edge leaves a triangle that runs along it by its front.
         const auto join = [&](Triangle t, Triangle next) {
             sides.join(side_number(t, runs_along(surface, t, e)),
@@ -129,15 +144,7 @@ Cells find_cells(const Surface& surface, const RadialTest& turns_before, const P
     }
     progress.check();
 
-    std::uint32_t count = 0;
-    const auto numbers = number_pieces(surface, count, [](Edge) { return true; });
-    std::vector<std::vector<Triangle>> pieces(count);
-    for (const Triangle t : surface.all<3>()) pieces[numbers[t.index()]].push_back(t);
-    Nesting nesting(surface);
-    for (const auto& piece : pieces) {
-        progress.check();
-        nesting.connect(piece, sides);
-    }
+    if (!is_rim) nest_pieces(surface, sides, progress);
 
     Cells cells;
     const auto cell = sides.numbers(cells.count);

@@ -65,7 +65,8 @@ Facets merge_triangles(const TriangleList& list) {
 }
 
 Partition divide_space(const std::vector<Vec3>& points, Facets facets,
-                       const std::vector<IndexPair>& pairs, const Progress& progress) {
+                       const std::vector<IndexPair>& pairs, const Progress& progress,
+                       const RimTest& is_rim) {
     const Arrangement arrangement(points, facets.triangles, pairs, progress);
     Partition partition;
     partition.first_new_point = points.size();
@@ -98,7 +99,7 @@ Partition divide_space(const std::vector<Vec3>& points, Facets facets,
         return arrangement.turns_before(
             {v[0].index(), v[1].index(), v[2].index(), v[3].index(), v[4].index()});
     };
-    partition.cells = find_cells(surface, exact_turn, progress);
+    partition.cells = find_cells(surface, exact_turn, progress, is_rim);
     return partition;
 }
 

@@ -40,9 +40,11 @@ struct Partition {
     std::size_t first_new_point = 0;
 };
 
-/// Cuts the facets along their `crossing_pairs` and finds the cells between them.
+/// Cuts the facets along their `crossing_pairs` and finds the cells between them, as `find_cells`
+/// does.
 /// @throws Cancelled.
 Partition divide_space(const std::vector<Vec3>& points, Facets facets,
-                       const std::vector<IndexPair>& pairs, const Progress& progress);
+                       const std::vector<IndexPair>& pairs, const Progress& progress,
+                       const RimTest& is_rim = {});
 
 }  // namespace tomomesh::repair

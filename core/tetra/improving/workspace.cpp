@@ -33,6 +33,7 @@ Workspace::Workspace(VolumeMesh& mesh, const Legend& legend, const edit::Toleran
       walls_(walls_of(mesh)),
       guard_(walls_, tolerance, progress),
       progress_(progress) {
+    guard_.hold(edit::kept_markers(legend));
     qualities_.reserve(2 * mesh.index_bound<4>());  // memory that is not touched costs nothing
     qualities_.assign(mesh.index_bound<4>(), 1);
     for (const auto& [id, volume] : edit::closed_volumes(walls_)) volumes_[id].volume = volume;

@@ -1,0 +1,1 @@
+tomomesh_library(modelling PUBLIC tomomesh::measure PRIVATE tomomesh::repair)

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "tomomesh/edit/guard.hpp"
+
+namespace tomomesh::modelling {
+
+/// Merges a vertex into the neighbour that leaves the best triangles, if the smallest angle of
+/// these has a sine above `least_sine` and they pass within `deviation` of the vertex.
+bool merge_into_neighbour(edit::Guard& guard, Vertex v, double least_sine, double deviation);
+
+/// Removes the slivers at active vertices, as cutting and offsetting leave them, by collapses and
+/// flips that hardly change the shape. No vertex moves.
+/// @throws Cancelled, leaving the surface valid.
+void tidy(edit::Guard& guard, const std::vector<char>& active);
+
+/// The mean length of the edges at a vertex.
+double size_at(const Surface& surface, Vertex v);
+
+}  // namespace tomomesh::modelling

@@ -1,0 +1,1 @@
+tomomesh_test(modelling test_support)
