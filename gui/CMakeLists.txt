@@ -20,7 +20,7 @@ qt_add_resources(tomomesh_gui style PREFIX / FILES widgets/theme.qss)
 target_compile_options(tomomesh_gui PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(
     document/extents.cpp document/summary.cpp
-    drawing/drawing.cpp drawing/highlight.cpp drawing/picking.cpp
+    drawing/drawing.cpp drawing/highlight.cpp drawing/outline.cpp drawing/picking.cpp
     PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 
 target_link_libraries(tomomesh_gui PRIVATE ${VTK_LIBRARIES})

@@ -12,6 +12,7 @@
 #include "tomomesh/base/version.hpp"
 #include "tomomesh/gui/dialogs/dialogs.hpp"
 #include "tomomesh/gui/document/wording.hpp"
+#include "tomomesh/gui/forms/form.hpp"
 #include "tomomesh/gui/main_window.hpp"
 #include "tomomesh/gui/menus.hpp"
 #include "tomomesh/gui/panels/steps_panel.hpp"
@@ -37,12 +38,15 @@ public:
         add_edit_menu();
         add_select_menu();
         add_view_menu();
+        add_model_menu();
         add_mesh_menu();
         add_window_menu();
         for (const auto signal : {&Document::selection_changed, &Document::job_changed}) {
             connect(&document_, signal, this, &Commands::refresh);
         }
-        connect(&view_, &Viewport::look_changed, this, &Commands::refresh);
+        for (const auto signal : {&Viewport::look_changed, &Viewport::tool_changed})
+            connect(&view_, signal, this, &Commands::refresh);
+        window.steps().form("delete").on_change(this, [this] { refresh(); });
         refresh();
     }
 
@@ -118,9 +122,10 @@ private:
             if (operation.stage != stage || operation.scope == operations::Scope::none) continue;
             const bool needs_values =
                 std::ranges::any_of(operation.parameters, &operations::Parameter::required);
-            const bool at_once = !needs_values && (operation.parameters.empty() ||
-                                                   stage == operations::Stage::everything ||
-                                                   operation.scope == operations::Scope::selection);
+            const bool at_once =
+                !needs_values && (operation.parameters.empty() || operation.name == "delete" ||
+                                  stage == operations::Stage::everything ||
+                                  operation.scope == operations::Scope::selection);
             const auto key = keys.find(operation.name);
             add(
                 {text(operation.title) + (at_once ? "" : "…"), key == keys.end() ? "" : key->second,
@@ -128,8 +133,22 @@ private:
                 [this, at_once, name = operation.name] {
                     at_once ? window_.steps().run(name) : window_.steps().reveal(name);
                 },
-                [this, &operation] { return why_unavailable(operation, document_).isEmpty(); });
+                [this, &operation] {
+                    // A stray key must not delete what a form holds out of sight.
+                    const bool has_subject = operation.name != "delete" ||
+                                             !document_.selection().empty() ||
+                                             (tools_.tool() == Tool::object &&
+                                              window_.steps().values("delete").has("region"));
+                    return has_subject && why_unavailable(operation, document_).isEmpty();
+                });
         }
+    }
+
+    void add_model_menu() {
+        begin_menu("M&odel");
+        for (QAction* tool : model_tools_) menu()->addAction(tool);
+        menu()->addSeparator();
+        add_operations(operations::Stage::model);
     }
 
     void add_mesh_menu() {
@@ -145,7 +164,7 @@ private:
 
     void add_tools() {
         const QString area = " Shift adds, Ctrl subtracts. Right-drag orbits.";
-        const std::array<Command, 6> tools{
+        const std::array<Command, 9> tools{
             {{"&Pointer", "Q", "pointer",
               "Drag to orbit, Shift-drag to pan, scroll to zoom. Click to select; Shift adds, Ctrl "
               "subtracts."},
@@ -155,12 +174,28 @@ private:
              {"&Move", "G", "move",
               "Click to select, then drag to move the selection. Right-drag orbits."},
              {"R&uler", "U", "ruler",
-              "Click two points on the mesh to measure between them. Click beside it to clear."}}};
+              "Click two points on the mesh to measure between them. Click beside it to clear."},
+             {"&Knife", "N", "plane",
+              "Draw a line across what you want to cut, and press Enter. Drag the knobs to move "
+              "and "
+              "tilt the plane. Right-drag orbits."},
+             {"&Object", "A", "object",
+              "Click an object. Its arrows move it, its rings turn it and its square scales it; "
+              "Ctrl "
+              "goes in steps."},
+             {"&Sculpting brush", "I", "sculpt",
+              "Drag over a wall to inflate it; Ctrl shrinks, Shift smooths, [ and ] change the "
+              "size. "
+              "Right-drag orbits."}}};
         for (std::size_t i = 0; i < tools.size(); ++i) {
             const auto tool = static_cast<Tool>(i);
-            add_switch(
+            QAction* action = add_switch(
                 tools[i], [this, tool] { return tools_.tool() == tool; },
                 [this, tool] { tools_.set_tool(tool); });
+            if (tool < Tool::plane) continue;
+            // These stand with the other tools on the toolbar, but in a menu of their own.
+            menu()->removeAction(action);
+            model_tools_.push_back(action);
         }
         QLabel* hint = make_label("", "hint");
         hint->setWordWrap(false);
@@ -170,7 +205,9 @@ private:
             hint->setText(has_mesh_() ? tools.at(static_cast<std::size_t>(tools_.tool())).help
                                       : "");
         });
-        const Condition brushing = [this] { return tools_.tool() == Tool::brush; };
+        const Condition brushing = [this] {
+            return tools_.tool() == Tool::brush || tools_.tool() == Tool::sculpt;
+        };
         add({"Smaller brush", "["}, [this] { tools_.resize_brush(1 / brush_step); }, brushing);
         add({"Larger brush", "]"}, [this] { tools_.resize_brush(brush_step); }, brushing);
         separate();
@@ -320,7 +357,7 @@ private:
 
     void add_choices() {
         constexpr auto first_field = static_cast<int>(Colouring::field);
-        QComboBox* colouring = add_choice("Colour by", 160);
+        QComboBox* colouring = add_choice("Colour by", 150);
         connect(colouring, &QComboBox::activated, this, [this](int index) {
             view_.change_look([=](Look& look) {
                 look.colouring = static_cast<Colouring>(std::min(index, int{first_field}));
@@ -370,6 +407,7 @@ private:
     Files& files_;
     Viewport& view_;
     Tools& tools_;
+    std::vector<QAction*> model_tools_;
     const Condition idle_ = [this] { return !document_.busy(); };
     const Condition has_mesh_ = [this] { return !document_.scene().surface.empty(); };
     const Condition has_volume_ = [this] { return !document_.scene().volume.empty(); };

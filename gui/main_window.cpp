@@ -13,6 +13,7 @@
 
 #include "tomomesh/gui/commands.hpp"
 #include "tomomesh/gui/document/wording.hpp"
+#include "tomomesh/gui/modelling/form_tool.hpp"
 #include "tomomesh/gui/panels/panels.hpp"
 #include "tomomesh/gui/panels/steps_panel.hpp"
 #include "tomomesh/gui/view/initial_view.hpp"
@@ -27,6 +28,9 @@ constexpr double first_screen_share = 0.8;
 constexpr QSize smallest_first_size(1366, 768);
 
 constexpr double least_progress_shown = 0.02;  // an empty bar would look like no job at all
+
+/// A layout that was saved with other panels is not restored.
+constexpr int layout_version = 1;
 
 QStringList files_in(const QMimeData& data) {
     QStringList paths;
@@ -50,6 +54,7 @@ MainWindow::MainWindow(Document& document)
     views->setSizes({width(), width()});
     setCentralWidget(views);
     add_view_cards(document, *viewport_, files_);
+    add_model_tools(document, *viewport_, *steps_);
     resize(smallest_first_size.expandedTo(screen()->availableSize() * first_screen_share)
                .boundedTo(screen()->availableSize()));
     add_docks();
@@ -68,7 +73,7 @@ MainWindow::MainWindow(Document& document)
     first_layout_ = saveState();
     const QSettings settings;
     restoreGeometry(settings.value("geometry").toByteArray());
-    restoreState(settings.value("layout").toByteArray());
+    restoreState(settings.value("layout").toByteArray(), layout_version);
 }
 
 QDockWidget* MainWindow::add_dock(const QString& title, QWidget* panel, Qt::DockWidgetArea side) {
@@ -89,7 +94,10 @@ void MainWindow::add_docks() {
     QDockWidget* image =
         add_dock("Image", make_image_panel(document_, *viewport_, *steps_, files_), right);
     QDockWidget* inspector = add_dock("Inspect", make_inspector_panel(document_), right);
+    QDockWidget* handles = add_dock("Handles", nullptr, right);
+    handles->setWidget(make_handles_panel(document_, *viewport_, *handles));
     tabifyDockWidget(scene, image);
+    tabifyDockWidget(scene, handles);
     tabifyDockWidget(quality, inspector);
     tabifyDockWidget(quality,
                      add_dock("Defects", make_defects_panel(document_, *viewport_), right));
@@ -183,7 +191,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     }
     QSettings settings;
     settings.setValue("geometry", saveGeometry());
-    settings.setValue("layout", saveState());
+    settings.setValue("layout", saveState(layout_version));
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

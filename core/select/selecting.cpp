@@ -6,6 +6,7 @@
 #include "tomomesh/base/disjoint_sets.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/complex/topology.hpp"
+#include "tomomesh/geometry/search/point_index.hpp"
 
 namespace tomomesh::select {
 namespace {
@@ -207,6 +208,52 @@ Selection carried_over(const Selection& selection, const Scene& from, const Scen
         insert_by_name(from.volume, selection.volume, to.volume, kept.volume);
     }
     return kept;
+}
+
+Selection carried_by_place(const Selection& selection, const Scene& from, const Scene& to) {
+    const auto twin_in = [](const Surface& other, const Surface& own, Vertex v) {
+        const Vertex twin = other.find(std::array{own.key(v)});
+        return twin && other.position(twin) == own.position(v) ? twin : Vertex{};
+    };
+    std::vector<char> was_chosen(from.surface.index_bound<1>());
+    selection.surface.for_each([&](auto s) {
+        for (const Vertex v : from.surface.vertices(s)) was_chosen[v.index()] = 1;
+    });
+    std::vector<Vertex> gone;
+    std::vector<Vec3> places;
+    for (const Vertex v : from.surface.all<1>()) {
+        if (twin_in(to.surface, from.surface, v)) continue;
+        gone.push_back(v);
+        places.push_back(from.surface.position(v));
+    }
+    const PointIndex index(std::move(places));
+    std::vector<char> is_chosen(to.surface.index_bound<1>());
+    std::vector<Vertex> fresh;
+    for (const Vertex v : to.surface.all<1>()) {
+        Vertex source = twin_in(from.surface, to.surface, v);
+        if (!source) {
+            fresh.push_back(v);
+            const auto nearest = index.nearest(to.surface.position(v), Box::infinity);
+            if (nearest) source = gone[*nearest];
+        }
+        // A vertex that has only been added lies between those that it was added to.
+        is_chosen[v.index()] = source ? was_chosen[source.index()] : char{1};
+    }
+    const auto members = [&] {
+        Selection kept;
+        for_each_level<1, 3>([&](auto level) {
+            if (selection.surface.level<level>().empty()) return;
+            insert_where(to.surface, level, kept.surface, [&](auto s) {
+                return std::ranges::all_of(to.surface.vertices(s),
+                                           [&](Vertex v) { return is_chosen[v.index()] != 0; });
+            });
+        });
+        return kept;
+    };
+    if (Selection kept = members(); !kept.empty()) return kept;
+    // A body that was moved far is selected as a whole.
+    for (const Vertex v : fresh) is_chosen[v.index()] = 1;
+    return members();
 }
 
 Box bounds_of(const Selection& selection, const Scene& scene) {

@@ -49,6 +49,10 @@ Selection with_walls(const Scene& scene, Selection selection);
 /// The members that `to` still has under their names; nothing if its vertices are not the same.
 Selection carried_over(const Selection& selection, const Scene& from, const Scene& to);
 
+/// The same part of a surface that has been reshaped, at the same levels. A vertex that is new or
+/// has moved is selected if the nearest one that has gone or moved was.
+Selection carried_by_place(const Selection& selection, const Scene& from, const Scene& to);
+
 Box bounds_of(const Selection& selection, const Scene& scene);
 
 }  // namespace tomomesh::select

@@ -208,6 +208,14 @@ void Files::choose_recipe() {
                      &document_, &Document::run_recipe_file);
 }
 
+void Files::choose_attachment(operations::FileKind kind, const Chosen& chosen) {
+    QFileDialog* dialog = kind == operations::FileKind::points
+                              ? ask_for_file("Open a list of points",
+                                             {"Points (*.csv *.tsv *.txt *.star)", "All files (*)"})
+                              : ask_for_file("Add a file to the scene", input_filters(false));
+    QObject::connect(dialog, &QFileDialog::fileSelected, &window_, chosen);
+}
+
 void Files::save(const std::function<void()>& then) {
     if (document_.project_path().isEmpty()) return save_as(then);
     document_.save(document_.project_path(), then);

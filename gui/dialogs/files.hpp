@@ -23,6 +23,9 @@ public:
     void choose_cropped();
     void choose_tomogram();
     void choose_recipe();
+    /// For the field of a form.
+    void choose_attachment(operations::FileKind kind,
+                           const std::function<void(const QString&)>& chosen);
 
     void save(const std::function<void()>& then = {});
     void save_as(const std::function<void()>& then = {});

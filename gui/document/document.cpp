@@ -5,13 +5,39 @@
 #include "tomomesh/membranes/membranes.hpp"
 
 namespace tomomesh::gui {
+namespace {
+
+/// If an error advises --overlap, the same step with each of the other choices for that.
+std::vector<std::pair<QString, operations::Step>> remedies_for(const operations::Step& step,
+                                                               const QString& message) {
+    const std::map<std::string, QString> titles{{"smaller", "Give it to the smaller"},
+                                                {"take", "Take it"},
+                                                {"yield", "Yield it"},
+                                                {"stop", "Stop short of it"},
+                                                {"skip", "Leave those out"}};
+    std::vector<std::pair<QString, operations::Step>> remedies;
+    for (const operations::Parameter& parameter :
+         operations::find_operation(step.operation).parameters) {
+        if (parameter.name != "overlap" || !message.contains("--overlap")) continue;
+        for (const std::string& choice : parameter.choices) {
+            if (!titles.contains(choice)) continue;
+            remedies.emplace_back(titles.at(choice), step);
+            remedies.back().second.arguments.values["overlap"] = choice;
+        }
+    }
+    return remedies;
+}
+
+}  // namespace
 
 Document::Document(std::size_t undo_budget)
     : undo_budget_(undo_budget),
       newest_(std::make_shared<std::shared_ptr<const Picked>>(picked_)),
       jobs_([this](const Error& error) {
           Q_EMIT job_changed();
-          report(failure_title_, error);
+          Notice notice{true, failure_title_, QString::fromUtf8(error.what()), error.position()};
+          if (attempt_) notice.remedies = remedies_for(*attempt_, notice.text);
+          Q_EMIT noticed(notice);
       }),
       selecting_([this](const Error& error) {
           after_selecting_.clear();
@@ -43,6 +69,7 @@ void Document::start(const QString& doing, const QString& failure, const TaskQue
         return;
     }
     failure_title_ = failure;
+    attempt_.reset();
     jobs_.add(
         [this, task](Progress& progress) {
             return [this, finish = task(progress)] {
@@ -91,6 +118,7 @@ MeshPlan Document::plan_mesh(const operations::Arguments& arguments) const {
 runner::Project Document::to_save() const {
     runner::Project project = *state();
     if (describe_view) project.view = describe_view();
+    if (add_options) project.view = add_options(project.view);
     return project;
 }
 
@@ -135,6 +163,7 @@ void Document::go_to(std::size_t steps) {
     if (busy() || target == current_) return;
     const bool had_volume = !scene().volume.empty();
     current_ = target;
+    Q_EMIT returning();
     show_current({}, had_volume);
 }
 

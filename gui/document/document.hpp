@@ -24,6 +24,9 @@ struct Notice {
     QString text{};
     std::optional<Vec3> position{};
     bool offers_export = false;
+
+    /// Other ways to do a step that was refused, each with the text of its button.
+    std::vector<std::pair<QString, operations::Step>> remedies{};
 };
 
 /// The selection, and what is shown about it.
@@ -72,6 +75,9 @@ public:
     const QString& project_path() const { return project_path_; }
     QString title() const;
 
+    /// As it was opened. Mesh it may start from there again.
+    const State& first_state() const { return *opened_; }
+
     /// Null while it is being computed.
     const Summary* summary() const { return summary_.get(); }
 
@@ -99,6 +105,7 @@ public:
     /// The present state, with the view as it is now.
     runner::Project to_save() const;
     std::function<std::string()> describe_view;
+    std::function<std::string(const std::string& view)> add_options;
 
     bool busy() const { return jobs_.busy(); }
     /// Whether all work in the background is done.
@@ -129,6 +136,7 @@ public:
 
 Q_SIGNALS:
     void opened(const QStringList& paths);  // before `scene_changed`, for a scene that is new
+    void returning();                       // before `scene_changed`, for an undo or a redo
     void scene_changed();
     void stepped(const std::string& operation);  // after `scene_changed`
     void part_changed();
@@ -172,6 +180,7 @@ private:
     std::vector<std::function<void()>> after_selecting_;
 
     QString failure_title_;
+    std::optional<operations::Step> attempt_;  // of the job, if that is a single step
     TaskQueue jobs_;
     TaskQueue selecting_;
     TaskQueue analysing_;

@@ -66,6 +66,19 @@ runner::Project open_files(const QStringList& paths, const Crop& crop, Progress&
     return project;
 }
 
+/// What is selected once a step is done. A part that has been reshaped stays selected, so that the
+/// next step does not work on everything.
+Selection selection_after(const operations::Operation& operation, const operations::Step& step,
+                          const Selection& selection, const Scene& from, const Scene& to) {
+    // Other steps may give the keys to other vertices.
+    if (!step.selection && operation.stage != operations::Stage::analyse) return {};
+    if (operation.name == "paint" || operation.name == "delete") return {};
+    const bool reshapes = operation.stage == operations::Stage::condition ||
+                          operation.stage == operations::Stage::model;
+    return reshapes ? select::carried_by_place(select::with_walls(from, selection), from, to)
+                    : select::carried_over(selection, from, to);
+}
+
 }  // namespace
 
 void Document::load(const QStringList& paths, const std::function<runner::Project(Progress&)>& read,
@@ -127,14 +140,17 @@ void Document::run(const std::string& name, const operations::Arguments& argumen
         return;
     }
     if (name == "mesh") return mesh(arguments);
-    const bool takes_selection = operation.scope != operations::Scope::scene;
+    // A region that is named stands in the place of the selection.
+    const bool takes_selection =
+        operation.scope != operations::Scope::scene && !arguments.has("region");
     if (takes_selection && selecting_.busy()) {
         after_selecting_.emplace_back([=, this] { run(name, arguments); });
         return;
     }
     const QString title = text(operation.title);
+    const bool was_idle = !busy();
     start(title, title + " was not done",
-          [=, this, from = state(), picked = picked_, stage = operation.stage](Progress& progress) {
+          [=, this, from = state(), picked = picked_, &operation](Progress& progress) {
               const Scene& old = *from->scene;
               operations::Step step{name, arguments};
               if (takes_selection)
@@ -142,12 +158,8 @@ void Document::run(const std::string& name, const operations::Arguments& argumen
                       operations::record(select::with_walls(old, picked->selection), old);
               const auto to =
                   make_state(runner::run_steps(*from, {step}, progress), from->images, progress);
-              // Other steps may give the keys to other vertices.
-              const bool keeps = step.selection || stage == operations::Stage::analyse;
               const auto kept = std::make_shared<Selection>(
-                  keeps && name != "paint"
-                      ? select::carried_over(picked->selection, old, *to->scene)
-                      : Selection{});
+                  selection_after(operation, step, picked->selection, old, *to->scene));
               return [=, this] {
                   push(from, {to}, *kept);
                   Q_EMIT stepped(name);
@@ -158,6 +170,7 @@ void Document::run(const std::string& name, const operations::Arguments& argumen
                                   from->scene->volume.empty() && !scene().volume.empty()});
               };
           });
+    if (was_idle) attempt_ = {name, arguments};
 }
 
 void Document::mesh(const operations::Arguments& arguments) {

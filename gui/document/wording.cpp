@@ -47,15 +47,63 @@ QString with_unit(const QString& label, const std::string& unit, int power) {
            raised.at(static_cast<std::size_t>(std::abs(power)));
 }
 
-QString length_text(double length, const std::string& unit) {
+namespace {
+
+std::string unit_for(double length, const std::string& unit) {
     constexpr double nearly_one = 0.9999;  // so that rounding does not turn 1 µm into 1000 nm
-    const double metres = length * metres_in(unit);
     std::string best = unit;
     for (const char* other : {"angstrom", "nm", "um", "mm", "m"}) {
-        if (metres >= nearly_one * metres_in(other)) best = other;
+        if (length * metres_in(unit) >= nearly_one * metres_in(other)) best = other;
     }
-    return (number(best == unit ? length : metres / metres_in(best)) + " " + unit_text(best))
+    return best;
+}
+
+}  // namespace
+
+QString length_text(double length, const std::string& unit) {
+    const std::string best = unit_for(length, unit);
+    return (number(best == unit ? length : length * unit_ratio(unit, best)) + " " + unit_text(best))
         .trimmed();
+}
+
+ReadingUnit::ReadingUnit(const std::string& scene_unit, const Box& scene) {
+    constexpr double bars_per_diagonal = 5;  // while the whole scene is in view
+    name = unit_for(scene.diagonal() / bars_per_diagonal, scene_unit);
+    if (name != scene_unit) per_scene_unit = unit_ratio(scene_unit, name);
+}
+
+bool is_warning(const Finding& finding) {
+    // Any other kind warns, so that a new one never gets a tick by mistake.
+    constexpr std::array done{"capped",
+                              "closed",
+                              "contact_site",
+                              "converted",
+                              "corrected",
+                              "cut",
+                              "degenerate_dropped",
+                              "divided",
+                              "duplicate_dropped",
+                              "extended",
+                              "filled",
+                              "joined",
+                              "kept",
+                              "measured",
+                              "merged",
+                              "no_handles",
+                              "painted",
+                              "released",
+                              "removed",
+                              "resolved",
+                              "sampled",
+                              "scattered",
+                              "separated",
+                              "subregion",
+                              "thickened",
+                              "volume_dropped",
+                              "welded",
+                              "widened"};
+    return finding.kind == "voxel_size_corrected" ||
+           std::ranges::none_of(done, [&](const char* end) { return finding.kind.ends_with(end); });
 }
 
 QString sentence(QString words) {

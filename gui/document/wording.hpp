@@ -22,6 +22,22 @@ QString with_unit(const QString& label, const std::string& unit, int power);
 /// In the unit that suits it: "10 µm" for 100000 angstrom.
 QString length_text(double length, const std::string& unit);
 
+/// The unit that suits a scene of this size, as its scale bar has it. Tables and colour scales use
+/// it, so that an image in angstroms has its volumes in nm³.
+struct ReadingUnit {
+    std::string name{};
+    double per_scene_unit = 1;
+
+    ReadingUnit() = default;
+    ReadingUnit(const std::string& scene_unit, const Box& scene);
+
+    /// A value that is measured in this power of the scene's unit.
+    double of(double value, int power) const { return value * std::pow(per_scene_unit, power); }
+};
+
+/// Whether a finding tells of something to check, and not just of something that was done.
+bool is_warning(const Finding& finding);
+
 /// Four significant digits.
 QString number(double value);
 

@@ -27,6 +27,8 @@ Scale scale_for(std::string title, std::vector<double> values) {
     std::erase_if(values, [](double value) { return !std::isfinite(value); });
     Scale scale{std::move(title)};
     if (values.empty()) return scale;
+    std::tie(scale.least, scale.most) =
+        std::pair(std::ranges::min(values), std::ranges::max(values));
     constexpr std::size_t tail_one_in = 50;  // from the 2nd percentile to the 98th
     const auto tail = static_cast<std::ptrdiff_t>(values.size() / tail_one_in);
     std::ranges::nth_element(values, values.begin() + tail);
@@ -60,8 +62,9 @@ public:
         if (look.colouring == Colouring::quality) {
             const Metric metric = solid ? Metric::dihedral : Metric::angle;
             values_ = measure(scene_, metric);
-            drawing.scale =
-                Scale{std::string(name_of(metric)) + " (°)", 0, solid ? best_dihedral : best_angle};
+            drawing.scale = scale_for(std::string(name_of(metric)) + " (°)", values_);
+            drawing.scale->low = 0;
+            drawing.scale->high = solid ? best_dihedral : best_angle;
         } else if (look.colouring == Colouring::size) {
             const Metric metric = solid ? Metric::volume : Metric::area;
             values_ = measure(scene_, metric);
@@ -76,6 +79,7 @@ public:
         }
         if (!drawing.scale) return;
         Scale& scale = *drawing.scale;
+        scale.unit = ReadingUnit(scene_.unit, extents.all);
         if (look.range) std::tie(scale.low, scale.high) = *look.range;
         scale.diverging = scale.low == -scale.high && scale.high > 0;
     }
@@ -218,20 +222,20 @@ private:
         return at->second;
     }
 
-    /// Adds `polygon_` to the picture.
-    void add_polygon(RegionId region, MarkerId marker, int shade) {
-        if (polygon_.size() < 3) return;
+    /// Adds `polygon_` to the picture, and returns its opacity.
+    float add_polygon(RegionId region, MarkerId marker, int shade) {
+        if (polygon_.size() < 3) return 0;
         const auto [at, is_new] =
             batch_of_kind_.try_emplace({region, marker, shade, static_cast<int>(polygon_.size())});
         if (is_new) at->second = find_batch(region, marker, shade, polygon_.size());
         auto& corners = drawing_.layer.batches[at->second].corners;
         for (const int corner : polygon_) corners.push_back(corner);
+        return drawing_.layer.batches[at->second].opacity;
     }
 
     template <class Mesh>
     void add(const Mesh& mesh, Triangle t, std::uint32_t cell, RegionId region, MarkerId marker) {
         const Corners c = mesh.corners(t);
-        drawing_.facets.push_back({t.index(), cell, {c[0].index(), c[1].index(), c[2].index()}});
         const int shade = shade_of(cell, c, marker);
         if (field_ != nullptr && shade != no_shade &&
             (drawing_.part == select::Part::surface || marker != unmarked))
@@ -245,7 +249,15 @@ private:
             if (is_flat() && hidden != look_.cut->hides(to))
                 polygon_.push_back(add_crossing(from, to));
         }
-        add_polygon(region, marker, shade);
+        const float opacity = add_polygon(region, marker, shade);
+        if (drawing_.facets.size() % Drawing::block_size == 0) drawing_.blocks.emplace_back();
+        drawing_.blocks.back().add(bounds(mesh.points(t)));
+        drawing_.facets.push_back({t.index(),
+                                   cell,
+                                   {c[0].index(), c[1].index(), c[2].index()},
+                                   region,
+                                   drawing_.part == select::Part::surface || marker != unmarked,
+                                   opacity < 1});
     }
 
     /// A field's colours would hide where a marker, such as a contact site, ends within a wall.

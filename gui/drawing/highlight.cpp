@@ -57,10 +57,21 @@ void fill_highlight(const Mesh& mesh, const select::SetOf<Mesh>& set, const Rgb&
 
 Layer highlight(const Scene& scene, select::Part part, const Frame& frame,
                 const Selection& simplices, const Rgb& colour) {
-    Layer layer{.frame = frame, .on_top = part == select::Part::volume};
+    Layer layer{.frame = frame, .edges = true, .on_top = part == select::Part::volume};
     select::with_mesh(scene, part, [&](const auto& mesh) {
         fill_highlight(mesh, select::set_in(simplices, mesh), colour, layer);
     });
+    return layer;
+}
+
+Layer hidden_marks(const Layer& highlight) {
+    constexpr float hidden_opacity = 0.45F;  // plain to see, and plainly behind
+    Layer layer = highlight;
+    layer.on_top = true;
+    std::erase_if(layer.batches, [](const Batch& batch) {
+        return batch.arity > 2 || batch.corners.size() > batch.arity * crowded_size;
+    });
+    for (Batch& batch : layer.batches) batch.opacity = hidden_opacity;
     return layer;
 }
 

@@ -9,4 +9,7 @@ namespace tomomesh::gui {
 Layer highlight(const Scene& scene, select::Part part, const Frame& frame,
                 const Selection& simplices, const Rgb& colour);
 
+/// Its vertices and edges, faint, to be drawn over whatever hides them.
+Layer hidden_marks(const Layer& highlight);
+
 }  // namespace tomomesh::gui

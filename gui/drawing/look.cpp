@@ -21,12 +21,40 @@ Rgb rgb_of(unsigned hex) {
     return {channel(16), channel(8), channel(0)};
 }
 
+/// The golden angle keeps any few numbers in a row far apart, and three tones part those that are
+/// not.
+Rgb colour_beyond_palette(std::int32_t id) {
+    constexpr double golden_turn = 0.381966;
+    constexpr std::array<std::pair<float, float>, 3> tones{
+        {{0.62F, 0.92F}, {0.38F, 0.78F}, {0.8F, 0.68F}}};
+    const auto [saturation, value] = tones.at(static_cast<std::size_t>(id) % tones.size());
+    const QColor colour =
+        QColor::fromHsvF(static_cast<float>(std::fmod(id * golden_turn, 1)), saturation, value);
+    return {colour.redF(), colour.greenF(), colour.blueF()};
+}
+
 template <class Entry>
 Rgb colour_in(const std::map<std::int32_t, Entry>& table, std::int32_t id) {
     if (id <= 0) return rgb_of(0xaab0b8);
     const auto found = table.find(id);
-    if (found != table.end() && found->second.colour) return *found->second.colour;
-    return rgb_of(region_palette.at(static_cast<std::size_t>(id - 1) % region_palette.size()));
+    if (found != table.end() && found->second.colour) {
+        // The pieces of an object all get its colour, but a few regions are to be told apart.
+        const bool is_repeated = table.size() <= region_palette.size() &&
+                                 std::any_of(table.begin(), found, [&](const auto& row) {
+                                     return row.second.colour == found->second.colour;
+                                 });
+        if (!is_repeated) return *found->second.colour;
+    }
+    const auto place = static_cast<std::size_t>(id - 1);
+    if (place < region_palette.size()) return rgb_of(region_palette.at(place));
+    if (found == table.end() || table.size() > region_palette.size())
+        return colour_beyond_palette(id);
+    // A few high numbers take the colours that the low ones leave over.
+    auto rank = std::distance(table.upper_bound(std::int32_t{region_palette.size()}), found);
+    for (std::int32_t spare = 1;; ++spare) {
+        if (!table.contains(spare) && rank-- == 0)
+            return rgb_of(region_palette.at(static_cast<std::size_t>(spare - 1)));
+    }
 }
 
 Display find_display(const std::map<std::int32_t, Display>& table, std::int32_t id) {
@@ -52,7 +80,7 @@ float Look::region_opacity(RegionId id, const Extents& extents) const {
 }
 
 Rgb region_colour(const Legend& legend, RegionId id) {
-    // Once colours repeat, the space between the bodies must not take that of one of them.
+    // Among many bodies, the space between them must not look like one of them.
     const auto found = legend.regions.find(id);
     const bool is_neutral = legend.regions.size() > region_palette.size() &&
                             found != legend.regions.end() && !found->second.colour &&

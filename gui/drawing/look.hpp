@@ -5,6 +5,7 @@
 
 #include "tomomesh/gui/document/extents.hpp"
 #include "tomomesh/gui/document/summary.hpp"
+#include "tomomesh/gui/document/wording.hpp"
 
 // How the scene is drawn. A project keeps it, but it is no part of the scene, or of undo.
 
@@ -53,7 +54,8 @@ struct Look {
     float region_opacity(RegionId id, const Extents& extents) const;
 };
 
-/// The legend's colour, or else one from a palette that is safe for the colour-blind.
+/// The legend's colour, or else one from a palette that is safe for the colour-blind. No two get
+/// the same from it: beyond the palette, they go round the hues.
 Rgb region_colour(const Legend& legend, RegionId id);
 Rgb marker_colour(const Legend& legend, MarkerId id);
 
@@ -81,6 +83,9 @@ struct Scale {
     bool diverging = false;
     int length_power = 0;
     std::vector<double> areas{};  // of the walls on show, for equal steps from `low` to `high`
+    double least = 0;             // of the values, which may lie beyond the ends
+    double most = 0;
+    ReadingUnit unit{};
 
     /// `share` runs from 0 at `low` to 1 at `high`.
     Rgb colour(double share) const;

@@ -165,22 +165,25 @@ double distance_to_simplex(const Mesh& mesh, Simplex<K> s, const Vec3& point) {
 
 }  // namespace
 
-std::optional<Hit> cast_ray(const Drawing& drawing, const Camera& camera, double x, double y) {
+std::optional<Hit> cast_ray(const Drawing& drawing, const Camera& camera, double x, double y,
+                            SeeThrough see_through) {
     const Ray ray = camera.ray(x, y);
+    const Vec3 along = normalized(ray.direction);
     std::optional<Hit> hit;
-    double nearest = Box::infinity;
-    select::with_mesh(*drawing.scene, drawing.part, [&](const auto& mesh) {
-        const auto at = [&](std::uint32_t v) {
-            return mesh.position(mesh.template at_index<1>(v));
-        };
-        for (const Facet& facet : drawing.facets) {
-            const auto& c = facet.corners;
-            const auto depth = intersection_depth(ray, {at(c[0]), at(c[1]), at(c[2])});
-            if (!depth || !camera.sees(*depth) || *depth >= nearest) continue;
-            nearest = *depth;
-            hit = {facet, ray.start + nearest * ray.direction};
-        }
-    });
+    std::pair nearest(true, Box::infinity);
+    drawing.for_each_facet_in(
+        [&](const Box& box) {
+            return 4 * squared_norm(cross(box.centre() - ray.start, along)) <=
+                   squared_norm(box.size());
+        },
+        [&](const Facet& facet, const TrianglePoints& points) {
+            const auto depth = intersection_depth(ray, points);
+            if (!depth || !camera.sees(*depth)) return;
+            const std::pair rank(see_through == SeeThrough::passed && facet.see_through, *depth);
+            if (rank >= nearest) return;
+            nearest = rank;
+            hit = {facet, ray.start + *depth * ray.direction};
+        });
     return hit;
 }
 

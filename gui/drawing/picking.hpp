@@ -12,8 +12,12 @@ struct Hit {
     Vec3 point;
 };
 
+/// Whether a ray stops at a see-through wall, or only if there is no other behind it.
+enum class SeeThrough { hit, passed };
+
 /// The nearest drawn triangle under a pixel, by ray casting (Möller and Trumbore 1997).
-std::optional<Hit> cast_ray(const Drawing& drawing, const Camera& camera, double x, double y);
+std::optional<Hit> cast_ray(const Drawing& drawing, const Camera& camera, double x, double y,
+                            SeeThrough see_through = SeeThrough::hit);
 
 /// What a click selects: the simplex of this level that is nearest to it on the triangle hit.
 Selection pick_at(const Drawing& drawing, const Camera& camera, std::size_t level, double x,

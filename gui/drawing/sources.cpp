@@ -128,14 +128,38 @@ Grid grid_of(const Image& image, const State& state) {
             if (size.size() == 1) grid = placed.grid_with_spacing({size[0], size[0], size[0]});
             if (size.size() == 3) grid = placed.grid_with_spacing({size[0], size[1], size[2]});
         }
-        const auto factor = given.values.find("scale");
-        if (factor != given.values.end() && std::holds_alternative<double>(factor->second)) {
-            scale *= std::get<double>(factor->second);
-        }
+        scale *= operations::scale_of_scene(entry.step);
     }
     grid.origin = scale * grid.origin;
     for (Vec3& step : grid.steps) step = scale * step;
     return grid;
+}
+
+TypedVoxels typed_voxels(const State& state, const std::optional<operations::Value>& typed) {
+    TypedVoxels voxels{.unit = state.scene->unit};
+    if (!typed || state.images.empty() || !state.scene->surface.empty()) return voxels;
+    operations::Arguments plain;
+    try {
+        plain = runner::plain_arguments(state, {"extract", {{{"voxel-size", *typed}}}});
+    } catch (const Error&) {
+        return voxels;  // extraction reports it
+    }
+    std::vector<double> size = plain.get<std::vector<double>>("voxel-size");
+    if (size.size() == 1) size.resize(3, size[0]);
+    if (size.size() != 3) return voxels;
+    const Image& image = *state.images.front().source->image();
+    const double stretch =
+        image.grid_with_spacing({size[0], size[1], size[2]}).bounds().diagonal() /
+        image.grid.bounds().diagonal();
+    if (!(stretch > 0) || !std::isfinite(stretch)) return voxels;
+    for (double& length : size) length /= stretch;
+    return {size, stretch, plain.unit};
+}
+
+State with_typed_voxels(State state, const TypedVoxels& voxels) {
+    if (!voxels.size.empty())
+        state.history.push_back({{"extract", {{{"voxel-size", voxels.size}}}}, {}});
+    return state;
 }
 
 LabelColours::LabelColours(const State& state) : legend_(state.scene->legend) {

@@ -23,6 +23,19 @@ inline std::size_t sampled_voxel(std::size_t pixel, std::size_t pixels, std::siz
 /// too.
 Grid grid_of(const Image& image, const State& state);
 
+/// What a voxel size that is only typed so far makes of the view. The image keeps its extent there,
+/// so that it stays in sight, and the scale bar makes up for that.
+struct TypedVoxels {
+    std::vector<double> size{};  // of a voxel in the view; empty if the image stays as it is
+    double stretch = 1;          // from lengths in the view to true ones
+    std::string unit{};
+};
+
+TypedVoxels typed_voxels(const State& state, const std::optional<operations::Value>& typed);
+
+/// A state in which `grid_of` gives the images those voxels.
+State with_typed_voxels(State state, const TypedVoxels& voxels);
+
 /// A label has the colour of its region or, until there is one, that which its file gives it.
 class LabelColours {
 public:

@@ -8,6 +8,7 @@
 #include "tomomesh/gui/document/closing.hpp"
 #include "tomomesh/gui/document/wording.hpp"
 #include "tomomesh/gui/drawing/sources.hpp"
+#include "tomomesh/gui/view/tools.hpp"
 #include "tomomesh/gui/view/viewport.hpp"
 #include "tomomesh/gui/widgets/widgets.hpp"
 
@@ -172,6 +173,19 @@ void fill_shape_menu(QMenu& menu, QLineEdit& line, Shape shape, const State& sta
         menu.addAction(choice.first, &line, [&line, choice] { enter_text(line, choice.second); });
 }
 
+void add_point_picker(QLineEdit& line, Document& document, Viewport& viewport) {
+    QAction* button = line.addAction(icon("pointer"), QLineEdit::TrailingPosition);
+    button->setToolTip("Click a place on a wall in the view");
+    QObject::connect(button, &QAction::triggered, &line, [&line, &document, &viewport] {
+        viewport.tools().pick_point(&line, [&line, &document](const Vec3& point) {
+            // The numbers of a ball that is as large as the scene begin with its centre.
+            const double radius = document.state()->extents.all.diagonal() / 2;
+            enter_text(
+                line, numbers_of(Shape::ball, Box{point, point}.padded(radius)).section(',', 0, 2));
+        });
+    });
+}
+
 }  // namespace
 
 QStringList items_of(const QString& typed) {
@@ -208,6 +222,7 @@ void add_handles(QLineEdit& line, Shape shape, Document& document, Viewport& vie
 
 void add_field_menu(QLineEdit& line, FieldMenu field_menu, Document& document, Viewport& viewport) {
     if (field_menu == FieldMenu::none) return;
+    if (field_menu == FieldMenu::point) return add_point_picker(line, document, viewport);
     const bool is_shape = field_menu == FieldMenu::box || field_menu == FieldMenu::crop;
     const Shape shape = field_menu == FieldMenu::crop ? Shape::crop : Shape::box;
     if (is_shape) add_handles(line, shape, document, viewport);

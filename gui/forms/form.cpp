@@ -99,7 +99,7 @@ Form::Form(const operations::Operation& operation, Document& document, Files& fi
     for (const operations::Parameter& parameter : operation.parameters)
         rows_.push_back(
             {.parameter = &parameter, .layout = layouts.at(parameter.advanced ? 1 : 0)});
-    const bool grouped = rows_.size() >= long_form;
+    const bool grouped = rows_.size() >= long_form && operation.stage != operations::Stage::model;
     if (grouped)
         std::ranges::stable_sort(rows_, {},
                                  [](const Row& row) { return &hint_for(*row.parameter); });
@@ -141,10 +141,18 @@ void Form::add_row(Row& row, Viewport& viewport) {
     field->setObjectName(text(operation_.name + "/" + parameter.name));
     field->setAccessibleName(label_for(parameter.name));
     // Lengths and labels that suited one input do not suit the next.
+    row.first = typed_in(field);
     connect(&document_, &Document::opened, field,
-            [field, first = typed_in(field)] { type_in(field, first); });
+            [field, first = row.first] { type_in(field, first); });
     auto* line = qobject_cast<QLineEdit*>(field);
     if (line != nullptr) add_field_menu(*line, hint_for(parameter).field_menu, document_, viewport);
+    if (parameter.file != operations::FileKind::none) {
+        connect(line->addAction(icon("open"), QLineEdit::TrailingPosition), &QAction::triggered,
+                line, [this, line, kind = parameter.file] {
+                    files_.choose_attachment(kind,
+                                             [line](const QString& path) { line->setText(path); });
+                });
+    }
     if (!is_rule(parameter)) return row.layout->addRow(row.label, field);
     row.holder = new RuleBuilder(line, is_list, document_, viewport);
     row.holder->setObjectName(field->objectName() + " builder");
@@ -159,7 +167,8 @@ void Form::show_what_applies() {
     for (const Row& row : rows_) {
         const bool shown = operation_.scope == operations::Scope::none ||
                            given.has(row.parameter->name) || row.field->hasFocus() ||
-                           applies(*row.parameter, *document_.state(), given.has("membranes"));
+                           (suits_choices(*row.parameter, operation_, given) &&
+                            applies(*row.parameter, operation_, document_, given.has("membranes")));
         row.layout->setRowVisible(row.holder, shown);
         if (row.heading != nullptr) headings[row.heading] |= shown;
     }
@@ -175,7 +184,7 @@ void Form::explain() {
         const bool has_unit =
             operation_.scope != operations::Scope::none &&
             (parameter.name != "voxel-size" || !document_.state()->declared_unit.empty());
-        const int power = has_unit ? hint_for(parameter).length_power : 0;
+        const int power = !has_unit ? 0 : parameter.name == "within" ? 1 : parameter.length_power;
         row.label->setText(with_unit(label_for(parameter.name), document_.scene().unit, power));
         // The card above the options of `mesh` knows better what its sizes come to.
         auto* line = qobject_cast<QLineEdit*>(row.field);
@@ -194,7 +203,7 @@ QWidget* Form::make_field(const operations::Parameter& parameter) {
         box->setChecked(parameter.fallback == operations::Value(true));
         return box;
     }
-    const bool of_regions = parameter.name == "region";
+    const bool of_regions = parameter.placeholder == "REGION";
     const bool is_name = parameter.type == operations::ParameterType::text &&
                          (of_regions || parameter.name == "marker");
     if (parameter.type != operations::ParameterType::choice && !is_name) {
@@ -237,6 +246,15 @@ operations::Arguments Form::values() const {
         }
     }
     return arguments;
+}
+
+std::map<std::string, std::string> Form::typed() const {
+    std::map<std::string, std::string> all;
+    for (const Row& row : rows_) {
+        if (typed_in(row.field) != row.first)
+            all[row.parameter->name] = typed_in(row.field).toStdString();
+    }
+    return all;
 }
 
 void Form::run(const operations::Arguments& instead) {

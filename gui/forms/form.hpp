@@ -26,6 +26,9 @@ public:
     /// Those of the fields that can be read.
     operations::Arguments values() const;
 
+    /// What is typed in each field that is not as it was at first.
+    std::map<std::string, std::string> typed() const;
+
     /// Keeps the fields of the same name equal in both forms.
     void mirror(Form& other);
 
@@ -43,6 +46,7 @@ private:
         QLabel* label = nullptr;
         QLabel* heading = nullptr;  // of its group, if there are groups
         QFormLayout* layout = nullptr;
+        QString first{};  // what the field holds for a new scene
     };
 
     static void read_field(const Row& row, operations::Arguments& arguments);

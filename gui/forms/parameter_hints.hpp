@@ -11,13 +11,12 @@ namespace tomomesh::gui {
 enum class Needs { anything, image, labels, density, contours, molecule, objects, closing, walls };
 
 /// What fills a field in, besides the keyboard.
-enum class FieldMenu { none, regions, region_limits, labels, box, crop };
+enum class FieldMenu { none, regions, region_limits, labels, box, crop, point };
 
 struct ParameterHint {
     std::string_view name{};
     const char* group = "";
     Needs needs = Needs::anything;
-    int length_power = 0;
     const char* when_empty = "";
     FieldMenu field_menu = FieldMenu::none;
 };
@@ -26,7 +25,12 @@ struct ParameterHint {
 const ParameterHint& hint_for(const operations::Parameter& parameter);
 
 /// `closes` tells whether the form names any membranes.
-bool applies(const operations::Parameter& parameter, const State& state, bool closes);
+bool applies(const operations::Parameter& parameter, const operations::Operation& operation,
+             const Document& document, bool closes);
+
+/// Whether it goes with what the form holds, as a radius does with a sphere and not with a box.
+bool suits_choices(const operations::Parameter& parameter, const operations::Operation& operation,
+                   const operations::Arguments& given);
 
 /// What an empty field stands for, such as "off" or "auto: 12.5".
 QString empty_meaning(const operations::Operation& operation,

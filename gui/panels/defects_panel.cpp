@@ -57,11 +57,13 @@ void list_findings(QTreeWidget* tree, const Document& document) {
     } else {
         add_findings(tree, "Looking for defects…", {}, {});
     }
-    std::vector<Finding> changes;
+    std::array<std::vector<Finding>, 2> reported;  // the warnings, and the rest
     for (const runner::Entry& entry : document.state()->history) {
-        changes.insert(changes.end(), entry.report.findings.begin(), entry.report.findings.end());
+        for (const Finding& finding : entry.report.findings)
+            reported.at(is_warning(finding) ? 0 : 1).push_back(finding);
     }
-    if (!changes.empty()) add_findings(tree, "Repairs and changes", changes, icon("done"));
+    if (!reported[0].empty()) add_findings(tree, "Warnings", reported[0], icon("defect"));
+    if (!reported[1].empty()) add_findings(tree, "Repairs and changes", reported[1], icon("done"));
     const auto& notes = document.scene().notes;
     if (!notes.empty()) add_findings(tree, "Noted while reading", notes, icon("extra"));
 }

@@ -2,6 +2,7 @@
 #include <QPushButton>
 #include <QTreeWidget>
 
+#include "tomomesh/extract/trust_figures.hpp"
 #include "tomomesh/gui/dialogs/files.hpp"
 #include "tomomesh/gui/document/wording.hpp"
 #include "tomomesh/gui/panels/panels.hpp"
@@ -12,13 +13,22 @@ namespace {
 
 constexpr qsizetype most_step_details = 200;  // lines; there is one for each region
 
-QStringList details_of(const runner::Entry& entry) {
+/// The key of a figure about one compartment ends in its number.
+QString label_of(const Figure& figure, const Legend& legend) {
+    if (!extract::is_trust_figure(figure.key)) return label_for(figure.key);
+    const std::size_t split = figure.key.rfind('_');
+    return label_for(figure.key.substr(0, split)) + " of " +
+           text(legend.region_name(text(figure.key.substr(split + 1)).toInt()));
+}
+
+QStringList details_of(const runner::Entry& entry, const Legend& legend) {
     QStringList lines;
     for (const auto& [name, value] : entry.step.arguments.values)
-        lines << label_for(name) + ": " + text(operations::to_string(value));
+        lines << label_for(name) + ": " +
+                     text(operations::to_string(value)).replace(',', ",\u200B");
     if (entry.step.selection) lines << "On a hand selection, so it replays only on this input";
     for (const Figure& figure : entry.report.figures)
-        lines << label_for(figure.key) + ": " + number(figure.value);
+        lines << label_of(figure, legend) + ": " + number(figure.value);
     for (const VolumeChange& change : entry.report.volumes) {
         if (lines.size() == most_step_details) break;
         lines << "Volume of " + text(change.region) + ": " + number(change.before) + " to " +
@@ -48,7 +58,12 @@ void list_steps(QTreeWidget* tree, const Document& document) {
         const QString title = text(operations::find_operation(entry.step.operation).title);
         QTreeWidgetItem* item =
             add({title, QString::number(entry.seconds, 'f', 1) + " s"}, ++steps);
-        for (const QString& line : details_of(entry)) {
+        if (steps <= document.state()->history.size() &&
+            std::ranges::any_of(entry.report.findings, is_warning)) {
+            item->setIcon(0, icon("defect"));
+            item->setToolTip(0, item->toolTip(0) + ". Its warnings are under Defects.");
+        }
+        for (const QString& line : details_of(entry, document.scene().legend)) {
             auto* detail = new QTreeWidgetItem(item, {line});
             detail->setToolTip(0, as_tooltip(line));
             detail->setFirstColumnSpanned(true);

@@ -87,11 +87,14 @@ private:
     void list_labels() {
         rows_ = label_rows(document_.state()->images);
         labels_->clear();
+        const ReadingUnit unit(document_.scene().unit, document_.state()->extents.all);
+        labels_->headerItem()->setText(
+            3, with_unit(unit.name.empty() ? "Volume" : "Vol.", unit.name, 3));
         for (const LabelRow& row :
              std::span(rows_).first(std::min(rows_.size(), most_listed_labels))) {
-            new QTreeWidgetItem(labels_,
-                                {text(row.name), QString::number(row.number),
-                                 text(with_commas(row.size.voxels)), number(row.size.volume)});
+            new QTreeWidgetItem(
+                labels_, {text(row.name), QString::number(row.number),
+                          text(with_commas(row.size.voxels)), number(unit.of(row.size.volume, 3))});
         }
         labels_->setHidden(rows_.empty());
         roles_.clear();

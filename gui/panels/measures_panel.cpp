@@ -25,7 +25,7 @@ public:
 
     const measure::Table& table() const { return table_; }
 
-    void set_table(measure::Table table, std::string unit) {
+    void set_table(measure::Table table, ReadingUnit unit) {
         beginResetModel();
         table_ = std::move(table);
         unit_ = std::move(unit);
@@ -45,13 +45,16 @@ public:
         if (role == Qt::TextAlignmentRole && words == nullptr)
             return static_cast<int>(Qt::AlignRight | Qt::AlignVCenter);
         if (role != Qt::DisplayRole) return {};
-        return words != nullptr ? text(*words) : value != nullptr ? number(*value) : "–";
+        const int power = table_.columns.at(static_cast<std::size_t>(index.column())).length_power;
+        return words != nullptr   ? text(*words)
+               : value != nullptr ? number(unit_.of(*value, power))
+                                  : "–";
     }
 
     QVariant headerData(int section, Qt::Orientation side, int role) const override {
         if (side != Qt::Horizontal || role != Qt::DisplayRole) return {};
         const measure::Table::Column& column = table_.columns.at(static_cast<std::size_t>(section));
-        return with_unit(label_for(column.name), unit_, column.length_power);
+        return with_unit(label_for(column.name), unit_.name, column.length_power);
     }
 
     void sort(int column, Qt::SortOrder order) override {
@@ -66,7 +69,7 @@ public:
 
 private:
     measure::Table table_;
-    std::string unit_;
+    ReadingUnit unit_;
 };
 
 /// What was just measured comes first, after the name and the area. The headings have the unit.
@@ -146,7 +149,7 @@ private:
         if (!isVisible() || document_.scene().surface.empty()) return;
         tasks_.add([this, state = document_.state()](Progress& progress) {
             return [this, state, table = runner::measures_of(*state, progress)] {
-                model_->set_table(table, state->scene->unit);
+                model_->set_table(table, {state->scene->unit, state->extents.all});
                 QHeaderView* header = view_->horizontalHeader();
                 model_->sort(header->sortIndicatorSection(), header->sortIndicatorOrder());
                 arrange_columns(table, *header);

@@ -2,6 +2,7 @@
 
 // The panels that need nothing more than to be made. Each follows the document by itself.
 
+class QDockWidget;
 class QWidget;
 
 namespace tomomesh::gui {
@@ -31,6 +32,9 @@ QWidget* make_measures_panel(Document& document, Viewport& viewport, Files& file
 
 /// Defects, repairs and notes, each with its place.
 QWidget* make_defects_panel(Document& document, Viewport& viewport);
+
+/// The handles and cavities, each to be flown to and then filled or cut. It goes into this dock.
+QWidget* make_handles_panel(Document& document, Viewport& viewport, QDockWidget& dock);
 
 /// The steps that were run. A click on one returns to it.
 QWidget* make_history_panel(Document& document, Files& files);

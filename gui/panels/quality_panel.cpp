@@ -137,7 +137,8 @@ public:
         regions_->setMinimumHeight(110);
         regions_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
         regions_->headerItem()->setToolTip(
-            3, "The Betti numbers of its walls: pieces, loops and cavities");
+            3,
+            "The Betti numbers of its walls: pieces, loops and cavities. Handles lists the loops.");
         limit_->setObjectName("quality limit");
         limit_->setRange(0, 90);
         limit_->setDecimals(1);
@@ -203,6 +204,7 @@ private:
         regions_->clear();
         if (document_.summary() == nullptr) return;
         const Scene& scene = document_.scene();
+        const ReadingUnit unit(scene.unit, document_.state()->extents.all);
         for (const RegionRow& row : document_.summary()->regions) {
             if (static_cast<std::size_t>(regions_->topLevelItemCount()) == most_listed_regions)
                 break;
@@ -210,14 +212,14 @@ private:
             const QString betti =
                 QString("%1, %2, %3").arg(row.betti[0]).arg(row.betti[1]).arg(row.betti[2]);
             auto* item = new QTreeWidgetItem(
-                regions_,
-                {name, number(row.area), row.volume ? number(*row.volume) : "open", betti});
+                regions_, {name, number(unit.of(row.area, 2)),
+                           row.volume ? number(unit.of(*row.volume, 3)) : "open", betti});
             item->setData(0, Qt::UserRole, row.region);
             item->setToolTip(0, as_tooltip(name + "\n" + text(count_of(row.tets, 4))));
         }
-        regions_->headerItem()->setText(1, with_unit("Area", scene.unit, 2));
+        regions_->headerItem()->setText(1, with_unit("Area", unit.name, 2));
         regions_->headerItem()->setText(
-            2, with_unit(scene.unit.empty() ? "Volume" : "Vol.", scene.unit, 3));
+            2, with_unit(scene.unit.empty() ? "Volume" : "Vol.", unit.name, 3));
     }
 
     Document& document_;

@@ -16,7 +16,8 @@ namespace tomomesh::gui {
 namespace {
 
 constexpr int least_opacity_percent = 5;  // at 0 a region would be unseen, yet still be picked
-constexpr std::size_t most_unfolded_pieces = 6;  // an object with more starts folded
+constexpr std::size_t most_unfolded_pieces = 6;     // an object with more starts folded
+constexpr std::size_t most_wrapped_regions = 2000;  // measuring each line of more is slow
 
 /// A line of the tree. A heading or an object stands for all lines below it.
 struct SceneRow : QTreeWidgetItem {
@@ -49,7 +50,6 @@ public:
         : document_(document), viewport_(viewport), steps_(steps) {
         tree_->setObjectName("scene tree");
         tree_->setRootIsDecorated(true);
-        tree_->setUniformRowHeights(true);
         tree_->setEditTriggers(QAbstractItemView::EditKeyPressed);
         tree_->setContextMenuPolicy(Qt::CustomContextMenu);
         opacity_->setObjectName("opacity");
@@ -110,6 +110,7 @@ private:
         if (legend_ == document_.scene().legend) return;
         legend_ = document_.scene().legend;
         tree_->clear();
+        tree_->setUniformRowHeights(legend_.regions.size() > most_wrapped_regions);
         const QSignalBlocker quiet(tree_);
         std::map<std::string, std::vector<RegionId>> objects;
         for (const auto& [id, region] : legend_.regions) objects[region.object].push_back(id);
@@ -236,6 +237,13 @@ private:
                 const std::string fill = meshed ? "hole" : "tetrahedra";
                 document_.run("set-region", {{{"region", row->name}, {"fill", fill}}});
             });
+            menu->addSeparator();
+            for (const char* name : {"transform", "duplicate", "offset"}) {
+                menu->addAction(text(operations::find_operation(name).title) + "…",
+                                [=, this] { steps_.reveal(name, {{{"region", row->name}}}); });
+            }
+            menu->addAction("&Delete",
+                            [=, this] { document_.run("delete", {{{"region", row->name}}}); });
         }
         menu->popup(at);
     }

@@ -10,7 +10,9 @@
 #include "tomomesh/gui/document/closing.hpp"
 #include "tomomesh/gui/document/wording.hpp"
 #include "tomomesh/gui/forms/form.hpp"
+#include "tomomesh/gui/forms/saved_options.hpp"
 #include "tomomesh/gui/forms/size_card.hpp"
+#include "tomomesh/gui/view/viewport.hpp"
 #include "tomomesh/gui/widgets/widgets.hpp"
 
 namespace tomomesh::gui {
@@ -23,10 +25,17 @@ void on_any_change(Document& document, QObject* owner, const std::function<void(
     update();
 }
 
-QString scope_of(const operations::Operation& operation, const Document& document) {
+QString scope_of(const operations::Operation& operation, const operations::Arguments& given,
+                 const Document& document) {
     if (operation.scope == operations::Scope::scene || operation.scope == operations::Scope::none)
         return {};
     const Selection& selection = document.selection();
+    if (given.has("region")) return "Applies to " + text(given.get<std::string>("region")) + ".";
+    if (selection.empty() && (operation.name == "delete" || operation.name == "duplicate"))
+        return "Choose a region, or select something in the view.";
+    if (selection.empty() && given.has("where")) return {};
+    if (!selection.empty() && (operation.name == "transform" || operation.name == "duplicate"))
+        return "Applies to the object that the selection lies on.";
     return "Applies to " + (selection.empty() ? "everything" : text(describe(selection))) + ".";
 }
 
@@ -93,6 +102,7 @@ StepsPanel::StepsPanel(Document& document, Files& files, Viewport& viewport)
     });
 
     column_->addSpacing(10);
+    add_stage(operations::Stage::model, "Model", "cut");
     add_stage(operations::Stage::edit, "Edit by hand", "collapse");
     add_stage(operations::Stage::analyse, "Measure", "curvature");
     column_->addStretch();
@@ -100,6 +110,58 @@ StepsPanel::StepsPanel(Document& document, Files& files, Viewport& viewport)
     connect(&document, &Document::opened, this, [this] {
         extraction_.reset();
         if (document_.scene().surface.empty()) reveal("extract");
+    });
+    follow_forms();
+}
+
+StepsPanel::~StepsPanel() {
+    document_.add_options = {};
+}
+
+void StepsPanel::follow_forms() {
+    // A project keeps the options. Those for modelling are spent once their step is done.
+    document_.add_options = [this](const std::string& view) {
+        TypedOptions options;
+        for (const auto& [name, form] : forms_) {
+            const operations::Operation& operation = operations::find_operation(name);
+            if (operation.stage != operations::Stage::model &&
+                operation.scope != operations::Scope::none)
+                options[name] = form->typed();
+        }
+        return with_options(view, options);
+    };
+    connect(&document_, &Document::opened, this, [this] { is_new_ = true; });
+    connect(&document_, &Document::scene_changed, this, [this] {
+        if (!std::exchange(is_new_, false)) return;
+        auto options = options_of(*document_.state());
+        // The other forms mirror that of `mesh`, and must not bring back what it has left out.
+        for (auto& [name, arguments] : options) {
+            if (!forms_.contains(name)) continue;
+            std::erase_if(arguments.values, [&, &name = name](const auto& row) {
+                return name != "mesh" && mirrored_.contains(name) &&
+                       std::ranges::count(operations::find_operation("mesh").parameters, row.first,
+                                          &operations::Parameter::name) > 0;
+            });
+            fill_in(name, arguments);
+        }
+    });
+    connect(&document_, &Document::stepped, this, [this](const std::string& name) {
+        if (operations::find_operation(name).stage == operations::Stage::model && name != "scatter")
+            fill_in(name, {{{"name", std::string()}}});
+    });
+    // What is selected last is what is meant, and not a region that was chosen before.
+    connect(&document_, &Document::selection_changed, this, [this] {
+        for (const auto& [name, form] : forms_) {
+            if (!document_.selection().empty() &&
+                operations::find_operation(name).scope == operations::Scope::selection_or_scene)
+                form->fill_in({{{"region", std::string()}}});
+        }
+    });
+    Form& extraction = form("extract");
+    extraction.on_change(&viewport_, [this, &extraction] {
+        const operations::Arguments given = extraction.values();
+        viewport_.set_voxel_size(
+            given.has("voxel-size") ? std::optional(given.values.at("voxel-size")) : std::nullopt);
     });
 }
 
@@ -156,8 +218,9 @@ void StepsPanel::add_stage(operations::Stage stage, const QString& title,
     connect(section.header, &QToolButton::clicked, this, show_all);
     show_page();
     if (pages.size() < 2) choice->hide();
-    if (forms_.contains("mesh") && forms_.contains(usual))
-        forms_.at("mesh")->mirror(*forms_.at(usual));
+    if (stage == operations::Stage::model) return;
+    forms_.at("mesh")->mirror(*forms_.at(usual));
+    mirrored_.insert(usual);
 }
 
 QWidget* StepsPanel::make_page(const operations::Operation& operation) {
@@ -171,13 +234,16 @@ QWidget* StepsPanel::make_page(const operations::Operation& operation) {
     column->addWidget(form);
     column->addWidget(button);
     column->addWidget(scope);
-    on_any_change(document_, page, [this, scope, button, &operation] {
+    const auto update = [this, form, scope, button, &operation] {
         const QString why_not = why_unavailable(operation, document_);
         button->setEnabled(why_not.isEmpty());
         if (document_.busy()) return;  // a line that came and went would shift the steps below
-        scope->setText(why_not.isEmpty() ? scope_of(operation, document_) : why_not);
+        scope->setText(why_not.isEmpty() ? scope_of(operation, form->values(), document_)
+                                         : why_not);
         scope->setHidden(scope->text().isEmpty());
-    });
+    };
+    on_any_change(document_, page, update);
+    form->on_change(page, update);
     return page;
 }
 
@@ -234,14 +300,21 @@ void StepsPanel::follow_extraction() {
                              {"erase", std::string()}}});
 }
 
-void StepsPanel::reveal(const std::string& operation, const operations::Arguments& arguments) {
-    if (!forms_.contains(operation)) return;
+void StepsPanel::show_form(const std::string& operation) {
     const Section& section = sections_.at(operations::find_operation(operation).stage);
+    // The page comes first, or the one before it would show for a moment, and bring up its tool.
+    section.choice->setCurrentIndex(section.choice->findData(text(operation)));
+    section.header->setChecked(true);
     for (QWidget* holder = this; holder != window(); holder = holder->parentWidget()) {
         holder->show();
     }
-    section.header->setChecked(true);
-    section.choice->setCurrentIndex(section.choice->findData(text(operation)));
+    if (operations::find_operation(operation).stage == operations::Stage::model)
+        scroll_to(section.header, section.body->parentWidget());
+}
+
+void StepsPanel::reveal(const std::string& operation, const operations::Arguments& arguments) {
+    if (!forms_.contains(operation)) return;
+    show_form(operation);
     forms_.at(operation)->fill_in(arguments);
     forms_.at(operation)->focus_first_needed();
 }

@@ -21,6 +21,9 @@ QString why_unavailable(const operations::Operation& operation, const Document& 
 class StepsPanel : public QWidget {
 public:
     StepsPanel(Document& document, Files& files, Viewport& viewport);
+    ~StepsPanel() override;
+
+    Form& form(const std::string& operation) { return *forms_.at(operation); }
 
     /// Runs an operation with what its form holds, but for these values.
     void run(const std::string& operation, const operations::Arguments& instead = {});
@@ -29,7 +32,9 @@ public:
     operations::Arguments values(const std::string& operation) const;
     void fill_in(const std::string& operation, const operations::Arguments& arguments);
 
-    /// Unfolds an operation's form, with these values filled in.
+    void show_form(const std::string& operation);
+
+    /// The same, with these values filled in, and ready for typing.
     void reveal(const std::string& operation, const operations::Arguments& arguments = {});
 
 private:
@@ -45,15 +50,18 @@ private:
     QWidget* make_page(const operations::Operation& operation);
     void mark_done();
     void follow_extraction();
+    void follow_forms();
 
     Document& document_;
     Files& files_;
     Viewport& viewport_;
     QBoxLayout* column_;
     std::optional<operations::Arguments> extraction_;  // that which the forms last showed
+    bool is_new_ = false;                              // the scene has just been opened
     std::vector<QToolButton*> headers_;
     std::map<operations::Stage, Section> sections_;
     std::map<std::string, Form*> forms_;
+    std::set<std::string> mirrored_;  // the forms that share fields with that of `mesh`
 };
 
 }  // namespace tomomesh::gui

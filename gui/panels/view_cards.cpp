@@ -44,6 +44,7 @@ class Banner : public QFrame {
 public:
     Banner(Document& document, Viewport& viewport, Files& files)
         : QFrame(&viewport),
+          document_(document),
           viewport_(viewport),
           export_(make_button("Export…", [&files] { files.export_mesh(); })) {
         setObjectName("banner");
@@ -59,6 +60,7 @@ public:
         top->setStretch(0, 1);
         column->addLayout(top);
         column->addWidget(text_);
+        column->addLayout(remedies_);
         hide();
 
         fade_.setSingleShot(true);
@@ -85,9 +87,31 @@ private:
                     std::min(heightForWidth(width), viewport_.height() - top));
     }
 
+    /// The buttons take the place of the advice to give a flag.
+    void offer(const Notice& notice) {
+        while (QLayoutItem* old = remedies_->takeAt(0)) {
+            old->widget()->hide();
+            old->widget()->deleteLater();
+            delete old;
+        }
+        for (const auto& [title, step] : notice.remedies) {
+            QPushButton* button = make_button(
+                title, [this, step = step] { document_.run(step.operation, step.arguments); });
+            button->setObjectName("remedy " + text(step.arguments.get<std::string>("overlap")));
+            remedies_->addWidget(button);
+            button->show();
+        }
+        if (notice.remedies.empty()) return;
+        const QString cause =
+            notice.text.left(notice.text.lastIndexOf(", or ", notice.text.indexOf("--overlap")));
+        text_->setText(cause +
+                       (notice.remedies.size() > 1 ? ", or say who gets the overlap:" : ", or:"));
+    }
+
     void show_notice(const Notice& notice) {
         title_->setText(notice.title);
         text_->setText(notice.text);
+        offer(notice);
         place_ = notice.position;
         viewport_.set_pin(notice.position);
         show_->setVisible(place_.has_value());
@@ -104,7 +128,9 @@ private:
                                                                            : short_notice_ms);
     }
 
+    Document& document_;
     Viewport& viewport_;
+    QBoxLayout* remedies_ = make_row({});
     std::optional<Vec3> place_;
     QTimer fade_;
     QLabel* title_ = make_label("", "heading");
@@ -206,7 +232,7 @@ private:
         for (const auto& [field, end] :
              {std::pair{low_, scale->low}, std::pair{high_, scale->high}}) {
             if (field->isModified()) continue;
-            field->setText(number(end));
+            field->setText(number(scale->unit.of(end, scale->length_power)));
             field->setCursorPosition(0);
         }
         adjustSize();
@@ -217,7 +243,10 @@ private:
         if (!low_->isModified() && !high_->isModified()) return;
         bool has_low = false;
         bool has_high = false;
-        const std::pair range(low_->text().toDouble(&has_low), high_->text().toDouble(&has_high));
+        const std::optional<Scale>& scale = viewport_.drawing()->scale;
+        const double per_unit = scale ? scale->unit.of(1, scale->length_power) : 1;
+        const std::pair range(low_->text().toDouble(&has_low) / per_unit,
+                              high_->text().toDouble(&has_high) / per_unit);
         // One end may pass the other, which is then typed next.
         if (has_low && has_high && range.first >= range.second) return;
         for (QLineEdit* field : {low_, high_}) field->setModified(false);

@@ -13,6 +13,7 @@
 #include <vtkPolyDataMapper.h>
 #include <vtkProperty.h>
 #include <vtkRenderer.h>
+#include <vtkShaderProperty.h>
 #include <vtkTexture.h>
 #include <vtkTypeInt32Array.h>
 
@@ -103,6 +104,17 @@ void set_material(const Layer& layer, const Batch& batch, vtkProperty* material)
     material->SetRenderPointsAsSpheres(batch.arity == 1);
 }
 
+/// Seen at a grazing angle, the depth of a triangle changes so fast from pixel to pixel that no
+/// fixed bias keeps it over its twin. So each layer also comes nearer by a part of that change.
+void offset_by_slope(vtkActor* actor, int steps) {
+    constexpr double pixels_per_step = 0.25;
+    constexpr int most_steps = 4;  // the selection, over its star, closure and link
+    const QString code = QString("gl_FragDepth = gl_FragCoord.z - %1 * fwidth(gl_FragCoord.z);")
+                             .arg(pixels_per_step * std::min(steps, most_steps), 0, 'f');
+    actor->GetShaderProperty()->AddFragmentShaderReplacement("//VTK::Depth::Impl", true,
+                                                             code.toStdString(), false);
+}
+
 vtkSmartPointer<vtkActor> make_actor(const Layer& layer, const Batch& batch, vtkPoints* points) {
     vtkNew<vtkCellArray> cells;
     cells->SetData(static_cast<vtkIdType>(batch.arity),
@@ -118,6 +130,8 @@ vtkSmartPointer<vtkActor> make_actor(const Layer& layer, const Batch& batch, vtk
     auto actor = vtkSmartPointer<vtkActor>::New();
     actor->SetMapper(mapper);
     set_material(layer, batch, actor->GetProperty());
+    if (layer.depth_bias > 0 && batch.arity >= 3 && batch.opacity == 1)
+        offset_by_slope(actor, layer.depth_bias);
     if (!layer.picture.empty()) add_picture(layer, data, actor);
     return actor;
 }

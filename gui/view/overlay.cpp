@@ -78,8 +78,7 @@ void paint_histogram(QPainter& painter, const QRectF& area, const Scale& scale) 
     }
 }
 
-void paint_scale(QPainter& painter, const QRectF& area, const Scale& scale,
-                 const std::string& unit) {
+void paint_scale(QPainter& painter, const QRectF& area, const Scale& scale) {
     const double histogram = scale.areas.empty() ? 0 : scale_histogram_height;
     paint_card(painter, area);
     const QRectF inner = area.adjusted(10, 6, -10, -6);
@@ -90,11 +89,18 @@ void paint_scale(QPainter& painter, const QRectF& area, const Scale& scale,
     painter.fillRect(bar, gradient);
     painter.setPen(text_colour(painter));
     painter.drawText(inner, Qt::AlignTop,
-                     with_unit(label_for(scale.title), unit, scale.length_power));
-    painter.drawText(inner, Qt::AlignBottom | Qt::AlignLeft, number(scale.low));
+                     with_unit(label_for(scale.title), scale.unit.name, scale.length_power));
+    const auto value = [&](double at) { return number(scale.unit.of(at, scale.length_power)); };
+    // The last colour also stands for all that lies beyond it, and its label says so.
+    const auto end = [&](double at, double extreme, bool is_passed, const char* sign) {
+        return is_passed && value(extreme) != value(at) ? sign + value(at) : value(at);
+    };
+    painter.drawText(inner, Qt::AlignBottom | Qt::AlignLeft,
+                     end(scale.low, scale.least, scale.least < scale.low, "≤ "));
     painter.drawText(inner, Qt::AlignBottom | Qt::AlignHCenter,
-                     number((scale.low + scale.high) / 2));
-    painter.drawText(inner, Qt::AlignBottom | Qt::AlignRight, number(scale.high));
+                     value((scale.low + scale.high) / 2));
+    painter.drawText(inner, Qt::AlignBottom | Qt::AlignRight,
+                     end(scale.high, scale.most, scale.most > scale.high, "≥ "));
 }
 
 /// A rectangle in the plane, about as large as the box; its first corner is the highest.
@@ -123,6 +129,30 @@ QPointF on_screen(const Camera& camera, const Vec3& point) {
     return {p.x, p.y};
 }
 
+QRectF on_screen(const Camera& camera, const Box& box) {
+    QPolygonF corners;
+    for (const Vec3& corner : corners_of(box)) corners << on_screen(camera, corner);
+    return corners.boundingRect();
+}
+
+QPolygonF circle_on_screen(const Camera& camera, const Vec3& centre, const Vec3& u, const Vec3& v) {
+    constexpr int corners = 96;  // a few pixels apart, so that any of them can be taken hold of
+    QPolygonF circle;
+    for (int i = 0; i < corners; ++i) {
+        const double angle = radians(360.0 * i / corners);
+        circle << on_screen(camera, centre + std::cos(angle) * u + std::sin(angle) * v);
+    }
+    return circle;
+}
+
+void paint_label(QPainter& painter, QPointF centre, const QString& words) {
+    QRectF label(0, 0, painter.fontMetrics().horizontalAdvance(words) + 14, legend_row_height + 4);
+    label.moveCenter(centre);
+    paint_card(painter, label);
+    painter.setPen(text_colour(painter));
+    painter.drawText(label, Qt::AlignCenter, words);
+}
+
 void paint_axes(QPainter& painter, const Camera& camera) {
     const QPointF origin(50, camera.height - 50);
     painter.setPen(Qt::NoPen);
@@ -142,13 +172,14 @@ void paint_axes(QPainter& painter, const Camera& camera) {
     }
 }
 
-void paint_scale_bar(QPainter& painter, const Camera& camera, const std::string& unit) {
-    const double pixel = camera.pixel_size(camera.distance);
+void paint_scale_bar(QPainter& painter, const Camera& camera, const std::string& unit,
+                     double stretch, bool beside_axes) {
+    const double pixel = stretch * camera.pixel_size(camera.distance);
     constexpr double most_pixels = 130;  // the bar is 1, 2 or 5 times a power of ten within this
     const double longest = most_pixels * pixel;
     double length = std::pow(10, std::floor(std::log10(longest)));
     length *= 5 * length <= longest ? 5 : 2 * length <= longest ? 2 : 1;
-    const QRectF bar(112, camera.height - 22, length / pixel, 3);
+    const QRectF bar(beside_axes ? 112 : 20, camera.height - 22, length / pixel, 3);
     paint_card(painter, bar.adjusted(-8, -24, 8, 7));
     painter.fillRect(bar, text_colour(painter));
     painter.setPen(text_colour(painter));
@@ -165,13 +196,14 @@ void paint_legend(QPainter& painter, const Camera& camera, const Drawing& drawin
                   const std::vector<std::pair<std::string, Rgb>>& highlights) {
     const QSizeF view(camera.width, camera.height);
     const QPointF corner = legend_corner(view);
-    double bottom = paint_colour_key(painter, corner.x(), corner.y(), drawing.key, 180);
+    const int longest = qRound(view.width() - 4 * legend_margin - 38);  // a name is cut only to fit
+    double bottom = paint_colour_key(painter, corner.x(), corner.y(), drawing.key, longest);
     if (drawing.scale) {
         const QRectF area = scale_area(view, *drawing.scale);
-        paint_scale(painter, area, *drawing.scale, drawing.scene->unit);
+        paint_scale(painter, area, *drawing.scale);
         bottom = area.top() - room_for_range;
     }
-    paint_colour_key(painter, corner.x(), bottom, highlights, 360);
+    paint_colour_key(painter, corner.x(), bottom, highlights, longest);
 }
 
 void paint_ruler(QPainter& painter, const Camera& camera, const std::vector<Vec3>& ends,
@@ -188,12 +220,8 @@ void paint_ruler(QPainter& painter, const Camera& camera, const std::vector<Vec3
         for (const QPointF& end : line) painter.drawEllipse(end, 2, 2);
     }
     if (ends.size() < 2) return;
-    const QString length = length_text(distance(ends[0], ends[1]), unit);
-    QRectF label(0, 0, painter.fontMetrics().horizontalAdvance(length) + 14, legend_row_height + 4);
-    label.moveCenter((line[0] + line[1]) / 2 - QPointF(0, legend_row_height));
-    paint_card(painter, label);
-    painter.setPen(text_colour(painter));
-    painter.drawText(label, Qt::AlignCenter, length);
+    paint_label(painter, (line[0] + line[1]) / 2 - QPointF(0, legend_row_height),
+                length_text(distance(ends[0], ends[1]), unit));
 }
 
 void paint_knob(QPainter& painter, QPointF at, const QColor& colour) {

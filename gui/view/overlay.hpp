@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QColor>
+#include <QPolygonF>
 #include <QRectF>
 
 #include "tomomesh/gui/drawing/camera.hpp"
@@ -22,10 +23,20 @@ void set_overlay_colours(QPainter& painter, bool light);
 /// Where a point appears in the view.
 QPointF on_screen(const Camera& camera, const Vec3& point);
 
+/// The rectangle that holds a box on the screen.
+QRectF on_screen(const Camera& camera, const Box& box);
+
+/// The circle that two radii at right angles span.
+QPolygonF circle_on_screen(const Camera& camera, const Vec3& centre, const Vec3& u, const Vec3& v);
+
+/// A few words on a card.
+void paint_label(QPainter& painter, QPointF centre, const QString& words);
+
 void paint_axes(QPainter& painter, const Camera& camera);
 
-/// True to scale at the depth of the focus.
-void paint_scale_bar(QPainter& painter, const Camera& camera, const std::string& unit);
+/// True to scale at the depth of the focus. A length of 1 in the view is `stretch` of the unit.
+void paint_scale_bar(QPainter& painter, const Camera& camera, const std::string& unit,
+                     double stretch, bool beside_axes);
 
 inline constexpr int scale_width = 210;
 

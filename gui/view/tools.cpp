@@ -32,14 +32,34 @@ Tools::Tools(Document& document, Viewport& viewport)
 }
 
 void Tools::set_tool(Tool tool) {
-    tool_ = tool;
+    ModelTool* before = model_tool();
+    if (std::exchange(tool_, tool) != tool) {
+        drag_ = Drag::none;
+        if (before != nullptr) before->set_chosen(false);
+        if (model_tool() != nullptr) model_tool()->set_chosen(true);
+        Q_EMIT viewport_.tool_changed();
+    }
     if (tool == Tool::ruler) viewport_.change_look([](Look& look) { look.ruler.clear(); });
     update();
 }
 
 void Tools::resize_brush(double factor) {
-    brush_radius_ = std::clamp(brush_radius_ * factor, smallest_brush, largest_brush);
+    brush_radii_.at(tool_ == Tool::sculpt ? 1 : 0) =
+        std::clamp(brush_radius() * factor, smallest_brush, largest_brush);
     update();
+}
+
+void Tools::pick_point(QObject* owner, const std::function<void(const Vec3&)>& picked) {
+    picker_ = owner;
+    picked_ = picked;
+    setCursor(Qt::CrossCursor);
+}
+
+void Tools::keyPressEvent(QKeyEvent* event) {
+    if (model_tool() == nullptr ||
+        (event->key() != Qt::Key_Return && event->key() != Qt::Key_Enter))
+        return QWidget::keyPressEvent(event);
+    model_tool()->confirm();
 }
 
 bool Tools::over_knob(QPointF at) const {
@@ -58,9 +78,12 @@ Tools::Drag Tools::drag_for(const QMouseEvent& event) const {
     const bool shifted = event.modifiers().testFlag(Qt::ShiftModifier);
     const Drag looking = shifted ? Drag::pan : Drag::orbit;
     if (event.button() == Qt::MiddleButton) return Drag::pan;
-    if (event.button() != Qt::LeftButton) return looking;
+    if (event.button() != Qt::LeftButton || picker_) return looking;
     if (handle_at(event.position())) return Drag::handle;
     if (over_knob(event.position())) return Drag::cut;
+    if (model_tool() != nullptr)
+        return model_tool()->begin_drag(event.position(), event.modifiers()) ? Drag::model
+                                                                             : looking;
     if (tool_ == Tool::move) return document_.selection().empty() ? looking : Drag::move;
     return tool_ == Tool::pointer || tool_ == Tool::ruler ? looking : Drag::select;
 }
@@ -77,11 +100,14 @@ void Tools::mouseMoveEvent(QMouseEvent* event) {
     const QPointF at = event->position();
     hover_ = at;
     if (drag_ == Drag::none) {
-        constexpr std::array cursors{Qt::ArrowCursor, Qt::CrossCursor,   Qt::CrossCursor,
-                                     Qt::CrossCursor, Qt::SizeAllCursor, Qt::CrossCursor};
-        setCursor(over_knob(at) || handle_at(at) ? Qt::OpenHandCursor
-                                                 : cursors.at(static_cast<std::size_t>(tool_)));
-        if (tool_ == Tool::brush) update();
+        const bool on_knob = over_knob(at) || handle_at(at) ||
+                             (model_tool() != nullptr && model_tool()->has_knob_at(at));
+        const bool points = !picker_ && (tool_ == Tool::pointer || tool_ == Tool::object);
+        setCursor(on_knob               ? Qt::OpenHandCursor
+                  : points              ? Qt::ArrowCursor
+                  : tool_ == Tool::move ? Qt::SizeAllCursor
+                                        : Qt::CrossCursor);
+        if (has_brush()) update();
         return;
     }
     moved_ = moved_ || QLineF(at, path_.front()).length() > click_slack;
@@ -91,6 +117,7 @@ void Tools::mouseMoveEvent(QMouseEvent* event) {
     if (drag_ == Drag::orbit) viewport_.move_camera([&](Camera& c) { c.orbit(by.x(), by.y()); });
     if (drag_ == Drag::pan) viewport_.move_camera([&](Camera& c) { c.pan(by.x(), by.y()); });
     if (drag_ == Drag::cut) drag_cut(by);
+    if (drag_ == Drag::model) model_tool()->drag(path_, event->modifiers());
     const Camera& camera = viewport_.camera();
     if (const auto knob = held_.knob_at(camera, path_.front()); drag_ == Drag::handle && knob)
         held_.moved(held_.dragged(*knob, camera, at - path_.front()));
@@ -103,7 +130,16 @@ void Tools::mouseReleaseEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton || drag == Drag::none || drag == Drag::cut ||
         drag == Drag::handle)
         return;
-    if (tool_ == Tool::ruler) {
+    if (picker_) {
+        if (moved_ || !viewport_.drawing()) return;
+        picker_.clear();
+        const auto hit = cast_ray(*viewport_.drawing(), viewport_.camera(), path_.front().x(),
+                                  path_.front().y(), SeeThrough::passed);
+        if (hit) picked_(hit->point);
+    } else if (model_tool() != nullptr) {
+        if (!moved_) model_tool()->click(path_.front());
+        if (moved_ && drag == Drag::model) model_tool()->end_drag(path_);
+    } else if (tool_ == Tool::ruler) {
         if (!moved_) set_ruler(path_.front());
     } else if (drag == Drag::select && (moved_ || tool_ == Tool::brush)) {
         select(event->modifiers(), true);
@@ -168,7 +204,7 @@ void Tools::paint_area(QPainter& painter, const QColor& fill, const QPen& outlin
     if (tool_ == Tool::box) painter.drawRect(QRectF(path_.front(), path_.back()).normalized());
     if (tool_ == Tool::lasso) painter.drawPolygon(path_, Qt::WindingFill);
     if (tool_ != Tool::brush) return;
-    painter.setPen(QPen(fill, 2 * brush_radius_, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    painter.setPen(QPen(fill, 2 * brush_radius(), Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
     if (path_.size() == 1) painter.drawPoint(path_.front());
     painter.drawPolyline(path_);
 }
@@ -216,6 +252,7 @@ void Tools::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
     viewport_.annotate(painter);
+    if (model_tool() != nullptr && viewport_.drawing()) model_tool()->paint(painter);
     QColor colour = to_colour(selection_colour());
     const QPen line(colour, 1.5);
     colour.setAlpha(60);
@@ -226,7 +263,7 @@ void Tools::paintEvent(QPaintEvent*) {
         painter.drawLine(path_.front(), path_.back());
         painter.drawEllipse(path_.back(), 5, 5);
     }
-    if (tool_ == Tool::brush && hover_) painter.drawEllipse(*hover_, brush_radius_, brush_radius_);
+    if (has_brush() && hover_) painter.drawEllipse(*hover_, brush_radius(), brush_radius());
 }
 
 }  // namespace tomomesh::gui

@@ -29,6 +29,22 @@ constexpr int enclosed_selection_bias = 1500;
 
 constexpr double edges_around_pin = 6;  // mean edge lengths in view to each side of a place
 
+/// The same displays, under the numbers that their names have in another table.
+template <class Entry>
+std::map<std::int32_t, Display> renumbered(const std::map<std::int32_t, Display>& displays,
+                                           const std::map<std::int32_t, Entry>& from,
+                                           const std::map<std::int32_t, Entry>& to) {
+    std::map<std::string, Display> by_name;
+    for (const auto& [id, display] : displays) {
+        if (from.contains(id)) by_name[from.at(id).name] = display;
+    }
+    std::map<std::int32_t, Display> result;
+    for (const auto& [id, entry] : to) {
+        if (by_name.contains(entry.name)) result[id] = by_name[entry.name];
+    }
+    return result;
+}
+
 }  // namespace
 
 Viewport::Viewport(Document& document)
@@ -36,7 +52,8 @@ Viewport::Viewport(Document& document)
       canvas_(new Canvas(this)),
       tools_(new Tools(document, *this)),
       drawer_([this](const Error& error) { document_.report("Could not draw", error); }),
-      highlighter_([this](const Error& error) { document_.report("Could not draw", error); }) {
+      highlighter_([this](const Error& error) { document_.report("Could not draw", error); }),
+      preparer_([this](const Error& error) { document_.report("Could not draw", error); }) {
     setMinimumSize(320, 240);
     flight_.setDuration(flight_ms);
     flight_.setStartValue(0.0);
@@ -44,6 +61,7 @@ Viewport::Viewport(Document& document)
     flight_.setEasingCurve(QEasingCurve::InOutCubic);
     document.describe_view = [this] { return to_json({look_, camera_, document_.part()}); };
     connect(&document, &Document::opened, this, [this] { is_new_ = true; });
+    connect(&document, &Document::returning, this, [this] { is_returning_ = true; });
     connect(&document, &Document::scene_changed, this, &Viewport::follow_scene);
     connect(&document, &Document::stepped, this, &Viewport::show_result);
     connect(&document, &Document::part_changed, this, [this] { change_look([](Look&) {}); });
@@ -61,7 +79,7 @@ Viewport::~Viewport() {
 }
 
 bool Viewport::settled() const {
-    return !drawer_.busy() && !highlighter_.busy() &&
+    return !drawer_.busy() && !highlighter_.busy() && !preparer_.busy() &&
            flight_.state() != QAbstractAnimation::Running;
 }
 
@@ -76,6 +94,7 @@ void Viewport::follow_scene() {
         // Labels are drawn in 3D, where a slice would hide half of them.
         look_.slice.shown = !has_surface && !document_.state()->has_labels();
         had_volume_ = false;
+        field_name_.clear();
         camera_.look_along(has_surface || document_.state()->images.empty() ? first_view_of_mesh
                                                                             : first_view_of_image);
     }
@@ -90,14 +109,29 @@ void Viewport::follow_scene() {
         move_camera([&](Camera& camera) { camera.fit(document_.state()->extents.extreme_points); });
     }
     if (scene.repaired != was_repaired_) {  // repair numbers them anew
-        look_.regions.clear();
-        look_.markers.clear();
+        look_.regions = renumbered(look_.regions, legend_.regions, scene.legend.regions);
+        look_.markers = renumbered(look_.markers, legend_.markers, scene.legend.markers);
     }
+    legend_ = scene.legend;
     // A marker stands out only until the next step.
     if (const auto shown = std::exchange(emphasised_, {}); shown && !is_new_) {
         look_.markers[shown->first].opacity.reset();
         if (look_.style == Style::see_through) look_.style = shown->second;
     }
+    // An undo or a redo changes the scene, and not how it is looked at.
+    if (!std::exchange(is_returning_, false)) follow_volume(has_volume);
+    follow_field();
+    if (std::exchange(is_new_, false)) restore(document_.state()->view);
+    was_repaired_ = scene.repaired;
+    had_surface_ = has_surface;
+    had_volume_ = has_volume;
+    pin_.reset();
+    handles_.reset();
+    preview_ = {};
+    change_look([](Look&) {});
+}
+
+void Viewport::follow_volume(bool has_volume) {
     if (has_volume && !had_volume_) {
         if (look_.colouring == Colouring::marker) look_.colouring = Colouring::region;
         if (const Extents& extents = document_.state()->extents;
@@ -107,14 +141,19 @@ void Viewport::follow_scene() {
         }
     }
     if (!has_volume && had_volume_) look_.cut.reset();
-    if (std::exchange(is_new_, false)) restore(document_.state()->view);
-    was_repaired_ = scene.repaired;
-    had_surface_ = has_surface;
-    had_volume_ = has_volume;
-    pin_.reset();
-    handles_.reset();
-    preview_ = {};
-    change_look([](Look&) {});
+}
+
+/// The colours stay with their field, which may have moved in the list, or have come back.
+void Viewport::follow_field() {
+    if (field_name_.empty()) return;
+    const auto& fields = select::fields_of(document_.scene(), document_.part());
+    const auto found = std::ranges::find(fields, field_name_, &Field::name);
+    look_.colouring = found == fields.end() ? Colouring::region : Colouring::field;
+    if (found != fields.end()) look_.field = static_cast<std::size_t>(found - fields.begin());
+}
+
+void Viewport::set_voxel_size(const std::optional<operations::Value>& typed) {
+    if (typed != std::exchange(voxel_size_, typed) && document_.scene().surface.empty()) redraw();
 }
 
 void Viewport::restore(const std::string& json) {
@@ -141,11 +180,13 @@ void Viewport::show_result() {
         }
     } else if (const MarkerId marker = marker_made_by(step, state.scene->legend)) {
         document_.set_part(select::Part::surface);
+        field_name_.clear();
         emphasised_ = {marker, std::exchange(look_.style, Style::see_through)};
         look_.colouring = Colouring::marker;
         look_.markers[marker] = {true, 1};
         look_.cut.reset();
-    } else if (step.operation == "paint") {
+    } else if (step.operation == "paint" || step.operation == "keep") {
+        field_name_.clear();
         look_.colouring = Colouring::marker;
     } else if (step.operation == "mesh" || step.operation == "mark") {
         document_.set_part(select::Part::volume);
@@ -164,7 +205,11 @@ void Viewport::change_look(const std::function<void(Look&)>& change) {
     if (look_.colouring == Colouring::field && look_.field >= fields.size()) {
         look_.colouring = Colouring::region;
     }
-    if (coloured != std::pair(look_.colouring, look_.field)) look_.range.reset();
+    if (coloured != std::pair(look_.colouring, look_.field)) {
+        look_.range.reset();
+        field_name_.clear();
+    }
+    if (look_.colouring == Colouring::field) field_name_ = fields[look_.field].name;
     canvas_->set_light(look_.light);
     redraw();
     tools_->update();
@@ -189,12 +234,13 @@ void Viewport::withdraw(const void* owner) {
 
 void Viewport::redraw() {
     drawer_.replace_waiting([this, state = document_.state(), part = document_.part(), look = look_,
-                             tomogram = document_.tomogram()](Progress&) {
+                             tomogram = document_.tomogram(), typed = voxel_size_](Progress&) {
         const auto drawing =
             std::make_shared<Drawing>(draw(state->scene, part, state->extents, look));
+        const State shown = with_typed_voxels(*state, typed_voxels(*state, typed));
         const auto slice = std::make_shared<Layer>(
-            draw_slice(look.slice, image_of(look.slice, *state, tomogram), *state));
-        const auto traces = std::make_shared<Layer>(draw_traces(*state, look));
+            draw_slice(look.slice, image_of(look.slice, shown, tomogram), shown));
+        const auto traces = std::make_shared<Layer>(draw_traces(shown, look));
         return [this, drawing, slice, traces] {
             drawing_ = drawing;
             sources_ = {slice, traces};
@@ -208,6 +254,7 @@ void Viewport::redraw_highlights() {
     highlighter_.replace_waiting([this, state = document_.state(), part = document_.part(),
                                   picked = document_.picked()](Progress&) {
         Canvas::Layers layers;
+        Canvas::Layers hidden;
         const auto add = [&](const Selection& simplices, const Rgb& colour) {
             if (simplices.empty()) return;
             Layer layer =
@@ -215,10 +262,13 @@ void Viewport::redraw_highlights() {
             const bool is_enclosed = layer.on_top && &simplices == &picked->selection;
             layer.depth_bias =
                 is_enclosed ? enclosed_selection_bias : static_cast<int>(layers.size()) + 1;
+            if (!layer.on_top && !picked->around.empty())
+                hidden.push_back(std::make_shared<Layer>(hidden_marks(layer)));
             layers.push_back(std::make_shared<Layer>(std::move(layer)));
         };
         for (const auto& [kind, simplices] : picked->around) add(simplices, colour_of(kind));
         add(picked->selection, selection_colour());
+        layers.insert(layers.end(), hidden.begin(), hidden.end());
         return [this, layers, scene = state->scene] {
             const bool changes = !layers.empty() || !highlights_.empty();
             highlights_ = layers;
@@ -246,10 +296,10 @@ void Viewport::annotate(QPainter& painter) const {
     if (look_.cut) paint_cut(painter, camera_, *look_.cut, document_.state()->extents.all);
     if (handles_) handles_->paint(painter, camera_);
     if (pin_) paint_pin(painter, camera_, *pin_);
-    paint_keys(painter, camera_);
+    paint_keys(painter, camera_, true);
 }
 
-void Viewport::paint_keys(QPainter& painter, const Camera& camera) const {
+void Viewport::paint_keys(QPainter& painter, const Camera& camera, bool with_axes) const {
     const Picked& picked = *document_.picked();
     std::vector<std::pair<std::string, Rgb>> highlights;
     if (!picked.selection.empty()) {
@@ -260,8 +310,9 @@ void Viewport::paint_keys(QPainter& painter, const Camera& camera) const {
         }
     }
     paint_ruler(painter, camera, look_.ruler, document_.scene().unit);
-    paint_axes(painter, camera);
-    paint_scale_bar(painter, camera, document_.scene().unit);
+    if (with_axes) paint_axes(painter, camera);
+    const TypedVoxels voxels = typed_voxels(*document_.state(), voxel_size_);
+    paint_scale_bar(painter, camera, voxels.unit, voxels.stretch, with_axes);
     paint_legend(painter, camera, *drawing_, highlights);
 }
 
@@ -276,7 +327,7 @@ QImage Viewport::picture(const PictureOptions& options) {
     painter.setRenderHint(QPainter::Antialiasing);
     painter.scale(scale, scale);
     set_overlay_colours(painter, look_.light);
-    paint_keys(painter, camera);
+    paint_keys(painter, camera, false);
     painter.end();
     return image;
 }
@@ -333,6 +384,14 @@ void Viewport::fly_to(const Vec3& place) {
     Camera target = camera_;
     target.fit(corners_of(Box{place, place}.padded(
         std::min(size / 4, drawing_ ? edges_around_pin * drawing_->layer.mean_edge : size))));
+    fly(target);
+}
+
+void Viewport::look_through(const Vec3& place, double reach, const Vec3& axis) {
+    if (axis != Vec3{})
+        move_camera([&](Camera& c) { c.look_along(dot(axis, c.forward) < 0 ? -axis : axis); });
+    Camera target = camera_;
+    target.fit(corners_of(Box{place, place}.padded(reach / 2)));
     fly(target);
 }
 

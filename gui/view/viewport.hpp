@@ -37,6 +37,8 @@ public:
 
     /// Flies to a place, and rings it.
     void fly_to(const Vec3& place);
+    /// Flies to where this much is in view round a place, looking along an axis either way.
+    void look_through(const Vec3& place, double reach, const Vec3& axis);
     /// Rings a place, or none, without moving.
     void set_pin(const std::optional<Vec3>& place);
     const std::optional<Vec3>& pin() const { return pin_; }
@@ -54,6 +56,12 @@ public:
     void withdraw(const void* owner);
     const std::optional<Handles>& handles() const { return handles_; }
 
+    /// Prepares something for the view in the background, in the place of what is still waiting.
+    void prepare(TaskQueue::Task task) { preparer_.replace_waiting(std::move(task)); }
+
+    /// Shows an image that is not extracted yet as this value of "voxel-size" would make it.
+    void set_voxel_size(const std::optional<operations::Value>& typed);
+
     /// What is on the screen. It may lag behind the document for a moment.
     const std::shared_ptr<const Drawing>& drawing() const { return drawing_; }
     Tools& tools() { return *tools_; }
@@ -70,6 +78,7 @@ public:
 
 Q_SIGNALS:
     void look_changed();
+    void tool_changed();
     void drawn();
 
 protected:
@@ -79,7 +88,9 @@ private:
     void follow_scene();
     void show_result();
     void restore(const std::string& json);
-    void paint_keys(QPainter& painter, const Camera& camera) const;
+    void follow_volume(bool has_volume);
+    void follow_field();
+    void paint_keys(QPainter& painter, const Camera& camera, bool with_axes) const;
     void redraw();
     void redraw_highlights();
     void show_layers();
@@ -92,7 +103,11 @@ private:
     std::optional<Handles> handles_;
     std::pair<const void*, std::shared_ptr<const Layer>> preview_;
     std::optional<std::pair<MarkerId, Style>> emphasised_;  // with the style before it
+    std::string field_name_;  // that the user has chosen to colour by, even while it is undone
+    Legend legend_;           // whose numbers the look has
+    std::optional<operations::Value> voxel_size_;
     bool is_new_ = true;
+    bool is_returning_ = false;
     bool was_repaired_ = false;
     bool had_surface_ = false;
     bool had_volume_ = false;
@@ -107,6 +122,7 @@ private:
     QVariantAnimation flight_;
     TaskQueue drawer_;
     TaskQueue highlighter_;
+    TaskQueue preparer_;
 };
 
 }  // namespace tomomesh::gui

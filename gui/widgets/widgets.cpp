@@ -16,6 +16,7 @@
 #include <QWheelEvent>
 
 #include "tomomesh/gui/document/wording.hpp"
+#include "tomomesh/gui/widgets/wrapping.hpp"
 #include "tomomesh/model/lengths.hpp"
 
 namespace tomomesh::gui {
@@ -27,6 +28,14 @@ constexpr int widget_spacing = 6;  // pixels, in rows and columns
 class NoWheelComboBox : public QComboBox {
 protected:
     void wheelEvent(QWheelEvent* event) override { event->ignore(); }
+
+public:
+    /// The list is as wide as its longest name.
+    void showPopup() override {
+        constexpr int room_for_scroll_bar = 24;
+        view()->setMinimumWidth(view()->sizeHintForColumn(0) + room_for_scroll_bar);
+        QComboBox::showPopup();
+    }
 };
 
 }  // namespace
@@ -147,6 +156,7 @@ QTreeWidget* make_table(const QStringList& titles) {
     table->header()->setResizeContentsPrecision(measured_rows);
     table->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
     table->header()->setSectionResizeMode(0, QHeaderView::Stretch);
+    wrap_first_column(*table);
     return table;
 }
 
