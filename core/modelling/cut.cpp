@@ -267,11 +267,12 @@ Regions divided_regions(const Surface& surface) {
     return divided;
 }
 
-std::string free_name(const Legend& legend, const std::string& stem) {
-    for (int number = 2;; ++number) {
-        std::string name = fmt::format("{}_{}", stem, number);
-        if (std::ranges::none_of(legend.regions,
-                                 [&](const auto& row) { return row.second.name == name; }))
+/// The stem, or else the first of stem_2, stem_3 and so on that is not taken.
+template <class Rows>
+std::string free_name(const Rows& rows, const std::string& stem) {
+    for (int number = 1;; ++number) {
+        std::string name = number == 1 ? stem : fmt::format("{}_{}", stem, number);
+        if (std::ranges::none_of(rows, [&](const auto& row) { return row.second.name == name; }))
             return name;
     }
 }
@@ -298,7 +299,7 @@ void name_parts(Surface& surface, Legend& legend, const Layout& layout, const Re
         const bool is_named = id == largest && !options.name.empty();
         if (options.kept == Kept::both) {
             Region part = legend.regions[id];
-            part.name = is_named ? options.name : free_name(legend, legend.region_name(id));
+            part.name = is_named ? options.name : free_name(legend.regions, legend.region_name(id));
             part.colour.reset();
             part.keeps_number = false;
             numbers[-id] = legend.add(part);
@@ -308,8 +309,10 @@ void name_parts(Surface& surface, Legend& legend, const Layout& layout, const Re
         const std::string name = legend.region_name(id);
         const std::string other =
             options.kept == Kept::both ? legend.region_name(numbers[-id]) : "cut";
-        markers[id] =
-            named != unmarked ? named : legend.add(Marker{name + "_" + other, MarkerKind::cap});
+        markers[id] = named != unmarked
+                          ? named
+                          : legend.add(Marker{free_name(legend.markers, name + "_" + other),
+                                              MarkerKind::cap});
         findings.push_back(
             {"region_cut", options.kept == Kept::both
                                ? fmt::format("divided {} off {}", other, name)

@@ -18,6 +18,8 @@ constexpr double longest_push = 0.2;
 /// A crease moves this many times the distance at most, as the mitre of a wedge of 40 degrees does.
 constexpr double longest_mitre = 3;
 
+constexpr const char* itself = "itself";
+
 /// The step that moves each of these planes by 1, or comes nearest to that.
 Vec3 mitre_of(const std::vector<Vec3>& normals) {
     constexpr double damping = 1e-6;  // picks the shortest step where the planes leave a choice
@@ -84,21 +86,35 @@ public:
         }
     }
 
-    /// The vertex that is furthest from its goal, if that is too far.
+    /// The vertex that is furthest from its goal, if that is too far. A few crevices that close,
+    /// or spikes that thin out, are in every segmented wall, and are only warned of.
     std::vector<Finding> outcome() const {
         // A concave place that closes up holds its vertices back by a part of an edge.
         constexpr double allowed_lag = 0.5;
         constexpr double allowed_share = 0.05;
+        constexpr double crevice_share = 0.1;  // of the area of one wall
         Vertex worst;
         std::size_t count = 0;
-        const auto rank = [&](Vertex v) {
-            return std::pair(obstacles_.contains(v), left_[v.index()]);
+        const auto meets_other = [&](Vertex v) {
+            return obstacles_.contains(v) && obstacles_.at(v) != itself;
         };
+        const auto rank = [&](Vertex v) {
+            return std::tuple(meets_other(v), obstacles_.contains(v), left_[v.index()]);
+        };
+        std::map<std::pair<RegionId, RegionId>, double> excess;  // of lagging area over that share
         for (const Vertex v : surface_.all<1>()) {
+            if (whole_[v.index()] == 0) continue;
             const double allowed =
                 std::max(allowed_share * std::abs(options_.distance),
                          obstacles_.contains(v) ? 0 : allowed_lag * size_at(surface_, v));
-            if (left_[v.index()] <= allowed) continue;
+            const bool lags = left_[v.index()] > allowed;
+            surface_.for_each_coface<3>(v, [&](Triangle t) {
+                const Wall& wall = surface_.wall(t);
+                if (outward_(wall) == 0) return;
+                excess[std::minmax(wall.front, wall.back)] +=
+                    ((lags ? 1 : 0) - crevice_share) * norm(area_normal(surface_.points(t)));
+            });
+            if (!lags) continue;
             ++count;
             if (!worst || rank(v) > rank(worst)) worst = v;
         }
@@ -107,7 +123,10 @@ public:
         const std::string why = obstacles_.contains(worst)
                                     ? "run into " + obstacles_.at(worst)
                                     : std::string("fold, since it is too thin or too sharply bent");
-        if (options_.stops) {
+        const bool is_slight =
+            !meets_other(worst) &&
+            std::ranges::none_of(excess, [](const auto& row) { return row.second > 0; });
+        if (options_.stops || is_slight) {
             return {{"offset_stopped",
                      fmt::format("stopped {} vertices short, where the wall would {}", count, why),
                      count, place}};
@@ -242,7 +261,7 @@ private:
         const RegionId beyond = is_new(other.back) ? other.back : other.front;
         obstacles_[v] =
             !is_new(beyond)
-                ? "itself"
+                ? itself
                 : "the wall of " + legend_.region_name(beyond != outside ? beyond : other.back);
     }
 

@@ -1,8 +1,10 @@
 #include "tomomesh/gui/document/extents.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "tomomesh/geometry/shapes.hpp"
+#include "tomomesh/measure/wall_index.hpp"
 #include "tomomesh/model/sources/source.hpp"
 
 namespace tomomesh::gui {
@@ -53,13 +55,23 @@ std::vector<Vec3> corners_of(const Box& box) {
 
 Extents measure_extents(const Scene& scene) {
     Extents extents{scene.surface.bounds(), extreme_points_of(scene.surface), {}, {}};
+    std::set<Wall> shared;
     for (const Triangle t : scene.surface.all<3>()) {
         const Box box = bounds(scene.surface.points(t));
-        for (const RegionId id : {scene.surface.wall(t).front, scene.surface.wall(t).back}) {
+        const Wall& wall = scene.surface.wall(t);
+        for (const RegionId id : {wall.front, wall.back}) {
             if (id != outside) extents.regions[id].add(box);
         }
+        if (wall.front != outside && wall.back != outside) shared.insert(wall);
     }
     extents.enclosing = find_enclosing(extents.regions);
+    // A dendrite's box holds its spines, but it hides only a region that it has a membrane with.
+    std::erase_if(extents.enclosing, [&](RegionId id) {
+        return scene.repaired && std::ranges::none_of(shared, [&](const Wall& wall) {
+                   return (wall.front == id || wall.back == id) &&
+                          !measure::is_artificial(scene.legend, wall.marker);
+               });
+    });
     if (scene.surface.empty()) {
         for (const auto& source : scene.sources) {
             const Image* image = source->image();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "tomomesh/model/primitives.hpp"
+
 namespace tomomesh::gui {
 namespace {
 
@@ -185,6 +187,32 @@ std::optional<Hit> cast_ray(const Drawing& drawing, const Camera& camera, double
             hit = {facet, ray.start + *depth * ray.direction};
         });
     return hit;
+}
+
+Camera clearest_view(const Drawing& drawing, const Camera& camera, const Vec3& place, double reach,
+                     const Vec3& axis) {
+    constexpr double own_share = 0.1;  // of `reach`: a wall so near is a part of the place
+    std::vector<Vec3> directions = make_sphere({}, 1, 1).points;
+    if (axis != Vec3{}) directions.insert(directions.end(), {axis, -axis});
+    std::pair<double, double> best_rank;
+    std::optional<Camera> best;
+    for (const Vec3& direction : directions) {
+        Camera view = camera;
+        view.look_along(direction);
+        view.fit(corners_of(Box{place, place}.padded(reach / 2)));
+        // The ray starts outside the scene, since an eye within a body sees nothing of its walls.
+        Camera far = view;
+        far.focus = place;
+        far.distance += 2 * drawing.layer.frame.radius;
+        const auto hit = cast_ray(drawing, far, far.width / 2, far.height / 2, SeeThrough::passed);
+        const double before =
+            hit && !hit->facet.see_through ? dot(place - hit->point, direction) : 0;
+        const std::pair rank(std::max(before, own_share * reach), -std::abs(dot(direction, axis)));
+        if (best && rank >= best_rank) continue;
+        best = view;
+        best_rank = rank;
+    }
+    return *best;
 }
 
 Selection pick_at(const Drawing& drawing, const Camera& camera, std::size_t level, double x,

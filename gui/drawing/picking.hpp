@@ -19,6 +19,11 @@ enum class SeeThrough { hit, passed };
 std::optional<Hit> cast_ray(const Drawing& drawing, const Camera& camera, double x, double y,
                             SeeThrough see_through = SeeThrough::hit);
 
+/// A camera that has `reach` in view round a place. Of those that have no wall before the place, it
+/// looks most nearly along the axis, either way.
+Camera clearest_view(const Drawing& drawing, const Camera& camera, const Vec3& place, double reach,
+                     const Vec3& axis);
+
 /// What a click selects: the simplex of this level that is nearest to it on the triangle hit.
 Selection pick_at(const Drawing& drawing, const Camera& camera, std::size_t level, double x,
                   double y);

@@ -43,7 +43,10 @@ void type_in(QWidget* field, const QString& typed) {
     if (field == nullptr || typed_in(field) == typed) return;
     if (auto* box = qobject_cast<QCheckBox*>(field)) box->setChecked(typed == "true");
     if (auto* list = qobject_cast<QComboBox*>(field)) choose_by_data(list, typed);
-    if (auto* line = qobject_cast<QLineEdit*>(field)) line->setText(typed);
+    if (auto* line = qobject_cast<QLineEdit*>(field)) {
+        line->setText(typed);
+        if (!line->hasFocus()) line->setCursorPosition(0);  // shows how a long text begins
+    }
 }
 
 void on_field_change(QWidget* field, QObject* owner, const std::function<void()>& changed) {

@@ -19,7 +19,13 @@ constexpr double plate_radius = 46;
 class PlaneTool : public FormTool {
 public:
     PlaneTool(Document& document, Viewport& viewport, StepsPanel& steps)
-        : FormTool(Tool::plane, "cut", document, viewport, steps) {}
+        : FormTool(Tool::plane, "cut", document, viewport, steps) {
+        // A plane that has cut lies in its own wall, and has no outline.
+        connect(&document, &Document::stepped, this, [this](const std::string& operation) {
+            if (operation == operation_)
+                steps_.fill_in(operation_, {{{"plane", std::string()}, {"near", std::string()}}});
+        });
+    }
 
     bool has_knob_at(QPointF at) const override { return grip_at(at) != Grip::line; }
 

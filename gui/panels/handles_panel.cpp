@@ -2,7 +2,6 @@
 #include <QDockWidget>
 #include <QLabel>
 #include <QPushButton>
-
 #include <QTreeWidget>
 
 #include "tomomesh/gui/document/wording.hpp"
@@ -119,7 +118,7 @@ private:
     }
 
     void show_current() {
-        constexpr double loops_in_view = 1.5;  // lengths of the loop, to either side of it
+        constexpr double loops_in_view = 1.5;  // lengths of the longer loop
         offer();
         const modelling::Flaw* flaw = current();
         if (flaw == nullptr) return;
@@ -130,8 +129,10 @@ private:
         viewport_.set_preview(this, layer);
         if (flaw->is_cavity()) return viewport_.fly_to(flaw->place());
         viewport_.set_pin({});
-        viewport_.look_through(flaw->place(), loops_in_view * flaw->shortest_loop().length,
-                               axis_of(flaw->tunnel));
+        const modelling::EdgeLoop& loop = flaw->tunnel.points.empty() ? flaw->handle : flaw->tunnel;
+        viewport_.look_through(loop.centre(),
+                               loops_in_view * std::max(flaw->tunnel.length, flaw->handle.length),
+                               axis_of(loop));
     }
 
     void fix(const std::string& how) {

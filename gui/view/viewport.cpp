@@ -4,6 +4,7 @@
 
 #include "tomomesh/gui/document/wording.hpp"
 #include "tomomesh/gui/drawing/highlight.hpp"
+#include "tomomesh/gui/drawing/picking.hpp"
 #include "tomomesh/gui/drawing/sources.hpp"
 #include "tomomesh/gui/view/canvas.hpp"
 #include "tomomesh/gui/view/initial_view.hpp"
@@ -388,10 +389,9 @@ void Viewport::fly_to(const Vec3& place) {
 }
 
 void Viewport::look_through(const Vec3& place, double reach, const Vec3& axis) {
-    if (axis != Vec3{})
-        move_camera([&](Camera& c) { c.look_along(dot(axis, c.forward) < 0 ? -axis : axis); });
-    Camera target = camera_;
-    target.fit(corners_of(Box{place, place}.padded(reach / 2)));
+    if (!drawing_) return;
+    const Camera target = clearest_view(*drawing_, camera_, place, reach, axis);
+    move_camera([&](Camera& camera) { camera.look_along(target.forward); });
     fly(target);
 }
 

@@ -37,7 +37,8 @@ public:
 
     /// Flies to a place, and rings it.
     void fly_to(const Vec3& place);
-    /// Flies to where this much is in view round a place, looking along an axis either way.
+    /// Flies to where this much is in view round a place, looking along an axis if nothing is
+    /// in the way.
     void look_through(const Vec3& place, double reach, const Vec3& axis);
     /// Rings a place, or none, without moving.
     void set_pin(const std::optional<Vec3>& place);

@@ -20,6 +20,8 @@
 
 #include "tomomesh/gui/main_window.hpp"
 #include "tomomesh/gui/view/opengl.hpp"
+#include "tomomesh/gui/view/overlay.hpp"
+#include "tomomesh/gui/view/tools.hpp"
 #include "tomomesh/gui/view/viewport.hpp"
 #include "tomomesh/gui/widgets/widgets.hpp"
 #include "tomomesh/io/files.hpp"
@@ -126,6 +128,7 @@ public:
         edit();
         report("Longest event, apart from drawing (ms)", application_.longest, 200);
         report("Frame, as a multiple of a bare actor's", frame_ratio(list), 1.2);
+        model();
         return passed_;
     }
 
@@ -193,6 +196,66 @@ private:
             QApplication::processEvents();
             settle();
         }
+    }
+
+    QPointF place_of(const Vec3& point) const { return on_screen(view_.camera(), point); }
+
+    /// The median work for one move of a drag, apart from drawing, and the time from letting go
+    /// until all is at rest.
+    std::pair<double, double> drag(QPointF from, QPointF to) {
+        constexpr int moves = 9;
+        const auto at = [&](int i) {
+            return view_.mapTo(&window_, (from + (to - from) * i / moves).toPoint());
+        };
+        const auto less_drawing = [&](const std::function<void()>& work) {
+            const double drawn = application_.drawing;
+            const double took = milliseconds(work);
+            return took - (application_.drawing - drawn);
+        };
+        window_.findChild<QWidget*>("banner")->hide();
+        QTest::mousePress(window_.windowHandle(), Qt::LeftButton, {}, at(0));
+        std::vector<double> times;
+        for (int i = 1; i <= moves; ++i) {
+            times.push_back(less_drawing([&] {
+                QTest::mouseMove(window_.windowHandle(), at(i));
+                settle();
+            }));
+        }
+        const double rest = less_drawing([&] {
+            QTest::mouseRelease(window_.windowHandle(), Qt::LeftButton, {}, at(moves));
+            wait_for([this] { return !document_.busy() && view_.settled(); });
+        });
+        settle();
+        return {median(times), rest};
+    }
+
+    void model() {
+        constexpr double frame_ms = 1000.0 / 60;
+        document_.select([](const Scene&, select::Part, const Selection&) { return Selection{}; });
+        document_.run("repair");
+        settle();
+        view_.move_camera([](Camera& camera) { camera.look_along({0, 1, 0}); });
+        const std::size_t steps = document_.state()->history.size();
+
+        view_.tools().set_tool(Tool::plane);
+        report("Move of the knife (ms)", drag(place_of({-1, 0, 0.2}), place_of({3, 0, 0})).first,
+               frame_ms);
+
+        const QPointF small = place_of({1, -1.9, 0});
+        view_.tools().set_tool(Tool::object);
+        QTest::mouseClick(window_.windowHandle(), Qt::LeftButton, {},
+                          view_.mapTo(&window_, small.toPoint()));
+        settle();
+        const auto moved = drag(small, small + QPointF(0, 40));
+        report("Move of the gizmo (ms)", moved.first, frame_ms);
+
+        view_.tools().set_tool(Tool::sculpt);
+        view_.tools().resize_brush(0.25);
+        const auto sculpted = drag(place_of({-0.3, -1, 0}), place_of({0, -1, 0}));
+        report("Move of the brush (ms)", sculpted.first, frame_ms);
+        std::printf("From letting go to the new picture: gizmo %.0f ms, brush %.0f ms\n",
+                    moved.second, sculpted.second);
+        passed_ = passed_ && document_.state()->history.size() == steps + 2;
     }
 
     double frame_ratio(const TriangleList& list) {

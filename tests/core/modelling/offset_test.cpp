@@ -51,6 +51,17 @@ TEST(Offset, MovesOnlyTheOuterWallAndStopsAtObstacles) {
 TEST(Offset, RefusesToTurnABodyInsideOut) {
     for (const TriangleList& body : {make_sphere({}, 1, 2), unit_cube({}, 1), unit_cube({}, 4)})
         refusal_of("offset", scene_of({body}), {{"distance", -1.2}});
+    refusal_of("offset", scene_of({make_sphere({}, 1, 2), make_sphere({30, 0, 0}, 20, 3)}),
+               {{"distance", -1.2}});
+}
+
+TEST(Offset, ClosesANarrowSlotWithAWarning) {
+    Scene scene = scene_of({ball({}, 10)});
+    run("difference", scene,
+        {{"region", "a"s}, {"shape", "box"s}, {"size", point(4, 0.4, 6)}, {"at", point(0, 0, 10)}});
+    const Report report = run("offset", scene, {{"distance", 1.0}});
+    EXPECT_EQ(count_of(report, "offset_stopped"), 1U);
+    expect_volumes(scene, {{"a", ball_volume(11)}});
 }
 
 TEST(Offset, WidensANeckBetweenFlatWalls) {
