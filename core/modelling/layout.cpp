@@ -159,6 +159,7 @@ Report settle_walls(Surface& surface, Legend& legend, const Layout& before) {
     const Layout after(surface, legend);
     const std::map<Wall, Wall> changes = settled_walls(before, after, legend);
     for (const Triangle t : surface.all<3>()) {
+        if (changes.empty()) break;
         const auto change = changes.find(surface.wall(t));
         if (change == changes.end()) continue;
         if (change->second.back != change->first.back) surface.turn(t);

@@ -7,6 +7,7 @@
 #include "../io/scenes.hpp"
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/io/format.hpp"
+#include "tomomesh/io/points/point_table.hpp"
 #include "tomomesh/io/project_body.hpp"
 #include "tomomesh/io/stream/input.hpp"
 #include "tomomesh/io/stream/text.hpp"
@@ -182,6 +183,25 @@ inline std::vector<std::string> recipe_seeds(const std::vector<fs::path>&) {
     return seeds;
 }
 
+inline bool try_points(std::string_view bytes) {
+    try {
+        const io::PointTable table = io::read_points(io::Input("case", bytes));
+        require(!table.rows.empty(), "it has no points");
+        for (const io::PointRow& row : table.rows)
+            require(is_finite(row.position), "a point is not finite");
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+inline std::vector<std::string> point_seeds(const std::vector<fs::path>&) {
+    return {"id,X (nm),Y (nm),Z (nm)\n\"a,b\",1.5,2,3\n2,4,5,6\n", "1,5;2;3\r\n4;5;6\r\n",
+            "data_optics\nloop_\n_rlnOpticsGroup #1\n_rlnImagePixelSize #2\n1 2.5\n"
+            "data_particles\nloop_\n_rlnCoordinateX #1\n_rlnCoordinateY #2\n_rlnCoordinateZ #3\n"
+            "_rlnAngleRot #4\n_rlnOpticsGroup #5\n1 2 3 40 1\n4 5 6 70 1\n"};
+}
+
 struct FuzzTarget {
     std::string name;  // its first extension, without the dot
     std::function<std::vector<std::string>(const std::vector<fs::path>&)> seeds;
@@ -190,7 +210,8 @@ struct FuzzTarget {
 
 inline std::vector<FuzzTarget> targets() {
     std::vector<FuzzTarget> all{{"tomomesh", project_seeds, try_project},
-                                {"recipe", recipe_seeds, try_recipe}};
+                                {"recipe", recipe_seeds, try_recipe},
+                                {"points", point_seeds, try_points}};
     for (const io::Format& format : io::formats()) {
         if (format.read == nullptr) continue;
         all.push_back({format.extensions[0].substr(1), std::bind_front(seeds_of, format),
