@@ -195,6 +195,10 @@ void enter_body(Body& body, Legend& legend, const std::string& name) {
     body.legend = {};
 }
 
+bool runs_into_wall(const Surface& surface, const Body& body) {
+    return find_collision(surface, body.walls).has_value();
+}
+
 std::vector<Finding> insert_body(Surface& surface, const Legend& legend, const Body& body,
                                  Overlap overlap, Progress& progress) {
     progress.begin("Placing");
@@ -203,10 +207,9 @@ std::vector<Finding> insert_body(Surface& surface, const Legend& legend, const B
     std::vector<Finding> findings;
     if (collision) {
         const auto& [triangle, place] = *collision;
-        const Wall& wall = surface.wall(triangle);
-        const RegionId beyond = wall.back == host ? wall.front : wall.back;
         const std::string own = legend.region_name(largest_region(body.walls));
-        const std::string other = legend.region_name(beyond == outside ? host : beyond);
+        const std::string other =
+            legend.region_name(Layout(surface, legend).inner_of(surface.wall(triangle)));
         if (overlap == Overlap::refuse) {
             throw InputError(fmt::format("{} would run into the wall of {} at {}. Keep them apart, "
                                          "or give --overlap smaller, take or yield to resolve it.",

@@ -40,6 +40,8 @@ enum class Overlap {
     yield,    // the old one
 };
 
+bool runs_into_wall(const Surface& surface, const Body& body);
+
 /// Precondition: the body has the numbers of the legend.
 /// @throws InputError, with the place, if the overlap is refused; Cancelled.
 std::vector<Finding> insert_body(Surface& surface, const Legend& legend, const Body& body,

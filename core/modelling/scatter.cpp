@@ -177,6 +177,31 @@ std::vector<std::optional<Placement>> place_at(const Surface& surface, const Bod
     return placed;
 }
 
+void move_to_room(const Surface& surface, Body& body, Progress& progress) {
+    constexpr int steps = 6;  // to either side; the last lie as far again beyond the surface
+    const Vec3 start = body.centre();
+    const Box bounds = surface.bounds();
+    std::vector<Vec3> places;
+    for (int x = -steps; x <= steps; ++x) {
+        for (int y = -steps; y <= steps; ++y) {
+            for (int z = -steps; z <= steps; ++z) {
+                const Vec3 size = bounds.size();
+                places.push_back(bounds.centre() +
+                                 Vec3{x * size.x, y * size.y, z * size.z} / steps);
+            }
+        }
+    }
+    std::ranges::stable_sort(places, {}, [&](const Vec3& p) { return distance(p, start); });
+    body.move({.shift = -start});
+    const ScatterOptions anywhere;
+    Room room(surface, body, anywhere);
+    const auto found = std::ranges::find_if(places, [&](const Vec3& place) {
+        progress.check();
+        return room.take({.shift = place}).has_value();
+    });
+    body.move({.shift = found != places.end() ? *found : start});
+}
+
 void add_copies(Surface& surface, Legend& legend, const Body& body,
                 const std::vector<Placement>& placements, const std::string& name) {
     // The body is entered once for its markers and its names, and each copy then takes numbers.

@@ -33,6 +33,9 @@ std::vector<std::optional<Placement>> place_at(const Surface& surface, const Bod
                                                const std::vector<Motion>& places,
                                                const ScatterOptions& options, Progress& progress);
 
+/// Moves a body to the nearest place of a grid over the surface where it has room, if there is one.
+void move_to_room(const Surface& surface, Body& body, Progress& progress);
+
 /// Each copy's regions are new ones, with a running number after their names. The name of its
 /// largest region is `name`, unless that is empty. `settle_walls` must follow.
 void add_copies(Surface& surface, Legend& legend, const Body& body,

@@ -1,3 +1,4 @@
+#include "tomomesh/modelling/scatter.hpp"
 #include "tomomesh/operations/shape_parameters.hpp"
 
 namespace tomomesh::operations {
@@ -7,6 +8,10 @@ Report run_add(Scene& scene, const Selection&, const Arguments& arguments, Progr
     ModelEdit edit(scene, progress);
     edit.repair();
     modelling::Body body = shape_of(arguments, scene, edit, progress);
+    if (!arguments.has("at") && !arguments.has("file") &&
+        overlap_of(arguments) == modelling::Overlap::refuse &&
+        modelling::runs_into_wall(scene.surface, body))
+        modelling::move_to_room(scene.surface, body, progress);
     modelling::enter_body(body, scene.legend, new_name_of(arguments, scene.legend));
     edit.note(
         modelling::insert_body(scene.surface, scene.legend, body, overlap_of(arguments), progress));
@@ -19,6 +24,9 @@ Report run_add(Scene& scene, const Selection&, const Arguments& arguments, Progr
 
 Operation add_operation() {
     std::vector<Parameter> parameters = placed_shape_parameters();
+    std::ranges::find(parameters, "at", &Parameter::name)->help =
+        "Put its centre here. By default a shape goes where there is room near the middle of the "
+        "scene, and a file stays where it is.";
     parameters.push_back(text_parameter("name", "NAME", "Give the new region this name."));
     parameters.push_back(overlap_parameter());
     return {.name = "add",

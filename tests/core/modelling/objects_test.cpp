@@ -183,5 +183,17 @@ TEST(Booleans, OfBoxesThatTouchAtAnEdgeLeaveNoPinch) {
     expect_volumes(scene, {{"a", 2}});
 }
 
+TEST(Objects, AShapeWithoutAPlaceFindsRoom) {
+    Scene scene = repaired_scene({ball({}, 10), ball({2, 0, 0}, 2)});
+    const Values shape{{"radius", 1.0}, {"name", "new"s}};
+    Values placed = shape;
+    placed["at"] = point(0.3, 0, 0);
+    EXPECT_TRUE(says(refusal_of("add", scene, placed), "the wall of b"));
+    run("add", scene, shape);
+    expect_volumes(scene, {{"a", ball_volume(10) - ball_volume(2) - ball_volume(1)},
+                           {"b", ball_volume(2)},
+                           {"new", ball_volume(1)}});
+}
+
 }  // namespace
 }  // namespace tomomesh::testing
