@@ -309,10 +309,11 @@ void name_parts(Surface& surface, Legend& legend, const Layout& layout, const Re
         const std::string name = legend.region_name(id);
         const std::string other =
             options.kept == Kept::both ? legend.region_name(numbers[-id]) : "cut";
-        markers[id] = named != unmarked
-                          ? named
-                          : legend.add(Marker{free_name(legend.markers, name + "_" + other),
-                                              MarkerKind::cap});
+        markers[id] =
+            named != unmarked
+                ? named
+                : legend.add(Marker{free_name(legend.markers, fmt::format("{}_{}", name, other)),
+                                    MarkerKind::cap});
         findings.push_back(
             {"region_cut", options.kept == Kept::both
                                ? fmt::format("divided {} off {}", other, name)

@@ -87,6 +87,7 @@ private:
 
     std::string any_region(const Scene& scene) {
         std::vector<std::string> names;
+        names.reserve(scene.legend.regions.size());
         for (const auto& row : scene.legend.regions) names.push_back(row.second.name);
         return any_of(names);
     }
