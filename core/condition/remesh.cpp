@@ -44,7 +44,8 @@ void coarsen_dense_walls(blocks::FlatMesh& mesh, const Legend& legend, const Rem
     const double finest_asked = finest_size_asked(legend, options);
     const double largest_error =
         options.clearance ? cluster_error_per_gap * options.clearance.gap : Box::infinity;
-    const auto cluster = [&](blocks::Block& block) {
+    const std::set<MarkerId> kept = edit::kept_markers(legend);
+const auto cluster = [&](blocks::Block& block) {
         ClusterLimits limits;
         for (std::uint32_t v = 0; v < block.mesh.points.size(); ++v) {
             const blocks::VertexState& state = block.mesh.states[v];
@@ -56,6 +57,10 @@ void coarsen_dense_walls(blocks::FlatMesh& mesh, const Legend& legend, const Rem
             limits.spacings.push_back(spacing > state.edge ? static_cast<float>(spacing) : 0);
             limits.errors.push_back(
                 static_cast<float>(std::min(cluster_error * state.tolerance, largest_error)));
+        }
+        for (const blocks::FlatTriangle& triangle : block.mesh.triangles) {
+            if (!kept.contains(triangle.wall.marker)) continue;
+            for (const std::uint32_t v : triangle.corners) limits.spacings[v] = 0;
         }
         cluster_vertices(block, std::move(limits), progress);
     };

@@ -9,6 +9,7 @@
 #include "tomomesh/edit/features.hpp"
 #include "tomomesh/edit/guard/reference.hpp"
 #include "tomomesh/edit/guard/surface_edit.hpp"
+#include "tomomesh/edit/kept.hpp"
 #include "tomomesh/edit/vertex_state.hpp"
 #include "tomomesh/geometry/search/prism.hpp"
 
@@ -76,6 +77,9 @@ public:
     /// left to the tolerance for all but the small ones.
     void watch_all_pieces();
 
+    /// Refuses every edit that would change a triangle with one of these markers.
+    void hold(std::set<MarkerId> markers) { held_ = std::move(markers); }
+
     /// Precondition: there is a tolerance.
     const Reference& reference() const { return *reference_; }
 
@@ -134,6 +138,8 @@ private:
 
     Facet facet(std::uint32_t triangle) const;
 
+    bool is_held(Triangle t) const { return !held_.empty() && held_.contains(surface_.wall(t).marker); }
+
     /// Makes the index and, unless there is no tolerance, the reference and its samples.
     void take_reference();
 
@@ -186,6 +192,7 @@ private:
     std::vector<char> frozen_;
     Box box_ = Box::everything();
     Clearance clearance_;
+std::set<MarkerId> held_;
     double tolerance_share_ = 1;
     double sample_share_ = 1;
 

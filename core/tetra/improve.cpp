@@ -226,10 +226,9 @@ void mark_poor_tets(blocks::FlatMesh& mesh, std::size_t first, const Legend& leg
 
 void improve(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegions& wholes,
              const ImproveOptions& options, Progress& progress) {
-    const VolumeLimits limits(legend);
     const blocks::RoundPlan plan{improving_block, bytes_to_improve, true, options.window};
     const auto work_on = [&](blocks::Block& block) {
-        Workspace work(block, limits, wholes, options.tolerance_share, progress);
+        Workspace work(block, legend, wholes, options.tolerance_share, progress);
         improve_block(block, work, sine_of_degrees(options.target_dihedral));
     };
     blocks::in_rounds(mesh, plan, progress, work_on);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "tomomesh/model/primitives.hpp"
+
 namespace tomomesh::gui {
 namespace {
 
@@ -165,23 +167,52 @@ double distance_to_simplex(const Mesh& mesh, Simplex<K> s, const Vec3& point) {
 
 }  // namespace
 
-std::optional<Hit> cast_ray(const Drawing& drawing, const Camera& camera, double x, double y) {
+std::optional<Hit> cast_ray(const Drawing& drawing, const Camera& camera, double x, double y,
+                            SeeThrough see_through) {
     const Ray ray = camera.ray(x, y);
+    const Vec3 along = normalized(ray.direction);
     std::optional<Hit> hit;
-    double nearest = Box::infinity;
-    select::with_mesh(*drawing.scene, drawing.part, [&](const auto& mesh) {
-        const auto at = [&](std::uint32_t v) {
-            return mesh.position(mesh.template at_index<1>(v));
-        };
-        for (const Facet& facet : drawing.facets) {
-            const auto& c = facet.corners;
-            const auto depth = intersection_depth(ray, {at(c[0]), at(c[1]), at(c[2])});
-            if (!depth || !camera.sees(*depth) || *depth >= nearest) continue;
-            nearest = *depth;
-            hit = {facet, ray.start + nearest * ray.direction};
-        }
-    });
+    std::pair nearest(true, Box::infinity);
+    drawing.for_each_facet_in(
+        [&](const Box& box) {
+            return 4 * squared_norm(cross(box.centre() - ray.start, along)) <=
+                   squared_norm(box.size());
+        },
+        [&](const Facet& facet, const TrianglePoints& points) {
+            const auto depth = intersection_depth(ray, points);
+            if (!depth || !camera.sees(*depth)) return;
+            const std::pair rank(see_through == SeeThrough::passed && facet.see_through, *depth);
+            if (rank >= nearest) return;
+            nearest = rank;
+            hit = {facet, ray.start + *depth * ray.direction};
+        });
     return hit;
+}
+
+Camera clearest_view(const Drawing& drawing, const Camera& camera, const Vec3& place, double reach,
+                     const Vec3& axis) {
+    constexpr double own_share = 0.1;  // of `reach`: a wall so near is a part of the place
+    std::vector<Vec3> directions = make_sphere({}, 1, 1).points;
+    if (axis != Vec3{}) directions.insert(directions.end(), {axis, -axis});
+    std::pair<double, double> best_rank;
+    std::optional<Camera> best;
+    for (const Vec3& direction : directions) {
+        Camera view = camera;
+        view.look_along(direction);
+        view.fit(corners_of(Box{place, place}.padded(reach / 2)));
+        // The ray starts outside the scene, since an eye within a body sees nothing of its walls.
+        Camera far = view;
+        far.focus = place;
+        far.distance += 2 * drawing.layer.frame.radius;
+        const auto hit = cast_ray(drawing, far, far.width / 2, far.height / 2, SeeThrough::passed);
+        const double before =
+            hit && !hit->facet.see_through ? dot(place - hit->point, direction) : 0;
+        const std::pair rank(std::max(before, own_share * reach), -std::abs(dot(direction, axis)));
+        if (best && rank >= best_rank) continue;
+        best = view;
+        best_rank = rank;
+    }
+    return *best;
 }
 
 Selection pick_at(const Drawing& drawing, const Camera& camera, std::size_t level, double x,

@@ -268,7 +268,8 @@ void remesh_block(blocks::Block& block, const Legend& legend, const edit::WholeR
         if (block.is_held(v)) mesh.states[v].is_pending = true;
     }
     blocks::BlockWalls walls(block, 1, progress);
-    Remesher remesher(walls.guard(), legend, options);
+    walls.guard().hold(edit::kept_markers(legend));
+Remesher remesher(walls.guard(), legend, options);
     block.needs_another_round = remesher.bisect_if_coarse(enough_vertices);
     if (!block.needs_another_round) remesher.run(wholes);
 

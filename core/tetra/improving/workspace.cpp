@@ -17,11 +17,11 @@ VolumeLimits::VolumeLimits(const Legend& legend) {
     }
 }
 
-Workspace::Workspace(blocks::Block& block, const VolumeLimits& limits,
+Workspace::Workspace(blocks::Block& block, const Legend& legend,
                      const edit::WholeRegions& wholes, double tolerance_share,
                      const Progress& progress)
     : block_(block),
-      limits_(limits),
+      limits_(legend),
       progress_(progress),
       mesh_(block.mesh),
       walls_(block, tolerance_share, progress),
@@ -30,8 +30,8 @@ Workspace::Workspace(blocks::Block& block, const VolumeLimits& limits,
       in_mesh_(block.wall_vertices),
       qualities_(mesh_.index_bound()),
       touched_(on_wall_.size()) {
-    for (VertexId v = 0; v < in_mesh_.size(); ++v)
-        on_wall_[in_mesh_[v] = v] = walls().at_index<1>(v);
+    walls_.guard().hold(edit::kept_markers(legend));
+for (VertexId v = 0; v < in_mesh_.size(); ++v) on_wall_[in_mesh_[v] = v] = walls().at_index<1>(v);
     has_sheets_ = std::ranges::any_of(walls().all_data<3>(), [](const TriangleData& triangle) {
         return triangle.wall.front == triangle.wall.back;
     });

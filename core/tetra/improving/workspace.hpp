@@ -62,8 +62,8 @@ private:
 /// open, and stay within the tolerance.
 class Workspace {
 public:
-    /// `tolerance_share` is as for `BlockWalls`. The limits must outlive the workspace.
-    Workspace(blocks::Block& block, const VolumeLimits& limits, const edit::WholeRegions& wholes,
+    /// `tolerance_share` is as for `BlockWalls`.
+Workspace(blocks::Block& block, const Legend& legend, const edit::WholeRegions& wholes,
               double tolerance_share, const Progress& progress);
 
     const blocks::Block& block() const { return block_; }
@@ -125,7 +125,7 @@ private:
     }
 
     blocks::Block& block_;
-    const VolumeLimits& limits_;
+    VolumeLimits limits_;
     const Progress& progress_;
     TetStars mesh_;
     blocks::BlockWalls walls_;

@@ -25,10 +25,10 @@ TEST_P(EachEdit, KeepsTheMeshValidAndRaisesWhatItTouches) {
     blocks::FlatMesh mesh = blocks::flat_mesh_of(scene.volume, [](const auto&) { return 0.02; });
     for (blocks::VertexState& state : mesh.states) state.is_pending = true;
     Progress progress;
-    const tetra::VolumeLimits limits(scene.legend);
+    
     std::size_t made = 0;
     blocks::in_rounds(mesh, {{1e6, 1e6}, 0, true}, progress, [&](blocks::Block& block) {
-        tetra::Workspace work(block, limits, {}, 1, progress);
+        tetra::Workspace work(block, scene.legend, {}, 1, progress);
         const auto worst = [&] { return work.worst_of(work.tets_below(1)); };
         const double worst_before = worst();
         made += work.edit_each(work.tets_below(edit_goal.quality), [&](tetra::TetId t) {
