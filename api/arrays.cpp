@@ -236,10 +236,13 @@ MeshData Model::data() const {
         const select::Part part = state_->part();
         MeshData data;
         select::with_mesh(scene, part, [&](const auto& mesh) {
-            for (const Triangle t : mesh.template all<3>()) {
-                if (part == select::Part::surface || (*scene.volume)[t].marker != unmarked)
-                    data.sides.push_back(sides_of(scene, mesh, mesh.corners(t)));
-            }
+            std::vector<Vertex> vertices;
+            for (const Vertex v : mesh.template all<1>()) vertices.push_back(v);
+            TetList list = cells_of(scene);
+            for (const auto& [a, b, c] : list.triangles)
+                data.sides.push_back(
+                    sides_of(scene, mesh, Corners{vertices[a], vertices[b], vertices[c]}));
+            data.parents = std::move(list.parents);
             for (const Field& field : select::fields_of(scene, part))
                 data.fields[field.name] = flatten(field, mesh);
         });

@@ -93,6 +93,10 @@ struct MeshData {
     std::vector<std::array<std::int32_t, 2>> sides{};
 
     std::map<std::string, std::vector<double>> fields{};  // a number or NaN for each point
+
+    /// Straight after `refine`, for each tetrahedron the number that its parent had. Otherwise
+    /// empty.
+    std::vector<std::uint32_t> parents{};
 };
 
 /// A label image or a density in the caller's memory. Triples are in the order x, y, z.

@@ -122,7 +122,7 @@ py::tuple data_of(const Model& model) {
     const MeshData data = unlocked([&] { return model.data(); });
     py::dict fields;
     for (const auto& [name, values] : data.fields) fields[text(name)] = bytes_of(values);
-    return py::make_tuple(bytes_of(data.sides), fields);
+    return py::make_tuple(bytes_of(data.sides), fields, bytes_of(data.parents));
 }
 
 /// `type` counts as ImageView::Type does.

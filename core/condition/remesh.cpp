@@ -45,7 +45,7 @@ void coarsen_dense_walls(blocks::FlatMesh& mesh, const Legend& legend, const Rem
     const double largest_error =
         options.clearance ? cluster_error_per_gap * options.clearance.gap : Box::infinity;
     const std::set<MarkerId> kept = edit::kept_markers(legend);
-const auto cluster = [&](blocks::Block& block) {
+    const auto cluster = [&](blocks::Block& block) {
         ClusterLimits limits;
         for (std::uint32_t v = 0; v < block.mesh.points.size(); ++v) {
             const blocks::VertexState& state = block.mesh.states[v];

@@ -138,7 +138,9 @@ private:
 
     Facet facet(std::uint32_t triangle) const;
 
-    bool is_held(Triangle t) const { return !held_.empty() && held_.contains(surface_.wall(t).marker); }
+    bool is_held(Triangle t) const {
+        return !held_.empty() && held_.contains(surface_.wall(t).marker);
+    }
 
     /// Makes the index and, unless there is no tolerance, the reference and its samples.
     void take_reference();
@@ -192,7 +194,7 @@ private:
     std::vector<char> frozen_;
     Box box_ = Box::everything();
     Clearance clearance_;
-std::set<MarkerId> held_;
+    std::set<MarkerId> held_;
     double tolerance_share_ = 1;
     double sample_share_ = 1;
 

@@ -52,6 +52,10 @@ struct TetList {
     std::vector<TriangleIndices> triangles;
     std::vector<MarkerId> markers;  // one for each triangle
 
+    /// Empty unless the mesh is as refinement left it: the number that each tetrahedron's parent
+    /// had.
+    std::vector<std::uint32_t> parents;
+
     /// Second order only: the points on edges 01, 12, 02, 03, 13, 23 of each tetrahedron, and on
     /// edges 01, 12, 20 of each triangle (VTK's order). They follow all corner points.
     std::vector<std::array<std::uint32_t, 6>> tet_edge_nodes;

@@ -128,6 +128,29 @@ Surface walls_of(const VolumeMesh& volume) {
     return surface;
 }
 
+Surface walls_of(const TetList& list) {
+    Surface surface;
+    std::vector<char> is_on_wall(list.points.size());
+    for (std::size_t i = 0; i < list.triangles.size(); ++i) {
+        surface.insert(list.triangles[i],
+                       TriangleData{{.marker = list.markers[i]}, is_odd_order(list.triangles[i])});
+        for (const std::uint32_t v : list.triangles[i]) is_on_wall[v] = 1;
+    }
+    for (std::size_t i = 0; i < list.tets.size(); ++i) {
+        for (const auto& [a, b, c] : outward_faces) {
+            const TriangleIndices face{list.tets[i][a], list.tets[i][b], list.tets[i][c]};
+            if (std::ranges::any_of(face, [&](std::uint32_t v) { return is_on_wall[v] == 0; }))
+                continue;
+            const Triangle t = surface.find(face);
+            if (!t) continue;
+            Wall& wall = surface[t].wall;
+            (surface[t].reversed == is_odd_order(face) ? wall.back : wall.front) = list.regions[i];
+        }
+    }
+    for (const Vertex v : surface.all<1>()) surface[v].position = list.points[surface.key(v)];
+    return surface;
+}
+
 void drop_unused(Legend& legend, const Surface& surface) {
     std::set<RegionId> regions;
     std::set<MarkerId> markers;

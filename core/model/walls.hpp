@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "tomomesh/model/surface.hpp"
-#include "tomomesh/model/volume_mesh.hpp"
+#include "tomomesh/model/lists.hpp"
 
 // The walls between regions, and their markers.
 
@@ -19,6 +18,9 @@ void mark_walls(VolumeMesh& volume, Legend& legend);
 
 /// The marked faces, with `outside` where there is no tetrahedron. Vertices keep their keys.
 Surface walls_of(const VolumeMesh& volume);
+
+/// The same, with each point's number as its key. Precondition: each triangle is a face.
+Surface walls_of(const TetList& list);
 
 /// Removes the regions and markers that no triangle carries.
 void drop_unused(Legend& legend, const Surface& surface);

@@ -145,7 +145,7 @@ Parameter local_size_parameter() {
     return {.name = "local-size",
             .help =
                 "Aim for no longer an edge where a rule holds, as in \"5 nm within 50 nm of "
-                "marker synapse\".",
+                "marker synapse\", or in a layer, as in \"2 nm growing 0.3 from marker synapse\".",
             .type = ParameterType::texts,
             .placeholder = "\"L RULE\""};
 }

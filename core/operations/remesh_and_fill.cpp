@@ -1,6 +1,7 @@
 #include "tomomesh/operations/remesh_and_fill.hpp"
 
 #include "tomomesh/analysis/quality.hpp"
+#include "tomomesh/operations/size_parameters.hpp"
 
 #include "tomomesh/tetra/improving/shortfall.hpp"
 #include "tomomesh/tetra/tet_memory.hpp"
@@ -54,6 +55,38 @@ Report take_mesh(Scene& scene, blocks::FlatMesh mesh) {
     const analysis::Quality quality = analysis::measure_quality(scene.volume);
     return {.figures = {{"tetrahedra", static_cast<double>(quality.elements)},
                         {"min_dihedral", quality.smallest}}};
+}
+
+Report edit_tetrahedra(
+    Scene& scene, const Arguments& arguments, const Progress& progress,
+    const std::function<void(blocks::FlatMesh&, const edit::WholeRegions&)>& change) {
+    if (scene.volume.empty())
+        throw InputError("there are no tetrahedra to work on. Tetrahedralize first.");
+    const VolumeMesh& volume = scene.volume;
+    for (const Triangle face : volume.all<3>()) {
+        if (volume.cofaces(face).count() <= 2) continue;
+        const Vec3 place = centroid(volume.points(face));
+        throw InputError("this mesh cannot be improved: a face has more than two tetrahedra at " +
+                             to_string(place) + ". Mesh its surface again instead.",
+                         place);
+    }
+    progress.check();
+    Report report;
+    if (scene.volume.is_second_order())
+        report.findings.push_back({"edge_nodes_dropped", "made the elements first order again"});
+    // Of the walls' detail: enough to open a sliver on them, and too little to be seen.
+    constexpr double usual_wall_tolerance = 0.25;
+    const edit::Tolerance usual = [](const auto& piece) {
+        return usual_wall_tolerance * piece.detail;
+    };
+    blocks::FlatMesh mesh = blocks::flat_mesh_of(
+        scene.volume, arguments.has("tolerance") ? given_tolerance(arguments) : usual);
+    change(mesh, edit::measure_closed_regions(scene.surface));
+    tetra::Shortfalls shortfalls(arguments.get<double>("target-dihedral"));
+    shortfalls.add(mesh, scene.legend);
+    report.append({shortfalls.findings()});
+    report.append(take_mesh(scene, std::move(mesh)));
+    return report;
 }
 
 void check_filling(const edit::WholeRegions& wholes, const Legend& legend, double edge_length) {

@@ -2,6 +2,7 @@
 
 #include "tomomesh/condition/remesh.hpp"
 #include "tomomesh/model/scene.hpp"
+#include "tomomesh/operations/parameter.hpp"
 #include "tomomesh/tetra/improve.hpp"
 #include "tomomesh/tetra/tetrahedralize.hpp"
 
@@ -22,6 +23,14 @@ std::vector<Finding> fill_and_improve(blocks::FlatMesh& mesh, const Legend& lege
 
 /// Makes a filled mesh the scene's, and gives its size and its smallest angle.
 Report take_mesh(Scene& scene, blocks::FlatMesh mesh);
+
+/// Hands the scene's tetrahedra to `change` as arrays, with the tolerance that the arguments give
+/// their walls, and takes them back. The report tells what falls short of the argument
+/// "target-dihedral".
+/// @throws InputError if there are none, or they overlap.
+Report edit_tetrahedra(
+    Scene& scene, const Arguments& arguments, const Progress& progress,
+    const std::function<void(blocks::FlatMesh&, const edit::WholeRegions&)>& change);
 
 /// The work of `mesh` on a repaired scene. If TetGen rejects the remeshed walls, it starts again
 /// from the repaired ones, so that the tolerance is spent only once, and remeshes them more

@@ -1,6 +1,7 @@
 #include "tomomesh/rules/local_sizes.hpp"
 
 #include "tomomesh/analysis/scales.hpp"
+
 #include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/measure/wall_fields.hpp"
 
@@ -27,6 +28,10 @@ struct SizeRule {
     double length = 0;
     Rule holds{};
     std::vector<Spot> spots{};
+
+    // Of a layer: how fast the size grows with the distance from the walls where the rule holds.
+    double rate = 0;
+    std::shared_ptr<const measure::WallIndex> walls{};
 };
 
 Scene walls_and_names(const Scene& scene) {
@@ -49,22 +54,43 @@ public:
         for (const std::string& text : texts) {
             Tokenizer words(text, flag, scene.unit);
             SizeRule& rule = rules_.emplace_back(SizeRule{words.length()});
+            if (words.take("growing")) {
+                read_layer(words, rule, progress);
+                continue;
+            }
             words.take("in");
             rule.holds = read_rule(words, scene_, progress, &rule.spots);
         }
     }
 
     double at(const Vec3& point) const {
-        const Place place = place_of(point);
+        std::optional<Place> place;
         double size = Box::infinity;
         for (const SizeRule& rule : rules_) {
-            if (rule.length < size && rule.holds(place)) size = rule.length;
+            if (rule.length >= size) continue;
+            if (rule.walls) {
+                const auto wall = rule.walls->nearest(point, (size - rule.length) / rule.rate);
+                if (wall) size = rule.length + rule.rate * wall->distance;
+                continue;
+            }
+            if (!place) place = place_of(point);
+            if (rule.holds(*place)) size = rule.length;
             for (const Spot& spot : rule.spots) size = size_round(spot, rule, point, size);
         }
         return size;
     }
 
 private:
+    void read_layer(Tokenizer& words, SizeRule& rule, const Progress& progress) const {
+        rule.rate = words.numbers(1)[0];
+        if (!(rule.rate > 0)) words.fail("the rate of growth must be above 0");
+        words.expect("from");
+        const measure::WallSet chosen =
+            chosen_walls(read_rule(words, scene_, progress), scene_, progress);
+        if (std::ranges::count(chosen, 1) == 0) words.fail("the rule chooses no wall to grow from");
+        rule.walls = std::make_shared<const measure::WallIndex>(scene_.surface, chosen);
+    }
+
     /// The rule may hold in a part of the spot only, such as a wall that runs through it. Returns
     /// `known` unless the spot asks for less.
     double size_round(const Spot& spot, const SizeRule& rule, const Vec3& point,

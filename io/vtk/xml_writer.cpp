@@ -110,6 +110,13 @@ void write_vtk_xml(const Scene& scene, const TetList& volume, const VtkGrid& gri
                                                std::ranges::for_each(tags.values, add);
                                            });
     }
+    if (!volume.parents.empty()) {
+        stream_vtk_xml_array<std::int64_t>(file, "Int64", "parent", count, {},
+                                           [&](const auto& add) {
+                                               std::ranges::for_each(volume.parents, add);
+                                               for (std::size_t i = tets; i < count; ++i) add(-1);
+                                           });
+    }
     file.write("</CellData>\n<PointData>\n");
     for (const Field& field : grid.fields)
         write_vtk_xml_array(file, "Float64", field.name, field.values);

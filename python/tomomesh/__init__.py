@@ -8,11 +8,11 @@ from ._complex import Complex, Simplex
 from ._errors import Error, InputError, InternalError, UsageError
 from ._functions import *  # noqa: F403 (mesh, and the operations that need no input)
 from ._mesh import Mesh, Note, Quality
-from ._sources import from_arrays, from_image, from_meshio, from_pyvista, read
+from ._sources import from_arrays, from_image, from_meshio, from_pyvista, read, with_fields
 
 __version__ = _core.version()
 __all__ = ["Complex", "Error", "InputError", "InternalError", "Mesh", "Note", "Quality", "Simplex", "UsageError",
-           "from_arrays", "from_image", "from_meshio", "from_pyvista", "limit_threads", "read"]
+           "from_arrays", "from_image", "from_meshio", "from_pyvista", "limit_threads", "read", "with_fields"]
 __all__ += _functions.__all__
 
 

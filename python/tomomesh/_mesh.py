@@ -75,7 +75,7 @@ class Mesh(Operations):
         return self._model.arrays()
 
     @cached_property
-    def _raw_data(self) -> tuple[bytes, dict[str, bytes]]:
+    def _raw_data(self) -> tuple[bytes, dict[str, bytes], bytes]:
         return self._model.data()
 
     def _array(self, name: str) -> NDArray[Any]:
@@ -110,6 +110,11 @@ class Mesh(Operations):
     def sides(self) -> NDArray[np.int32]:
         """For each triangle, the region behind it and the one that its normal points into; 0 is outside."""
         return _arrays.unpacked("sides", self._raw_data[0])
+
+    @property
+    def parents(self) -> NDArray[np.int32]:
+        """Straight after refine, the row that each tetrahedron's parent had. Otherwise empty."""
+        return _arrays.unpacked("regions", self._raw_data[2])
 
     @property
     def tetrahedron_edge_nodes(self) -> NDArray[np.int32]:

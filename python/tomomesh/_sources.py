@@ -77,6 +77,16 @@ def from_arrays(points: ArrayLike, triangles: ArrayLike | None = None, *, tetrah
         names_of(region_names), names_of(marker_names), unit, dict(length_powers or {})))
 
 
+def with_fields(mesh: Mesh, **fields: ArrayLike) -> Mesh:
+    """The same mesh with these values at its points too, such as a solution to adapt to. It has no history."""
+    powers = {name: power for name, power in mesh.length_powers.items() if name not in fields}
+    return from_arrays(mesh.points, mesh.triangles, tetrahedra=mesh.tetrahedra, regions=mesh.regions,
+                       markers=mesh.markers, sides=None if len(mesh.tetrahedra) else mesh.sides,
+                       tetrahedron_edge_nodes=mesh.tetrahedron_edge_nodes, fields={**mesh.fields, **fields},
+                       region_names=mesh.region_names, marker_names=mesh.marker_names, unit=mesh.unit,
+                       length_powers=powers)
+
+
 def from_blocks(points: ArrayLike, blocks: Iterable[tuple[str, NDArray[Any], Mapping[str, ArrayLike]]],
                 point_data: Mapping[str, ArrayLike], names: Mapping[int, Mapping[int, str]],
                 table: ArrayLike | None) -> Mesh:

@@ -59,7 +59,7 @@ def test_ctrl_c_stops_work_that_reports_no_progress():
         signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
         cube = tomomesh.cube()
         try:
-            cube.tetrahedralize(max_volume=1e-5, progress=lambda *_: print(flush=True))
+            tomomesh.sphere(subdivisions=6).tetrahedralize(progress=lambda *_: print(flush=True))
         except KeyboardInterrupt:
             print("then", len(cube.mesh().tetrahedra) > 0)"""
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True) as process:

@@ -269,7 +269,7 @@ void remesh_block(blocks::Block& block, const Legend& legend, const edit::WholeR
     }
     blocks::BlockWalls walls(block, 1, progress);
     walls.guard().hold(edit::kept_markers(legend));
-Remesher remesher(walls.guard(), legend, options);
+    Remesher remesher(walls.guard(), legend, options);
     block.needs_another_round = remesher.bisect_if_coarse(enough_vertices);
     if (!block.needs_another_round) remesher.run(wholes);
 

@@ -47,6 +47,18 @@ NewTet with_corner_replaced(const TetStars& mesh, TetId t, VertexId from, Vertex
     return fresh;
 }
 
+/// Both halves of each tetrahedron round an edge, which gets a vertex at this share of its way.
+TetEdit halves_round(const Workspace& work, VertexId a, VertexId b, double share) {
+    const TetStars& mesh = work.mesh();
+    TetEdit edit{.to = mesh.position(a) + share * (mesh.position(b) - mesh.position(a))};
+    mesh.ring(a, b, edit.old);
+    for (const TetId t : edit.old) {
+        for (const VertexId end : {a, b})
+            edit.fresh.push_back(with_corner_replaced(mesh, t, end, none));
+    }
+    return edit;
+}
+
 /// Grows a cavity from `t` for a vertex at `p`, and moves `p` to the best place in it. The edit has
 /// its qualities in any case, and is planned if it gains enough.
 TetEdit fill_cavity(const Workspace& work, TetId t, Vec3 p, const Goal& goal) {
@@ -126,9 +138,10 @@ TetEdit contract_edge(const Workspace& work, VertexId gone, VertexId kept, const
         placement.set_wall_floor(
             std::min(goal.wall_floor, edit::worst_shape(work.walls(), wall_gone)));
     }
-    TetEdit edit{.before = work.worst_of(old), .to = mesh.position(kept)};
+    TetEdit edit{.before = std::min(goal.good_enough, work.worst_of(old)),
+                 .to = mesh.position(kept)};
     edit.after = placement.quality_at(edit.to, edit.before);
-    if (!is_gain(edit.after, edit.before)) {
+    if (goal.must_move || !is_gain(edit.after, edit.before)) {
         // Two ends that are equally free may meet between them, which is tried from one end only.
         const bool alike = wall_gone ? guard.kind(wall_gone) == guard.kind(wall_kept) : !wall_kept;
         if (!alike || kept < gone || !work.block().is_free(kept)) return {};
@@ -170,19 +183,22 @@ TetEdit insert_vertex(const Workspace& work, TetId t, const Goal& goal) {
     return edit;
 }
 
+TetEdit split_edge(const Workspace& work, VertexId a, VertexId b, double share) {
+    TetEdit edit = halves_round(work, a, b, share);
+    const Edge wall_edge = work.wall_edge(a, b);
+    if (wall_edge) edit.wall = work.guard().judge_split(wall_edge, edit.to);
+    return !wall_edge || edit.wall ? edit : TetEdit{};
+}
+
 TetEdit split_wall_edge(const Workspace& work, VertexId a, VertexId b, const Goal& goal) {
     const TetStars& mesh = work.mesh();
     const Surface& walls = work.walls();
     const Edge wall_edge = work.wall_edge(a, b);
     if (!wall_edge) return {};
-    TetEdit edit{.to = midpoint(mesh.position(a), mesh.position(b))};
-    mesh.ring(a, b, edit.old);
+    TetEdit edit = halves_round(work, a, b, 0.5);
     placement.clear();
     for (const TetId t : edit.old) {
-        for (const VertexId end : {a, b}) {
-            add_base(work, t, end);
-            edit.fresh.push_back(with_corner_replaced(mesh, t, end, none));
-        }
+        for (const VertexId end : {a, b}) add_base(work, t, end);
     }
     double floor = goal.wall_floor;
     bool flat = false;

@@ -19,6 +19,10 @@ TetEdit insert_vertex(const Workspace& work, TetId t, const Goal& goal);
 /// Splits an edge of a wall, and moves the new vertex.
 TetEdit split_wall_edge(const Workspace& work, VertexId a, VertexId b, const Goal& goal);
 
+/// Splits any edge at this share of its way, whatever that does to the quality. Precondition: `a`
+/// is free.
+TetEdit split_edge(const Workspace& work, VertexId a, VertexId b, double share);
+
 /// Splits a tetrahedron into four about its middle, whatever that does to the quality.
 TetEdit quarter_tet(const Workspace& work, TetId t);
 

@@ -17,9 +17,8 @@ VolumeLimits::VolumeLimits(const Legend& legend) {
     }
 }
 
-Workspace::Workspace(blocks::Block& block, const Legend& legend,
-                     const edit::WholeRegions& wholes, double tolerance_share,
-                     const Progress& progress)
+Workspace::Workspace(blocks::Block& block, const Legend& legend, const edit::WholeRegions& wholes,
+                     double tolerance_share, const Progress& progress)
     : block_(block),
       limits_(legend),
       progress_(progress),
@@ -31,7 +30,8 @@ Workspace::Workspace(blocks::Block& block, const Legend& legend,
       qualities_(mesh_.index_bound()),
       touched_(on_wall_.size()) {
     walls_.guard().hold(edit::kept_markers(legend));
-for (VertexId v = 0; v < in_mesh_.size(); ++v) on_wall_[in_mesh_[v] = v] = walls().at_index<1>(v);
+    for (VertexId v = 0; v < in_mesh_.size(); ++v)
+        on_wall_[in_mesh_[v] = v] = walls().at_index<1>(v);
     has_sheets_ = std::ranges::any_of(walls().all_data<3>(), [](const TriangleData& triangle) {
         return triangle.wall.front == triangle.wall.back;
     });

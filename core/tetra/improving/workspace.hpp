@@ -39,6 +39,11 @@ struct Goal {
     /// An edit would be the same for each tetrahedron that it touches, so it is left to the worst.
     /// None is planned round one whose quality is below this.
     double own_quality = too_large;
+
+    // For a contraction that is made for the sake of the size. It may lower the quality down to the
+    // first. With the second, the ends must meet between them.
+    double good_enough = 1;
+    bool must_move = false;
 };
 
 /// The firm limit on the volume of each region's tetrahedra.
@@ -63,7 +68,7 @@ private:
 class Workspace {
 public:
     /// `tolerance_share` is as for `BlockWalls`.
-Workspace(blocks::Block& block, const Legend& legend, const edit::WholeRegions& wholes,
+    Workspace(blocks::Block& block, const Legend& legend, const edit::WholeRegions& wholes,
               double tolerance_share, const Progress& progress);
 
     const blocks::Block& block() const { return block_; }

@@ -25,7 +25,7 @@ TEST_P(EachEdit, KeepsTheMeshValidAndRaisesWhatItTouches) {
     blocks::FlatMesh mesh = blocks::flat_mesh_of(scene.volume, [](const auto&) { return 0.02; });
     for (blocks::VertexState& state : mesh.states) state.is_pending = true;
     Progress progress;
-    
+
     std::size_t made = 0;
     blocks::in_rounds(mesh, {{1e6, 1e6}, 0, true}, progress, [&](blocks::Block& block) {
         tetra::Workspace work(block, scene.legend, {}, 1, progress);
