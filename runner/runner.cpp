@@ -98,12 +98,6 @@ Project run_all(Project project, const std::vector<operations::Step>& steps, boo
     for (std::size_t i = 0; i < steps.size(); ++i) {
         const operations::Step& step = steps[i];
         if (has_unit && step.operation == "set-unit") continue;
-        // A lamella follows an image's grid only while the scene is in that image's unit, so the
-        // declared one waits for the repair.
-        const bool unit_waits = step.operation == "extract" && i + 1 < steps.size() &&
-                                steps[i + 1].operation == "repair" &&
-                                !project.declared_unit.empty() && !project.scene->sources.empty();
-        if (unit_waits) io::declare_unit(own_scene(project), project.scene->sources[0]->unit);
         const std::string place =
             as_recipe ? fmt::format("step {} ({}): ", i + 1, step.operation) : "";
         try {
@@ -123,7 +117,7 @@ Project run_all(Project project, const std::vector<operations::Step>& steps, boo
         // Extraction takes the unit from its source, which the user has overruled.
         if (step.operation == "set-unit") {
             project.declared_unit = project.scene->unit;
-        } else if (!project.declared_unit.empty() && !unit_waits) {
+        } else if (!project.declared_unit.empty()) {
             declare_unit(project, unit_after({step}, project.declared_unit));
         }
         if (after_step) after_step(project);

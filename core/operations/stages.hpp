@@ -48,7 +48,12 @@ extract::ExtractOptions extract_options(const Arguments& arguments);
 Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope> lamella,
                     Progress& progress, repair::Gap* gap = nullptr);
 
-/// Whether --min-gap or --space-share is given.
-bool asks_for_gap(const Arguments& arguments);
+using Coarsener = decltype(extract::ExtractOptions::coarsen);
+
+/// Extracts the surface unless that is done, repairs it, and leaves it in the unit that the user
+/// has named. If `coarsen` is given, the walls of a label image pass through it as early as they
+/// may. Precondition: the arguments are complete for `mesh`.
+Report extract_and_repair(Scene& scene, const Arguments& arguments, const Coarsener& coarsen,
+                          repair::Gap& gap, Progress& progress);
 
 }  // namespace tomomesh::operations

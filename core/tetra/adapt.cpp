@@ -23,6 +23,9 @@ constexpr double bytes_to_adapt = 6000;  // for each vertex, of which a pass mak
 /// Each pass at most halves or doubles the edges, so these reach a size a thousand times off.
 constexpr int most_passes = 14;
 
+/// Of the tolerance. The rest is for the angles, and for giving the regions their volumes back.
+constexpr double resizing_share = 0.5;
+
 /// Of the vertices. A pass that adds or removes fewer leaves only edges that cannot be changed.
 constexpr double settled_share = 0.005;
 
@@ -173,6 +176,39 @@ void mark_unfit_edges(blocks::FlatMesh& mesh) {
     }
 }
 
+std::map<RegionId, double> volumes_in(const blocks::FlatMesh& mesh) {
+    std::map<RegionId, double> volumes;
+    for (std::size_t t = 0; t < mesh.tets.size(); ++t)
+        volumes[mesh.regions[t]] += signed_volume(mesh.points_of(mesh.tets[t]));
+    return volumes;
+}
+
+/// A block may not give back what its edits took, where that would spoil its tetrahedra. Such debts
+/// would add up over many adaptations, so they are paid now, at a cost that the improver can mend.
+/// Returns whether there was any.
+bool repay_volumes(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegions& wholes,
+                   const std::map<RegionId, double>& before, double tolerance_share,
+                   Progress& progress) {
+    constexpr double negligible_share = 1e-4;
+    std::map<RegionId, double> owed = volumes_in(mesh);
+    for (auto& [id, volume] : owed) volume = before.at(id) - volume;
+    std::erase_if(owed, [&](const auto& row) {
+        return std::abs(row.second) < negligible_share * before.at(row.first);
+    });
+    for (const blocks::FlatTriangle& triangle : mesh.triangles) {
+        if (!owed.contains(triangle.wall.front) && !owed.contains(triangle.wall.back)) continue;
+        for (const VertexId v : triangle.corners) mesh.states[v].is_pending = true;
+    }
+    blocks::in_rounds(mesh, {adapting_block, bytes_to_adapt, false}, progress,
+                      [&](blocks::Block& block) {
+                          Workspace work(block, legend, wholes, tolerance_share, progress);
+                          for (const auto& [id, volume] : owed) work.owe_volume(id, volume);
+                          work.restore_volumes(contraction_goal.good_enough);
+                          work.store();
+                      });
+    return !owed.empty();
+}
+
 }  // namespace
 
 void adapt(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegions& wholes,
@@ -182,6 +218,7 @@ void adapt(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegion
     parallel_for(mesh.points.size(), [&](std::size_t v) {
         mesh.states[v].size = static_cast<float>(size(mesh.points[v]));
     });
+    const std::map<RegionId, double> volumes = volumes_in(mesh);
     Progress quiet(&progress);
     for (int pass = 0; pass < most_passes; ++pass) {
         progress.update(1 - 1 / (1 + pass / 3.0));
@@ -189,7 +226,7 @@ void adapt(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegion
         std::atomic<std::size_t> edits = 0;
         blocks::in_rounds(mesh, {adapting_block, bytes_to_adapt, false}, quiet,
                           [&](blocks::Block& block) {
-                              Workspace work(block, legend, wholes, options.tolerance_share, quiet);
+                              Workspace work(block, legend, wholes, resizing_share * options.tolerance_share, quiet);
                               edits += BlockAdapter(block, work, size).run();
                           });
         mesh.drop_unused_vertices();
@@ -197,8 +234,15 @@ void adapt(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegion
             break;
     }
     progress.begin("Improving");
-    mark_poor_tets(mesh, 0, legend, options.target_dihedral);
-    improve(mesh, legend, wholes, options, progress);
+    constexpr int most_repayments =
+        2;  // the second is for what the improver has taken after the first
+    for (int round = 0;; ++round) {
+        mark_poor_tets(mesh, 0, legend, options.target_dihedral);
+        improve(mesh, legend, wholes, options, round == 0 ? progress : quiet);
+        if (round == most_repayments ||
+            !repay_volumes(mesh, legend, wholes, volumes, options.tolerance_share, quiet))
+            return;
+    }
 }
 
 }  // namespace tomomesh::tetra

@@ -16,6 +16,11 @@ namespace {
 constexpr std::array<unsigned, 4> face_edge_bits{0b111000, 0b100110, 0b010101, 0b001011};
 constexpr unsigned all_edge_bits = 0b111111;
 
+/// The sine of 20 degrees. Where the shortest diagonal leaves a smaller angle, the best of the
+/// three is taken. One of them always repeats the shapes of the level before (Bey), so that angle
+/// is not lost again.
+constexpr double least_sine_by_shortest = 0.342;
+
 /// Numbers the edges of a mesh by their lower end, and then by their higher one.
 class EdgeNumbers {
 public:
@@ -183,11 +188,23 @@ private:
         constexpr std::array<std::array<std::size_t, 4>, 3> rings{
             {{1, 2, 4, 3}, {2, 0, 3, 5}, {0, 1, 5, 4}}};
         const std::vector<Vec3>& points = fine_.list.points;
-        const std::size_t e = std::ranges::min({0U, 1U, 2U}, {}, [&](std::size_t k) {
+        const auto round = [&](std::size_t e, std::size_t k) {
+            return TetIndices{m[e], m[5 - e], m[rings[e][k]], m[rings[e][(k + 1) % 4]]};
+        };
+        const auto quality = [&](std::size_t e) {
+            double least = 1;
+            for (std::size_t k = 0; k < 4; ++k) {
+                const auto [a, b, c, d] = round(e, k);
+                least = std::min(least,
+                                 least_dihedral_sine({points[a], points[b], points[c], points[d]}));
+            }
+            return least;
+        };
+        std::size_t e = std::ranges::min({0U, 1U, 2U}, {}, [&](std::size_t k) {
             return squared_norm(points[m[k]] - points[m[5 - k]]);
         });
-        for (std::size_t k = 0; k < 4; ++k)
-            tets.push_back({m[e], m[5 - e], m[rings[e][k]], m[rings[e][(k + 1) % 4]]});
+        if (quality(e) < least_sine_by_shortest) e = std::ranges::max({0U, 1U, 2U}, {}, quality);
+        for (std::size_t k = 0; k < 4; ++k) tets.push_back(round(e, k));
     }
 
     const TetList& list_;

@@ -14,10 +14,10 @@ struct Subdivision {
     std::vector<EdgeEnds> halved;  // for each new point: the edge whose middle it is
 };
 
-/// Splits each tetrahedron into eight, round the shortest inner diagonal, which keeps the angles
-/// bounded at any depth (Bey 1995; Zhang 1995). If `edges` are given, only those are halved, and as
-/// few others as it takes for each tetrahedron to split into two, four or eight (Bornemann et al.
-/// 1993). Precondition: the list is of first order.
+/// Splits each tetrahedron into eight, round the shortest inner diagonal or else the best, which
+/// keeps the angles bounded at any depth (Bey 1995; Zhang 1995). If `edges` are given, only those
+/// are halved, and as few others as it takes for each tetrahedron to split into two, four or eight
+/// (Bornemann et al. 1993). Precondition: the list is of first order.
 /// @throws TooLarge; Cancelled.
 Subdivision subdivide(const TetList& list, const std::optional<std::vector<EdgeEnds>>& edges,
                       Progress& progress);

@@ -7,6 +7,8 @@
 #include "tomomesh/measure/wall_index.hpp"
 #include "tomomesh/model/sources/source.hpp"
 
+#include <set>
+
 namespace tomomesh::gui {
 namespace {
 
@@ -39,6 +41,40 @@ std::vector<RegionId> find_enclosing(const std::map<RegionId, Box>& boxes) {
         smaller.add(box);
     }
     return enclosing;
+}
+
+/// Each region in turn takes the middle of the widest gap between the hues that its neighbours
+/// have.
+std::map<RegionId, float> choose_hues(const Surface& surface) {
+    constexpr double golden_turn = 0.381966;  // spreads those that have no such neighbour yet
+    std::map<RegionId, std::set<RegionId>> neighbours;
+    Wall last;
+    for (const TriangleData& triangle : surface.all_data<3>()) {
+        const Wall& wall = triangle.wall;
+        if (std::exchange(last, wall) == wall || wall.front == outside || wall.back == outside)
+            continue;
+        neighbours[wall.front].insert(wall.back);
+        neighbours[wall.back].insert(wall.front);
+    }
+    std::map<RegionId, float> hues;
+    for (const auto& [id, others] : neighbours) {
+        std::vector<double> taken;
+        for (const RegionId other : others) {
+            if (hues.contains(other)) taken.push_back(hues.at(other));
+        }
+        std::ranges::sort(taken);
+        double hue = id * golden_turn;
+        double widest = 0;
+        for (std::size_t i = 0; i < taken.size(); ++i) {
+            const double gap = (i + 1 < taken.size() ? taken[i + 1] : taken[0] + 1) - taken[i];
+            // A little off the middle, so that the neighbours of one region do not all get the
+            // same.
+            const double share = (1 + std::fmod(id * golden_turn, 1)) / 3;
+            if (gap > widest) std::tie(widest, hue) = std::pair{gap, taken[i] + share * gap};
+        }
+        hues[id] = static_cast<float>(std::fmod(hue, 1));
+    }
+    return hues;
 }
 
 }  // namespace
@@ -79,6 +115,7 @@ Extents measure_extents(const Scene& scene) {
         }
         extents.extreme_points = corners_of(extents.all);
     }
+    extents.hues = choose_hues(scene.surface);
     return extents;
 }
 

@@ -14,6 +14,10 @@ struct Extents {
     std::vector<Vec3> extreme_points;  // to which the camera is fitted
     std::map<RegionId, Box> regions;
     std::vector<RegionId> enclosing;  // each surrounds all regions that are smaller
+
+    /// For regions that share walls: a hue, in turns, that is as far as may be from their
+    /// neighbours'.
+    std::map<RegionId, float> hues{};
 };
 
 Extents measure_extents(const Scene& scene);

@@ -71,10 +71,17 @@ SimplexFacts facts_about(const Scene& scene, const Mesh& mesh, Triangle t) {
 }
 
 SimplexFacts facts_about(const Scene& scene, const VolumeMesh& volume, Tet t) {
-    return {{"Orientation", orientation_text(volume, t)},
-            {"Volume", amount_text(signed_volume(volume.points(t)), scene, "³")},
-            {"Smallest dihedral", fmt::format("{:.1f}°", min_dihedral(volume.points(t)))},
-            {"Region", scene.legend.region_name(volume[t].region)}};
+    SimplexFacts facts{
+        {"Orientation", orientation_text(volume, t)},
+        {"Volume", amount_text(signed_volume(volume.points(t)), scene, "³")},
+        {"Smallest dihedral", fmt::format("{:.1f}°", min_dihedral(volume.points(t)))},
+        {"Region", scene.legend.region_name(volume[t].region)}};
+    for (const Field& field : scene.volume_fields) {
+        double sum = 0;
+        for (const Vertex v : volume.vertices(t)) sum += field.values[v.index()];
+        facts.emplace_back(field.name + ", at its centre", fmt::format("{:.5g}", sum / 4));
+    }
+    return facts;
 }
 
 template <class Mesh, std::size_t K, std::size_t L>

@@ -54,7 +54,8 @@ void add_repair(MeshPlan& plan, const operations::Arguments& arguments) {
                                   &operations::Parameter::name) == 0;
     });
     plan.before.push_back({"repair", repairing});
-    // Neither can be done twice.
+    // None of these can be done twice.
+    plan.mesh.arguments.values.erase("space-share");
     plan.mesh.arguments.values.erase("rebuild");
     plan.mesh.arguments.values.erase("merge");
 }

@@ -96,6 +96,8 @@ bool is_warning(const Finding& finding) {
                               "resolved",
                               "sampled",
                               "scattered",
+                              "smoothed",
+                              "space_share",
                               "separated",
                               "subregion",
                               "thickened",

@@ -201,7 +201,8 @@ private:
 
     std::size_t find_batch(RegionId region, MarkerId marker, int shade, std::size_t corners) {
         const Legend& legend = scene_.legend;
-        Rgb colour = by_marker() ? marker_colour(legend, marker) : region_colour(legend, region);
+        Rgb colour =
+            by_marker() ? marker_colour(legend, marker) : region_colour(legend, region, extents_);
         float opacity = look_.region_opacity(region, extents_);
         if (shade == no_shade) {
             colour = no_shade_colour;

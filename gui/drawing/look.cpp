@@ -23,13 +23,13 @@ Rgb rgb_of(unsigned hex) {
 
 /// The golden angle keeps any few numbers in a row far apart, and three tones part those that are
 /// not.
-Rgb colour_beyond_palette(std::int32_t id) {
+Rgb colour_beyond_palette(std::int32_t id, std::optional<float> hue = {}) {
     constexpr double golden_turn = 0.381966;
     constexpr std::array<std::pair<float, float>, 3> tones{
         {{0.62F, 0.92F}, {0.38F, 0.78F}, {0.8F, 0.68F}}};
     const auto [saturation, value] = tones.at(static_cast<std::size_t>(id) % tones.size());
     const QColor colour =
-        QColor::fromHsvF(static_cast<float>(std::fmod(id * golden_turn, 1)), saturation, value);
+        QColor::fromHsvF(hue.value_or(std::fmod(id * golden_turn, 1)), saturation, value);
     return {colour.redF(), colour.greenF(), colour.blueF()};
 }
 
@@ -79,13 +79,15 @@ float Look::region_opacity(RegionId id, const Extents& extents) const {
     return of_region(id).opacity.value_or(is_see_through ? enclosing_opacity : 1);
 }
 
-Rgb region_colour(const Legend& legend, RegionId id) {
+Rgb region_colour(const Legend& legend, RegionId id, const Extents& extents) {
     // Among many bodies, the space between them must not look like one of them.
     const auto found = legend.regions.find(id);
-    const bool is_neutral = legend.regions.size() > region_palette.size() &&
-                            found != legend.regions.end() && !found->second.colour &&
-                            found->second.name == "space";
-    return colour_in(legend.regions, is_neutral ? outside : id);
+    if (legend.regions.size() <= region_palette.size() || found == legend.regions.end() ||
+        found->second.colour)
+        return colour_in(legend.regions, id);
+    if (found->second.name == "space") return colour_in(legend.regions, outside);
+    return extents.hues.contains(id) ? colour_beyond_palette(id, extents.hues.at(id))
+                                     : colour_in(legend.regions, id);
 }
 
 Rgb marker_colour(const Legend& legend, MarkerId id) {

@@ -55,8 +55,9 @@ struct Look {
 };
 
 /// The legend's colour, or else one from a palette that is safe for the colour-blind. No two get
-/// the same from it: beyond the palette, they go round the hues.
-Rgb region_colour(const Legend& legend, RegionId id);
+/// the same from it: beyond the palette, they go round the hues, and with the scene's extents those
+/// that touch lie far apart.
+Rgb region_colour(const Legend& legend, RegionId id, const Extents& extents = {});
 Rgb marker_colour(const Legend& legend, MarkerId id);
 
 /// Whether a marker's walls were added to close something, and not seen in the input.

@@ -1,6 +1,9 @@
 #include <QBoxLayout>
+#include <QCollator>
 #include <QColorDialog>
+#include <QHeaderView>
 #include <QLabel>
+#include <QLineEdit>
 #include <QMenu>
 #include <QPushButton>
 #include <QSlider>
@@ -19,6 +22,8 @@ constexpr int least_opacity_percent = 5;  // at 0 a region would be unseen, yet 
 constexpr std::size_t most_unfolded_pieces = 6;     // an object with more starts folded
 constexpr std::size_t most_wrapped_regions = 2000;  // measuring each line of more is slow
 
+constexpr std::size_t most_unfiltered_rows = 20;  // so few are read at a glance
+
 /// A line of the tree. A heading or an object stands for all lines below it.
 struct SceneRow : QTreeWidgetItem {
     std::string kind;  // "region", "marker" or "object", as the operations name them
@@ -32,12 +37,35 @@ struct SceneRow : QTreeWidgetItem {
         setCheckState(0, Qt::Checked);
     }
 
+    /// Numbers within names count as numbers, and the headings keep their order.
+    bool operator<(const QTreeWidgetItem& other) const override {
+        if (parent() == nullptr) return false;
+        static const QCollator collator = [] {
+            QCollator numeric(QLocale::English);
+            numeric.setNumericMode(true);
+            return numeric;
+        }();
+        const int column = treeWidget()->sortColumn();
+        return collator.compare(text(column), other.text(column)) < 0;
+    }
+
+    /// Hides the lines whose names lack these words. Returns whether this one shows.
+    bool filter(const QString& words) {
+        bool shows = !kind.empty() && text(0).contains(words, Qt::CaseInsensitive);
+        const QString asked_below = shows ? QString() : words;
+        for (int i = 0; i < childCount(); ++i)
+            shows = static_cast<SceneRow*>(child(i))->filter(asked_below) || shows;
+        if (isHidden() == shows) setHidden(!shows);
+        return shows;
+    }
+
     bool is_region() const { return kind == "region"; }
     Display& display_in(Look& look) const {
         return is_region() ? look.regions[id] : look.markers[id];
     }
 
     void for_each_leaf(const std::function<void(SceneRow&)>& visit) {
+        if (isHidden()) return;
         if (id != 0) visit(*this);
         for (int i = 0; i < childCount(); ++i)
             static_cast<SceneRow*>(child(i))->for_each_leaf(visit);
@@ -60,6 +88,17 @@ public:
         QBoxLayout* column = make_column(this, 0);
         QBoxLayout* row = make_row({make_label("Opacity", "hint"), opacity_, more});
         row->setContentsMargins(10, 0, 8, 6);
+        filter_->setObjectName("scene filter");
+        filter_->setPlaceholderText("Filter by name");
+        filter_->setClearButtonEnabled(true);
+        filter_->hide();
+        tree_->header()->setSectionsClickable(true);
+        tree_->header()->setSortIndicator(-1, Qt::AscendingOrder);
+        tree_->header()->setSortIndicatorShown(true);
+        connect(tree_->header(), &QHeaderView::sortIndicatorChanged, this,
+                &ScenePanel::sort_and_filter);
+        connect(filter_, &QLineEdit::textChanged, this, &ScenePanel::sort_and_filter);
+        column->addWidget(filter_);
         column->addWidget(tree_);
         column->addLayout(row);
 
@@ -123,7 +162,7 @@ private:
                 grouped ? new SceneRow(regions, "object", 0, region.object) : regions;
             for (const RegionId piece : grouped ? pieces : std::vector{id}) {
                 add_leaf(parent, "region", piece, legend_.region_name(piece),
-                         region_colour(legend_, piece));
+                         region_colour(legend_, piece, document_.state()->extents));
             }
             parent->setExpanded(!grouped || pieces.size() <= most_unfolded_pieces);
         }
@@ -131,7 +170,20 @@ private:
         for (const auto& [id, marker] : legend_.markers) {
             add_leaf(markers, "marker", id, legend_.marker_name(id), marker_colour(legend_, id));
         }
+        filter_->setVisible(legend_.regions.size() + legend_.markers.size() >
+                                most_unfiltered_rows ||
+                            !filter_->text().isEmpty());
+        sort_and_filter();
         show_look();
+    }
+
+    void sort_and_filter() {
+        const QSignalBlocker quiet(tree_->header());
+        const int column = tree_->header()->sortIndicatorSection();
+        if (column >= 0 && column < tree_->columnCount())
+            tree_->sortItems(column, tree_->header()->sortIndicatorOrder());
+        for (int i = 0; i < tree_->topLevelItemCount(); ++i)
+            static_cast<SceneRow*>(tree_->topLevelItem(i))->filter(filter_->text());
     }
 
     Qt::CheckState show_visibility(SceneRow& row) {
@@ -188,8 +240,8 @@ private:
     }
 
     void choose_colour(const SceneRow& row) {
-        const Rgb now =
-            row.is_region() ? region_colour(legend_, row.id) : marker_colour(legend_, row.id);
+        const Rgb now = row.is_region() ? region_colour(legend_, row.id, document_.state()->extents)
+                                        : marker_colour(legend_, row.id);
         auto* dialog = new QColorDialog(to_colour(now), this);
         dialog->setAttribute(Qt::WA_DeleteOnClose);
         connect(dialog, &QColorDialog::colorSelected, this,
@@ -203,7 +255,10 @@ private:
     void show_only(SceneRow* row) {
         QTreeWidgetItem* heading = row;
         while (heading->parent() != nullptr) heading = heading->parent();
+        const QString words = filter_->text();
+        filter_->clear();
         change(static_cast<SceneRow*>(heading), [](Display& shown) { shown.visible = false; });
+        filter_->setText(words);
         change(row, [](Display& shown) { shown.visible = true; });
     }
 
@@ -254,6 +309,7 @@ private:
     Legend legend_;  // as the tree shows it
     std::map<Rgb, QIcon> swatches_;
     QTreeWidget* tree_ = make_table({"Name", "", "No."});
+    QLineEdit* filter_ = new QLineEdit;
     QSlider* opacity_ = new QSlider(Qt::Horizontal);
 };
 

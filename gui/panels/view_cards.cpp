@@ -17,6 +17,7 @@
 #include "tomomesh/gui/view/overlay.hpp"
 #include "tomomesh/gui/view/viewport.hpp"
 #include "tomomesh/gui/widgets/widgets.hpp"
+#include "tomomesh/io/field_times.hpp"
 
 namespace tomomesh::gui {
 namespace {
@@ -261,6 +262,55 @@ private:
     QLineEdit* high_ = new QLineEdit;
 };
 
+/// The fields that hold the one on show at all its times, in order. The last has the plain name.
+std::vector<std::size_t> times_on_show(const Document& document, const Look& look) {
+    const auto& fields = select::fields_of(document.scene(), document.part());
+    if (look.colouring != Colouring::field || look.field >= fields.size()) return {};
+    const auto stem = [&](std::size_t i) {
+        return fields[i].name.substr(0, fields[i].name.rfind(io::time_infix));
+    };
+    std::vector<std::size_t> times;
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+        if (stem(i) == stem(look.field)) times.push_back(i);
+    }
+    std::ranges::stable_partition(times, [&](std::size_t i) { return stem(i) != fields[i].name; });
+    return times;
+}
+
+/// Steps through the times of a solution, on one colour scale.
+void add_time_card(Document& document, Viewport& viewport) {
+    auto* card = new QFrame(&viewport);
+    card->setProperty("role", "card");
+    auto* slider = new QSlider(Qt::Horizontal);
+    slider->setObjectName("time");
+    slider->setFixedWidth(160);
+    QBoxLayout* row = make_row({make_label("Time", "hint"), slider});
+    row->setContentsMargins(10, 3, 10, 3);
+    row->setSizeConstraint(QLayout::SetFixedSize);
+    card->setLayout(row);
+    QObject::connect(slider, &QSlider::valueChanged, card, [&document, &viewport](int step) {
+        const std::size_t field =
+            times_on_show(document, viewport.look()).at(static_cast<std::size_t>(step));
+        auto range = viewport.look().range;
+        if (const auto drawing = viewport.drawing(); !range && drawing && drawing->scale)
+            range = {drawing->scale->low, drawing->scale->high};
+        viewport.change_look([&](Look& look) { look.field = field; });
+        viewport.change_look([&](Look& look) { look.range = range; });
+    });
+    QObject::connect(&viewport, &Viewport::drawn, card, [&document, &viewport, card, slider] {
+        const std::vector<std::size_t> times = times_on_show(document, viewport.look());
+        card->setVisible(times.size() > 1);
+        if (times.size() <= 1) return;
+        const QSignalBlocker quiet(slider);
+        slider->setRange(0, static_cast<int>(times.size()) - 1);
+        slider->setValue(
+            static_cast<int>(std::ranges::find(times, viewport.look().field) - times.begin()));
+        card->move((viewport.width() - card->sizeHint().width()) / 2,
+                   viewport.height() - card->sizeHint().height() - card_margin);
+    });
+    card->hide();
+}
+
 QWidget* make_welcome(Files& files) {
     auto* page = new QFrame;
     page->setObjectName("welcome");
@@ -310,6 +360,7 @@ void add_view_cards(Document& document, Viewport& viewport, Files& files) {
     QObject::connect(&document, &Document::scene_changed, welcome,
                      [welcome, &document] { welcome->setVisible(document.empty()); });
     add_cut_card(viewport);
+    add_time_card(document, viewport);
     new RangeCard(viewport);
     new Banner(document, viewport, files);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "tomomesh/io/companions.hpp"
+#include "tomomesh/io/field_times.hpp"
 #include "tomomesh/io/format.hpp"
 #include "tomomesh/io/hdf5/datasets.hpp"
 #include "tomomesh/io/hdf5/xdmf_writer.hpp"
@@ -42,6 +43,8 @@ constexpr std::array<XdmfTopology, 12> xdmf_topologies{{{"polyvertex", 1, {0, 1}
 std::string xdmf_attribute(pugi::xml_node node, const char* name, const char* other_name = "") {
     return lower_case(node.attribute(name).as_string(node.attribute(other_name).value()));
 }
+
+constexpr std::size_t most_components = 9;  // of a tensor
 
 /// Takes the first grid with points as the mesh, and the others as lists of tags on it.
 class XdmfReader {
@@ -85,9 +88,12 @@ private:
         }
     }
 
-    /// Gathers the data on the mesh's points or cells by name, so that the last time step counts.
+    /// The values of one name, at each of their times.
+    using Series = std::vector<pugi::xml_node>;
+
+    /// Gathers the data on the mesh's points or cells by name.
     /// DOLFINx writes each function as a grid of its own, which includes the mesh's points.
-    void find_data(pugi::xml_node parent, pugi::xml_node mesh, std::vector<pugi::xml_node>& found) {
+    void find_data(pugi::xml_node parent, pugi::xml_node mesh, std::vector<Series>& found) {
         const auto points_of_grid = [](pugi::xml_node grid) {
             return trimmed(grid.child("Geometry").child("DataItem").text().get());
         };
@@ -103,46 +109,81 @@ private:
                                         !grid.child("Topology").empty() &&
                                         (is_tag_name(name_of(data)) || data == tag_attribute(grid));
                 if (holds_tags) continue;
-                const auto earlier = std::ranges::find(found, name_of(data), name_of);
-                if (earlier == found.end()) {
-                    found.push_back(data);
-                    draft_.limit_labels(found.size());
-                } else {
-                    *earlier = data;
-                    draft_.note("times_left_out", "of the values at several times, took the last");
-                }
+                const auto earlier = std::ranges::find(
+                    found, name_of(data), [](const Series& series) { return name_of(series[0]); });
+                (earlier == found.end() ? found.emplace_back() : *earlier).push_back(data);
+                draft_.limit_labels(found.size());
             }
         }
     }
 
     static std::string_view name_of(pugi::xml_node data) { return data.attribute("Name").value(); }
 
-    /// Each component of a vector or tensor becomes a field.
     void read_fields(pugi::xml_node mesh) {
-        constexpr std::size_t most_components = 9;
-        std::vector<pugi::xml_node> found;
+        constexpr std::size_t most_times =
+            50;  // enough to follow a change, and little enough to hold
+        std::vector<Series> found;
         find_data(xml_.root().child("Domain"), mesh, found);
-        const std::size_t points = draft_.points.size();
-        for (const pugi::xml_node data : found) {
-            const std::string name(name_of(data));
-            const std::string centre = xdmf_attribute(data, "Center");
-            if (centre != "node" && !centre.empty()) {
-                draft_.note("values_left_out",
-                            "left out values that are not at the points, such as " + excerpt(name));
-                continue;
-            }
-            std::vector<double> all = values(data);
-            const std::size_t components = points == 0 ? 0 : all.size() / points;
-            if (components < 2 || components > most_components || all.size() % points != 0) {
-                draft_.fields.push_back({name, std::move(all)});
-                continue;
-            }
-            for (std::size_t k = 0; k < components; ++k) {
-                Field& field = draft_.fields.emplace_back(Field{fmt::format("{}_{}", name, k), {}});
-                for (std::size_t i = k; i < all.size(); i += components)
-                    field.values.push_back(all[i]);
+        for (const Series& series : found) read_field(series.back(), "", mesh);
+        for (const Series& series : found) {
+            const std::size_t stride = (series.size() + most_times - 1) / most_times;
+            if (stride > 1)
+                draft_.note("times_left_out",
+                            fmt::format("of the values at {} times, took one in {}, and the last",
+                                        series.size(), stride));
+            for (std::size_t i = 0; i + 1 < series.size(); i += stride) {
+                const double time = series[i].parent().child("Time").attribute("Value").as_double(
+                    static_cast<double>(i));
+                read_field(series[i], fmt::format("{}{:.9g}", time_infix, time), mesh);
             }
         }
+    }
+
+    /// Each component of a vector or tensor becomes a field.
+    void read_field(pugi::xml_node data, const std::string& suffix, pugi::xml_node mesh) {
+        const std::string name(name_of(data));
+        const std::string centre = xdmf_attribute(data, "Center");
+        if (centre != "node" && centre != "cell" && !centre.empty())
+            return draft_.note(
+                "values_left_out",
+                "left out values that are not at points or cells, such as " + excerpt(name));
+        std::vector<double> all = values(data);
+        if (centre == "cell") all = averaged_at_points(all, mesh);
+        if (all.empty())
+            return draft_.note(
+                "values_left_out",
+                "left out values on other cells than the mesh's, such as " + excerpt(name));
+        const std::size_t points = draft_.points.size();
+        const std::size_t components = points == 0 ? 0 : all.size() / points;
+        if (components < 2 || components > most_components || all.size() % points != 0)
+            return draft_.fields.push_back({name + suffix, std::move(all)});
+        for (std::size_t k = 0; k < components; ++k) {
+            Field& field =
+                draft_.fields.emplace_back(Field{fmt::format("{}_{}{}", name, k, suffix), {}});
+            for (std::size_t i = k; i < all.size(); i += components) field.values.push_back(all[i]);
+        }
+    }
+
+    /// Empty unless the mesh has cells of one kind, and there are as many values for each.
+    std::vector<double> averaged_at_points(const std::vector<double>& on_cells,
+                                           pugi::xml_node mesh) {
+        if (cells_.empty()) cells_ = blocks(mesh);
+        if (cells_.size() != 1 || cells_[0].size() == 0 || on_cells.size() % cells_[0].size() != 0)
+            return {};
+        const CellBlock& cells = cells_[0];
+        const std::size_t components = on_cells.size() / cells.size();
+        if (components > most_components) return {};
+        std::vector<double> means(components * draft_.points.size());
+        std::vector<double> counts(draft_.points.size());
+        for (std::size_t i = 0; i < cells.nodes.size(); ++i) {
+            const double count = ++counts[cells.nodes[i]];
+            for (std::size_t k = 0; k < components; ++k) {
+                double& mean = means[components * cells.nodes[i] + k];
+                mean += (on_cells[components * (i / cells.type.nodes) + k] - mean) / count;
+            }
+        }
+        draft_.note("cell_values_averaged", "averaged the values on cells at the points");
+        return means;
     }
 
     std::vector<double> values(pugi::xml_node parent) const {
@@ -266,6 +307,7 @@ private:
     Draft draft_;
     bool is_ours_ = xml_.input().text().find(":/facets/values<") != std::string_view::npos;
     std::vector<pugi::xml_node> grids_;
+    std::vector<CellBlock> cells_;  // of the mesh, once values on them are read
 };
 
 Scene read_xdmf(const Input& input, const ReadOptions&, Progress& progress) {

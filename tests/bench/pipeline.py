@@ -5,6 +5,7 @@ Exits with 1 after naming each figure that falls short.
 import gzip
 import json
 import os
+import shutil
 import struct
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from pathlib import Path
 from typing import Any
 
 import h5py
+import meshio
 import numpy as np
 
 Command = Sequence[str | Path]
@@ -146,6 +148,28 @@ class Bench:
         self.compare(f"{what}: time / that of {small.tets / 1e6:.1f}M",
                      large.seconds, small.seconds, "s", 12)
 
+    def adapting(self) -> None:
+        """About a million tetrahedra, finest round one point, from a coarser mesh of the sample."""
+        subprocess.run([self.exe, "sample", "-o", "cell.obj", "-q"], check=True)
+        mesh(self.exe, ["cell.obj", "--edge-length", "10"], 2, "start.mesh")
+        start = meshio.read("start.mesh")
+        sizes = np.minimum(12, 2 + 0.025 * np.linalg.norm(start.points - [40, 0, 0], axis=1))
+        Path("start.sol").write_text(f"MeshVersionFormatted 2\nDimension 3\nSolAtVertices\n{len(sizes)}\n1 1\n"
+                                     + "".join(f"{size}\n" for size in sizes) + "End\n")
+        meshio.write("start.vtu", meshio.Mesh(start.points, start.cells, {"size": sizes},
+                                              {"region": start.cell_data["medit:ref"],
+                                               "marker": start.cell_data["medit:ref"]}))
+        ours = best_run([self.exe, "adapt", "start.vtu", "--size-field", "size", "-o", "ours.mesh", "--threads", "1"])
+        if not shutil.which("mmg3d_O3"):
+            print("skipped the comparison with MMG: mmg3d_O3 is not installed")
+            return
+        peer = best_run(["mmg3d_O3", "start.mesh", "-sol", "start.sol", "-hausd", "2.5", "-out", "theirs.mesh"])
+        found = [json.loads(subprocess.check_output([self.exe, "info", name, "--json"]))["volume_mesh"]
+                 for name in ("ours.mesh", "theirs.mesh")]
+        what = f"adapt, {found[0]['tetrahedra']} tetrahedra and MMG's {found[1]['tetrahedra']}"
+        self.compare(f"{what}: time", ours.seconds, peer.seconds, "s", 1)
+        self.compare("adapt: MMG's smallest angle / ours", found[1]["min_dihedral"], found[0]["min_dihedral"], "°", 1)
+
     def small_surfaces(self) -> None:
         ours, tetgen = {}, {}
         for name in self.cases["first"]:
@@ -162,7 +186,7 @@ def main() -> int:
     bench = Bench(*(Path(argument).resolve() for argument in sys.argv[1:4]))
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        for part in sys.argv[4:] or ["small_surfaces", "organelles", "fine_mesh", "growth", "tissue"]:
+        for part in sys.argv[4:] or ["small_surfaces", "organelles", "fine_mesh", "growth", "tissue", "adapting"]:
             getattr(bench, part)()
     for what in bench.short:
         print("falls short:", what)

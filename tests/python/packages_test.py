@@ -96,6 +96,30 @@ def test_the_example_solves_to_the_formula():
     assert result["mean"] == pytest.approx(2 * a**2 / 5 - a**3 / (3 * b), rel=0.03)
 
 
+def test_nested_meshes_converge_at_second_order_and_adapting_saves_nine_tenths(monkeypatch):
+    pytest.importorskip("dolfinx")
+    monkeypatch.syspath_prepend(str(DOCS / "examples"))
+    assert runpy.run_path(str(DOCS / "examples/convergence.py"))["orders"] == pytest.approx([2, 2], abs=0.15)
+    result = runpy.run_path(str(DOCS / "examples/adapting.py"))
+    assert result["error"] < result["uniform_error"]
+    assert len(result["mesh"].tetrahedra) < len(result["uniform"].tetrahedra) / 10
+
+
+def test_the_tortuosity_of_thin_gaps_is_near_the_root_of_three_halves():
+    # Between convex cells, a third of a thin gap's area lies across the flux (Tao and Nicholson 2004).
+    pytest.importorskip("dolfinx")
+    example = runpy.run_path(str(DOCS / "examples/tortuosity.py"))
+    assert example["measure"](example["small_foam"]())[1] == pytest.approx(1.5**0.5, rel=0.1)
+    layers = np.broadcast_to(1 + np.arange(16)[:, None] // 8, (16, 16, 16))
+    straight = tomomesh.mesh(layers, voxel_size=1, box="image", min_gap=2, numbering="emi")
+    assert example["measure"](straight) == pytest.approx((2 / 16, 1), rel=0.01)
+
+
+def test_a_refined_tetrahedron_knows_its_parent(rooms):
+    np.testing.assert_array_equal(rooms.refine().parents, np.arange(8 * len(rooms.tetrahedra)) // 8)
+    assert len(rooms.parents) == 0
+
+
 @pytest.mark.parametrize("page", ["python.md", "gamer.md"])
 def test_the_manual_runs(page):
     pytest.importorskip("meshio")

@@ -112,6 +112,7 @@ Verdict Guard::Trial::judge_clearance() const {
     if (!guard_.clearance_) return {};
     for (std::size_t i = 0; i < proposals_.after.size(); ++i) {
         const TrianglePoints& own = proposals_.after[i].points;
+        const Wall& wall = surface_.wall(edit_.fresh[i].source);
         const auto is_too_near = [&](std::uint32_t t) {
             const TrianglePoints other = guard_.facet(t).points;
             const double width = distance_within(own, other, guard_.least_gap());
@@ -119,11 +120,12 @@ Verdict Guard::Trial::judge_clearance() const {
                    std::ranges::all_of(
                        edit_.replaced,
                        [&](Triangle old) {
-                           return width <
-                                  distance_within(surface_.points(old), other, guard_.least_gap());
+                           return surface_.wall(old) != wall ||
+                                  width < distance_within(surface_.points(old), other,
+                                                          guard_.least_gap());
                        });
         };
-        if (guard_.any_in_clearance(bounds(own), surface_.wall(edit_.fresh[i].source), is_too_near))
+        if (guard_.any_in_clearance(bounds(own), wall, is_too_near))
             return {Refusal::tolerance, centroid(own)};
     }
     return {};

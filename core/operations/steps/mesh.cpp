@@ -27,49 +27,24 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     const bool has_fields = !scene.surface_fields.empty() || !scene.volume_fields.empty();
     const Scene input =
         has_fields && (arguments.has("scale") || arguments.has("local-size")) ? scene : Scene{};
-    Report report;
-    // Extraction forgets the unit when it takes another voxel size.
-    const bool rescales = arguments.has("voxel-size") && !arguments.unit.empty();
-    const std::string unit = rescales ? arguments.unit : declared_unit(scene);
-    std::optional<Polytope> lamella;
-    const bool closes = arguments.has("membranes") || !seeds_of(arguments).empty() ||
-                        arguments.has("draw") || arguments.has("erase");
     // Rules and the deviation are measured on the walls as the voxels give them.
     const bool may_coarsen = !arguments.has("local-size") && !arguments.get<bool>("deviation");
     bool is_coarsened = false;
-    edit::Clearance clearance;
-    const auto coarsen = [&](TriangleList& walls, const VoxelSteps& voxel, Legend legend) {
+    repair::Gap gap;
+    const Coarsener coarsen = [&](TriangleList& walls, const VoxelSteps& voxel, Legend legend) {
         limit_all_regions_alike(arguments, legend);
         condition::RemeshOptions options = mesh_remeshing(arguments, scene, progress);
-        options.clearance = clearance;
+        options.clearance.gap = gap.width;
         condition::coarsen_voxel_walls(walls, voxel, legend, options, progress);
         is_coarsened = true;
     };
-    const auto coarsen_surface = [&] {
-        if (!scene.voxel || !may_coarsen || is_coarsened) return;
-        TriangleList walls = flatten(scene.surface);
-        scene.surface = {};
-        coarsen(walls, *scene.voxel, scene.legend);
-        scene.surface = build_surface(walls);
-    };
-    // A gap is measured from the walls as the voxels give them too.
-    const bool has_gap = asks_for_gap(arguments);
-    if (!scene.extracted && (closes || !scene.sources.empty())) {
-        extract::ExtractOptions options = extract_options(arguments);
-        if (may_coarsen && !has_gap) options.coarsen = coarsen;
-        report = extract::extract(scene, options, progress, &lamella);
-    }
-    if (!has_gap) coarsen_surface();
-    repair::Gap gap;
-    const Report repaired = repair_scene(scene, arguments, lamella, progress, &gap);
-    if (has_gap) clearance = repair::clearance_for(scene.surface, scene.legend, gap.width);
-    coarsen_surface();
-    report.append({repaired.findings});
-    if (!unit.empty()) scene.unit = unit;
+    Report report =
+        extract_and_repair(scene, arguments, may_coarsen ? coarsen : Coarsener{}, gap, progress);
+    const bool has_gap = gap.width > 0;
     std::map<std::string, double> before;
     for (const auto& [id, measure] : analysis::measure_regions(scene.surface))
         before[scene.legend.region_name(id)] = measure.volume;
-    for (const VolumeChange& change : repaired.volumes) before[change.region] = change.before;
+    for (const VolumeChange& change : report.volumes) before[change.region] = change.before;
     apply_region_parameters(arguments, scene.legend);
     if (arguments.has("local-size")) carry_fields(input, scene, progress);  // for rules on them
     Scene unmeshed = arguments.get<bool>("deviation") ? scene : Scene{};
@@ -78,7 +53,8 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
                   [](const Figure& row) { return !extract::is_trust_figure(row.key); });
     FillPlan plan = fill_plan(arguments, scene, progress);
     plan.remeshing.is_coarsened = is_coarsened;
-    plan.remeshing.clearance = clearance;
+    if (has_gap)
+        plan.remeshing.clearance = repair::clearance_for(scene.surface, scene.legend, gap.width);
     report.append(remesh_and_fill(scene, plan, progress));
     if (arguments.has("tolerance"))
         std::ranges::find(report.figures, "tolerance", &Figure::key)->value =

@@ -7,7 +7,7 @@
 #include "tomomesh/membranes/lamella.hpp"
 #include "tomomesh/model/lists.hpp"
 #include "tomomesh/model/sources/source.hpp"
-#include "tomomesh/operations/scene_edits.hpp"
+
 #include "tomomesh/operations/stages.hpp"
 #include "tomomesh/repair/gap/cells.hpp"
 
@@ -29,7 +29,14 @@ Polytope lamella_round(const Scene& scene) {
     }
     const std::vector<Vec3> points = flatten(scene.surface).points;
     for (const auto& source : scene.sources) {
-        if (source->image() == nullptr || scene.unit != source->unit) continue;
+        if (source->image() == nullptr) continue;
+        // The user may have named another unit than the image's. Only a scale makes the edges so
+        // short.
+        constexpr double shortest_edge_in_voxels = 0.3;
+        const Vec3 spacing = source->image()->grid.spacing();
+        if (scene.unit != source->unit &&
+            voxel < shortest_edge_in_voxels * std::min({spacing.x, spacing.y, spacing.z}))
+            continue;
         const Polytope sides = membranes::sides_of(source->image()->grid);
         if (std::ranges::all_of(points, [&](const Vec3& p) { return sides.excess(p) < voxel; }))
             grid = source->image()->grid;
@@ -78,16 +85,10 @@ void remesh_resampled(Scene& scene, const repair::Gap& gap, Progress& progress) 
 }
 
 Report run_repair(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
-    Arguments extracting = arguments;
-    if (!box_of(arguments).image) extracting.values.erase("box");
-    // The lamella follows an image's grid only while the scene is in that image's unit.
-    const std::string unit = scene.extracted ? "" : declared_unit(scene);
-    if (!unit.empty() && !scene.sources.empty()) scene.unit = scene.sources[0]->unit;
-    Report report = ensure_extracted(scene, extracting, progress);
     repair::Gap gap;
-    report.append(repair_scene(scene, arguments, {}, progress, &gap));
+    Report report = extract_and_repair(
+        scene, complete(find_operation("mesh").parameters, arguments), {}, gap, progress);
     if (!gap.resampled.empty()) remesh_resampled(scene, gap, progress);
-    if (!unit.empty()) scene.unit = unit;
     return report;
 }
 
@@ -127,8 +128,39 @@ Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Poly
     return report;
 }
 
-bool asks_for_gap(const Arguments& arguments) {
-    return arguments.has("min-gap") || arguments.has("space-share");
+Report extract_and_repair(Scene& scene, const Arguments& arguments, const Coarsener& coarsen,
+                          repair::Gap& gap, Progress& progress) {
+    // Extraction takes the unit from its source, and forgets it with another voxel size.
+    const bool rescales = arguments.has("voxel-size") && !arguments.unit.empty();
+    const std::string unit = rescales ? arguments.unit : declared_unit(scene);
+    const bool closes = arguments.has("membranes") || !seeds_of(arguments).empty() ||
+                        arguments.has("draw") || arguments.has("erase");
+    // A gap is measured from the walls as the voxels give them, so those are coarsened after it.
+    const bool has_gap = arguments.has("min-gap") || arguments.has("space-share");
+    bool is_to_coarsen = bool(coarsen);
+    const auto coarsen_once = [&](TriangleList& walls, const VoxelSteps& voxel,
+                                  const Legend& legend) {
+        coarsen(walls, voxel, legend);
+        is_to_coarsen = false;
+    };
+    const auto coarsen_surface = [&] {
+        if (!scene.voxel || !is_to_coarsen) return;
+        TriangleList walls = flatten(std::exchange(scene.surface, {}));
+        coarsen_once(walls, *scene.voxel, scene.legend);
+        scene.surface = build_surface(walls);
+    };
+    Report report;
+    std::optional<Polytope> lamella;
+    if (!scene.extracted && (closes || !scene.sources.empty())) {
+        extract::ExtractOptions options = extract_options(arguments);
+        if (coarsen && !has_gap) options.coarsen = coarsen_once;
+        report = extract::extract(scene, options, progress, &lamella);
+    }
+    if (!has_gap) coarsen_surface();
+    report.append(repair_scene(scene, arguments, lamella, progress, &gap));
+    coarsen_surface();
+    if (!unit.empty()) scene.unit = unit;
+    return report;
 }
 
 Operation repair_operation() {

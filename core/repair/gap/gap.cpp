@@ -142,14 +142,14 @@ private:
         return spacing;
     }
 
-    /// For each of the other cells, how near it comes to those within the reach.
-    std::map<std::pair<RegionId, RegionId>, double> distances_from(const std::set<RegionId>& known,
-                                                                   double reach) const {
+    /// Pairs each cell that is not `known` with the cells that come within the reach of it.
+    std::set<std::pair<RegionId, RegionId>> pairs_within(const std::set<RegionId>& known,
+                                                         double reach) const {
         const auto is_asked = [&](std::size_t t) {
             const std::vector<RegionId>& owners = owners_.at(list_.walls[t]);
             return !owners.empty() && !known.contains(owners.front());
         };
-        std::map<std::pair<RegionId, RegionId>, double> nearest;
+        std::set<std::pair<RegionId, RegionId>> pairs;
         std::optional<BoxTree> tree;
         for (std::size_t t = 0; t < list_.size(); ++t) {
             if (!is_asked(t)) continue;
@@ -159,15 +159,14 @@ private:
             tree->any(bounds(list_.points_of(t)).padded(reach), [&](std::uint32_t u) {
                 if (list_.walls[u] == list_.walls[t]) return false;
                 for (const RegionId other : owners_.at(list_.walls[u])) {
-                    double& least = nearest.try_emplace({cell, other}, reach).first->second;
-                    if (other != cell && least >= gap_)
-                        least = distance_within(list_.points_of(t), list_.points_of(u), least);
+                    if (other != cell && !pairs.contains({cell, other}) &&
+                        closest_pair_within(list_.points_of(t), list_.points_of(u), reach))
+                        pairs.emplace(cell, other);
                 }
                 return false;
             });
         }
-        std::erase_if(nearest, [&](const auto& row) { return row.second >= reach; });
-        return nearest;
+        return pairs;
     }
 
     /// Those that are nearer than the gap to another. A new wall strays by a part of the spacing,
@@ -178,15 +177,15 @@ private:
         for (const auto& [wall, owners] : owners_) {
             if (owners.size() > 1) cells.insert(owners.begin(), owners.end());
         }
-        for (const auto& [pair, width] : distances_from(cells, gap_))
+        for (const auto& pair : pairs_within(cells, edit::Clearance::promised_share * gap_))
             cells.insert({pair.first, pair.second});
         if (cells.empty()) return {};
         for (const auto& [wall, owners] : owners_) {
             if (kind_of(wall) == MarkerKind::box_side) cells.insert(owners.begin(), owners.end());
         }
-        const auto near = distances_from(cells, gap_ + norm(spacing_for(cells)));
+        const auto near = pairs_within(cells, gap_ + norm(spacing_for(cells)));
         for (std::size_t before = 0; std::exchange(before, cells.size()) < cells.size();) {
-            for (const auto& [pair, width] : near) {
+            for (const auto& pair : near) {
                 if (cells.contains(pair.second)) cells.insert(pair.first);
             }
         }

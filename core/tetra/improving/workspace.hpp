@@ -112,6 +112,12 @@ public:
     /// tetrahedra at the quality `enough`, or no worse than they are.
     void restore_volumes(double enough);
 
+    /// Makes that aim for the block's share of so much more volume, in all of a region.
+    void owe_volume(RegionId region, double volume) {
+        if (restorer_.shares().contains(region))
+            restorer_.add(region, restorer_.shares().at(region) * volume);
+    }
+
     /// Whether the last `edit_each` changed a tetrahedron at one of this one's corners.
     bool is_near_last_edits(TetId t) const;
 
