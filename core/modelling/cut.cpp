@@ -8,6 +8,7 @@
 #include "tomomesh/model/legend_adder.hpp"
 #include "tomomesh/modelling/overlay.hpp"
 #include "tomomesh/modelling/shells.hpp"
+#include "tomomesh/modelling/touching.hpp"
 
 namespace tomomesh::modelling {
 namespace {
@@ -362,6 +363,9 @@ std::vector<Finding> cut(Surface& surface, Legend& legend, const Layout& layout,
                                 plane.point, norm(nudge)});
         });
     name_parts(surface, legend, layout, regions, options, findings);
+    if (options.kept == Kept::both) return findings;
+    for (Finding& finding : part_touching_walls(surface, layout.box_of(regions), progress))
+        findings.push_back(std::move(finding));
     return findings;
 }
 

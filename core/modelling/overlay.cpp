@@ -4,6 +4,8 @@
 
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/analysis/scales.hpp"
+#include "tomomesh/geometry/distance.hpp"
+#include "tomomesh/geometry/search/box_tree.hpp"
 #include "tomomesh/model/adjacency.hpp"
 #include "tomomesh/modelling/spaces.hpp"
 #include "tomomesh/modelling/tidy.hpp"
@@ -73,6 +75,30 @@ TriangleList finished(const TriangleList& walls, const std::set<Vec3, ByPosition
     return flatten(surface);
 }
 
+/// A corner that misses a wall only by rounding crosses nothing, yet leaves no room either.
+void check_clearance(const TriangleList& walls, const TriangleList& before, double detail) {
+    constexpr double least_clearance = 1e-6;  // in details; far below what snapping leaves
+    if (before.size() == 0) return;
+    const double reach = least_clearance * detail;
+    std::vector<Box> boxes(walls.size());
+    std::vector<char> is_used(walls.points.size());
+    for (std::size_t i = 0; i < walls.size(); ++i) {
+        boxes[i] = bounds(walls.points_of(i));
+        for (const std::uint32_t point : walls.triangles[i]) is_used[point] = 1;
+    }
+    const BoxTree tree(boxes);
+    const auto is_old = [&](const Vec3& p) { return std::ranges::count(before.points, p) > 0; };
+    for (std::uint32_t point = 0; point < is_used.size(); ++point) {
+        const Vec3& p = walls.points[point];
+        const auto is_grazed = [&](std::uint32_t i) {
+            return std::ranges::count(walls.triangles[i], point) == 0 &&
+                   squared_distance(p, walls.points_of(i)) < reach * reach &&
+                   !(is_old(p) && std::ranges::all_of(walls.points_of(i), is_old));
+        };
+        if (is_used[point] != 0 && tree.any(Box{p, p}.padded(reach), is_grazed)) refuse_grazing(p);
+    }
+}
+
 }  // namespace
 
 Overlaid overlay(const Surface& surface, const std::vector<Triangle>& core, const Tool& tool,
@@ -121,7 +147,7 @@ Overlaid overlay(const Surface& surface, const std::vector<Triangle>& core, cons
         spaces.absorb_fragments(detail, result.findings);
         std::vector<char> cut;
         list = spaces.walls(cut);
-        if (!is_cut) return result;
+        if (!is_cut && std::ranges::count(cut, 1) == 0) break;
 
         const double least_reach = first_reach * detail * std::pow(reach_growth, round);
         std::vector<double> reach(cut.size());
@@ -144,6 +170,7 @@ Overlaid overlay(const Surface& surface, const std::vector<Triangle>& core, cons
         if (touched[i] != 0) places.insert(list.points[i]);
     }
     if (!places.empty()) list = finished(list, places, detail, progress);
+    check_clearance(list, excerpt.list, detail);
     return result;
 }
 

@@ -227,8 +227,14 @@ TriangleList Spaces::walls(std::vector<char>& cut) const {
     for (const Vertex v : partition_.surface.all<1>())
         result.add_point(partition_.surface.position(v));
     cut.assign(result.points.size(), 0);
+    std::vector<std::optional<bool>> of_surface(cut.size());
     for (std::size_t i = 0; i < walls.size(); ++i) {
         if (!walls[i]) continue;
+        // Where a corner of the tool lies on one of the surface, the two meet without a cut.
+        const bool own = is_own(facets.claims_of(i)[0]);
+        for (const std::uint32_t point : facets.triangles[i]) {
+            if (std::exchange(of_surface[point], own) == !own) cut[point] = 1;
+        }
         const std::size_t source = source_of(facets.claims_of(i)[0]);
         if (idle[source] != 0) {
             if (std::exchange(restored[source], 1) == 0)

@@ -4,6 +4,7 @@
 #include "tomomesh/edit/active.hpp"
 #include "tomomesh/geometry/search/crossings.hpp"
 #include "tomomesh/model/walls.hpp"
+#include "tomomesh/modelling/touching.hpp"
 #include "tomomesh/operations/legend_edits.hpp"
 #include "tomomesh/operations/scene_edits.hpp"
 #include "tomomesh/rules/rule.hpp"
@@ -169,6 +170,7 @@ modelling::Body ModelEdit::take(Regions objects, bool with_contents) {
     if (with_contents) objects = layout().with_contents(objects);
     modelling::Body body = modelling::copy_body(scene_.surface, scene_.legend, layout(), objects);
     modelling::remove_regions(scene_.surface, layout(), objects);
+    vacated_.merge(objects);
     return body;
 }
 
@@ -189,6 +191,10 @@ modelling::Body ModelEdit::copy(Regions objects, const std::vector<Regions*>& se
 Report ModelEdit::finish() {
     if (scene_.surface.empty()) throw InputError("nothing would be left of the scene.");
     report_.append(modelling::settle_walls(scene_.surface, scene_.legend, layout()));
+    for (const auto& [id, volume] : layout().volumes()) {
+        if (!scene_.legend.regions.contains(id)) vacated_.insert(id);
+    }
+    note(modelling::part_touching_walls(scene_.surface, layout().box_of(vacated_), progress_));
     report_.figures.push_back({"triangles", static_cast<double>(scene_.surface.size<3>())});
     scene_.surface_changed();
     return std::move(report_);

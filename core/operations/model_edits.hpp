@@ -62,6 +62,7 @@ private:
     Scene& scene_;
     Progress& progress_;
     std::optional<modelling::Layout> layout_;
+    modelling::Regions vacated_;  // that have left their places
     Report report_;
 };
 

@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arrays, _core
 from ._errors import InputError, UsageError
 from ._export import TABLE, VTK_TYPES
-from ._mesh import FilePath, Mesh, path_bytes
-from ._options import Options
+from ._mesh import Mesh, path_bytes
+from ._options import FilePath, Options
 from ._progress import Progress, attend
 
 Source = Any  # meshio and PyVista may be absent, so their types cannot be named

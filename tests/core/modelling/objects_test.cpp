@@ -195,5 +195,32 @@ TEST(Objects, AShapeWithoutAPlaceFindsRoom) {
                            {"new", ball_volume(1)}});
 }
 
+TEST(Objects, TwoThatMeetAtACornerAreNotPinchedTogether) {
+    for (const std::string overlap : {"smaller", "take", "yield"}) {
+        Scene scene = repaired_scene({unit_cube({}, 2)});
+        run("duplicate", scene,
+            {{"region", "a"s},
+             {"translate", point(1, 1, 1)},
+             {"name", "b"s},
+             {"overlap", overlap}});
+        expect_volumes(scene, {{"a", 1}, {"b", 1}});
+    }
+}
+
+TEST(Objects, AUnionAlongJustAnEdgeLeavesNoPinch) {
+    Scene scene = repaired_scene({make_box({{-2, -2, -2}, {2, 2, 2}}, 4), unit_cube({}, 2)});
+    run("cut", scene, {{"plane", plane({0.5, 0, 0}, {0, -0.5, -1})}, {"name", "half"s}});
+    run("union", scene, {{"region", "b"s}, {"with", "half"s}});
+    expect_volumes(scene, {{"a", 31}, {"b", 33}});
+}
+
+TEST(Objects, ACutThatGrazesACornerLeavesRoomForTetrahedra) {
+    Scene scene = repaired_scene({make_box({{-2, -2, -2}, {2, 2, 2}}, 4), unit_cube({}, 2)});
+    run("cut", scene, {{"plane", plane({0.5, -0.5, 0}, {-1, -1, -1})}});
+    expect_volumes(scene, {{"a", 31}, {"a_2", 32}, {"b", 1}});
+    run("mesh", scene, {{"target-dihedral", 5.0}});
+    EXPECT_EQ(check_mesh(scene.volume).volumes.size(), 3U);
+}
+
 }  // namespace
 }  // namespace tomomesh::testing
