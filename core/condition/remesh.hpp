@@ -18,6 +18,7 @@ struct RemeshOptions {
     double tolerance_share = 1;  // how much of the tolerance, given or not, is used
 
     edit::Clearance clearance{};
+    SizeField detail{};  // in place of the step between voxels, if the samples were not even
 
     bool is_coarsened = false;  // by `coarsen_voxel_walls`
 

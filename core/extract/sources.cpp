@@ -212,8 +212,7 @@ membranes::Closing extract_source(const Molecule& molecule, const ExtractOptions
 
 membranes::Closing extract_source(const Neuron& neuron, const ExtractOptions& options,
                                   Progress& progress) {
-    return {neurons::extract_neuron(
-        neuron, {options.voxel_size, options.resolution, options.labels}, progress)};
+    return {neurons::extract_neuron(neuron, {options.voxel_size, options.resolution}, progress)};
 }
 
 membranes::Closing extract_source(const Source* source, const ExtractOptions& options,
@@ -237,6 +236,13 @@ Grid grid_to_extract(const Image& image, const ExtractOptions& options) {
     return voxels::cropped_grid(
         image, options.voxel_size ? image.grid_with_spacing(*options.voxel_size) : image.grid,
         options.crop.within(image.start, image.grid.size));
+}
+
+SizeField extracted_detail(const Scene& scene, const ExtractOptions& options) {
+    const bool is_alone = scene.sources.size() == 1 && scene.surface.empty();
+    const Neuron* neuron = is_alone ? std::get_if<Neuron>(&scene.sources[0]->content) : nullptr;
+    return neuron != nullptr ? neurons::detail_of(*neuron, {options.voxel_size, options.resolution})
+                             : SizeField{};
 }
 
 const Source& SourceGroup::source() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tomomesh/extract/label_image.hpp"
+#include "tomomesh/geometry/size_field.hpp"
 
 namespace tomomesh::extract {
 
@@ -10,6 +11,10 @@ Grid grid_to_extract(const Image& image, const ExtractOptions& options);
 /// Adds a finding if neither the file nor the options give the voxel size.
 void note_voxel_size(const Image& image, const ExtractOptions& options,
                      std::vector<Finding>& findings);
+
+/// How closely the surface that is yet to be extracted will be known at each place. Empty unless
+/// that differs from place to place, as it does along a neuron.
+SizeField extracted_detail(const Scene& scene, const ExtractOptions& options);
 
 /// What is extracted in one go: the label images on one grid, or any other source.
 struct SourceGroup {

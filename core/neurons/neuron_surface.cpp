@@ -2,144 +2,254 @@
 
 #include <fmt/core.h>
 
-#include <numbers>
+#include <memory>
+#include <numeric>
+#include <unordered_map>
 
-#include "tomomesh/base/errors.hpp"
 #include "tomomesh/base/memory.hpp"
-#include "tomomesh/voxels/net/net.hpp"
+#include "tomomesh/geometry/search/box_tree.hpp"
+#include "tomomesh/voxels/label_volume.hpp"
+#include "tomomesh/voxels/marching.hpp"
 
 namespace tomomesh::neurons {
 namespace {
 
-constexpr double samples_per_radius = 6;  // gives a tube's volume to about 1%
-constexpr double most_faces = 500'000;    // of voxels, which is a few seconds of work
-constexpr double most_rows = 2e7;         // of voxels, which is half a gigabyte
+using voxels::Index3;
 
-/// The area of the tubes and of the widest ball, where no radius is below `least`.
-double area_of(const Neuron& neuron, double least) {
-    double area = 0;
-    double widest = least;
-    for (const auto& [a, b] : neuron.segments) {
-        area += (std::max(a.radius, least) + std::max(b.radius, least)) * norm(b.centre - a.centre);
-        widest = std::max({widest, a.radius, b.radius});
-    }
-    return std::numbers::pi * (area + 4 * widest * widest);
-}
+/// Of the integers that place the corners. The sums of two, on three axes, fit in one key.
+constexpr int coordinate_bits = 20;
 
-double choose_resolution(const Neuron& neuron) {
-    double thinnest = Box::infinity;
-    for (const auto& [a, b] : neuron.segments) {
-        for (const double radius : {a.radius, b.radius}) {
-            if (radius > 0) thinnest = std::min(thinnest, radius);
+/// For each square of the spacing on the wall: five vertices and their triangles, on their way to a
+/// mesh.
+constexpr double bytes_per_sample = 1200;
+
+/// Of the spacing: how closely the wall is known.
+constexpr double detail_per_spacing = 0.5;
+
+// Three bisections halve a cube. These are in its sides, for each of the three. A tetrahedron lies
+// within the first of the middle of its longest edge. Whether it is bisected depends on the hulls
+// within the second, and as each such ball holds those of its children, neighbours always agree
+// (Lindstrom and Pascucci 2001).
+constexpr std::array tet_radii{0.87, 0.71, 0.71};
+constexpr std::array nested_radii{2.87, 2.37, 1.87};
+
+/// A tetrahedron, and the hulls that come near it.
+struct Node {
+    std::array<Index3, 4> corners;
+    int level = 0;
+    std::vector<std::uint32_t> hulls;
+};
+
+/// The wall within one node. Each vertex is known by the edge that it lies on.
+struct WallPart {
+    TriangleList list;
+    std::vector<std::uint64_t> edges;
+};
+
+class Bisector {
+public:
+    explicit Bisector(std::vector<Hull> hulls) : hulls_(std::move(hulls)) {
+        Box box;
+        for (const Hull& hull : hulls_) {
+            box.add(hull.a.bounds().padded(2 * hull.spacing));
+            box.add(hull.b.bounds().padded(2 * hull.spacing));
+        }
+        const double finest = std::ranges::min(hulls_, {}, &Hull::spacing).spacing;
+        const int halvings = static_cast<int>(
+            std::ceil(std::log2(std::max({box.size().x, box.size().y, box.size().z}) / finest)));
+        if (halvings >= coordinate_bits) {
+            throw InputError(
+                fmt::format("the neuron is over {} times as long as its finest spacing, {:.4g}. "
+                            "Correct its smallest "
+                            "radii, or give a larger --resolution",
+                            1 << (coordinate_bits - 1), finest));
+        }
+        side_ = std::ldexp(finest, halvings);
+        // With round numbers, many samples would lie exactly on a tube along an axis.
+        origin_ = box.low + finest * Vec3{0.31, 0.23, 0.17};
+        for (Hull& hull : hulls_) {
+            constexpr double rounding = 1e-6;
+            const int level =
+                static_cast<int>(std::ceil(3 * std::log2(side_ / hull.spacing) - rounding));
+            levels_.push_back(level);
+            // Linear interpolation overestimates the distance to a tube by this much, on average.
+            const double squared = std::pow(side_ * std::exp2(-level / 3.0), 2);
+            const double bent_axes = hull.a.centre == hull.b.centre ? 2 : 1;
+            for (Ball* ball : {&hull.a, &hull.b})
+                ball->radius += bent_axes * squared / 12 / ball->radius;
         }
     }
-    const Vec3 extent = neuron.bounds().size();
-    return std::max({thinnest / samples_per_radius, std::sqrt(area_of(neuron, 0) / most_faces),
-                     std::sqrt(extent.y * extent.z / most_rows),
-                     2 * norm(extent) / Grid::longest_side});
-}
 
-/// Whether some ball between the two holds the point.
-bool hull_contains(const Ball& a, const Ball& b, const Vec3& point) {
-    const Vec3 axis = b.centre - a.centre;
-    const Vec3 offset = point - a.centre;
-    const double growth = b.radius - a.radius;
-    // Squared distance less squared radius is a parabola in the share of the way from a to b.
-    const double leading = squared_norm(axis) - growth * growth;
-    const double share =
-        leading > 0 ? std::clamp((dot(offset, axis) + a.radius * growth) / leading, 0.0, 1.0)
-                    : (growth > 0 ? 1 : 0);
-    const double radius = a.radius + share * growth;
-    return squared_norm(offset - share * axis) <= radius * radius;
-}
-
-/// Lengths are in voxels. A hull is convex, so it meets each row in one run.
-void paint_hull(const Ball& a, const Ball& b, voxels::LabelVolume& volume, Progress& progress) {
-    Box box = a.bounds();
-    box.add(b.bounds());
-    const auto low = [&](std::size_t axis) { return static_cast<int>(std::ceil(box.low[axis])); };
-    for (int k = low(2); k <= box.high.z; ++k) {
-        progress.check();
-        for (int j = low(1); j <= box.high.y; ++j) {
-            voxels::Run run{low(0), static_cast<int>(box.high.x) + 1, 1};
-            while (run.begin < run.end && !hull_contains(a, b, voxels::to_point({run.begin, j, k})))
-                ++run.begin;
-            while (run.begin < run.end &&
-                   !hull_contains(a, b, voxels::to_point({run.end - 1, j, k})))
-                --run.end;
-            if (run.begin < run.end) volume.paint(j, k, run);
+    std::vector<Node> roots() const {
+        std::vector<std::uint32_t> all(hulls_.size());
+        std::iota(all.begin(), all.end(), 0);
+        std::vector<Node> nodes;
+        for (const auto& tet : voxels::kuhn_tets) {
+            Node& node = nodes.emplace_back(Node{{}, 0, all});
+            for (std::size_t k = 0; k < 4; ++k) {
+                for (std::size_t axis = 0; axis < 3; ++axis)
+                    node.corners[k][axis] = (tet[k] >> axis & 1U) != 0 ? 1 << coordinate_bits : 0;
+            }
         }
+        return nodes;
     }
-}
 
-/// Goes in pieces no longer than wide, whose boxes are not much larger than they are.
-void paint_segment(const Ball& a, const Ball& b, voxels::LabelVolume& volume, Progress& progress) {
-    const int pieces = 1 + static_cast<int>(norm(b.centre - a.centre) / (a.radius + b.radius));
-    const auto ball = [&](int n) {
-        const double share = static_cast<double>(n) / pieces;
-        return Ball{a.centre + share * (b.centre - a.centre), std::lerp(a.radius, b.radius, share)};
-    };
-    for (int n = 0; n < pieces; ++n) paint_hull(ball(n), ball(n + 1), volume, progress);
-}
-
-Grid grid_around(const Neuron& neuron, double h) {
-    // In voxels. With round numbers, many samples would lie exactly on a tube along an axis.
-    constexpr Vec3 margin{2.3, 2.3, 2.2};
-    const Box bounds = neuron.bounds();
-    const Vec3 samples = bounds.size() / h + 2 * margin + Vec3{1, 1, 1};
-    if (!(norm(samples) < Grid::longest_side)) {
-        throw InputError(
-            fmt::format("at a resolution of {:.4g}, the neuron spans too many voxels; try a larger "
-                        "--resolution",
-                        h));
+    /// Calls `leaf(node)` for the tetrahedra within this one that the wall may pass through, or for
+    /// those at the deepest level.
+    template <class Leaf>
+    void descend(const Node& node, int deepest, const Leaf& leaf) const {
+        if (node.level == deepest) return leaf(node);
+        const auto stage = static_cast<std::size_t>(node.level % 3);
+        const std::size_t far = 3 - stage;
+        Index3 middle{};
+        for (std::size_t axis = 0; axis < 3; ++axis)
+            middle[axis] = (node.corners[0][axis] + node.corners[far][axis]) / 2;
+        const double side = std::ldexp(side_, -node.level / 3);
+        const Vec3 centre = place(middle);
+        Node child{node.corners, node.level + 1, {}};
+        child.hulls.reserve(node.hulls.size());
+        double least = Box::infinity;
+        bool is_bisected = false;
+        for (const std::uint32_t i : node.hulls) {
+            const double distance = hulls_[i].distance(centre);
+            if (distance >= nested_radii[stage] * side) continue;
+            least = std::min(least, distance);
+            child.hulls.push_back(i);
+            is_bisected = is_bisected || levels_[i] > node.level;
+        }
+        if (std::abs(least) > tet_radii[stage] * side) return;
+        if (!is_bisected) return leaf(node);
+        child.corners[far] = middle;
+        descend(child, deepest, leaf);
+        std::copy_n(node.corners.begin() + 1, far, child.corners.begin());
+        descend(child, deepest, leaf);
     }
-    require_memory(samples.y * samples.z * sizeof(voxels::LabelVolume::Row) +
-                       voxels::Net::bytes_per_vertex * area_of(neuron, h) / (h * h),
-                   "building the neuron's surface", "Try a larger --resolution.");
-    Grid grid{.origin = bounds.low - h * margin, .steps = {{{h, 0, 0}, {0, h, 0}, {0, 0, h}}}};
-    for (std::size_t axis = 0; axis < 3; ++axis)
-        grid.size[axis] = static_cast<std::size_t>(samples[axis]);
-    return grid;
+
+    WallPart march(const Node& start, const Progress& progress) const {
+        constexpr double least_edge_share =
+            0.02;  // between a vertex and a corner, so that no triangle vanishes
+        struct Sample {
+            Index3 at;
+            double distance;
+        };
+        WallPart part;
+        std::unordered_map<std::uint64_t, std::uint32_t> numbers;
+        const auto vertex = [&](const Sample& inner, const Sample& outer) {
+            std::uint64_t edge = 0;
+            for (const int sum : voxels::shifted(inner.at, outer.at))
+                edge = edge << (coordinate_bits + 1) | static_cast<std::uint64_t>(sum);
+            const auto [entry, is_new] = numbers.try_emplace(edge, part.edges.size());
+            if (!is_new) return entry->second;
+            const double share = std::clamp(inner.distance / (inner.distance - outer.distance),
+                                            least_edge_share, 1 - least_edge_share);
+            part.edges.push_back(edge);
+            return part.list.add_point(place(inner.at) +
+                                       share * (place(outer.at) - place(inner.at)));
+        };
+        descend(start, -1, [&](const Node& node) {
+            progress.check();
+            std::array<Sample, 4> samples{};
+            for (std::size_t k = 0; k < 4; ++k) {
+                samples[k] = {node.corners[k], Box::infinity};
+                for (const std::uint32_t i : node.hulls)
+                    samples[k].distance =
+                        std::min(samples[k].distance, hulls_[i].distance(place(node.corners[k])));
+            }
+            voxels::march_tetrahedron(
+                samples, [](const Sample& sample) { return sample.distance < 0; },
+                [](const Sample& sample) { return voxels::to_point(sample.at); }, vertex,
+                [&](const TriangleIndices& triangle) { part.list.add(triangle, {outside, 1}); });
+        });
+        return part;
+    }
+
+private:
+    Vec3 place(const Index3& corner) const {
+        return origin_ + side_ / (1 << coordinate_bits) * voxels::to_point(corner);
+    }
+
+    std::vector<Hull> hulls_;
+    std::vector<int> levels_;  // down to which each hull asks for bisection
+    Vec3 origin_;
+    double side_ = 0;
+};
+
+TriangleList join_parts(std::vector<WallPart> parts) {
+    std::vector<std::pair<std::uint64_t, std::uint32_t>> by_edge;
+    TriangleList all;
+    for (WallPart& part : parts) {
+        for (const std::uint64_t edge : part.edges) by_edge.emplace_back(edge, by_edge.size());
+        all.append(std::exchange(part, {}).list);
+    }
+    std::ranges::sort(by_edge);
+    std::vector<std::uint32_t> firsts(by_edge.size());
+    for (std::size_t i = 0; i < by_edge.size(); ++i) {
+        const bool repeats = i > 0 && by_edge[i].first == by_edge[i - 1].first;
+        firsts[by_edge[i].second] = repeats ? firsts[by_edge[i - 1].second] : by_edge[i].second;
+    }
+    for (TriangleIndices& triangle : all.triangles) {
+        for (std::uint32_t& v : triangle) v = firsts[v];
+    }
+    all.drop_unused_points();
+    return all;
 }
 
 }  // namespace
 
-voxels::Extraction extract_neuron(Neuron neuron, const NeuronOptions& options, Progress& progress) {
-    const Vec3 scale = options.voxel_size.value_or(Vec3{1, 1, 1});
-    for (auto& ends : neuron.segments) {
-        for (auto& [p, radius] : ends) {
-            p = {p.x * scale.x, p.y * scale.y, p.z * scale.z};
-            radius *= scale.x;
-        }
-    }
-    const double h = options.resolution.value_or(choose_resolution(neuron));
-    if (!std::isfinite(h))
-        throw InputError("no point has a radius; give all branches one with --resolution");
-    const Grid grid = grid_around(neuron, h);
-    voxels::LabelVolume volume(voxels::to_index(grid.size));
-    constexpr double least_radius = 1.0;  // in voxels; a thinner branch could fall apart
-    const auto in_voxels = [&](const Ball& ball) {
-        return Ball{(ball.centre - grid.origin) / h, std::max(ball.radius / h, least_radius)};
-    };
-    std::size_t widened = 0;
-    for (const auto& [a, b] : neuron.segments) {
-        paint_segment(in_voxels(a), in_voxels(b), volume, progress);
-        widened += std::min(a.radius, b.radius) < h ? 1 : 0;
-    }
-    voxels::Extraction result =
-        voxels::extract_labels(std::move(volume), grid, options.labels, progress);
-    if (result.regions.empty()) throw InputError("nothing is left by --min-island");
+voxels::Extraction extract_neuron(const Neuron& neuron, const NeuronOptions& options,
+                                  Progress& progress) {
+    const Hulls hulls = hulls_of(neuron, options);
+    require_memory(bytes_per_sample * hulls.samples, "building the neuron's surface",
+                   "Try a larger --resolution.");
+    const Bisector bisector(hulls.all);
+    constexpr int level_of_tasks = 12;  // cubes of a sixteenth of the whole
+    std::vector<Node> tasks;
+    for (const Node& root : bisector.roots())
+        bisector.descend(root, level_of_tasks, [&](const Node& node) { tasks.push_back(node); });
+    std::vector<WallPart> parts(tasks.size());
+    parallel_for(
+        tasks.size(), [&](std::size_t i) { parts[i] = bisector.march(tasks[i], progress); }, 1);
+
+    voxels::Extraction result;
+    result.triangles = join_parts(std::move(parts));
+    result.regions[1] = {};
+    const auto [finest, coarsest] = std::ranges::minmax(hulls.all, {}, &Hull::spacing);
+    result.voxel = {{{finest.spacing, 0, 0}, {0, finest.spacing, 0}, {0, 0, finest.spacing}}};
     result.findings.push_back(
-        {"neuron_sampled", fmt::format("it was sampled at a resolution of {:.4g}", h)});
-    if (widened > 0) {
+        {"neuron_sampled", fmt::format("it was sampled at spacings from {:.4g} to {:.4g}",
+                                       finest.spacing, coarsest.spacing)});
+    if (hulls.widened > 0) {
         result.findings.push_back(
             {"branches_widened",
-             fmt::format("{} of {} segments were widened to a radius of {:.4g}; a smaller "
-                         "--resolution keeps thinner ones",
-                         widened, neuron.segments.size(), h),
-             widened});
+             fmt::format("{} of {} segments were widened to a radius of {:.4g}, since they have {}",
+                         hulls.widened, neuron.segments.size(), hulls.least_radius,
+                         options.resolution ? "less than the --resolution" : "none"),
+             hulls.widened});
     }
     return result;
+}
+
+SizeField detail_of(const Neuron& neuron, const NeuronOptions& options) {
+    const auto hulls = std::make_shared<const std::vector<Hull>>(hulls_of(neuron, options).all);
+    std::vector<Box> boxes;
+    for (const Hull& hull : *hulls) {
+        boxes.push_back(hull.a.bounds());
+        boxes.back().add(hull.b.bounds());
+    }
+    // The detail grows with the distance from each hull, so that it changes smoothly where two
+    // meet.
+    constexpr double gradation = 0.25;
+    return [hulls, tree = std::make_shared<const BoxTree>(boxes)](const Vec3& p) {
+        double detail = Box::infinity;
+        double squared_reach = Box::infinity;
+        tree->search(p, squared_reach, [&](std::uint32_t i) {
+            const Hull& hull = (*hulls)[i];
+            detail = std::min(detail, detail_per_spacing * hull.spacing +
+                                          gradation * std::max(0.0, hull.distance(p)));
+            squared_reach = detail * detail / gradation / gradation;
+        });
+        return detail;
+    };
 }
 
 }  // namespace tomomesh::neurons

@@ -1,21 +1,20 @@
 #pragma once
 
-#include "tomomesh/model/sources/neuron.hpp"
-#include "tomomesh/voxels/labels.hpp"
+#include "tomomesh/base/progress.hpp"
+#include "tomomesh/geometry/size_field.hpp"
+#include "tomomesh/neurons/hulls.hpp"
+#include "tomomesh/voxels/extraction.hpp"
 
 namespace tomomesh::neurons {
 
-struct NeuronOptions {
-    std::optional<Vec3> voxel_size{};    // scales a tracing that is in voxels; radii go with x
-    std::optional<double> resolution{};  // between samples; by default, to suit the thinnest branch
-    voxels::LabelOptions labels{};
-};
+/// The boundary of the neuron, as region 1: a closed manifold without crossings. The distance to
+/// the union of its segments is sampled on tetrahedra that are bisected (Maubach 1995) down to the
+/// radius of the branches near them, so the work follows the neuron's length and not its extent.
+/// @throws InputError if no point has a radius, or the samples would not fit in memory; Cancelled.
+voxels::Extraction extract_neuron(const Neuron& neuron, const NeuronOptions& options,
+                                  Progress& progress);
 
-/// The boundary of the neuron, as region 1: a closed manifold without crossings. The convex hull of
-/// each segment's two balls is voxelised, and their union goes to `extract_labels`. A branch that
-/// is thinner than the samples is widened, with a finding, so that it stays attached.
-/// @throws InputError if no point has a radius, nothing is left, or the samples would not fit in
-/// memory.
-voxels::Extraction extract_neuron(Neuron neuron, const NeuronOptions& options, Progress& progress);
+/// How closely that boundary is known at each of its places.
+SizeField detail_of(const Neuron& neuron, const NeuronOptions& options);
 
 }  // namespace tomomesh::neurons

@@ -57,8 +57,8 @@ class Tracings(ProgramTest):
             inverse = np.linalg.inv(np.vstack([ALIGNMENTS[i], [0, 0, 1]]))
             xcoef, ycoef = (" ".join(map(str, [*row[[2, 0, 1]], 0, 0, 0])) for row in inverse[:2])
             contours = "".join(
-                '<Contour name="d01" closed="true" border="1 0 0" points="%s"/>'
-                % "".join(f"{x} {y},\n" for x, y in in_image(points, ALIGNMENTS[i])[::-1 if negative else 1])
+                '<Contour name="d01" closed="true" border="1 0 0" points="{}"/>'.format(
+                    "".join(f"{x} {y},\n" for x, y in in_image(points, ALIGNMENTS[i])[::-1 if negative else 1]))
                 for points, negative in TRACES)
             (self.folder / f"s.{i + 1}").write_text(
                 f'<?xml version="1.0"?><!DOCTYPE Section SYSTEM "section.dtd"><Section thickness="{thickness}">'

@@ -206,7 +206,13 @@ void scale_to_voxels(blocks::FlatMesh& mesh, const VoxelSteps& voxel,
     follow_bodies(patches, side);
     Box scene;
     for (const Patch& patch : patches) scene.add(patch.box);
-    const std::vector<float> steps = steps_along_normals(mesh, voxel);
+    std::vector<float> steps = steps_along_normals(mesh, voxel);
+    if (options.detail) {
+        steps.resize(mesh.points.size());
+        parallel_for(steps.size(), [&](std::size_t v) {
+            steps[v] = static_cast<float>(options.detail(mesh.points[v]));
+        });
+    }
     const double longest = longest_edge_in(scene, options);
     std::ranges::fill(mesh.states, blocks::VertexState{.edge = static_cast<float>(shortest)});
     for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
@@ -214,12 +220,14 @@ void scale_to_voxels(blocks::FlatMesh& mesh, const VoxelSteps& voxel,
         const auto size =
             static_cast<float>(options.edge_length > 0 ? longest : std::min(longest, patch.size));
         for (const std::uint32_t v : mesh.triangles[i].corners) {
-            const double usual = patch.growth * (steps.empty() ? side : steps[v]);
+            const double usual =
+                options.detail ? steps[v] : patch.growth * (steps.empty() ? side : steps[v]);
             const double tolerance =
                 std::min(options.tolerance > 0 ? options.tolerance : usual, patch.coarsest);
             blocks::VertexState& state = mesh.states[v];
             state.tolerance =
                 std::min(state.tolerance, edit::at_most(options.tolerance_share * tolerance));
+            if (options.detail) state.edge = steps[v];
             state.largest = std::min(state.largest, size);
             state.finest =
                 std::min(state.largest, static_cast<float>(finest_in_voxels) * state.tolerance);

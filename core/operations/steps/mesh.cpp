@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "tomomesh/analysis/curved_walls.hpp"
+#include "tomomesh/extract/sources.hpp"
 #include "tomomesh/extract/trust_figures.hpp"
 #include "tomomesh/model/numbering.hpp"
 #include "tomomesh/model/transform.hpp"
@@ -31,10 +32,12 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
     const bool may_coarsen = !arguments.has("local-size") && !arguments.get<bool>("deviation");
     bool is_coarsened = false;
     repair::Gap gap;
+    const SizeField detail = extract::extracted_detail(scene, extract_options(arguments));
     const Coarsener coarsen = [&](TriangleList& walls, const VoxelSteps& voxel, Legend legend) {
         limit_all_regions_alike(arguments, legend);
         condition::RemeshOptions options = mesh_remeshing(arguments, scene, progress);
         options.clearance.gap = gap.width;
+        options.detail = detail;
         condition::coarsen_voxel_walls(walls, voxel, legend, options, progress);
         is_coarsened = true;
     };
@@ -53,6 +56,7 @@ Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Prog
                   [](const Figure& row) { return !extract::is_trust_figure(row.key); });
     FillPlan plan = fill_plan(arguments, scene, progress);
     plan.remeshing.is_coarsened = is_coarsened;
+    plan.remeshing.detail = detail;
     if (has_gap)
         plan.remeshing.clearance = repair::clearance_for(scene.surface, scene.legend, gap.width);
     report.append(remesh_and_fill(scene, plan, progress));

@@ -2,6 +2,8 @@
 
 #include <unordered_map>
 
+#include "tomomesh/voxels/marching.hpp"
+
 namespace tomomesh::repair {
 namespace {
 
@@ -10,11 +12,6 @@ using voxels::Index3;
 /// Of an edge: how far a vertex keeps from its ends and from the next, so that no triangle
 /// vanishes.
 constexpr double least_edge_share = 0.02;
-
-/// The corners of a cube's tetrahedra, with a bit for each axis. Each has all the bits of the one
-/// before.
-constexpr std::array<std::array<unsigned, 4>, 6> kuhn_tets{
-    {{0, 1, 3, 7}, {0, 1, 5, 7}, {0, 2, 3, 7}, {0, 2, 6, 7}, {0, 4, 5, 7}, {0, 4, 6, 7}}};
 
 Index3 corner_offset(unsigned bits) {
     return voxels::Cell{{1, 1, 1}}.voxel(bits);
@@ -177,24 +174,11 @@ private:
                 if (!own) own = vertex_between(cube.voxel(in), cube.voxel(out), cell);
                 return *own;
             };
-            for (std::array<unsigned, 4> c : kuhn_tets) {
-                const auto inside = 4 - std::ranges::stable_partition(c, [&](unsigned n) {
-                                            return is_inside[n];
-                                        }).size();
-                const auto at = [&](std::size_t k) {
-                    return voxels::to_point(corner_offset(c[k]));
-                };
-                const bool is_positive = signed_volume({at(0), at(1), at(2), at(3)}) > 0;
-                const auto emit = [&](std::uint32_t p, std::uint32_t q, std::uint32_t r) {
-                    found.emplace_back(
-                        is_positive ? TriangleIndices{p, q, r} : TriangleIndices{p, r, q}, cell);
-                };
-                if (inside == 1) emit(vertex(c[0], c[1]), vertex(c[0], c[2]), vertex(c[0], c[3]));
-                if (inside == 3) emit(vertex(c[0], c[3]), vertex(c[1], c[3]), vertex(c[2], c[3]));
-                if (inside != 2) continue;
-                // The cell that has the other two corners takes the same diagonal.
-                emit(vertex(c[0], c[2]), vertex(c[0], c[3]), vertex(c[1], c[3]));
-                emit(vertex(c[0], c[2]), vertex(c[1], c[3]), vertex(c[1], c[2]));
+            for (const auto& tet : voxels::kuhn_tets) {
+                voxels::march_tetrahedron(
+                    tet, [&](unsigned n) { return is_inside[n]; },
+                    [](unsigned n) { return voxels::to_point(corner_offset(n)); }, vertex,
+                    [&](const TriangleIndices& triangle) { found.emplace_back(triangle, cell); });
             }
         }
     }
