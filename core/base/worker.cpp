@@ -42,7 +42,8 @@ std::filesystem::path program_of(const Service& service) {
 
 }  // namespace
 
-Worker::Worker(const Job& job, JobResult& result) : job_(job), result_(result) {
+Worker::Worker(const Job& job, JobResult& result, const Progress* progress)
+    : job_(job), result_(result) {
     result = {};
     try {
         const platform::Child child = platform::spawn(
@@ -57,10 +58,23 @@ Worker::Worker(const Job& job, JobResult& result) : job_(job), result_(result) {
     }
     // If the worker does not take its input, the way in which it ends tells why.
     const Terms terms{job.input.size(), job.seconds, job.bytes, job.outlives ? 0 : getpid()};
-    if (platform::send_all(socket_, packed(terms))) platform::send_all(socket_, job.input);
+    const auto check = [&] {
+        if (progress != nullptr) progress->check();
+    };
+    try {
+        if (platform::send_all(socket_, packed(terms)))
+            platform::send_all(socket_, job.input, check);
+    } catch (...) {
+        end();
+        throw;
+    }
 }
 
 Worker::~Worker() {
+    end();
+}
+
+void Worker::end() {
     if (!is_over()) {
         kill(pid_, SIGKILL);
         reap();
@@ -143,7 +157,7 @@ std::vector<JobResult> run_jobs(const std::vector<Job>& jobs, Progress& progress
     std::list<Worker> workers;
     for (std::size_t next = 0; next < jobs.size() || !workers.empty();) {
         for (; next < jobs.size() && std::ssize(workers) < thread_count(); ++next)
-            workers.emplace_back(jobs[next], results[next]);
+            workers.emplace_back(jobs[next], results[next], &progress);
         Worker::listen(workers);
         workers.remove_if([&](const Worker& worker) {
             if (worker.is_over()) done += worker.job().weight;

@@ -47,7 +47,8 @@ class Worker {
 public:
     /// The job and its result must outlive the worker.
     /// @throws InternalError if the program is missing, is of another version or does not start.
-    Worker(const Job& job, JobResult& result);
+    /// A cancel of `progress` ends the wait for it to take its input.
+    Worker(const Job& job, JobResult& result, const Progress* progress = nullptr);
     Worker(const Worker&) = delete;
     Worker& operator=(const Worker&) = delete;
     ~Worker();
@@ -73,6 +74,7 @@ public:
 private:
     void advance();
     int reap();
+    void end();
 
     const Job& job_;
     JobResult& result_;

@@ -6,9 +6,13 @@
 namespace tomomesh::contours {
 namespace {
 
-/// Each pair of passes removes a zigzag wholly. So many leave a third of a wave of four sections,
-/// and 96% of one of ten.
-constexpr int jitter_pass_pairs = 4;
+/// Each pair of passes removes a zigzag wholly. So many leave a tenth of a wave of four sections,
+/// and 93% of one of ten.
+constexpr int jitter_pass_pairs = 8;
+
+/// Jitter points another way on each section, so one pass of smoothing leaves a quarter of it.
+/// Offsets of which more than this share is left come from the body's own bends and slant.
+constexpr double most_left_of_jitter = 0.7;
 
 /// In medians of the offsets. Jitter is about normal, and so almost never larger.
 constexpr double largest_jitter = 5;
@@ -49,8 +53,9 @@ private:
     BoxTree tree_;
 };
 
-/// From each point to the line between its nearest points on the sections below and above. They are
-/// empty for a section that lacks either.
+/// From each point to the line between its nearest points on the sections below and above. The
+/// first and the last section stand in for the neighbour that they lack. The offsets are empty
+/// beside an unusual gap.
 std::vector<Offsets> offsets_to_neighbours(const ContourStack& stack, const Progress& progress) {
     std::vector<const ContourStack::value_type*> sections;
     std::vector<Outlines> outlines;
@@ -62,15 +67,18 @@ std::vector<Offsets> offsets_to_neighbours(const ContourStack& stack, const Prog
     std::vector<Offsets> all(sections.size());
     const auto measure = [&](std::size_t k) {
         progress.check();
-        if (k == 0 || k + 1 == all.size()) return;
-        const double below = sections[k]->first - sections[k - 1]->first;
-        const double above = sections[k + 1]->first - sections[k]->first;
+        if (all.size() < 3) return;
+        const std::size_t lower = k == 0 ? k : k - 1;
+        const std::size_t upper = k + 1 == all.size() ? k : k + 1;
+        const double span = sections[upper]->first - sections[lower]->first;
+        const double below = lower == k ? span : sections[k]->first - sections[lower]->first;
+        const double above = upper == k ? span : sections[upper]->first - sections[k]->first;
         if (std::max(below, above) > reach) return;
         for (const Polygon& polygon : sections[k]->second) {
             std::vector<Vec3>& offsets = all[k].emplace_back();
             for (const Vec3& p : polygon)
-                offsets.push_back((above * outlines[k - 1].offset_from(p) +
-                                   below * outlines[k + 1].offset_from(p)) /
+                offsets.push_back((above * outlines[lower].offset_from(p) +
+                                   below * outlines[upper].offset_from(p)) /
                                   (above + below));
         }
     };
@@ -121,33 +129,48 @@ void scale_areas(ContourStack& stack, double factor) {
     }
 }
 
+/// The lengths of all offsets, in rising order.
+std::vector<double> offset_lengths(const ContourStack& stack, const Progress& progress) {
+    std::vector<double> lengths;
+    for (const Offsets& section : offsets_to_neighbours(stack, progress)) {
+        for (const std::vector<Vec3>& offsets : section)
+            std::ranges::transform(offsets, std::back_inserter(lengths),
+                                   [](const Vec3& d) { return norm(d); });
+    }
+    std::ranges::sort(lengths);
+    return lengths;
+}
+
+/// Moves each point by a share of its offset, unless that is about as long as the limit.
+void draw_to_neighbours(ContourStack& stack, double share, double limit, const Progress& progress) {
+    std::vector<Offsets> all = offsets_to_neighbours(stack, progress);
+    for (std::size_t k = 0; auto& [z, polygons] : stack) {
+        Offsets& section = all[k++];
+        for (std::size_t i = 0; i < section.size(); ++i) {
+            // A small contour ends a body or a branch, where the offsets are its shape.
+            const double own_limit =
+                std::min(limit, 2 * area(polygons[i]) / perimeter(polygons[i]));
+            for (Vec3& step : section[i])
+                step = share * std::max(0.0, 1 - std::pow(norm(step) / own_limit, 4)) * step;
+            spread_along(polygons[i], own_limit / 2, section[i]);
+            std::ranges::transform(polygons[i], section[i], polygons[i].begin(), std::plus<>());
+        }
+    }
+}
+
 }  // namespace
 
 double remove_jitter(ContourStack& stack, const Progress& progress) {
-    std::vector<double> sizes;
-    for (const Offsets& section : offsets_to_neighbours(stack, progress)) {
-        for (const std::vector<Vec3>& offsets : section)
-            std::ranges::transform(offsets, std::back_inserter(sizes),
-                                   [](const Vec3& d) { return norm(d); });
-    }
-    std::ranges::sort(sizes);
-    const double limit = sizes.empty() ? 0 : largest_jitter * sizes[sizes.size() / 2];
-    if (limit == 0) return 0;
+    const std::vector<double> sizes = offset_lengths(stack, progress);
+    const double median = sizes.empty() ? 0 : sizes[sizes.size() / 2];
+    if (median == 0) return 0;
     const ContourStack before = stack;
     for (int pass = 0; pass < 2 * jitter_pass_pairs; ++pass) {
-        std::vector<Offsets> all = offsets_to_neighbours(stack, progress);
-        for (std::size_t k = 0; auto& [z, polygons] : stack) {
-            Offsets& section = all[k++];
-            for (std::size_t i = 0; i < section.size(); ++i) {
-                // A small contour ends a body or a branch, where the offsets are its shape.
-                const double own_limit =
-                    std::min(limit, 2 * area(polygons[i]) / perimeter(polygons[i]));
-                for (Vec3& step : section[i])
-                    step = (pass % 2 == 0 ? 0.5 : -0.5) *
-                           std::max(0.0, 1 - std::pow(norm(step) / own_limit, 4)) * step;
-                spread_along(polygons[i], own_limit / 2, section[i]);
-                std::ranges::transform(polygons[i], section[i], polygons[i].begin(), std::plus<>());
-            }
+        draw_to_neighbours(stack, pass % 2 == 0 ? 0.5 : -0.5, largest_jitter * median, progress);
+        if (pass == 0 &&
+            offset_lengths(stack, progress)[sizes.size() / 2] > most_left_of_jitter * median) {
+            stack = before;
+            return 0;
         }
     }
     if (const double factor = summed_area(before) / summed_area(stack); factor > 0)

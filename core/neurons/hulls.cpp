@@ -75,12 +75,18 @@ Hulls hulls_of(const Neuron& neuron, const NeuronOptions& options) {
         hulls.all.push_back({from, thick});
     }
     double at_one_per_radius = 0;
-    for (const Hull& hull : hulls.all)
+    double total_area = 0;
+    for (const Hull& hull : hulls.all) {
         at_one_per_radius += area_of(hull) / hull.a.radius / hull.a.radius;
+        total_area += area_of(hull);
+    }
+    // The thick parts hold most of the volume and cost few samples, so they get more to a radius.
+    const double even_spacing = std::sqrt(total_area / usual_samples);
     const double per_radius = std::clamp(std::sqrt(usual_samples / at_one_per_radius),
                                          least_samples_per_radius, most_samples_per_radius);
     for (Hull& hull : hulls.all) {
-        hull.spacing = options.resolution.value_or(hull.a.radius / per_radius);
+        hull.spacing = options.resolution.value_or(std::clamp(
+            even_spacing, hull.a.radius / most_samples_per_radius, hull.a.radius / per_radius));
         hulls.samples += area_of(hull) / hull.spacing / hull.spacing;
     }
     return hulls;

@@ -1,6 +1,7 @@
 #include "tomomesh/platform/process.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <spawn.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
@@ -92,10 +93,13 @@ Child spawn(const std::vector<std::string>& command, bool own_session) {
     throw std::system_error(error, std::generic_category());
 }
 
-bool send_all(int socket, std::string_view bytes) {
+bool send_all(int socket, std::string_view bytes, const std::function<void()>& while_waiting) {
+    constexpr int longest_wait_ms = 50;  // so that a cancel feels immediate
     while (!bytes.empty()) {
-        const ssize_t count = send(socket, bytes.data(), bytes.size(), MSG_NOSIGNAL);
-        if (count < 0 && errno != EINTR) return false;
+        pollfd state{socket, POLLOUT, 0};
+        if (poll(&state, 1, longest_wait_ms) == 0 && while_waiting) while_waiting();
+        const ssize_t count = send(socket, bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+        if (count < 0 && errno != EINTR && errno != EAGAIN) return false;
         if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
     }
     return true;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -26,8 +27,9 @@ struct Child {
 /// @throws std::system_error
 Child spawn(const std::vector<std::string>& command, bool own_session);
 
-/// Sends all of it. Returns false, and raises no signal, if the other end is closed.
-bool send_all(int socket, std::string_view bytes);
+/// Sends all of it. Returns false, and raises no signal, if the other end is closed. Calls
+/// `while_waiting`, which may throw, as long as the other end takes nothing.
+bool send_all(int socket, std::string_view bytes, const std::function<void()>& while_waiting = {});
 
 /// Has the kernel kill this process when its parent ends. Returns false if that has happened.
 bool die_with(int parent);

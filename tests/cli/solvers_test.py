@@ -124,7 +124,7 @@ class Solvers(ProgramTest):
         np.testing.assert_allclose(after["thickness"], before["thickness"] / 1000)
         np.testing.assert_allclose(after["gaussian_curvature"], 1e6 * before["gaussian_curvature"])
 
-    def test_a_solution_of_dolfinx_is_read_at_its_last_time(self):
+    def test_a_solution_of_dolfinx_is_read_at_each_time(self):
         self.boxes("cell")
         script = self.mesh("--for", "dolfinx", "-o", "m").split("Load it with:\n")[1] + """
 from dolfinx import fem
@@ -140,9 +140,10 @@ with io.XDMFFile(MPI.COMM_WORLD, "solved.xdmf", "w") as file:
         file.write_function(u, time)
 """
         self.call(sys.executable, "-c", script)
-        self.assertIn("took the last", self.tomomesh("convert", "solved.xdmf", "-o", "solved.vtu"))
+        self.tomomesh("convert", "solved.xdmf", "-o", "solved.vtu")
         mesh = meshio.read(self.folder / "solved.vtu")
-        self.assertEqual(set(mesh.point_data), {"u", "flow_0", "flow_1", "flow_2"})
+        self.assertEqual(set(mesh.point_data), {"u", "u_at_1", "flow_0", "flow_1", "flow_2"})
+        np.testing.assert_allclose(mesh.point_data["u_at_1"].ravel(), mesh.points @ [1, 1, 0], atol=1e-9)
         np.testing.assert_allclose(mesh.point_data["u"].ravel(), mesh.points @ [2, 1, 0], atol=1e-9)
         np.testing.assert_allclose(mesh.point_data["flow_2"].ravel(), -mesh.points[:, 2], atol=1e-9)
 

@@ -147,7 +147,8 @@ inline std::vector<std::string> project_seeds(const std::vector<fs::path>& folde
         for (const fs::path& file : files_in(folder)) {
             for (const io::Format& format : io::formats()) {
                 if (format.kind != io::FormatKind::source ||
-                    format.extensions[0] != io::extension_of(file) || fs::is_directory(file))
+                    format.extensions[0] != io::extension_of(file) || fs::is_directory(file) ||
+                    bytes_of(file).find(next_file) != std::string::npos)
                     continue;
                 Progress progress;
                 io::Input input(file.filename(), bytes_of(file));

@@ -11,7 +11,7 @@ using voxels::Index3;
 
 /// Of an edge: how far a vertex keeps from its ends and from the next, so that no triangle
 /// vanishes.
-constexpr double least_edge_share = 0.02;
+constexpr double least_edge_share = 0.005;
 
 Index3 corner_offset(unsigned bits) {
     return voxels::Cell{{1, 1, 1}}.voxel(bits);
