@@ -141,8 +141,13 @@ std::vector<double> offset_lengths(const ContourStack& stack, const Progress& pr
     return lengths;
 }
 
-/// Moves each point by a share of its offset, unless that is about as long as the limit.
-void draw_to_neighbours(ContourStack& stack, double share, double limit, const Progress& progress) {
+/// Moves each point by a share of its offset, unless that is about as long as the limit. A pass
+/// with a positive share finds the points' `weights`. The pass back must use the same ones, or it
+/// would enlarge what the first one left.
+void draw_to_neighbours(ContourStack& stack, double share, double limit,
+                        std::vector<double>& weights, const Progress& progress) {
+    if (share > 0) weights.clear();
+    std::size_t point = 0;
     std::vector<Offsets> all = offsets_to_neighbours(stack, progress);
     for (std::size_t k = 0; auto& [z, polygons] : stack) {
         Offsets& section = all[k++];
@@ -150,8 +155,11 @@ void draw_to_neighbours(ContourStack& stack, double share, double limit, const P
             // A small contour ends a body or a branch, where the offsets are its shape.
             const double own_limit =
                 std::min(limit, 2 * area(polygons[i]) / perimeter(polygons[i]));
-            for (Vec3& step : section[i])
-                step = share * std::max(0.0, 1 - std::pow(norm(step) / own_limit, 4)) * step;
+            for (Vec3& step : section[i]) {
+                if (share > 0)
+                    weights.push_back(std::max(0.0, 1 - std::pow(norm(step) / own_limit, 4)));
+                step = share * weights[point++] * step;
+            }
             spread_along(polygons[i], own_limit / 2, section[i]);
             std::ranges::transform(polygons[i], section[i], polygons[i].begin(), std::plus<>());
         }
@@ -165,8 +173,10 @@ double remove_jitter(ContourStack& stack, const Progress& progress) {
     const double median = sizes.empty() ? 0 : sizes[sizes.size() / 2];
     if (median == 0) return 0;
     const ContourStack before = stack;
+    std::vector<double> weights;
     for (int pass = 0; pass < 2 * jitter_pass_pairs; ++pass) {
-        draw_to_neighbours(stack, pass % 2 == 0 ? 0.5 : -0.5, largest_jitter * median, progress);
+        draw_to_neighbours(stack, pass % 2 == 0 ? 0.5 : -0.5, largest_jitter * median, weights,
+                           progress);
         if (pass == 0 &&
             offset_lengths(stack, progress)[sizes.size() / 2] > most_left_of_jitter * median) {
             stack = before;

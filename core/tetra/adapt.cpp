@@ -226,7 +226,8 @@ void adapt(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegion
         std::atomic<std::size_t> edits = 0;
         blocks::in_rounds(mesh, {adapting_block, bytes_to_adapt, false}, quiet,
                           [&](blocks::Block& block) {
-                              Workspace work(block, legend, wholes, resizing_share * options.tolerance_share, quiet);
+                              Workspace work(block, legend, wholes,
+                                             resizing_share * options.tolerance_share, quiet);
                               edits += BlockAdapter(block, work, size).run();
                           });
         mesh.drop_unused_vertices();

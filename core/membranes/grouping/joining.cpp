@@ -68,7 +68,8 @@ bool may_close(const Groups& groups, std::uint32_t a, std::uint32_t b) {
     const WallMoments& first = groups[a].moments;
     const WallMoments& second = groups[b].moments;
     const double apart = distance(first.centre(), second.centre());
-    // The outside of something that is closed already, such as a crista, is no part of a hollow wall.
+    // The outside of something that is closed already, such as a crista, is no part of a hollow
+    // wall.
     for (const WallMoments& wall : {first, second}) {
         if (wall.radius() < 0 && wall.opening() < WallMoments::widest_opening) return false;
     }

@@ -22,7 +22,7 @@ Report transform_scene(Scene& scene, const Arguments& arguments, Progress& progr
     for (VertexData& vertex : scene.surface.all_data<1>())
         vertex.position = motion(vertex.position);
     scene.volume.move_points([&](Vec3& p) { p = motion(p); });
-    
+
     return report;
 }
 
