@@ -61,7 +61,7 @@ Arguments wall_arguments(const Arguments& arguments) {
 }
 
 Scene walls_to_mesh(Scene scene, const Arguments& arguments, Progress& progress) {
-    if (!scene.extracted && arguments.has("membranes"))
+    if (!scene.extracted && (!scene.sources.empty() || arguments.has("membranes")))
         run_part("extract", scene, arguments, progress);
     run_part("repair", scene, arguments, progress);
     scene.volume = {};

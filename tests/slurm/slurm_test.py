@@ -14,6 +14,9 @@ import time
 import unittest
 from pathlib import Path
 
+import h5py
+import numpy as np
+
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.append(str(ROOT / "tests/support"))
 os.environ.setdefault("TOMOMESH_SOURCE", str(ROOT))
@@ -39,6 +42,17 @@ class Slurm(ProgramTest):
                     pass  # it has just ended
             time.sleep(0.02)
         self.fail("no job ran")
+
+    def test_blocks_as_jobs_give_the_mesh_of_one_run(self):
+        z, y, x = np.indices((40, 44, 100))
+        np.save(self.folder / "cells.npy", (1 + (x + y) // 30 + 6 * (2 * z + y > 60)).astype(np.uint8))
+        self.tomomesh("mesh", "cells.npy", "-o", "alone.xdmf", "--memory", "0.112")
+        self.call("snakemake", "--snakefile", ROOT / "resources/Snakefile", *self.flags(), "--config",
+                  "inputs=cells.npy", "blocks=2", "format=xdmf", "memory=0.112", f"tomomesh={EXE}",
+                  env={**os.environ, "XDG_CACHE_HOME": str(self.folder)})
+        with h5py.File(self.folder / "alone.h5") as alone, h5py.File(self.folder / "meshes/cells.h5") as jobs:
+            for path in ("mesh/coordinates", "mesh/topology", "mf3/values"):
+                np.testing.assert_array_equal(jobs[path], alone[path])
 
     def test_a_killed_job_is_retried(self):
         sides = {"small": 2, "large": 3}

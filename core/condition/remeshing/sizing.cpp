@@ -468,8 +468,9 @@ void Sizing::grade() {
         const auto [a, b] = surface_.vertices(e);
         at(a) < at(b) ? spread(a, b) : spread(b, a);
     }
-    for (std::size_t i = 0; i < lowered.size(); ++i) {
-        const Vertex v = lowered[i];
+    std::size_t next = 0;
+    while (next < lowered.size()) {  // which grows meanwhile
+        const Vertex v = lowered[next++];
         is_listed[v.index()] = 0;
         for (const Vertex w : surface_.cover_vertices(v)) spread(v, w);
     }
