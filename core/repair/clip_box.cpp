@@ -4,6 +4,15 @@
 
 namespace tomomesh::repair {
 
+namespace {
+
+/// A triangle across the whole scene would be a candidate in every search for crossings. A cut
+/// through it would leave a fan of slivers, which takes quadratic time to remesh.
+constexpr double longest_in_details = 32;
+constexpr int most_levels = 6;  // of subdivision, each of which quadruples the triangles
+
+}  // namespace
+
 void add_clip_polytope(const Polytope& lamella, double detail, Legend& legend, Bodies& bodies) {
     const RegionId body = bodies.add({BodyKind::box});
     TriangleList sides{lamella.corners(), {}, {}};
@@ -14,9 +23,6 @@ void add_clip_polytope(const Polytope& lamella, double detail, Legend& legend, B
         for (std::size_t i = 2; i < ring.size(); ++i)
             sides.add({ring[0], ring[i - 1], ring[i]}, {outside, body, marker});
     }
-    // A tilted triangle across the whole scene would be a candidate in every search for crossings.
-    constexpr double longest_in_details = 32;
-    constexpr int most_levels = 6;  // of subdivision, each of which quadruples the triangles
     Box box;
     for (const Vec3& corner : sides.points) box.add(corner);
     for (int level = 0;
@@ -26,7 +32,7 @@ void add_clip_polytope(const Polytope& lamella, double detail, Legend& legend, B
     bodies.list.append(sides);
 }
 
-void add_clip_box(Box box, Legend& legend, Bodies& bodies) {
+void add_clip_box(Box box, double detail, Legend& legend, Bodies& bodies) {
     constexpr double margin = 0.05;  // of the diagonal: room for tetrahedra round the bodies
     if (box.empty()) {
         for (const TriangleIndices& t : bodies.list.triangles) {
@@ -34,7 +40,10 @@ void add_clip_box(Box box, Legend& legend, Bodies& bodies) {
         }
         box = box.padded(margin * box.diagonal());
     }
-    constexpr int cells = 4;  // along an edge; few, since remeshing gives the sides their size
+    constexpr int least_cells = 4;  // along an edge
+    int cells = least_cells;
+    while (cells < 1 << most_levels && box.diagonal() > cells * longest_in_details * detail)
+        cells *= 2;
     TriangleList sides = make_box(box, cells, bodies.add({BodyKind::box}));
     const std::array names{"box_xmin", "box_xmax", "box_ymin", "box_ymax", "box_zmin", "box_zmax"};
     const std::size_t per_side = sides.size() / names.size();

@@ -166,7 +166,8 @@ Report repair_once(Scene& scene, const RepairOptions& options, Progress& progres
     measure_scales(bodies, detail);
     merge_bodies(options.merged, legend, bodies, report);
     add_skirts(bodies, detail, legend, report.findings);
-    if (options.box && options.lamella.sides.empty()) add_clip_box(*options.box, legend, bodies);
+    if (options.box && options.lamella.sides.empty())
+        add_clip_box(*options.box, detail, legend, bodies);
     if (options.box && !options.lamella.sides.empty())
         add_clip_polytope(options.lamella, detail, legend, bodies);
     Resolved resolved = resolve_or_rebuild(bodies, options, legend, detail, report, progress);

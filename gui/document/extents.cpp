@@ -7,8 +7,6 @@
 #include "tomomesh/measure/wall_index.hpp"
 #include "tomomesh/model/sources/source.hpp"
 
-#include <set>
-
 namespace tomomesh::gui {
 namespace {
 

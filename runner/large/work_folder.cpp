@@ -40,7 +40,7 @@ std::string WorkFolder::read(const std::string& name, std::size_t most) const {
 void WorkFolder::write(const std::string& name, std::string_view bytes) const {
     const fs::path partial = path(name + ".partial");
     std::ofstream file(partial, std::ios::binary);
-    file.write(bytes.data(), std::ssize(bytes));
+    file << bytes;
     file.close();
     if (!file) fail_on_disk(partial, {errno, std::generic_category()});
     std::error_code error;
