@@ -16,6 +16,20 @@ TEST(ClipBox, ClipsToABoxWhoseSidesAreMarked) {
     EXPECT_NEAR(r.area("box_xmax"), 6, 1e-9);
 }
 
+TEST(ClipBox, CutsAFineBodyWithoutLongSlivers) {
+    const double edge = 2 * std::numbers::pi / 512;
+    const Repaired r =
+        repaired({make_tube(1, 4 * edge, 512, 4)}, {{"box", std::string("-2,-2,0.02,2,2,1")}});
+    EXPECT_NEAR(r.volumes.at(1) + r.volumes.at(2), 16 * 0.98, 1e-9);
+    const Surface& surface = r.scene.surface;
+    for (const Triangle t : surface.all<3>()) {
+        if (surface.wall(t).marker != r.scene.legend.find_marker("box_zmin")) continue;
+        const TrianglePoints p = surface.points(t);
+        ASSERT_LT(std::max({distance(p[0], p[1]), distance(p[1], p[2]), distance(p[2], p[0])}),
+                  50 * edge);
+    }
+}
+
 /// The smallest angle, in radians, between two triangles at an edge.
 double sharpest_wedge(const Surface& surface) {
     double most = -1;

@@ -36,7 +36,8 @@ Scene image_scene(const std::array<std::size_t, 3>& size, const Vec3& spacing,
     for (std::size_t n = 0; n < image.grid.count(); ++n) {
         const std::array at{n % size[0], n / size[0] % size[1], n / size[0] / size[1]};
         voxels.push_back(static_cast<std::uint8_t>(
-            label_at(image.grid.position({1.0 * at[0], 1.0 * at[1], 1.0 * at[2]}))));
+            label_at(image.grid.position({static_cast<double>(at[0]), static_cast<double>(at[1]),
+                                          static_cast<double>(at[2])}))));
     }
     image.voxels = voxels;
     Scene scene;
