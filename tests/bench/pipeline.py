@@ -149,7 +149,7 @@ class Bench:
                      large.seconds, small.seconds, "s", 12)
 
     def adapting(self) -> None:
-        """About a million tetrahedra, finest round one point, from a coarser mesh of the sample."""
+        """A few million tetrahedra, finest round one point, from a coarser mesh of the sample."""
         subprocess.run([self.exe, "sample", "-o", "cell.obj", "-q"], check=True)
         mesh(self.exe, ["cell.obj", "--edge-length", "10"], 2, "start.mesh")
         start = meshio.read("start.mesh")

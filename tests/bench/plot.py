@@ -5,12 +5,10 @@ DOCS = Path(__file__).resolve().parents[2] / "docs"
 
 # The start of a table's row, and the name of its bar.
 BARS = {
-    "`remesh": "Remeshing, beside CGAL",
-    "`decimate`": "Decimation, beside CGAL",
-    "Surfaces of the UroCell": "Surfaces from labels, beside VTK",
-    "Seven of": "Small surfaces to tetrahedra, beside TetGen",
+    "`adapt`": "Adapting, beside MMG",
     "An embryo cell": "A fine volume, beside Gmsh HXT",
-    "A label image": "Labels to tetrahedra, beside CGAL",
+    "A label image": "Organelles from labels, beside CGAL",
+    "Neuropil": "Tissue from labels, beside CGAL",
 }
 RATIO_COLUMN = 5
 LEFT, TOP, ROW, UNIT, MARGIN = 310, 34, 28, 100, 50  # pixels; UNIT is the length of a ratio of 1
