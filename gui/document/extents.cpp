@@ -42,15 +42,11 @@ std::vector<RegionId> find_enclosing(const std::map<RegionId, Box>& boxes) {
 }
 
 /// Each region in turn takes the middle of the widest gap between the hues that its neighbours
-/// have.
-std::map<RegionId, float> choose_hues(const Surface& surface) {
+/// have. `shared` are the walls between two regions.
+std::map<RegionId, float> choose_hues(const std::set<Wall>& shared) {
     constexpr double golden_turn = 0.381966;  // spreads those that have no such neighbour yet
     std::map<RegionId, std::set<RegionId>> neighbours;
-    Wall last;
-    for (const TriangleData& triangle : surface.all_data<3>()) {
-        const Wall& wall = triangle.wall;
-        if (std::exchange(last, wall) == wall || wall.front == outside || wall.back == outside)
-            continue;
+    for (const Wall& wall : shared) {
         neighbours[wall.front].insert(wall.back);
         neighbours[wall.back].insert(wall.front);
     }
@@ -113,7 +109,7 @@ Extents measure_extents(const Scene& scene) {
         }
         extents.extreme_points = corners_of(extents.all);
     }
-    extents.hues = choose_hues(scene.surface);
+    extents.hues = choose_hues(shared);
     return extents;
 }
 
