@@ -12,7 +12,7 @@ namespace tomomesh::condition {
 struct RemeshOptions {
     double edge_length = 0;   // 0: follow the curvature
     double tolerance = 0;     // 0: about the detail of each piece
-    bool follow_gaps = true;  // finer where a meshed region is thin
+    bool follow_gaps = true;  // finer where a meshed region is thin, or has a neck
     bool curved = false;      // for second-order elements: it is their volume that is kept
     SizeField local_size{};
     double tolerance_share = 1;  // how much of the tolerance, given or not, is used

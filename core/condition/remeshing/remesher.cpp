@@ -20,6 +20,7 @@ constexpr double close_to_input = 0.005;           // below it, the error is not
 // Each of these loops comes to rest within its limit on all but the odd surface.
 constexpr int most_coarse_iterations = 8;
 constexpr int most_error_iterations = 2;
+constexpr int most_neck_rounds = 2;
 constexpr int most_area_rounds = 5;
 constexpr int most_flip_passes = 3;
 constexpr int most_feature_rounds = 2;
@@ -88,6 +89,11 @@ public:
             changed = shares_of(sizing_.follow_error(where));
             update_and_iterate(where);
             if (std::ranges::max(changed) < close_to_input) break;
+        }
+        for (int i = 0; i < most_neck_rounds; ++i) {
+            const std::vector<Vertex> limited = sizing_.follow_necks(active_);
+            if (limited.empty()) break;
+            refine_at(limited);
         }
         // Fitting has not yet come to rest on irregular shapes, and is cheap without resampling.
         relax(guard_, sizing_, active_, Projection::fitted);
@@ -206,12 +212,16 @@ private:
             earlier = errors;
             const std::vector<Vertex> limited = sizing_.follow_areas(errors, active_);
             if (limited.empty()) return;
-            std::vector<char> where(active_.size());
-            for (const Vertex v : limited) where[v.index()] = 1;
-            update_and_iterate(where);
-            update_and_iterate(where);
-            relax(guard_, sizing_, where, Projection::fitted);
+            refine_at(limited);
         }
+    }
+
+    void refine_at(const std::vector<Vertex>& limited) {
+        std::vector<char> where(active_.size());
+        for (const Vertex v : limited) where[v.index()] = 1;
+        update_and_iterate(where);
+        update_and_iterate(where);
+        relax(guard_, sizing_, where, Projection::fitted);
     }
 
     void polish_all() {

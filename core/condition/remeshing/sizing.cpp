@@ -1,9 +1,9 @@
 #include "tomomesh/condition/remeshing/sizing.hpp"
 
-#include <span>
-
-#include "tomomesh/analysis/curvature_tensor.hpp"
 #include "tomomesh/base/parallel.hpp"
+#include "tomomesh/condition/remeshing/curvatures.hpp"
+#include "tomomesh/condition/remeshing/gaps.hpp"
+#include "tomomesh/condition/remeshing/necks.hpp"
 #include "tomomesh/condition/remeshing/scales.hpp"
 #include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/model/adjacency.hpp"
@@ -13,8 +13,6 @@ namespace {
 
 /// How fast the size may grow with distance. Faster takes fewer triangles, of poorer shape.
 constexpr double surface_gradation = 0.4;
-
-constexpr double sizes_per_gap = 2.2;  // the widest that still gives good tetrahedra across it
 
 /// An edge's chord may sag by this share of the tolerance, and span this many radians.
 constexpr double most_sag = 0.15;
@@ -32,134 +30,8 @@ constexpr double finest_for_curvature = 0.25;
 constexpr double finest_for_gaps = 0.2;
 constexpr double curve_window = 1.5;
 
-/// How far outside a triangle a ray may pass and still hit, so that none slips through an edge.
-constexpr double gap_ray_margin = 1e-9;
-
-// Cosines between the normals of a gap's two walls: of any gap, and of one that does not close.
-constexpr double facing_cosine = 0.8;
-constexpr double parallel_cosine = 0.995;
-
 /// Of the tolerance: the root mean square error from which sizes shrink. Voxel steps stay below it.
 constexpr double allowed_error = 0.28;
-
-/// Averaged in so many passes as `passes` gives for each vertex. It spreads like heat, by half an
-/// edge times the root of their number.
-std::vector<double> smoothed_curvature(const edit::Guard& guard, const std::vector<long>& passes) {
-    const Surface& surface = guard.surface();
-    std::vector<analysis::CurvatureTensor> bendings(surface.index_bound<1>());
-    for (const Edge e : surface.all<2>()) {
-        const analysis::CurvatureTensor bending =
-            analysis::edge_curvature_tensor(surface, e, !is_curve(surface, e));
-        for (const Vertex v : surface.vertices(e)) bendings[v.index()].add(bending, 1);
-    }
-    constexpr double weight = 1.0 / 7;  // a vertex and its six neighbours, on average
-    std::vector<analysis::CurvatureTensor> next(bendings.size());
-    for (long pass = 0, most = std::ranges::max(passes); pass < most; ++pass) {
-        parallel_for(next.size(), [&](std::size_t i) {
-            const Vertex v = surface.at_index<1>(i);
-            if (!v) return;
-            next[i] = bendings[i];
-            if (pass >= passes[i]) return;
-            next[i] = {};
-            next[i].add(bendings[i], weight);
-            for (const Vertex w : surface.cover_vertices(v)) {
-                // Across a curve lies another patch, which may bend the other way.
-                const bool apart = guard.kind(w) != edit::VertexKind::patch;
-                next[i].add(bendings[apart ? i : w.index()], weight);
-            }
-        });
-        bendings.swap(next);
-    }
-    std::vector<double> curvatures;
-    curvatures.reserve(bendings.size());
-    for (const analysis::CurvatureTensor& bending : bendings)
-        curvatures.push_back(bending.curvature());
-    return curvatures;
-}
-
-/// The curvature of a curve, over a window that is long enough to average out its steps.
-double curve_curvature(const edit::Guard& guard, Vertex v, double window) {
-    const Surface& surface = guard.surface();
-    const Vec3& p = surface.position(v);
-    constexpr int most_steps = 30;  // a small loop never gets that far away
-    std::array<Vec3, 2> arms;
-    for (std::size_t side = 0; side < 2; ++side) {
-        Vertex from = v;
-        Vertex to = edit::curve_neighbours(surface, v)[side];
-        for (int step = 0; step < most_steps && guard.kind(to) == edit::VertexKind::curve &&
-                           distance(p, surface.position(to)) < window;
-             ++step) {
-            const auto [a, b] = edit::curve_neighbours(surface, to);
-            from = std::exchange(to, a == from ? b : a);
-        }
-        arms[side] = surface.position(to) - p;
-    }
-    return angle_between(-arms[0], arms[1]) / std::max((norm(arms[0]) + norm(arms[1])) / 2, window);
-}
-
-/// The first triangle that a ray from a vertex meets within `reach`, which becomes its distance.
-Triangle first_wall(const edit::Guard& guard, Vertex v, const Vec3& direction, double& reach) {
-    const Surface& surface = guard.surface();
-    const Vec3& start = surface.position(v);
-    Triangle first;
-    if (direction == Vec3{}) return first;
-    guard.index().cast(start, direction, reach, [&](std::uint32_t index) {
-        const Triangle t = surface.at_index<3>(index);
-        if (std::ranges::count(surface.vertices(t), v) != 0) return;
-        const auto hit = hit_plane(start, direction, surface.points(t));
-        if (!hit || hit->margin < -gap_ray_margin || hit->along <= 0 || hit->along >= reach) return;
-        reach = hit->along;
-        first = t;
-    });
-    return first;
-}
-
-/// The direction in which a sheet would go on from a vertex of its rim; zero at any other.
-Vec3 beyond_rim(const Surface& surface, Vertex v) {
-    Vec3 sum;
-    for (const Edge e : surface.cofaces(v)) {
-        if (surface.cofaces(e).count() != 1) continue;
-        const Vertex inner = opposite(surface, surface.cofaces(e).front(), e);
-        const Vec3 along = surface.position(other_end(surface, e, v)) - surface.position(v);
-        sum +=
-            normalized(cross(along, cross(along, surface.position(inner) - surface.position(v))));
-    }
-    return normalized(sum);
-}
-
-/// A ray through a meshed region. Where two walls face each other, both follow the width. From a
-/// rim, a tip or a slanting wall, the far wall follows it only down to the vertex's own size.
-struct Gap {
-    Vertex from;
-    Triangle to;
-    Vec3 point;
-    double width;
-    bool facing;
-    double even_area;  // round the vertex, if the walls are nearly parallel, unlike a wedge's
-};
-
-/// The finest size that even gaps may ask for, without taking too many triangles.
-double finest_gap_size(std::span<const Gap> gaps, double coarsest) {
-    // Each halving may make four times the triangles, so both are limited.
-    constexpr double most_triangles = 50'000;
-    constexpr int most_halvings = 4;
-    // A small thin spot is better opened by the improver, which fine triangles would only hinder.
-    constexpr double small_spot = 1000;  // in squares of the size
-    double thin_area = 0;
-    for (const Gap& gap : gaps)
-        thin_area += sizes_per_gap * gap.width < coarsest ? gap.even_area : 0;
-    if (thin_area < small_spot * coarsest * coarsest) return coarsest;
-    double finest = coarsest;
-    for (int halving = 0; halving < most_halvings; ++halving, finest /= 2) {
-        double triangles = 0;
-        for (const Gap& gap : gaps) {
-            const double size = std::max(sizes_per_gap * gap.width, finest / 2);
-            if (size < coarsest) triangles += gap.even_area / equilateral_area(size);
-        }
-        if (triangles > most_triangles) break;
-    }
-    return finest;
-}
 
 /// The edge length at which regular tetrahedra stay safely below a volume.
 double edge_length_for_volume(double max_volume) {
@@ -229,11 +101,11 @@ void Sizing::follow_curvature() {
             state.is_clustered || state.edge == 0 ? 0 : noise_scale(v) / state.edge;
         passes[v.index()] = std::max(1L, std::lround(4 * reach * reach));
     }
-    const std::vector<double> curvatures = smoothed_curvature(guard_, passes);
+    const std::vector<analysis::CurvatureTensor> tensors = smoothed_curvature(guard_, passes);
     for (const Vertex v : surface_.all<1>()) {
         if (!needs_size(v)) continue;
         const edit::VertexState& state = guard_.state(v);
-        double curvature = curvatures[v.index()];
+        double curvature = tensors[v.index()].curvature();
         if (guard_.kind(v) == edit::VertexKind::curve && !guard_.is_frozen(v))
             curvature =
                 std::max(curvature, curve_curvature(guard_, v, curve_window * noise_scale(v)));
@@ -305,30 +177,7 @@ void Sizing::follow_gaps(const std::vector<char>& where) {
     for (const Vertex v : surface_.all<1>()) {
         if (where[v.index()] != 0) largest = std::max(largest, at(v));
     }
-    auto gaps = parallel_collect<Gap>(where.size(), [&](std::size_t i, auto& found) {
-        const Vertex v = surface_.at_index<1>(i);
-        if (!v || where[i] == 0) return;
-        const bool in_patch = guard_.kind(v) == edit::VertexKind::patch;
-        const auto look = [&](const Vec3& direction) {
-            double width = largest / sizes_per_gap;
-            const Triangle to = first_wall(guard_, v, direction, width);
-            if (!to) return;
-            const double cosine = dot(unit_normal(surface_.points(to)), direction);
-            if (!legend_.is_meshed(cosine < 0 ? surface_.wall(to).front : surface_.wall(to).back))
-                return;
-            const double facing = in_patch ? std::abs(cosine) : 0;
-            const Vec3 point = surface_.position(v) + width * direction;
-            found.push_back({v, to, point, width, facing >= facing_cosine, 0});
-            if (facing <= parallel_cosine) return;
-            surface_.for_each_coface<3>(
-                v, [&](Triangle t) { found.back().even_area += area(surface_.points(t)) / 3; });
-        };
-        const Wall& wall = surface_.wall(any_triangle(surface_, v));
-        const Vec3 normal = vertex_normal(surface_, v);
-        if (!in_patch || legend_.is_meshed(wall.front)) look(normal);
-        if (!in_patch || legend_.is_meshed(wall.back)) look(-normal);
-        if (!in_patch) look(beyond_rim(surface_, v));
-    });
+    std::vector<Gap> gaps = find_gaps(guard_, legend_, where, largest / sizes_per_gap);
     // A gap that closes, as in a wedge, must not be followed for ever.
     const auto finest_at = [&](Vertex v) {
         return finest_for_gaps * std::min<double>(noise_scale(v), guard_.state(v).largest);
@@ -446,6 +295,17 @@ std::vector<Vertex> Sizing::follow_areas(const std::map<analysis::BodyId, double
         const double shrink = std::max(error > 0 ? fastest_for_gain : fastest_for_loss,
                                        std::cbrt(aim / std::abs(error)));
         limit(v, std::max(finest, shrink * at(v)));
+        limited.push_back(v);
+    }
+    return limited;
+}
+
+std::vector<Vertex> Sizing::follow_necks(const std::vector<char>& active) {
+    std::vector<Vertex> limited;
+    if (has_edge_length() || !options_.follow_gaps) return limited;
+    for (const auto& [v, size] : neck_sizes(guard_, legend_, active)) {
+        if (active[v.index()] == 0 || size >= at(v) || has_size_asked(v)) continue;
+        limit(v, size);
         limited.push_back(v);
     }
     return limited;

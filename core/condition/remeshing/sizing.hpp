@@ -3,13 +3,9 @@
 #include <vector>
 
 #include "tomomesh/condition/remesh.hpp"
-#include "tomomesh/edit/guard.hpp"
+#include "tomomesh/condition/remeshing/gaps.hpp"
 
 namespace tomomesh::condition {
-
-inline double equilateral_area(double edge) {
-    return std::numbers::sqrt3 / 4 * edge * edge;
-}
 
 /// The shortest edge that the options or the legend ask for, local sizes aside; infinity if none.
 double finest_size_asked(const Legend& legend, const RemeshOptions& options);
@@ -42,6 +38,9 @@ public:
     /// The same all over each body whose area is further off than it may be: see `BodyAreas`.
     std::vector<Vertex> follow_areas(const std::map<analysis::BodyId, double>& errors,
                                      const std::vector<char>& active);
+
+    /// Asks for smaller triangles in and round the necks of the present surface: see `neck_sizes`.
+    std::vector<Vertex> follow_necks(const std::vector<char>& active);
 
     /// To be called after each split and each collapse.
     void add(Vertex v, Vertex a, Vertex b);
