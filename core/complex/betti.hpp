@@ -9,16 +9,17 @@ namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 namespace detail {
 
 /// A discrete Morse matching between levels K - 1 and K, found by coreduction (Mrozek and Batko
-/// 2009). A simplex with one face left is paired with that face, and both drop out. When there is
-/// none, a face is set aside as *critical*. On a mesh, about as many are critical as there are
-/// holes.
+/// 2009). A simplex with one face left is paired with that face, and both drop out. When no such
+/// simplex exists, a face is set aside as *critical*. On a mesh, there are about as many critical
+/// faces as holes. A *turn* is a face's position in the order of dropping out.
 struct Matching {
-    std::vector<Index> turn;  // for each face, when it dropped out; no_index if it never took part
+    std::vector<Index> turn;      // by face; no_index if the face never took part
     std::vector<Index> partner;   // for each turn, the simplex paired then; no_index if critical
     std::vector<Index> critical;  // faces
 };
 
-/// `taken` marks the faces that the level below has paired, and is replaced by this level's marks.
+/// Builds the matching between levels K - 1 and K. On entry, `taken` marks the faces that were
+/// already paired with the level below. On return, it marks the paired simplices of level K.
 template <std::size_t K, class D>
 Matching match(const D& diagram, std::vector<bool>& taken) {
     const auto& faces = diagram.template table<K - 1>();
@@ -115,7 +116,7 @@ template <class Traits>
 std::array<std::size_t, Complex<Traits>::top_level> betti_numbers(const Complex<Traits>& complex) {
     constexpr std::size_t top = Complex<Traits>::top_level;
     const auto& diagram = detail::Access::diagram(complex);
-    std::array<detail::Matching, top + 1> matchings;  // entry K holds the critical ones of level K
+    std::array<detail::Matching, top + 1> matchings;  // entry K has level K's critical simplices
     std::vector<bool> taken(complex.template index_bound<1>());
     for_each_level<2, top>(
         [&](auto level) { matchings[level - 1] = detail::match<level>(diagram, taken); });

@@ -12,9 +12,10 @@ namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 /// that shares keys with s gets `key` in their place. The result is always a valid complex, but
 /// its topology may differ: see link_condition. Returns the vertex.
 ///
-/// The *sources* of a new simplex are the old ones of its level that land on it. One that already
-/// has the new name comes first, and the others follow by rising name. The new simplex takes over
-/// the handle of the first; all else that lands on it is removed.
+/// The *sources* of a new simplex are the old simplices of the same level that the collapse maps
+/// onto it. A source that already has the new name comes first, and the others follow by rising
+/// name. The new simplex takes over the handle of the first source. Every other simplex that maps
+/// onto it is removed.
 ///
 /// `merge` gives the new data. It is overloaded by level K, in any of these forms:
 ///
@@ -28,9 +29,9 @@ namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 /// that the collapse does not change get no call. Where there is no overload, or it returns void,
 /// the first source's data is kept as it is, even if that source is reversed.
 ///
-/// Time is in proportion to the stars of the vertices that lose their key. Unless `all` is asked
-/// for or the key is new, nothing is allocated for stars of up to 256 simplices a level, or fewer
-/// where the data of one takes over 56 bytes.
+/// The time is proportional to the size of the stars of the vertices that lose their key. Nothing
+/// is allocated for stars of up to 256 simplices a level, unless `all` is asked for or the key is
+/// new. That limit is lower where a simplex's data takes over 56 bytes.
 /// @throws std::invalid_argument if `key` belongs to a vertex outside s. Then, or if `merge`
 /// throws, the complex is unchanged.
 template <class Traits, std::size_t K, class Merge>

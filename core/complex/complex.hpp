@@ -41,7 +41,8 @@ public:
     using Data = detail::NodeDataOf<Traits, K>;
     template <std::size_t K>
     using RelationData = detail::RelationDataOf<Traits, K>;
-    /// For each level, the new index of each old index; that of a null handle for a free slot.
+    /// For each level, maps each old index to its new index. A free slot maps to the index of a
+    /// null handle.
     using Renumbering = std::array<std::vector<std::uint32_t>, top_level + 1>;
 
     static_assert(std::is_integral_v<Key> && !std::is_same_v<Key, bool> && sizeof(Key) <= 8,
@@ -76,7 +77,7 @@ public:
                                   const std::vector<std::array<Key, K>>& simplices) {
         return from_simplices<K>(vertex_count, std::span(simplices));
     }
-    /// As above, and frees the list before the faces take their memory.
+    /// As above, but frees the list before allocating the faces, which lowers the peak memory.
     template <std::size_t K>
     static Complex from_simplices(std::size_t vertex_count,
                                   std::vector<std::array<Key, K>>&& simplices) {
@@ -144,15 +145,16 @@ public:
         return with_data(add_vertex(), data);
     }
 
-    /// Removes s and all that contain it. Its faces stay.
+    /// Removes s and all simplices that contain it. The faces of s stay.
     template <std::size_t K>
         requires(K >= 1)
     void remove(Simplex<K> s) {
         diagram_.template remove<K>(index(s));
     }
 
-    /// As `remove`, and then removes the faces of what went that nothing else uses, from level
-    /// `Lowest` up. By default, vertices stay.
+    /// Does what `remove` does, and then removes each face of the removed simplices that is left
+    /// with no coface. Only faces of level `Lowest` and up are removed, so by default vertices
+    /// stay.
     template <std::size_t Lowest = 2, std::size_t K>
         requires(K >= 1 && Lowest >= 1)
     void prune(Simplex<K> s) {
@@ -188,7 +190,7 @@ public:
         return up(s, std::to_array(added));
     }
 
-    /// The simplex that has the keys of s but for these keys or vertices.
+    /// The face of s that lacks these keys or vertices.
     template <std::size_t K, class KeyOrVertex, std::size_t N>
         requires(N <= K)
     Simplex<K - N> down(Simplex<K> s, const std::array<KeyOrVertex, N>& dropped) const {
@@ -294,8 +296,8 @@ public:
         return above<detail::ShowRelation<K + 1>>(s);
     }
 
-    /// Calls `visit` once with each simplex of level L that contains s. It must not edit the
-    /// complex, other than its data.
+    /// Calls `visit` once with each simplex of level L that contains s. The visitor may change
+    /// data, but must not edit the complex otherwise.
     template <std::size_t L, std::size_t K, class Visit>
         requires(K <= L && L <= top_level)
     void for_each_coface(Simplex<K> s, Visit&& visit) const {
@@ -321,7 +323,7 @@ public:
     auto all() const {
         return whole_level<K, detail::ShowHandle<K>>(diagram_);
     }
-    /// Their data, in the same order.
+    /// The data of the simplices of level K, in the order of `all`.
     template <std::size_t K>
     auto all_data() {
         return whole_level<K, detail::ShowData<K>>(diagram_);

@@ -8,8 +8,9 @@ namespace detail {
 
 struct NoBorders {};
 
-/// Write Ra for a simplex R plus vertex a. Dey's conditions on all the coned strata come to one
-/// rule: wherever Ra and Rb exist, Rab exists and lies in every stratum that holds them both.
+/// Tests the link condition for an edge ab. Write Ra for a simplex R plus the vertex a. Dey's
+/// conditions on all the coned strata reduce to one rule: wherever Ra and Rb exist, Rab must exist
+/// and lie in every stratum that holds both Ra and Rb.
 template <class Traits, class IsBorder>
 class LinkCondition {
     static constexpr std::size_t top = Complex<Traits>::top_level;
@@ -61,7 +62,7 @@ private:
         }
     }
 
-    /// The level of the lowest stratum that holds s: 1 for a corner, 2 on a curve, 3 on a sheet.
+    /// The level of the lowest stratum that holds s: 1 for a corner, 2 on a curve, 3 on a surface.
     template <std::size_t K>
     std::size_t stratum([[maybe_unused]] Index s) const {
         if constexpr (K == top) {
@@ -92,10 +93,11 @@ private:
 /// The link condition (Dey, Edelsbrunner, Guha and Nekhayev 1999): if it holds, collapsing `edge`
 /// keeps the topology of the complex, and that of its boundaries, junctions and corners.
 ///
-/// Those *borders* are found from the top down. A simplex is one if it has no coface, or if the
-/// number of its cofaces that are borders is neither 0 nor 2. `is_border(simplex)`, overloaded for
-/// any levels, adds the caller's own: a wall between tetrahedra, a crease, a fixed vertex. Counting
-/// does not find a pinch, where two sheets touch at a single vertex: name it in `is_border`.
+/// Boundaries, junctions and corners are called *borders*, and are found from the top level down. A
+/// simplex is a border if it has no coface, or if the number of its cofaces that are borders is
+/// neither 0 nor 2. `is_border(simplex)`, overloaded for any levels, adds the caller's own borders,
+/// such as a wall between tetrahedra, a crease or a fixed vertex. Counting cofaces does not find a
+/// pinch, where two surfaces touch at a single vertex, so `is_border` must report pinches.
 ///
 /// Allocates nothing.
 template <class Traits, class IsBorder = detail::NoBorders>

@@ -11,16 +11,16 @@ namespace tomomesh::inline TOMOMESH_COMPLEX_ABI {
 template <std::size_t Level>
 struct MergeSource {
     Simplex<Level> simplex;
-    /// Whether its name, with the new key put in, sorts by an odd permutation. If so, whatever
-    /// depends on orientation (a sign, front and back) must be turned round.
+    /// Whether the old name, with the new key put in, needs an odd permutation to be sorted. If so,
+    /// any data that depends on orientation (a sign, front and back) must be reversed.
     bool reversed = false;
 };
 
-/// All that land on one new simplex, in the order that `collapse` describes.
+/// All the sources of one new simplex, in the order that `collapse` describes.
 template <std::size_t Level>
 using Sources = std::span<const MergeSource<Level>>;
 
-/// The old relations that land on a new one.
+/// The old relations that a collapse maps onto one new relation.
 template <std::size_t Level>
 using RelationSources = std::span<const Relation<Level>>;
 

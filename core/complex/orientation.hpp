@@ -30,7 +30,8 @@ public:
     /// +1 if s is oriented as its name is ordered, and -1 if the other way.
     int sign(Simplex<K> s) const { return signs_[s.index()]; }
 
-    /// From 0, in the order of each piece's lowest index. That simplex has sign +1.
+    /// The piece that s belongs to. Pieces are numbered from 0 in the order of their lowest
+    /// indices, and the simplex with the lowest index in each piece has sign +1.
     std::size_t piece(Simplex<K> s) const { return pieces_[s.index()]; }
 
     std::size_t piece_count() const { return piece_count_; }
@@ -79,8 +80,8 @@ private:
     bool boundary_ = false;
 };
 
-/// Spreads signs over the simplices of level K, across faces with exactly two cofaces, so that the
-/// two give that face opposite signs. Takes linear time.
+/// Gives each simplex of level K a sign. Signs spread across faces with exactly two cofaces, such
+/// that the two cofaces induce opposite orientations on the face. Takes linear time.
 template <std::size_t K, class Traits>
 Orientation<K> orient(const Complex<Traits>& complex) {
     return Orientation<K>(complex);

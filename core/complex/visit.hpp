@@ -1,9 +1,9 @@
 // Breadth-first walks over the Hasse diagram.
 //
-// A visitor is overloaded by level (see ByLevel). If it returns false, the walk does not go on from
-// that node or along that relation, though it may get further by another way. It may also return
-// void. Levels that it has no overload for are passed through. It must not edit the complex, other
-// than its data.
+// A visitor is overloaded by level (see ByLevel). If the visitor returns false, the walk does not
+// go on from that node or along that relation, though the walk may get further by another way. The
+// visitor may also return void. The walk passes through levels for which there is no overload. The
+// visitor may change data, but must not edit the complex otherwise.
 #pragma once
 
 #include "complex.hpp"

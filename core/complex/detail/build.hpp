@@ -26,19 +26,24 @@ void expect(Table& table, std::size_t count) {
     table.make_room(count < Table::max_size ? count : Table::max_size);
 }
 
-/// Adds the vertices, and the simplices of level K with nothing but their vertices.
+/// Adds the vertices and the simplices of level K. The simplices get only their vertices, and
+/// `connect_simplices` adds their faces later.
 template <class D, std::size_t K>
 void list_simplices(D& diagram, std::size_t vertex_count,
                     std::span<const std::array<typename D::Key, K>> simplices) {
     static_assert(K >= 1 && K <= D::top, "these names are empty, or too long for the complex");
     add_numbered_vertices(diagram, vertex_count);
-    // Growing step by step would touch each page about three times. In a manifold, two simplices
-    // share each face; the margins are for its boundary, and so that the first edits copy nothing.
-    if constexpr (K >= 2) expect(diagram.template table<K>(), simplices.size() * 17 / 16);
+    // The tables are reserved up front, since growing step by step would touch each page about
+    // three times. The margin of a sixteenth allows for the boundary, and lets the first edits
+    // proceed without copying.
+    [[maybe_unused]] const auto with_margin = [](std::size_t count) { return count + count / 16; };
+    if constexpr (K >= 2) expect(diagram.template table<K>(), with_margin(simplices.size()));
     // By Euler's formula, a body has about as many edges as tetrahedra and vertices together.
     if constexpr (K == 4)
-        expect(diagram.template table<2>(), (simplices.size() + vertex_count) * 17 / 16);
-    if constexpr (K >= 3) expect(diagram.template table<K - 1>(), K * simplices.size() * 17 / 32);
+        expect(diagram.template table<2>(), with_margin(simplices.size() + vertex_count));
+    // In a manifold, two simplices share each face.
+    if constexpr (K >= 3)
+        expect(diagram.template table<K - 1>(), with_margin(K * simplices.size()) / 2);
     for (std::size_t s = 0; s < simplices.size(); ++s) {
         const auto name = sorted(simplices[s]);
         std::array<Index, K> vertices;
@@ -60,20 +65,21 @@ void list_simplices(D& diagram, std::size_t vertex_count,
     }
 }
 
-/// Finds simplices of level K by their vertices, among those that start at one vertex. Those are
-/// few, so its hash table stays in the cache.
+/// A hash table of the simplices that have the same first vertex, keyed by their other vertices.
+/// Few simplices share a first vertex, so the table stays in the cache.
 template <class Table>
 class Siblings {
 public:
     explicit Siblings(Table& table) : table_(table) {}
 
-    /// Goes on to another first vertex, which has at most `count` simplices.
+    /// Empties the table for the next first vertex, which has at most `count` simplices.
     void restart(std::size_t count) {
         mask_ = std::bit_ceil(4 * count) - 1;
         slots_.assign(mask_ + 1, no_index);
     }
 
-    /// The slot that holds the simplex's index, or else no_index, and is then to be given it.
+    /// The slot for the simplex with these vertices. If the simplex is absent, the slot holds
+    /// no_index, and the caller must store the new index in it.
     template <std::size_t K>
     Index& slot_of(const std::array<Index, K>& vertices) {
         std::uint64_t hash = 0;
@@ -94,9 +100,10 @@ private:
     std::size_t mask_ = 0;
 };
 
-/// Gives the simplices of level K their faces, which it adds with nothing but their vertices. A
-/// face starts at its simplex's first vertex or, if it lacks that, at the second. So the faces are
-/// found vertex by vertex, along two chains that borrow the simplices' first two links.
+/// Gives the simplices of level K their faces, and adds each new face with only its vertices set. A
+/// face's first vertex is either the first or the second vertex of its simplex. The faces are
+/// therefore found vertex by vertex, along two linked lists: the simplices that have the vertex
+/// first, and those that have it second. The lists borrow `next[0]` and `next[1]` of each simplex.
 template <std::size_t K, class D>
 void derive_faces(D& diagram) {
     struct Chains {

@@ -1,4 +1,5 @@
-// How a collapse is carried out: planned without a change, then applied without a failure.
+// The implementation of a collapse. Planning may throw but changes nothing; applying the plan then
+// cannot fail.
 #pragma once
 
 #include "../complex.hpp"
@@ -32,9 +33,9 @@ struct KeepData {};
 /// What happens to a simplex that has exactly one of the collapsing vertices.
 struct Move {
     Index simplex;
-    Index survivor;     // the simplex itself if it is renamed, or the one that absorbs it
-    std::uint8_t from;  // where that vertex is in the old name
-    std::uint8_t to;    // where the new key is in the new name
+    Index survivor;     // the simplex itself if renamed, or else the simplex that absorbs it
+    std::uint8_t from;  // the position of the collapsing vertex in the old name
+    std::uint8_t to;    // the position of the new key in the new name
 };
 
 template <class T>
@@ -59,9 +60,10 @@ struct Plan;
 template <class C, std::size_t... I>
 struct Plan<C, std::index_sequence<I...>> : LevelPlan<C, I + 1>... {};
 
-/// Collapses a simplex of level S. A new simplex is some `rest`, which the collapse does not touch,
-/// plus the new key; its sources are `rest` plus any of the collapsing vertices. The first source
-/// is edited in place and the others are removed, so no slot is ever needed.
+/// Collapses a simplex of level S. Each new simplex consists of the new key and a face `rest`,
+/// which the collapse does not touch. Its sources consist of `rest` and one of the collapsing
+/// vertices. The first source is edited in place and the others are removed, so no new slot is
+/// needed.
 template <class Traits, std::size_t S, class Merge>
 class Collapse {
     using C = Complex<Traits>;
@@ -97,7 +99,8 @@ public:
     }
 
 private:
-    /// For each collapsing vertex, the source that has it, or no_index.
+    /// The sources of one new simplex: for each collapsing vertex, the source that contains it, or
+    /// no_index.
     using Group = std::array<Index, S>;
 
     template <std::size_t K>
@@ -141,7 +144,7 @@ private:
         plan<K>().moves.push({s, group[first_source(group, 0)], static_cast<std::uint8_t>(from),
                               static_cast<std::uint8_t>(to)});
         if constexpr (Overloads<C, Merge, K>::any) {
-            if (first_source(group, first_moving_) != own) return;  // another member does it
+            if (first_source(group, first_moving_) != own) return;  // another source merges them
             move_element(name, from, to);
             merge_group<K>(rest, group, name, to);
         }
@@ -218,12 +221,13 @@ private:
     }
 
     void rekey() {
-        diagram_.keys().prepare(key_, diagram_.template table<1>().size());  // the last to throw
+        // `prepare` is the last step of a collapse that can throw.
+        diagram_.keys().prepare(key_, diagram_.template table<1>().size());
         diagram_.keys().erase(std::exchange(diagram_.template node<1>(vertices_[0]).key, key_));
         diagram_.keys().set(key_, vertices_[0]);
     }
 
-    /// Removes all that have two or more of the collapsing vertices.
+    /// Removes every simplex that has two or more of the collapsing vertices.
     void remove_flattened() {
         if constexpr (S > 1) {
             for (const Subset<2>& pair : subsets<S, 2>) {
@@ -233,7 +237,8 @@ private:
         }
     }
 
-    /// The levels below are done, so each simplex here already points to its new faces.
+    /// Applies the planned moves of level K. The levels below are done, so each simplex here
+    /// already points to its new faces.
     template <std::size_t K>
     void apply_moves() {
         plan<K>().moves.for_each([&](const Move& move) {
@@ -250,7 +255,9 @@ private:
     void rename(const Move& move) {
         auto& table = diagram_.template table<K>();
         auto& node = table.nodes[move.simplex];
-        // A relation's number holds its position, and an edge's faces are its vertices.
+        // A relation must be relinked if its position changes, since the position is part of its
+        // number. An edge's faces are its vertices, so the relation to the replaced vertex is
+        // relinked too.
         const auto relinks = [&](std::size_t i) {
             if (move.from == move.to) return K == 2 && i != move.from;
             return (move.from <= i && i <= move.to) || (move.to <= i && i <= move.from);

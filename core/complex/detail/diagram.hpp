@@ -15,7 +15,8 @@ class Diagram {
 public:
     using Key = typename Traits::Key;
     static constexpr std::size_t top = length(typename Traits::NodeData{}) - 1;
-    /// Longer lists of cofaces are worth some effort to avoid.
+    /// When a removal walks more steps than this along a list of cofaces, the level gets backward
+    /// links.
     static constexpr int crowded = 128;
 
     template <std::size_t K>
@@ -56,7 +57,8 @@ public:
         return true;
     }
 
-    /// The way in for every handle that a user passes.
+    /// Returns a handle's index. Every handle that a user passes goes through here, and is
+    /// validated if handles are checked.
     template <std::size_t K>
     Index index(Simplex<K> s) const {
         static_assert(K <= top, "this handle's level is above the top level of the complex");
@@ -67,7 +69,8 @@ public:
         return s.index_;
     }
 
-    /// Calls `visit(index, position)` for each coface of s. It may unlink the one that it is given.
+    /// Calls `visit(index, position)` for each coface of s. The visitor may unlink the coface that
+    /// it is given.
     template <std::size_t K, class Visit>
     void for_each_relation_up([[maybe_unused]] Index s, [[maybe_unused]] Visit&& visit) const {
         if constexpr (K < top) {
@@ -79,8 +82,9 @@ public:
         }
     }
 
-    /// Calls `visit(index)` once for each simplex of level L that contains s. Of all the ways up
-    /// to it, only the one that adds its keys in rising order is taken, so no marks are needed.
+    /// Calls `visit(index)` once for each simplex of level L that contains s. Many paths lead up
+    /// from s to such a simplex. Only the path that adds keys in rising order is followed, so
+    /// visited simplices need not be marked.
     template <std::size_t K, std::size_t L, class Visit>
     void for_each_above(Index s, Visit&& visit, [[maybe_unused]] std::size_t first = 0) const {
         if constexpr (K == L) {
@@ -103,7 +107,8 @@ public:
         return v;
     }
 
-    /// The last key of the slot that the next vertex will take, if it can; so keys stay dense.
+    /// Returns a key that is not in use. If the next vertex will take a freed slot, that slot's
+    /// former key is preferred, so that keys stay dense.
     Key unused_key() {
         const Index slot = table<1>().first_free();
         if (slot != no_index && vertex(key(slot)) == no_index) return key(slot);
@@ -119,7 +124,7 @@ public:
 
     void restart_keys(Key first) { key_cursor_ = first; }
 
-    /// Adds an absent simplex whose faces exist, in room that was made before.
+    /// Adds an absent simplex whose faces exist. The caller must have called `make_room`.
     template <std::size_t K>
     Index add(const std::array<Index, K>& vertices,
               [[maybe_unused]] const std::array<Index, K>& faces) {
@@ -130,7 +135,7 @@ public:
         return s;
     }
 
-    /// Removes s and all that contain it.
+    /// Removes s and all simplices that contain it.
     template <std::size_t K>
     void remove(Index s) {
         if constexpr (K < top) {
@@ -191,7 +196,7 @@ private:
         try {
             level.previous.reserve(level.nodes.capacity());
         } catch (const std::bad_alloc&) {
-            return;  // they only save time, and a removal must not fail halfway
+            return;  // backward links only save time, and a removal must not fail halfway
         }
         level.previous.resize(level.nodes.size());
         const auto& below = table<K - 1>();
@@ -208,7 +213,7 @@ private:
     Key key_cursor_ = 0;
 };
 
-/// Lets the algorithms of this folder work below the handles.
+/// Gives the algorithms of this folder access to a complex's diagram, which works on plain indices.
 struct Access {
     template <class C>
     static auto& diagram(C& complex) {

@@ -5,8 +5,8 @@
 
 namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
-/// Inserts one simplex. It first finds which faces are missing and makes room for them, so that
-/// whatever throws does so before the first change.
+/// Inserts one simplex. The insertion first finds which faces are missing and makes room for them,
+/// so any exception comes before the first change.
 template <class D, std::size_t K>
 class Insertion {
 public:
@@ -81,13 +81,13 @@ private:
     std::array<Index, std::size_t{1} << K> found_;  // the face for each set of positions
 };
 
-/// Removes s with all that contain it, then each face of those, from level Lowest up, that is left
-/// with no coface.
+/// Removes s and all simplices that contain it. Then removes each of their faces, from level Lowest
+/// up, that is left with no coface.
 template <std::size_t K, std::size_t Lowest, class D>
 void prune(D& diagram, Index s) {
     const auto& table = diagram.template table<K>();
     if constexpr (K < D::top) {
-        // Pruning the last coface takes s along, unless s is below Lowest.
+        // Pruning the last coface also removes s, unless the level of s is below Lowest.
         while (table.is_live(s) && table.nodes[s].head != no_index) {
             prune<K + 1, Lowest>(diagram,
                                  diagram.template table<K + 1>().owner(table.nodes[s].head));

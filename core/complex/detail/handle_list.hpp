@@ -32,7 +32,7 @@ public:
         if (!buckets_.empty()) buckets_[bucket_of(s)] = static_cast<Index>(members_.size() - 1);
     }
 
-    /// Gives this place to the last member.
+    /// Erases the member at this place, and moves the last member into the gap.
     void erase_at(Index place) {
         if (!buckets_.empty()) {
             const std::size_t freed = bucket_of(members_[place]);

@@ -8,7 +8,8 @@
 
 namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
-/// An array for keys near the number of vertices, as nearly all are, and a hash table for the rest.
+/// Maps keys to vertices. Nearly all keys are not much larger than the number of vertices, and go
+/// in an array. The other keys go in a hash table.
 template <class Key>
 class KeyIndex {
 public:

@@ -14,7 +14,7 @@ constexpr std::array<T, K - 1> without(const std::array<T, K>& values, std::size
     return rest;
 }
 
-/// K if `value` is absent.
+/// The position of `value` in `values`, or K if it is absent.
 template <class T, std::size_t K>
 constexpr std::size_t position_of(const std::array<T, K>& values, const T& value) {
     std::size_t i = 0;
@@ -33,7 +33,7 @@ constexpr void move_element(Array& values, std::size_t from, std::size_t to) {
     }
 }
 
-/// A fixed sequence of exchanges: on so few values it beats std::sort.
+/// Sorts by a fixed sequence of exchanges, which beats std::sort on so few values.
 template <class T, std::size_t K, class KeyOf>
 constexpr std::array<T, K> sorted_by(std::array<T, K> values, KeyOf key_of) {
     for (std::size_t i = 1; i < K; ++i) {

@@ -1,4 +1,4 @@
-// A list for the length of one edit.
+// A temporary list that lives for one edit.
 #pragma once
 
 #include <cstddef>

@@ -5,8 +5,9 @@
 
 namespace tomomesh::inline TOMOMESH_COMPLEX_ABI::detail {
 
-/// The simplex with these faces, where face i lacks vertex i. It is in the list of every face, so
-/// the lists are walked in step, and a search takes as long as the shortest.
+/// Finds the simplex with these faces, where face i lacks vertex i. The simplex is in the coface
+/// list of each of its faces, so the lists are walked in step, and the search ends with the
+/// shortest list.
 template <std::size_t K, class D>
 Index find_by_faces(const D& diagram, const std::array<Index, K>& vertices,
                     const std::array<Index, K>& faces) {
@@ -37,7 +38,8 @@ Index step_down(const D& diagram, Index s, Index vertex) {
 template <std::size_t K, class D>
 Index step_up(const D& diagram, Index s, Index vertex);
 
-/// As step_up, by way of the other faces of the result, which may have fewer cofaces than s.
+/// Does what `step_up` does when s has many cofaces. It also searches from the other faces of the
+/// wanted simplex, which may have fewer.
 template <std::size_t K, class D>
 Index step_up_from_crowded(const D& diagram, Index s, Index vertex) {
     const auto& node = diagram.template node<K>(s);
@@ -53,7 +55,7 @@ Index step_up_from_crowded(const D& diagram, Index s, Index vertex) {
     return find_by_faces(diagram, vertices, faces);
 }
 
-/// The coface of s that adds `vertex`, which exists.
+/// The coface of s that adds `vertex`. Precondition: the vertex exists.
 template <std::size_t K, class D>
 Index step_up([[maybe_unused]] const D& diagram, [[maybe_unused]] Index s,
               [[maybe_unused]] Index vertex) {

@@ -72,7 +72,8 @@ public:
 template <class T, std::size_t K>
 using ArrayOrVoid = std::conditional_t<std::is_void_v<T>, void, std::array<T, K>>;
 
-/// The slots of level K. A relation's number is its simplex's index with the position below it.
+/// The slots of level K. A relation's number holds its simplex's index in the high bits, and the
+/// position of the face in the low bits.
 template <class Traits, std::size_t K>
 class Table {
     static constexpr auto position_bits = static_cast<unsigned>(std::bit_width(K - 1));
@@ -88,8 +89,8 @@ public:
     Column<NodeDataOf<Traits, K>> data;
     Column<ArrayOrVoid<RelationDataOf<Traits, K>, K>> relation_data;
     Column<std::conditional_t<stamped, std::uint32_t, void>> stamps;
-    /// The lists' backward links. They would add a quarter to the memory, so a level goes without
-    /// until a removal meets a long list.
+    /// The backward links of the coface lists. They would add a quarter to the memory, so a level
+    /// has none until a removal meets a long list.
     std::vector<std::array<Index, K>> previous;
 
     static Index relation(Index s, std::size_t position) {
@@ -159,7 +160,7 @@ public:
         truncate(size_, nodes.size() - size_ > size_ / 8);
     }
 
-    /// Drops the slots from `count` on. To `shrink` is to return spare memory.
+    /// Drops the slots from `count` on. If `shrink` is set, spare memory is released too.
     void truncate(std::size_t count, bool shrink = true) {
         room_.value = size_;
         nodes.resize(count);
@@ -168,7 +169,8 @@ public:
     }
 
 private:
-    /// The slots that every column has memory for. A copied vector has none to spare.
+    /// The number of slots that every column has memory for. Copying resets it to zero, since a
+    /// copied vector has no spare capacity.
     struct Room {
         std::size_t value = 0;
 
