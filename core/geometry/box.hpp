@@ -32,7 +32,7 @@ struct Box {
     }
     bool contains(const Vec3& p) const { return overlaps({p, p}); }
 
-    /// As `contains`, without the box's own sides.
+    /// Whether the point lies strictly inside the box, and not on a side.
     bool surrounds(const Vec3& p) const {
         return low.x < p.x && p.x < high.x && low.y < p.y && p.y < high.y && low.z < p.z &&
                p.z < high.z;

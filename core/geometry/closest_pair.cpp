@@ -7,7 +7,7 @@
 namespace tomomesh {
 namespace {
 
-/// Whether the shadows of the triangles on an axis are at least this far apart.
+/// Whether the projections of the triangles onto an axis are at least `reach` apart.
 bool are_apart_along(const Vec3& axis, const TrianglePoints& a, const TrianglePoints& b,
                      double reach) {
     const auto shadow = [&](const TrianglePoints& t) {
@@ -38,7 +38,7 @@ std::optional<std::array<Vec3, 2>> closest_pair_within(const TrianglePoints& a,
     for (std::size_t i = 0; i < 3; ++i) {
         consider(a[i], closest_on_triangle(a[i], b));
         consider(closest_on_triangle(b[i], a), b[i]);
-        // What is left are two edges that are nearest within both.
+        // The remaining case is that both nearest points lie in the interiors of edges.
         for (std::size_t j = 0; j < 3; ++j) {
             const Vec3 u = a[(i + 1) % 3] - a[i];
             const Vec3 v = b[(j + 1) % 3] - b[j];

@@ -11,7 +11,7 @@ namespace tomomesh {
 std::optional<std::array<Vec3, 2>> closest_pair_within(const TrianglePoints& a,
                                                        const TrianglePoints& b, double reach);
 
-/// Their distance, or `reach` if that is less.
+/// The distance between two triangles, or `reach` if that is less.
 inline double distance_within(const TrianglePoints& a, const TrianglePoints& b, double reach) {
     const auto pair = closest_pair_within(a, b, reach);
     return pair ? distance((*pair)[0], (*pair)[1]) : reach;

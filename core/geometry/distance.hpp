@@ -51,7 +51,7 @@ struct LineHit {
     double margin = 0;  // the smallest barycentric weight: negative outside the triangle
 };
 
-/// Nothing if the line is parallel to the plane.
+/// Intersects a line with a triangle's plane. Returns nothing if they are parallel.
 inline std::optional<LineHit> hit_plane(const Vec3& start, const Vec3& direction,
                                         const TrianglePoints& t) {
     const Vec3 u = t[1] - t[0];

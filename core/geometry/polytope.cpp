@@ -3,8 +3,8 @@
 namespace tomomesh {
 namespace {
 
-/// Corners closer than this share of the solid's size are one: an edge so short could not be
-/// meshed.
+/// Corners that are closer than this share of the solid's size are merged, since so short an edge
+/// could not be meshed.
 constexpr double corner_tolerance = 1e-9;
 
 double tolerance_of(const Polytope& solid) {
@@ -19,7 +19,8 @@ std::pair<Vec3, Vec3> extremes(const std::vector<Vec3>& points, const Vec3& dire
     return {low, high};
 }
 
-/// The normal across which a few points are thinnest, by ever finer grids of slopes.
+/// The direction in which a few points have the least extent, among the directions within
+/// `steepest` of `axis`. It is found by searching ever finer grids of slopes.
 Vec3 thinnest_direction(const std::vector<Vec3>& points, const Vec3& axis, double steepest) {
     constexpr int half_grid = 8;  // steps to either side, so each grid overlaps the last widely
     constexpr double finest_slope = 1e-7;  // about the precision of coordinates read as floats
@@ -105,7 +106,8 @@ Polytope parallelepiped(const Vec3& corner, const std::array<Vec3, 3>& edges) {
 
 std::array<HalfSpace, 2> thinnest_slab(const std::vector<Vec3>& points, const Vec3& axis,
                                        double steepest) {
-    // Only a few points touch the slab. Each round adds the two that the last answer missed most.
+    // Only a few points touch the slab, so the direction is optimized for a small subset. Each
+    // round adds the two extreme points along the last direction, until neither is new.
     std::vector<Vec3> touching;
     Vec3 normal = axis;
     for (;;) {

@@ -17,11 +17,12 @@ struct HalfSpace {
     double excess(const Vec3& p) const { return dot(normal, p - point); }
 };
 
-/// A bounded convex solid: what some half-spaces have in common.
+/// A bounded convex solid, given as an intersection of half-spaces.
 struct Polytope {
     std::vector<HalfSpace> sides{};
 
-    /// The greatest over the sides: within, minus the distance to the nearest.
+    /// The largest excess over all sides. For a point inside, this is minus the distance to the
+    /// nearest side.
     double excess(const Vec3& p) const {
         double most = -Box::infinity;
         for (const HalfSpace& side : sides) most = std::max(most, side.excess(p));
@@ -31,8 +32,8 @@ struct Polytope {
 
     std::vector<Vec3> corners() const;
 
-    /// The numbers of those `corners` that lie on a side, wound to face out. Empty if the side
-    /// cuts nothing off.
+    /// The indices into `corners()` of the corners that lie on a side, wound to face out. The list
+    /// is empty if the side cuts nothing off.
     std::vector<std::uint32_t> face(const HalfSpace& side) const;
 };
 

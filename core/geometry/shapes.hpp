@@ -58,7 +58,7 @@ inline Box bounds(const TrianglePoints& t) {
     return box;
 }
 
-/// Positive if the last corner is on the side that the first three's normal points to.
+/// The volume is positive if the normal of the first three corners points towards the fourth.
 inline double signed_volume(const TetPoints& t) {
     return dot(cross(t[1] - t[0], t[2] - t[0]), t[3] - t[0]) / 6;
 }
@@ -87,7 +87,8 @@ inline void extend_along(Vec3& step, const Vec3& direction, double length) {
 
 /// A unit vector at right angles to the unit vector `n`.
 inline Vec3 perpendicular(const Vec3& n) {
-    constexpr double near_x_axis = 0.6;  // a cosine; either choice is then at least this long
+    // With this threshold, the chosen vector is at least 0.6 long before it is normalized.
+    constexpr double near_x_axis = 0.6;
     return normalized(std::abs(n.x) < near_x_axis ? Vec3{0, -n.z, n.y} : Vec3{-n.y, n.x, 0});
 }
 

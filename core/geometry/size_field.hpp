@@ -6,8 +6,9 @@
 
 namespace tomomesh {
 
-/// The longest edge wanted at a place; infinity where there is no limit. It may jump, since its
-/// users grade it, and is called from many threads at once. An empty one sets no limit anywhere.
+/// Gives the longest edge wanted at a place, or infinity where there is no limit. The field may be
+/// discontinuous, since its users grade it. It is called from many threads at once. An empty
+/// function sets no limit anywhere.
 using SizeField = std::function<double(const Vec3&)>;
 
 }  // namespace tomomesh

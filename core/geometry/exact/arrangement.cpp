@@ -24,8 +24,8 @@ using CutTriangulation = CGAL::Constrained_Delaunay_triangulation_2<
 
 using Cut = std::array<ExactPoint, 2>;  // a segment, or twice the same point
 
-/// Null unless the intersection is a T. CGAL 6 gives the standard variant, and CGAL 5 that of
-/// Boost.
+/// Returns the intersection as a T, or null if it has another type. CGAL 6 returns a std::variant,
+/// and CGAL 5 a boost::variant.
 template <class T>
 const T* get_alternative(const auto& intersection) {
 #if CGAL_VERSION_MAJOR >= 6

@@ -18,14 +18,16 @@ public:
                 const std::vector<IndexPair>& pairs, const Progress& progress);
     ~Arrangement();
 
-    /// The given points, followed by the new ones. These are rounded, which may let pieces cross.
+    /// The given points, followed by the intersection points. The intersection points are rounded
+    /// to doubles, which may make pieces cross again.
     const std::vector<Vec3>& points() const { return points_; }
 
-    /// The pieces, wound like the triangle that each comes from, in the order of those.
+    /// The pieces, in the order of their source triangles. Each piece is wound like its source.
     const std::vector<TriangleIndices>& pieces() const { return pieces_; }
     const std::vector<std::uint32_t>& sources() const { return sources_; }
 
-    /// As the predicate of this name, for the points p, q, a, b and c before rounding.
+    /// Evaluates `turns_before` of predicates.hpp on the exact, unrounded positions of the points
+    /// with these numbers, given in the order p, q, a, b, c.
     bool turns_before(const std::array<std::uint32_t, 5>& points) const;
 
 private:

@@ -18,7 +18,7 @@ using DelaunayStructure = CGAL::Triangulation_data_structure_3<
     CGAL::Triangulation_cell_base_with_info_3<std::uint32_t, Epick>>;
 using DelaunayTriangulation = CGAL::Delaunay_triangulation_3<Epick, DelaunayStructure>;
 
-/// Inserts along a space-filling curve, so that each point is found in a few steps.
+/// Inserts the points along a space-filling curve, so that each is located in a few steps.
 void insert_sorted(const std::vector<Vec3>& points, DelaunayTriangulation& triangulation,
                    const Progress& progress) {
     std::vector<Epick::Point_3> sites;

@@ -22,7 +22,8 @@ using LoopTriangulation = CGAL::Constrained_Delaunay_triangulation_2<
     CGAL::Exact_predicates_tag>;
 using LoopSides = std::multimap<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t>;
 
-/// Spreads inwards from infinity, entering or leaving a loop at each of its sides.
+/// Records for each face which loops surround it. A flood fill starts at the infinite face, and
+/// enters or leaves a loop whenever it crosses a side of that loop.
 void find_surroundings(LoopTriangulation& plane, const LoopSides& sides) {
     std::vector<LoopTriangulation::Face_handle> stack{plane.infinite_face()};
     stack[0]->info().emplace();
@@ -49,7 +50,7 @@ void find_surroundings(LoopTriangulation& plane, const LoopSides& sides) {
 std::optional<std::vector<FillTriangle>> fill_plane_loops(const std::vector<Vec3>& points,
                                                           const std::vector<Loop>& loops,
                                                           const Vec3& normal) {
-    // Dropping a coordinate is exact, so points that are in line stay so.
+    // Dropping a coordinate is exact, so collinear points stay collinear.
     std::size_t dropped = 0;
     for (std::size_t axis = 1; axis < 3; ++axis) {
         if (std::abs(normal[axis]) > std::abs(normal[dropped])) dropped = axis;

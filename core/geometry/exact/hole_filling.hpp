@@ -16,14 +16,15 @@ struct FillTriangle {
     std::vector<std::uint32_t> inside;
 };
 
-/// The constrained Delaunay triangles within loops that are seen along `normal`, wound about it.
-/// Nothing if, seen so, the loops cross or touch other than in shared points.
+/// Projects the loops along `normal`, and returns the constrained Delaunay triangles inside them,
+/// wound counterclockwise about the normal. Returns nothing if the projected loops cross, or touch
+/// anywhere but in shared points.
 std::optional<std::vector<FillTriangle>> fill_plane_loops(const std::vector<Vec3>& points,
                                                           const std::vector<Loop>& loops,
                                                           const Vec3& normal);
 
-/// Triangles that span a loop in space with the least bending and area (Liepa 2003), wound like
-/// it. Empty if none are found.
+/// Triangulates a loop in space with the least bending and area (Liepa 2003). The triangles are
+/// wound like the loop. Returns an empty list if no triangulation is found.
 std::vector<TriangleIndices> fill_loop(const std::vector<Vec3>& points, const Loop& loop);
 
 }  // namespace tomomesh

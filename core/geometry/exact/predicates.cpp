@@ -16,7 +16,7 @@ bool same_side(const Vec3& p, const Vec3& q, const Vec3& a, const Vec3& b) {
                                       epick_point(b)) == CGAL::POSITIVE;
 }
 
-/// Whether the corners of `t` that are not flagged as shared are all strictly on one side.
+/// Whether all unshared corners of `t` lie strictly on the same side of `plane`.
 bool on_one_side(const TrianglePoints& plane, const TrianglePoints& t,
                  const std::array<bool, 3>& shared) {
     int side = 0;

@@ -16,8 +16,8 @@ bool is_degenerate(const TrianglePoints& t);
 /// spares the exact test.
 inline constexpr double collinear_filter_sine = 1e-6;
 
-/// Whether two triangles have a point in common apart from the corners and the edge that they
-/// share by number. A degenerate triangle crosses nothing.
+/// Whether two triangles have a point in common apart from their shared corners and edge. A corner
+/// is shared if it has the same index in both. A degenerate triangle crosses nothing.
 bool triangles_cross(const TriangleIndices& a, const TrianglePoints& a_points,
                      const TriangleIndices& b, const TrianglePoints& b_points);
 

@@ -8,7 +8,8 @@ namespace tomomesh {
 template <class Point>
 bool exact_turns_before(const Point& p, const Point& q, const Point& a, const Point& b,
                         const Point& c) {
-    // 0 at the start, 1 within the first half turn, 2 at the half turn, 3 beyond it.
+    // A point's sector is 0 at angle zero, 1 within the first half turn, 2 at exactly half a turn,
+    // and 3 beyond.
     const auto sector = [&](const Point& x) {
         const int side = orientation(p, q, a, x);
         if (side != 0) return side > 0 ? 1 : 3;

@@ -13,7 +13,8 @@ void enlarge_bounds(Bounds& all, const Bounds& part) {
     }
 }
 
-/// As std::nth_element, but with no branch on the keys, which a processor could not foresee.
+/// Does what std::nth_element does, but without branching on the keys, since the processor cannot
+/// predict such branches.
 template <class Entry>
 void select_nth(Entry* begin, Entry* nth, Entry* end, std::size_t axis) {
     constexpr std::ptrdiff_t few_entries = 6;  // too few to choose a pivot from
@@ -40,7 +41,8 @@ void select_nth(Entry* begin, Entry* nth, Entry* end, std::size_t axis) {
     });
 }
 
-/// How many of so many entries go below each child of a node.
+/// The number of entries that go below each child of a node with `count` entries. It is a power of
+/// `width`, and the last child may get fewer.
 std::ptrdiff_t run_length(std::ptrdiff_t count, std::ptrdiff_t width) {
     std::ptrdiff_t run = 1;
     while (run * width < count) run *= width;
@@ -155,7 +157,7 @@ void BoxTree::find_leaves(const Leaves& near, std::vector<Leaves>& found) const 
         if ((near.items >> slot & 1U) != 0)
             enlarge_bounds(query, bounds_at(near.node * width + slot));
     }
-    // The list serves as the queue of nodes too.
+    // `found` also serves as the queue of nodes that are still to be searched.
     found.assign(1, {0, 0});
     for (std::size_t i = 0; i < found.size(); ++i) {
         const Node& node = nodes_[found[i].node];
@@ -185,7 +187,8 @@ void BoxTree::put(Place place, Item item, const Bounds& bounds) {
 }
 
 void BoxTree::enlarge_above(Place place, const Bounds& bounds) {
-    while ((place = nodes_[place / width].parent) != none) {
+    for (place = nodes_[place / width].parent; place != none;
+         place = nodes_[place / width].parent) {
         const Bounds before = bounds_at(place);
         Bounds after = before;
         enlarge_bounds(after, bounds);

@@ -18,37 +18,41 @@ namespace tomomesh {
 class BoxTree {
 public:
     using Item = std::uint32_t;
-    using Place = std::uint32_t;  // where an item is kept, or was
+    using Place = std::uint32_t;  // an item's slot: node * width + child
 
     BoxTree() : BoxTree(std::vector<Box>{}) {}
 
     /// Item i has box i. Empty boxes are left out.
     explicit BoxTree(const std::vector<Box>& boxes);
 
-    /// `near` is the place of an item close by: the closer, the faster later queries are.
+    /// Adds an item beside the place `near`. The closer the item at that place is in space, the
+    /// faster later queries are.
     void insert(Item item, const Box& box, Place near);
     Place place_of(Item item) const { return places_[item]; }
     void erase(Item item);
     void update(Item item, const Box& box);
 
-    /// Updates every item, side by side, and tightens the hierarchy round them.
+    /// Updates every item in parallel, and refits the nodes' boxes tightly round the items.
     void update_all(const std::function<Box(Item)>& box_of);
 
-    /// Calls `visit(item)` for each box that overlaps, until it returns true. Returns whether it
-    /// did.
+    /// Calls `visit(item)` for each item that overlaps the box, and stops when a call returns true.
+    /// Returns whether any call did.
     template <class Visit>
     bool any(const Box& box, const Visit& visit) const;
 
-    /// Calls `visit(items, count, found)` side by side. The first `count` items are a few that are
-    /// `chosen` and lie close together, and each is to meet all that follow it in the list. So a
-    /// chosen item meets each other one whose box overlaps its own just once, and some more.
-    /// Returns all that was appended, in an order that depends on the tree alone. Much faster than
-    /// a query for each.
+    /// Finds the overlapping pairs in which at least one item is `chosen`, much faster than a query
+    /// for each item would.
+    ///
+    /// Calls `visit(items, count, found)` in parallel. The first `count` items are chosen and lie
+    /// close together. The visitor must pair each of these with every later item in the list. Every
+    /// overlapping pair then comes up exactly once, along with some pairs that do not overlap.
+    /// Returns all that the visitor appended to `found`, in an order that depends on the tree
+    /// alone.
     template <class T, class Chosen, class Visit>
     std::vector<T> collect_overlaps(const Chosen& chosen, const Visit& visit) const;
 
-    /// Calls `visit(item)` for the boxes within `reach` of the point, roughly nearest first.
-    /// The visitor may lower `squared_reach`; below zero ends the search.
+    /// Calls `visit(item)` for the boxes within reach of the point, roughly nearest first. The
+    /// visitor may lower `squared_reach`, and a negative value ends the search.
     template <class Visit>
     void search(const Vec3& point, const double& squared_reach, const Visit& visit) const;
 
@@ -90,7 +94,7 @@ private:
 #endif
     }
 
-    /// A bit for each child whose box overlaps.
+    /// Returns a mask with a bit set for each child whose box overlaps the query.
     static unsigned overlapping(const Node& node, const Bounds& query) {
         unsigned hits = 0;
         for (std::size_t half = 0; half < 2; ++half) {
@@ -104,7 +108,7 @@ private:
         return hits;
     }
 
-    /// Some of one node's items, by a bit for each.
+    /// A subset of the items of one node, as a mask with a bit for each child.
     struct Leaves {
         std::uint32_t node;
         unsigned items;
@@ -123,7 +127,7 @@ private:
         return {static_cast<float>(q.x), static_cast<float>(q.y), static_cast<float>(q.z)};
     }
 
-    /// Rounding is monotonic, so boxes that overlap still do afterwards.
+    /// Rounding is monotonic, so boxes that overlap in double precision also overlap as floats.
     Bounds local(const Box& box) const { return {local(box.low), local(box.high)}; }
 
     std::uint32_t add_node(Place parent);
@@ -134,7 +138,9 @@ private:
     void put(Place place, Item item, const Bounds& bounds);
     void enlarge_above(Place place, const Bounds& bounds);
 
-    static constexpr float slack = 1e-6F;  // covers rounding in distances; the items span 1
+    /// This margin covers rounding in distances. It is in local coordinates, where the box round
+    /// the initial items has a diagonal of 1.
+    static constexpr float slack = 1e-6F;
     static constexpr double reach_margin = 1.0001;  // covers rounding in a query's reach
 
     Vec3 origin_;
@@ -190,7 +196,9 @@ std::vector<T> BoxTree::collect_overlaps(const Chosen& chosen, const Visit& visi
             for_each_item({node, node <= i ? items & ~unsigned{choice[node]} : items}, add);
         visit(std::span<const Item>(list), count, found);
     };
-    constexpr std::size_t block = 64;  // nodes: about as many items as in the usual block
+    // A task takes this many nodes, which hold about as many items as a default block of
+    // `parallel_for`.
+    constexpr std::size_t block = 64;
     return parallel_collect<T>(nodes_.size(), in_node, block);
 }
 
@@ -240,8 +248,8 @@ void BoxTree::search(const Vec3& point, const double& squared_reach, const Visit
 template <class Visit>
 void BoxTree::cast(const Vec3& start, const Vec3& direction, const double& reach,
                    const Visit& visit) const {
-    // Both are finite as floats: zero times infinity is NaN, and an infinite reach would take in
-    // the boxes that the ray misses.
+    // The inverse direction and the reach are clamped to stay finite as floats. Zero times an
+    // infinite inverse would be NaN, and an infinite reach would admit boxes that the ray misses.
     constexpr double largest_inverse = 1e20;
     static constexpr double longest_reach = 1e30;
     const Point p = local(start);

@@ -15,8 +15,9 @@ using IndexPair = std::pair<std::uint32_t, std::uint32_t>;
 BoxTree index_triangles(const std::vector<Vec3>& points,
                         const std::vector<TriangleIndices>& triangles);
 
-/// Calls `visit(pair, a, b, found)` side by side, once for each two triangles of the tree of which
-/// one is `chosen`, unless they are `certainly_separated`. Returns all that was appended.
+/// Calls `visit(pair, a, b, found)` in parallel, once for each pair of nearby triangles in which at
+/// least one is `chosen`. Pairs that are `certainly_separated` are skipped. Returns all that the
+/// visitor appended to `found`.
 /// @throws Cancelled.
 template <class T, class Chosen, class FacetOf, class Visit>
 std::vector<T> collect_close_pairs(const BoxTree& tree, const Chosen& chosen,
@@ -43,7 +44,7 @@ std::vector<IndexPair> crossing_pairs(const std::vector<Vec3>& points,
                                       const std::vector<TriangleIndices>& triangles,
                                       const Progress& progress);
 
-/// A point where two crossing triangles meet, or close to it.
+/// A point on or near the intersection of two crossing triangles.
 Vec3 crossing_point(const TrianglePoints& a, const TrianglePoints& b);
 
 }  // namespace tomomesh

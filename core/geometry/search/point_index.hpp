@@ -6,7 +6,7 @@
 
 namespace tomomesh {
 
-/// Finds points near a place. Queries may run side by side.
+/// Finds points near a place. Queries may run in parallel.
 class PointIndex {
 public:
     PointIndex() = default;

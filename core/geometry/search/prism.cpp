@@ -8,11 +8,12 @@ namespace {
 using PrismLanes = Prisms::Lanes;
 using LaneVector = std::array<PrismLanes, 3>;
 
-/// Of a point's distance from the origin, summed over the axes. The planes' normals are scaled to a
-/// triangle of size 1, and then a height above one is wrong by less than 8e-6 of that.
+/// The margin for rounding, as a share of a point's 1-norm distance from the local origin. The
+/// planes' normals are computed from a triangle scaled to size 1, so the error in a point's height
+/// above a plane is less than 8e-6 of that distance.
 constexpr float plane_rounding = 2e-5F;
 
-/// Single precision loses digits not far below this.
+/// The smallest margin. Not far below this value, floats become subnormal and lose digits.
 constexpr float least_height = 1e-30F;
 
 PrismLanes lane_magnitude(PrismLanes a) {
@@ -28,7 +29,8 @@ PrismLanes lane_dot(const LaneVector& a, const std::array<T, 3>& b) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/// On a regular grid, two triangles that share a corner often have their sides in line.
+/// Whether a plane through a shared corner separates the two triangles. This catches a case that
+/// the prisms miss, and that is common on a regular grid: the triangles' sides are collinear.
 bool part_at_shared_corner(const Facet& a, const Facet& b) {
     for (std::size_t i = 0; i < 3; ++i) {
         for (std::size_t j = 0; j < 3; ++j) {
@@ -48,7 +50,7 @@ bool part_at_shared_corner(const Facet& a, const Facet& b) {
 
 }  // namespace
 
-/// A triangle as a pack is tested against it.
+/// A triangle in the single-precision form in which it is tested against a `Pack`.
 struct Prisms::Probe {
     Probe(const Facet& facet, const Vec3& origin) : ids(facet.ids) {
         for (std::size_t k = 0; k < 3; ++k) {
@@ -103,10 +105,10 @@ Prisms::Pack::Pack(std::span<const Facet> bases, const Vec3& origin) {
 }
 
 Prisms::Mask Prisms::Pack::excludes(const Probe& other) const {
-    // Whether all corners so far are beyond each side, above and below, or are shared on that
-    // plane.
+    // There is a mask for each of the three sides, one for above and one for below. A mask stays
+    // true while every corner of `other` lies beyond that plane or is a shared corner on it.
     std::array<Mask, 5> beyond{~Mask{}, ~Mask{}, ~Mask{}, ~Mask{}, ~Mask{}};
-    Mask minus_shared{};  // true is -1
+    Mask minus_shared{};  // minus the number of shared corners, since true is -1
 #pragma GCC unroll 3
     for (std::size_t k = 0; k < 3; ++k) {
         const std::array<Mask, 3> is{ids[0] == other.ids[k], ids[1] == other.ids[k],

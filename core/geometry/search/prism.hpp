@@ -7,7 +7,7 @@
 
 namespace tomomesh {
 
-/// A triangle with the numbers of its corners, by which neighbours are known.
+/// A triangle with the indices of its corners, which tell what it shares with its neighbours.
 struct Facet {
     TriangleIndices ids;
     TrianglePoints points;
@@ -15,10 +15,10 @@ struct Facet {
     bool has(std::uint32_t id) const { return ids[0] == id || ids[1] == id || ids[2] == id; }
 };
 
-/// The normal of a triangle whose smallest angle has a lower sine than this means nothing.
+/// If the sine of a triangle's smallest angle is below this, its normal is unreliable.
 inline constexpr double sliver_sine = 0.03;
 
-/// Two triangles fold if they meet at an angle below this one's: 30 degrees.
+/// Two triangles form a fold if the angle between them is below 30 degrees, whose cosine this is.
 inline constexpr double fold_cosine = 0.866;
 
 /// The cosine of the angle between two triangles at their shared edge; -1 if they share none.
@@ -35,20 +35,22 @@ inline double wedge_cosine(const Facet& a, const Facet& b) {
     return -1;
 }
 
-/// A floating-point filter for `triangles_cross`, by separating planes: each triangle's own, and
-/// the three through its sides at right angles to it. Nearly all of its neighbours lie beyond one,
-/// which takes a few products to show, even if they are coplanar and the exact predicates at their
-/// slowest. Four triangles are tested at once, so they should lie close together.
+/// A floating-point filter for `triangles_cross` that looks for a separating plane. It tries four
+/// planes for each triangle: the triangle's own plane, and the three sides of the right prism over
+/// it. Nearly every neighbour lies beyond one of these planes. Showing that takes only a few
+/// products, even for coplanar triangles, on which the exact predicates are slowest. Four triangles
+/// are tested at once in single precision, so they should lie close together.
 class Prisms {
 public:
     static constexpr std::size_t width = 4;
     using Lanes = float __attribute__((vector_size(4 * width)));
 
-    /// The triangles must stay as they are while they are asked about.
+    /// Sets the base triangles. They are not copied, and must not change while `close_to` is in
+    /// use.
     void assign(std::span<const Facet> bases);
 
-    /// Of the first `count` triangles, those that are not `certainly_separated` from the other.
-    /// The list holds until the next call.
+    /// Returns the indices of those among the first `count` base triangles that are not
+    /// `certainly_separated` from `other`. The list is valid until the next call.
     std::span<const std::size_t> close_to(const Facet& other, std::size_t count);
 
 private:
@@ -57,11 +59,12 @@ private:
     struct Probe;
 
     struct Pack {
-        /// Takes the first four, and repeats the last if there are fewer.
+        /// Packs the first four triangles, and repeats the last triangle if there are fewer.
         Pack(std::span<const Facet> bases, const Vec3& origin);
 
-        /// Where true, the other lies beyond one side, apart from the corners that it shares with
-        /// it; or it shares no edge, and lies above or below.
+        /// A lane is true if a plane separates its triangle from `other`. Either `other` lies
+        /// beyond a side of the prism, apart from corners shared with that side; or `other` shares
+        /// no edge, and its unshared corners all lie above or all below the triangle.
         Mask excludes(const Probe& other) const;
 
         std::array<std::array<Lanes, 3>, 4> normals;  // of the three sides, and of the triangle
@@ -74,7 +77,8 @@ private:
     std::vector<std::size_t> close_;
 };
 
-/// If true, the two meet at most in what they share, and at no angle below 90 degrees.
+/// If this returns true, the triangles meet at most in their shared corners or edge, and the angle
+/// at a shared edge is at least 90 degrees.
 bool certainly_separated(const Facet& a, const Facet& b);
 
 }  // namespace tomomesh
