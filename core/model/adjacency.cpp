@@ -3,7 +3,8 @@
 namespace tomomesh {
 
 std::size_t count_fans(const Surface& surface, Vertex v) {
-    // Each neighbour with the fan that it is in, so far.
+    // `ring` is a union-find forest over the neighbours of v. Each entry holds a neighbour and the
+    // position of its parent, and each tree is a fan.
     thread_local std::vector<std::pair<Vertex, std::size_t>> ring;
     ring.clear();
     for (const Vertex w : surface.cover_vertices(v)) ring.emplace_back(w, 0);

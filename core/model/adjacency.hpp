@@ -20,7 +20,7 @@ inline std::array<Triangle, 2> two_triangles(const Surface& surface, Edge e) {
     return count == 2 ? pair : std::array<Triangle, 2>{};
 }
 
-/// One of the triangles at a vertex. Precondition: each of its edges has one.
+/// Returns any triangle at a vertex. Precondition: every edge at the vertex has a triangle.
 inline Triangle any_triangle(const Surface& surface, Vertex v) {
     return surface.cofaces(surface.cofaces(v).front()).front();
 }
@@ -53,8 +53,9 @@ inline bool is_curve(const Surface& surface, Edge e) {
            runs_along(surface, a, e) == runs_along(surface, b, e);
 }
 
-/// Numbers the pieces that hang together across the edges for which `joins(edge)` holds. Returns
-/// each triangle's piece, by its index. Free indices get pieces of their own.
+/// Numbers the components of triangles that are connected across the edges for which `joins(edge)`
+/// holds. Returns the component of each triangle index. An unused index counts as a component of
+/// its own.
 template <class Joins>
 std::vector<std::uint32_t> number_pieces(const Surface& surface, std::uint32_t& count,
                                          const Joins& joins) {
@@ -73,7 +74,8 @@ std::vector<std::uint32_t> number_pieces(const Surface& surface, std::uint32_t& 
 /// How many fans the triangles at a vertex form. More than one is a pinch.
 std::size_t count_fans(const Surface& surface, Vertex v);
 
-/// The unit normal, weighted by area, of the triangles at a vertex. Means little at a junction.
+/// The area-weighted unit normal at a vertex. It means little at a junction, where the triangles
+/// have no common orientation.
 Vec3 vertex_normal(const Surface& surface, Vertex v);
 
 }  // namespace tomomesh

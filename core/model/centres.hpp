@@ -12,7 +12,7 @@ struct RegionMass {
 };
 
 /// The volume and the centre of mass of each region, from the cones over its walls.
-/// Precondition: the regions are closed, and the walls know them.
+/// Precondition: the regions are closed, and each triangle carries its true regions.
 std::map<RegionId, RegionMass> region_masses(const Surface& surface);
 
 }  // namespace tomomesh

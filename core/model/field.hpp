@@ -11,8 +11,8 @@ struct Field {
     std::string name;
     std::vector<double> values;
 
-    /// The power of length that it is measured in, such as -1 for a curvature. Only what we have
-    /// measured has one, and is scaled with the mesh.
+    /// The power of length in the field's unit, such as -1 for a curvature. Only fields that
+    /// tomomesh measured have a power, and only those are rescaled when the mesh is scaled.
     std::optional<int> length_power{};
 };
 

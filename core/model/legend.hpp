@@ -53,7 +53,7 @@ struct Legend {
     std::map<RegionId, Region> regions;
     std::map<MarkerId, Marker> markers;
 
-    /// Adds under the number after the highest. A name that is taken gets a suffix.
+    /// Adds an entry under the number after the highest. A name that is taken gets a suffix.
     RegionId add(Region region);
     MarkerId add(Marker marker);
 
@@ -62,7 +62,7 @@ struct Legend {
     std::string marker_name(MarkerId id) const;
 
     /// Looks up by name or, failing that, by number.
-    /// @throws InputError, listing what there is.
+    /// @throws InputError if there is no match. The message lists the known names.
     RegionId find_region(const std::string& name_or_number) const;
     MarkerId find_marker(const std::string& name_or_number) const;
 

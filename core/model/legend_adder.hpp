@@ -7,8 +7,8 @@
 
 namespace tomomesh {
 
-/// `Legend::add` for many regions or markers in a row: it reads the names that are taken once, and
-/// not for each. While it lives, the table must not gain or change names in any other way.
+/// Does what `Legend::add` does, for many regions or markers in a row, but collects the names in
+/// use only once. While the adder lives, nothing else may add or rename entries of the table.
 template <class Entry>
 class LegendAdder {
 public:
@@ -19,7 +19,7 @@ public:
     std::int32_t add(Entry entry) {
         constexpr std::int32_t highest = std::numeric_limits<std::int32_t>::max();
         const std::int32_t last = table_.empty() ? 0 : table_.rbegin()->first;
-        // Above the highest number there is no room, so the gaps are filled from below.
+        // If the largest possible number is in use, the lowest unused number is taken instead.
         while (last == highest && table_.contains(gap_)) ++gap_;
         const std::int32_t id = last == highest ? gap_ : last + 1;
         while (!entry.name.empty() && taken_.contains(entry.name))
@@ -28,7 +28,8 @@ public:
         return id;
     }
 
-    /// Enters it as it is, under this number, unless that is taken. Returns whether it did.
+    /// Adds an entry under the given number, without renaming it. Returns false, and adds nothing,
+    /// if the number is taken.
     bool put(std::int32_t id, const Entry& entry) {
         const auto [row, is_new] = table_.try_emplace(id, entry);
         taken_.insert(row->second.name);

@@ -25,7 +25,7 @@ std::vector<std::string> length_units() {
 }
 
 double metres_in(std::string_view unit) {
-    // Each of the two signs has two code points.
+    // Unicode has two code points for the micro sign, and two for the angstrom sign.
     if (unit == "\u00B5m" || unit == "\u03BCm") unit = "um";
     if (unit == "\u00C5" || unit == "\u212B") unit = "angstrom";
     for (const auto& [name, metres] : units) {
@@ -35,7 +35,7 @@ double metres_in(std::string_view unit) {
 }
 
 double unit_ratio(std::string_view from, std::string_view to) {
-    // All units are powers of ten, so the quotient is rounded to an exact one.
+    // All units are powers of ten, so the ratio is rounded to an exact power of ten.
     return std::pow(10.0, std::round(std::log10(metres_in(from) / metres_in(to))));
 }
 

@@ -8,10 +8,11 @@
 
 namespace tomomesh {
 
-/// From "pm" to "km", spelled as a scene's unit is.
+/// The names of the units from "pm" to "km", spelled as in `Scene::unit`.
 std::vector<std::string> length_units();
 
-/// Zero unless it is one of these, "µm" or "Å".
+/// The length of a unit in metres. Returns zero unless the unit is in `length_units`, or is "µm" or
+/// "Å".
 double metres_in(std::string_view unit);
 
 /// How many of the second unit make one of the first. Precondition: `metres_in` knows both.

@@ -60,7 +60,8 @@ void place_vertices(Mesh& mesh, const std::vector<std::uint32_t>& number,
     }
 }
 
-/// By index, the place of each simplex of a level among those that are there, from `first` on.
+/// Numbers the live simplices of level K consecutively, starting at `first`. Returns the number for
+/// each index.
 template <std::size_t K, class Mesh>
 std::vector<std::uint32_t> number_simplices(const Mesh& mesh, std::size_t first = 0) {
     std::vector<std::uint32_t> number(mesh.template index_bound<K>(), unused_point);
@@ -77,7 +78,8 @@ std::vector<Vec3> list_positions(const Mesh& mesh) {
     return points;
 }
 
-/// Gives the number of the node between two vertices of a mesh of second order.
+/// Returns a function that gives the number of the edge node between two vertices of a second-order
+/// mesh.
 auto edge_node_numbers(const VolumeMesh& volume) {
     return [&volume, number = volume.edge_nodes.empty()
                                   ? std::vector<std::uint32_t>{}

@@ -52,8 +52,8 @@ struct TetList {
     std::vector<TriangleIndices> triangles;
     std::vector<MarkerId> markers;  // one for each triangle
 
-    /// Empty unless the mesh is as refinement left it: the number that each tetrahedron's parent
-    /// had.
+    /// For each tetrahedron, the number of the tetrahedron that it was subdivided from. Empty
+    /// unless the mesh comes straight from refinement.
     std::vector<std::uint32_t> parents;
 
     /// Second order only: the points on edges 01, 12, 02, 03, 13, 23 of each tetrahedron, and on

@@ -6,10 +6,10 @@
 
 namespace tomomesh {
 
-/// Whether a region is the space that a box leaves between the bodies, or a part of that.
+/// Whether a region is the space between the bodies in a clipping box, or a part of that space.
 bool is_space(const Legend& legend, RegionId id);
 
-/// The share of the box that the space takes; nothing if there is no space.
+/// The share of the regions' total volume that is such space. Returns nothing if there is none.
 std::optional<double> space_share(const Legend& legend, const std::map<RegionId, double>& volumes);
 
 /// New numbers for all regions and markers.
@@ -19,11 +19,11 @@ struct Renumbering {
     std::map<MarkerId, MarkerId> markers{{unmarked, unmarked}};
 };
 
-/// The numbering of EMI models (Tveito et al. 2017). The space is region 1, and the cells follow
-/// from
-/// 2. Each cell's membrane has the cell's number. After the last of those come the six sides from
-/// xmin to zmax, then all walls that two cells share, and then any other markers.
-/// `walls` are all that the mesh has. Precondition: they are marked.
+/// The numbering of EMI models (Tveito et al. 2017). The space is region 1, and the cells are
+/// numbered from 2. Each cell's membrane gets the cell's number as its marker. The next six markers
+/// are the box's sides from xmin to zmax. Then comes one marker for all walls that two cells share,
+/// and then any other markers.
+/// Precondition: `walls` holds every wall of the mesh, and all are marked.
 Renumbering emi_numbering(const std::set<Wall>& walls, const Legend& legend);
 
 void renumber(Scene& scene, const Renumbering& numbers);

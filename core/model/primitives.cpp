@@ -5,7 +5,7 @@
 namespace tomomesh {
 namespace {
 
-/// Its faces are the triples of corners that are all neighbours.
+/// Builds a unit icosahedron, finding its faces as the triples of mutually adjacent corners.
 TriangleList icosahedron(const Wall& wall) {
     TriangleList list;
     for (std::size_t axis = 0; axis < 3; ++axis) {

@@ -12,8 +12,8 @@ TriangleList subdivided(const TriangleList& list);
 /// An icosahedron whose triangles are split into four, `subdivisions` times, on a sphere.
 TriangleList make_sphere(const Vec3& centre, double radius, int subdivisions, RegionId region = 1);
 
-/// Each side is a grid of `cells` by `cells` squares. Sides come in the order -x, +x, -y, +y, -z,
-/// +z.
+/// A box whose sides are grids of `cells` by `cells` squares. The sides come in the order -x, +x,
+/// -y, +y, -z, +z.
 TriangleList make_box(const Box& box, int cells, RegionId region = 1);
 
 }  // namespace tomomesh

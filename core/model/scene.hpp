@@ -18,15 +18,16 @@ using VoxelSteps = std::array<Vec3, 3>;
 /// Everything that an operation works on. A copy has the same handles.
 struct Scene {
     Surface surface;
-    Tetrahedra volume;  // if not empty, `surface` holds its walls
+    /// The tetrahedra. If there are any, `surface` holds their walls.
+    Tetrahedra volume;
     Legend legend;
 
     /// Inputs that are not surfaces, and whether `surface` holds what was extracted from them.
     std::vector<std::shared_ptr<const Source>> sources;
     bool extracted = false;
 
-    /// Set while the surface is that of a label image, as it was extracted. Its voxels then say how
-    /// much detail there is to keep, and not its edges.
+    /// The voxel of a label image, set while the surface is still as it was extracted from that
+    /// image. The voxel size, and not the edge length, then says how much detail there is to keep.
     std::optional<VoxelSteps> voxel;
 
     /// The surface has no crossings, and each triangle knows its true regions and its marker.
@@ -38,7 +39,8 @@ struct Scene {
     std::string unit;            // of length, such as "nm"; empty if the input does not say
     std::vector<Finding> notes;  // what was assumed or left out while reading
 
-    /// Of the fields that have one, by their name. Files keep these apart from the values.
+    /// The `length_power` of each field that has one, by the field's name. Files store the powers
+    /// separately from the values.
     std::map<std::string, int> length_powers() const {
         std::map<std::string, int> powers;
         for (const auto* fields : {&surface_fields, &volume_fields}) {
@@ -57,7 +59,7 @@ struct Scene {
         }
     }
 
-    /// To be called after the surface was edited: drops what was derived from it.
+    /// Drops everything that was derived from the surface. Call this after editing the surface.
     void surface_changed() {
         volume = {};
         voxel.reset();

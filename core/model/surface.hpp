@@ -5,8 +5,9 @@
 
 namespace tomomesh {
 
-/// What a triangle separates. Its normal points from the back region into the front one. An
-/// object as read has itself at the back and `outside` in front; a sheet has one region on both.
+/// The regions that a triangle separates, and its marker. The triangle's normal points from the
+/// back region into the front region. An object that has just been read has its own region at the
+/// back and `outside` in front. A sheet has the same region on both sides.
 struct Wall {
     RegionId front = outside;
     RegionId back = outside;
@@ -24,8 +25,8 @@ struct EdgeData {
 
 struct TriangleData {
     Wall wall;
-    bool reversed = false;  // wound against the order of its name
-    bool flat = false;      // part of a plane patch, which edits keep plane
+    bool reversed = false;  // wound against the rising order of its vertices' keys
+    bool flat = false;      // part of a planar patch, which edits keep planar
 };
 
 struct SurfaceTraits {

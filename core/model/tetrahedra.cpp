@@ -32,7 +32,8 @@ const VolumeMesh& Tetrahedra::operator*() const {
     if (arrays_->is_built) return arrays_->complex;
     const std::scoped_lock lock(arrays_->building);
     if (!arrays_->is_built) {
-        // As a task of its own, the build cannot take up other work that would ask for the lock.
+        // The build runs as an isolated task. Otherwise this thread could, while it waits inside
+        // the build, pick up other work that asks for the same lock, and deadlock.
         parallel_tasks(1, 1, [&](std::size_t) { arrays_->complex = build_volume(arrays_->list); });
         arrays_->is_built = true;
     }

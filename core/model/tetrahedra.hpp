@@ -32,16 +32,17 @@ public:
     const VolumeMesh* operator->() const { return &**this; }
     operator const VolumeMesh&() const { return **this; }
 
-    /// The complex, to be changed. The arrays are dropped.
+    /// Returns the complex for editing, and drops the arrays.
     VolumeMesh& edit();
 
-    /// Null while the mesh is held as arrays, which have no gaps and no edge nodes.
+    /// Returns the complex without building it, or null while the mesh is held as arrays. The
+    /// arrays have no gaps to compact and no edge nodes.
     VolumeMesh* edited() { return arrays_ ? nullptr : &own_; }
 
-    /// The arrays: see `flatten`.
+    /// The mesh as arrays. If it is held as a complex, they are made by `flatten`.
     std::shared_ptr<const TetList> list() const;
 
-    // These two work on whichever form is there.
+    // These two work on the arrays or on the complex, whichever holds the mesh.
     void move_points(const std::function<void(Vec3&)>& move);
     void renumber(const std::function<RegionId(RegionId)>& region,
                   const std::function<MarkerId(MarkerId)>& marker);
@@ -49,7 +50,8 @@ public:
 private:
     struct Arrays;
 
-    /// The arrays, to be changed. They are copied first if another scene shares them.
+    /// Returns the arrays for editing. They are copied first if another scene shares them, or if a
+    /// complex has been built from them.
     TetList& own_list();
 
     std::shared_ptr<Arrays> arrays_;

@@ -17,7 +17,7 @@ Report transform(Scene& scene, double scale, const Vec3& centre, const Vec3& shi
         region.max_volume *= std::pow(scale, 3);
     }
     for (auto& [id, marker] : scene.legend.markers) marker.edge_length *= scale;
-    scene.sources.clear();  // they no longer lie where the surface does
+    scene.sources.clear();  // the sources no longer lie where the surface does
     bool unknown = false;
     for (std::vector<Field>* fields : {&scene.surface_fields, &scene.volume_fields}) {
         for (Field& field : *fields) {
@@ -29,7 +29,7 @@ Report transform(Scene& scene, double scale, const Vec3& centre, const Vec3& shi
     if (scale == 1 || !unknown) return {};
     return {{{"fields_not_scaled",
               "kept the vertex values that came with the input as they were; any that have a unit "
-              "of length are still in the old one"}}};
+              "of length are still in the old unit"}}};
 }
 
 std::string scaled_unit(const std::string& unit, double scale) {

@@ -7,16 +7,16 @@
 
 namespace tomomesh {
 
-// These two are packed, which spares a twentieth of the memory of a mesh.
+// FaceData and TetData are packed, which saves a twentieth of a mesh's memory.
 
 struct [[gnu::packed]] FaceData {
     MarkerId marker = unmarked;  // set on every wall, and only there
-    bool reversed = false;       // a wall that is wound against the order of its name
+    bool reversed = false;       // a wall wound against the rising order of its keys
 };
 
 struct [[gnu::packed]] TetData {
     RegionId region = outside;
-    bool reversed = false;  // negative in the order of its name
+    bool reversed = false;  // its volume is negative in the rising order of its keys
 };
 
 struct VolumeTraits {

@@ -56,14 +56,16 @@ Wall wall_at(const VolumeMesh& volume, Triangle face) {
     for (const Tet t : volume.cofaces(face)) {
         const auto faces = volume.faces(t);
         const auto dropped = std::ranges::find(faces, face) - faces.begin();
-        // In the order of its name, the face that lacks an even key of a positive cell looks out.
+        // If a tetrahedron is positive in the order of its keys, then the faces that lack its key 0
+        // or key 2 point outwards in the order of their keys. Each `reversed` flag flips this.
         const bool looks_out = (dropped % 2 == 0) == (volume[t].reversed == volume[face].reversed);
         (looks_out ? wall.back : wall.front) = volume[t].region;
     }
     return wall;
 }
 
-/// Most triangles have the wall of the one before, which spares looking it up.
+/// Marks the unmarked walls in a range. Most triangles have the same wall as the triangle before,
+/// so a wall is looked up only when it changes.
 template <class Walls>
 void mark_each(Walls walls, Legend& legend) {
     PairMarkers markers(legend);

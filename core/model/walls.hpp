@@ -12,7 +12,7 @@ namespace tomomesh {
 void mark_walls(Surface& surface, Legend& legend);
 void mark_walls(std::vector<Wall>& walls, Legend& legend);
 
-/// The same for the faces on the boundary and between regions. Also enters in the legend the
+/// Marks the faces on the boundary and between regions in the same way. Also adds to the legend any
 /// region and marker numbers that it lacks.
 void mark_walls(VolumeMesh& volume, Legend& legend);
 

@@ -11,9 +11,10 @@ namespace tomomesh {
 
 /// A line traced on one section, or a set of scattered points.
 struct Contour {
-    std::vector<Vec3> points{};   // in pixels, and z in sections
-    std::vector<double> radii{};  // in pixels, for each point or for none; negative: the object's
-    bool open = false;            // left open, although its object's contours are closed
+    std::vector<Vec3> points{};  // in pixels, and z in sections
+    /// The radius of each point in pixels, or empty. A negative value means the object's radius.
+    std::vector<double> radii{};
+    bool open = false;  // left open, although its object's contours are closed
 
     friend bool operator==(const Contour&, const Contour&) = default;
 };

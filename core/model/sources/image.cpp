@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t most_labels = 1'000'000;
 
-/// Sums over the runs of equal values, which are long in a label image.
+/// Accumulates an `ImageSurvey` from runs of equal values, which are long in a label image.
 class Tally {
 public:
     void add(double value, std::size_t length) {
@@ -61,11 +61,16 @@ public:
 private:
     static constexpr RegionId small = 1 << 15;  // values nearer to 0 are counted in an array
 
-    /// Many values, and most runs are short ones between two others. Even thin membranes are not,
-    /// since each lies beside the background or a wide lumen.
-    bool looks_grey() const { return counts_.size() > 32 && 20 * shades_ > 11 * runs_; }
+    /// Whether whole numbers are shades of grey rather than labels. A grey image has many values,
+    /// and most of its nonzero runs are shades: one or two voxels between other nonzero runs. Even
+    /// a thin labelled membrane is no shade, since it lies beside the background or a wide lumen.
+    bool looks_grey() const {
+        constexpr std::size_t few_values = 32;      // too few for a grey scale
+        constexpr std::size_t shaded_percent = 55;  // a clear majority of the runs
+        return counts_.size() > few_values && 100 * shades_ > shaded_percent * runs_;
+    }
 
-    double first_ = 0;  // sums are taken about it, against cancellation
+    double first_ = 0;  // subtracted from each value before summing, to avoid cancellation
     double min_ = 0;
     double max_ = 0;
     double sum_ = 0;
@@ -91,7 +96,8 @@ Crop Crop::within(const std::array<std::size_t, 3>& start,
         part.last[axis] = std::min(last[axis], end);
         if (part.first[axis] <= part.last[axis]) continue;
         throw InputError(
-            fmt::format("--crop misses the image, whose voxels run from {} to {} in {}",
+            fmt::format("--crop misses the image, whose voxels run from {} to {} in {}. Give "
+                        "indices within that range.",
                         start[axis], end, "xyz"[axis]));
     }
     return part;

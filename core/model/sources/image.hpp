@@ -13,21 +13,21 @@
 
 namespace tomomesh {
 
-/// A block of voxels, by their indices in the file. It includes both ends, and starts as
-/// everything.
+/// A block of voxels, given by their indices in the file. Both ends are included. The default crop
+/// covers any image.
 struct Crop {
     std::array<std::size_t, 3> first{};
     std::array<std::size_t, 3> last{SIZE_MAX, SIZE_MAX, SIZE_MAX};
 
     std::size_t size(std::size_t axis) const { return last[axis] - first[axis] + 1; }
 
-    /// The part of it that lies within an image.
-    /// @throws InputError if there is none.
+    /// The part of the crop that lies within an image.
+    /// @throws InputError if the crop misses the image.
     Crop within(const std::array<std::size_t, 3>& start,
                 const std::array<std::size_t, 3>& size) const;
 };
 
-/// From the numbers x0, y0, z0, x1, y1, z1 of --crop.
+/// Makes a crop from the numbers x0, y0, z0, x1, y1, z1 of --crop.
 /// @throws UsageError unless they are six whole numbers, not negative and in order.
 Crop make_crop(const std::vector<double>& numbers);
 
@@ -56,7 +56,7 @@ struct Grid {
     double signed_voxel_volume() const { return dot(cross(steps[0], steps[1]), steps[2]); }
     double voxel_volume() const { return std::abs(signed_voxel_volume()); }
 
-    /// Around the outer faces of all voxels.
+    /// The box round the outer faces of all voxels.
     Box bounds() const;
 
     friend bool operator==(const Grid&, const Grid&) = default;
@@ -79,7 +79,7 @@ struct Material {
 struct Image {
     Grid grid{};
     Voxels voxels{};
-    bool has_spacing = false;  // the file gave one; otherwise each step is 1 long
+    bool has_spacing = false;  // whether the file gave a voxel size; if not, each step is 1 long
     std::map<RegionId, Material> materials{};
     std::array<std::size_t, 3> start{};  // the first voxel's indices in the file, if it was cropped
 
@@ -98,7 +98,7 @@ struct Image {
     friend bool operator==(const Image&, const Image&) = default;
 };
 
-/// Where the run of values equal to the one at `begin` stops; at most at `end`.
+/// The index just past the run of equal values that starts at `begin`. It is at most `end`.
 template <class T>
 std::size_t run_end(const T* values, std::size_t begin, std::size_t end) {
     constexpr std::size_t stride = sizeof(std::uint64_t) / sizeof(T);
@@ -120,7 +120,7 @@ struct LabelSize {
     double volume = 0;
 };
 
-/// What the values of an image amount to. Values that are not finite are passed over.
+/// Statistics of an image's values. Values that are not finite are skipped.
 struct ImageSurvey {
     double min = 0;
     double max = 0;
@@ -134,7 +134,7 @@ struct ImageSurvey {
     double suggested_level = 0;       // for an isosurface; between `min` and `max`
 };
 
-/// Reads each voxel once.
+/// Surveys an image in one pass over its voxels.
 ImageSurvey survey(const Image& image);
 
 }  // namespace tomomesh

@@ -10,13 +10,16 @@
 namespace tomomesh {
 namespace {
 
-constexpr std::size_t most_values = 4096;  // a density has more after a few rows
-constexpr float noise = 1e-3F;             // of arithmetic on a label
-constexpr float scaling_error = 0.25F;     // of labels up to 127 that were stored as scaled bytes
+/// An image with more distinct values is a density, which passes this count within a few rows.
+constexpr std::size_t most_values = 4096;
+/// The error that floating-point arithmetic may have left in a label.
+constexpr float noise = 1e-3F;
+/// The error in labels up to 127 that were stored as scaled bytes.
+constexpr float scaling_error = 0.25F;
 
 using Numbers = std::map<float, RegionId>;
 
-/// The finite values; none if there are too many.
+/// Collects the distinct finite values. Returns an empty map if there are more than `most_values`.
 Numbers values_in(const std::vector<float>& voxels) {
     Numbers values;
     for (std::size_t i = 0; i < voxels.size(); i = run_end(voxels.data(), i, voxels.size())) {
@@ -26,7 +29,7 @@ Numbers values_in(const std::vector<float>& voxels) {
     return values;
 }
 
-/// Returns whether rounding is safe.
+/// Gives each value the nearest whole number, and returns whether these are safe to use as labels.
 bool round_all(Numbers& numbers) {
     std::set<RegionId> rounded;
     float worst = 0;
@@ -42,8 +45,9 @@ bool round_all(Numbers& numbers) {
             (has_background || *rounded.begin() > 0));
 }
 
-/// A label fills space, while a shade of a density lies in a thin shell. So for most labels, a
-/// quarter of the voxels have the same label next to them along all three axes.
+/// Whether the values form solid patches, as labels do; a shade of a density lies in a thin shell
+/// instead. A label counts as a patch if at least a quarter of its voxels have the same label next
+/// to them along all three axes. Most labels must be patches, unless there is only one.
 bool forms_patches(const Grid& grid, const std::vector<std::int32_t>& labels) {
     const std::array<std::size_t, 3> steps{1, grid.size[0], grid.size[0] * grid.size[1]};
     std::map<RegionId, std::ptrdiff_t> balance;
@@ -52,7 +56,8 @@ bool forms_patches(const Grid& grid, const std::vector<std::int32_t>& labels) {
         const bool solid = std::ranges::all_of(steps, [&](std::size_t step) {
             return i + step >= labels.size() || labels[i + step] == labels[i];
         });
-        balance[labels[i]] += solid ? 3 : -1;
+        constexpr int others_per_solid = 3;  // so that the balance is 0 if a quarter are solid
+        balance[labels[i]] += solid ? others_per_solid : -1;
     }
     const auto patches =
         std::ranges::count_if(balance, [](const auto& row) { return row.second >= 0; });

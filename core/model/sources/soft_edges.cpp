@@ -14,15 +14,17 @@ namespace {
 /// Nobody paints two things in colours that are closer than this.
 constexpr double least_contrast = 32;
 
-/// Fewer values than these between the flat ones could be thin layers with labels of their own.
-/// A label's number often lies between those of its neighbours, but its colour seldom does.
+/// A soft picture has at least this many blended values. Fewer could be thin layers with labels of
+/// their own. The limit is higher for grey, since a label's number often lies between the numbers
+/// of its neighbours, while its colour seldom lies between their colours.
 constexpr std::size_t fewest_grey_blends = 8;
 constexpr std::size_t fewest_colour_blends = 3;
 
-/// With more flat colours, any colour is close to a mixture of some.
+/// A picture with more flat colours than this is left alone, since any colour would be close to a
+/// mixture of them.
 constexpr std::size_t most_flat_colours = 32;
 
-/// In voxels: the widest edge that a brush is taken to leave.
+/// The widest soft edge that a brush is assumed to leave, in voxels.
 constexpr int widest_edge = 32;
 
 template <class T>
@@ -35,7 +37,7 @@ public:
           voxels_(voxels) {}
 
     std::optional<std::vector<T>> hardened() {
-        // Greys that would not pass for labels are a density, whose level the user chooses.
+        // A grey image that would not pass for labels is a density, whose level the user chooses.
         if (!has_blends() || (is_grey && !survey(image_).is_labels) || !find_flat_colours())
             return {};
         pure_.resize(voxels_.size());
@@ -63,7 +65,8 @@ private:
     std::optional<std::size_t> beside(std::size_t i, const std::array<int, 3>& steps) const {
         std::size_t other = 0;
         for (std::size_t axis = 0; axis < 3; ++axis) {
-            // A place before the first wraps round to one past the last.
+            // A negative coordinate wraps round to a huge unsigned value, so one test covers both
+            // ends.
             const std::size_t place =
                 i / strides_[axis] % size_[axis] + static_cast<std::size_t>(steps[axis]);
             if (place >= size_[axis]) return {};
@@ -79,8 +82,9 @@ private:
         return voxels_[place > 0 ? i - strides_[axis] : i];
     }
 
-    /// Whether long runs cover much of the picture, while most values come mainly as short steps
-    /// from one colour towards another. Every image is asked this, so a sample of runs decides.
+    /// Whether the picture has soft edges: long runs cover much of it, while most values occur
+    /// mainly as short steps from one colour towards another. Every image goes through this test,
+    /// so only the first `most_runs` runs are read.
     bool has_blends() const {
         constexpr std::size_t most_runs = 1'000'000;
         constexpr std::size_t longest_step = 3;  // voxels, where a row meets an edge at a slant
@@ -98,20 +102,24 @@ private:
         }
         const auto blends = static_cast<std::size_t>(
             std::ranges::count_if(balance, [](const auto& row) { return row.second > 0; }));
-        return 3 * flat > begin &&
-               blends >= (is_grey ? fewest_grey_blends : fewest_colour_blends) &&
-               2 * blends > balance.size();
+        const bool over_a_third_is_flat = 3 * flat > begin;
+        const bool most_values_are_blends = 2 * blends > balance.size();
+        return over_a_third_is_flat && most_values_are_blends &&
+               blends >= (is_grey ? fewest_grey_blends : fewest_colour_blends);
     }
 
-    /// The flat colours are those that fill space, and those that no mixture of others gives, as a
-    /// thin line's. Returns whether there is a possible number of them.
+    /// Finds the flat colours. A colour is flat if it fills space, or if no mixture of other flat
+    /// colours gives it, as with the colour of a thin line. Returns whether there are at least two
+    /// flat colours, and at most `most_flat_colours`.
     bool find_flat_colours() {
-        std::map<T, std::array<std::size_t, 2>>
-            counts;  // of all voxels, and of those amid their like
+        // For each value: the number of its voxels, and the number of its inner voxels, whose six
+        // neighbours all have the same value.
+        std::map<T, std::array<std::size_t, 2>> counts;
         for (std::size_t i = 0, end = 0; i < voxels_.size();) {
             end = run_end(voxels_.data(), i, voxels_.size());
             auto& [all, inner] = counts[voxels_[i]];
-            for (all += end - i; i < end; ++i) {
+            all += end - i;
+            for (; i < end; ++i) {
                 bool is_inner = true;
                 for (std::size_t n = 0; is_inner && n < 6; ++n)
                     is_inner = neighbour(i, n / 2, n % 2 == 0) == voxels_[i];
@@ -123,7 +131,8 @@ private:
         for (const auto& row : counts) rest.push_back(row.first);
         std::ranges::stable_sort(rest, std::greater(), [&](T value) { return counts[value][1]; });
         for (const T value : rest) {
-            // Stray voxels of a blend may happen to be surrounded by their like.
+            // A few voxels of a blend may be inner by chance, so a flat colour needs at least one
+            // inner voxel in this many.
             constexpr std::size_t most_voxels_per_inner = 20;
             const auto [all, inner] = counts[value];
             const auto is_close = [&](T flat) {
@@ -142,7 +151,8 @@ private:
         return false;
     }
 
-    /// From the nearest mixture of up to three of these colours; 0 if the value passes for one.
+    /// The distance from a colour to the nearest mixture of up to three of `flats`. Returns 0 if
+    /// that distance is below `least_contrast`.
     static double distance_from_mixtures(T value, const std::vector<T>& flats) {
         double least = Box::infinity;
         for (std::size_t a = 0; a < flats.size(); ++a) {
@@ -158,7 +168,8 @@ private:
         return std::sqrt(least);
     }
 
-    /// Removes the values that are mixtures of the flat colours, and returns the least so.
+    /// Removes the values that are mixtures of the flat colours. Returns the remaining value that
+    /// is farthest from any mixture, or nothing if no value remains.
     std::optional<T> farthest_from_mixtures(std::vector<T>& values) const {
         std::optional<T> farthest;
         double greatest = 0;
@@ -171,13 +182,14 @@ private:
         return farthest;
     }
 
-    /// A blend may happen to equal a flat colour, as on the way from black to white past grey.
+    /// Whether a voxel has a flat colour and is not part of a blend. A blend may happen to equal a
+    /// flat colour, as when it passes through a flat grey on the way from black to white.
     bool is_pure(std::size_t i) const {
         if (std::ranges::count(flats_, voxels_[i]) == 0) return false;
         for (std::size_t axis = 0; axis < 3; ++axis) {
             const T before = neighbour(i, axis, false);
             const T after = neighbour(i, axis, true);
-            // Between two flat colours lies a thin layer, and no blend.
+            // A voxel between two flat colours belongs to a thin layer, and not to a blend.
             if (is_between(before, voxels_[i], after) &&
                 (std::ranges::count(flats_, before) == 0 || std::ranges::count(flats_, after) == 0))
                 return false;
@@ -185,8 +197,9 @@ private:
         return true;
     }
 
-    /// Looks outwards along the axes and diagonals until it has met flat colours whose mixture the
-    /// voxel can be, and takes the most alike.
+    /// Chooses the flat colour for a blended voxel. The search goes outwards along the axes and
+    /// diagonals until the voxel is a mixture of the flat colours met so far, and takes the most
+    /// similar of these. If the search fails, it takes the most similar of all flat colours.
     T flat_colour_at(std::size_t i) const {
         std::vector<T> round = thin_;
         std::bitset<27> ended;
@@ -215,7 +228,7 @@ private:
     const std::vector<T>& voxels_;
     std::vector<bool> pure_;
     std::vector<T> flats_;
-    std::vector<T> thin_;  // those of the flat colours that fill no space
+    std::vector<T> thin_;  // the flat colours that fill no space, such as those of thin lines
 };
 
 template <class T>

@@ -7,13 +7,14 @@
 namespace tomomesh {
 namespace {
 
-constexpr const char* damaged_source = "the stored image, contour model or molecule is damaged";
+constexpr const char* damaged_source =
+    "the stored image, contour model or molecule is damaged. Open the original input again.";
 
 void require_sound(bool condition) {
     if (!condition) throw InputError(damaged_source);
 }
 
-/// Part of the project file's format.
+/// The byte layout of a source. It is part of the project file's format.
 struct SourceLayout {
     static constexpr std::uint32_t version = 1;
 
@@ -22,7 +23,7 @@ struct SourceLayout {
         require_sound(!archive.reads || std::isfinite(number));
     }
 
-    /// Here an array has its size before it too.
+    /// In this layout, a fixed-size array is also preceded by its size.
     template <std::ranges::range Array>
         requires requires { std::tuple_size<Array>::value; }
     static void transfer(auto& archive, Array& array) {
@@ -90,8 +91,9 @@ struct SourceLayout {
         archive(source.name, source.unit, source.content);
     }
 
-    // A byte below 128 is followed by that many values and one more. Any other byte is followed by
-    // a second, which completes a length of 15 bits, and by the value to repeat.
+    // Voxels are run-length encoded. A head byte n below 128 is followed by n + 1 literal values.
+    // Any other head byte starts a run: its low 7 bits and the next byte give the length, and then
+    // comes the value to repeat.
     static constexpr std::size_t longest_literal = 128;
     static constexpr std::size_t longest_run = 0x7FFF;
 
