@@ -11,7 +11,8 @@
 namespace tomomesh::select {
 namespace {
 
-/// `fill(mesh, selected, result)` works on the sets of whichever mesh is meant.
+/// Makes a selector that calls `fill(mesh, selected, result)` with the surface or the volume mesh,
+/// and with the parts of the old and new selections that belong to that mesh.
 template <class Fill>
 Selector make_selector(Fill fill) {
     return [fill](const Scene& scene, Part part, const Selection& selection) {
@@ -47,10 +48,13 @@ void insert_where(const Mesh& mesh, std::size_t level, SetOf<Mesh>& set, const T
     });
 }
 
-/// Empty unless the text holds only whole numbers and what may stand around them.
+/// Parses whole numbers separated by spaces, commas or braces. Returns an empty list if the text
+/// holds anything else.
 std::vector<std::uint32_t> parse_keys(const std::string& text) {
     std::vector<std::uint32_t> keys;
-    for (std::size_t at = 0; (at = text.find_first_not_of(" ,{}", at)) != std::string::npos;) {
+    constexpr const char* separators = " ,{}";
+    for (std::size_t at = text.find_first_not_of(separators); at != std::string::npos;
+         at = text.find_first_not_of(separators, at)) {
         const auto [stop, error] =
             std::from_chars(text.data() + at, text.data() + text.size(), keys.emplace_back());
         if (error != std::errc()) return {};
@@ -186,7 +190,8 @@ Selector select_named(const std::string& name) {
             if (scene.legend.marker_name(id) == name) return select_marker(id)(scene, part, old);
         }
         throw InputError("nothing is named \"" + name +
-                         "\". Give a simplex's keys, such as 3 8 12, or a region or marker.");
+                         "\". Give the name of a region or marker, or the vertex keys of an "
+                         "element, such as 3 8 12.");
     };
 }
 
@@ -236,7 +241,8 @@ Selection carried_by_place(const Selection& selection, const Scene& from, const 
             const auto nearest = index.nearest(to.surface.position(v), Box::infinity);
             if (nearest) source = gone[*nearest];
         }
-        // A vertex that has only been added lies between those that it was added to.
+        // If no old vertex was moved or removed, a new vertex can only come from splitting the
+        // selected part, so it is selected.
         is_chosen[v.index()] = source ? was_chosen[source.index()] : char{1};
     }
     const auto members = [&] {
@@ -251,7 +257,8 @@ Selection carried_by_place(const Selection& selection, const Scene& from, const 
         return kept;
     };
     if (Selection kept = members(); !kept.empty()) return kept;
-    // A body that was moved far is selected as a whole.
+    // Nothing matched, as when a body was moved far away. All new and moved vertices are selected
+    // instead.
     for (const Vertex v : fresh) is_chosen[v.index()] = 1;
     return members();
 }

@@ -8,7 +8,7 @@ namespace tomomesh::select {
 
 enum class Combine { replace, add, subtract };
 
-/// Makes a selection in one mesh of the scene, from the present one.
+/// Makes a new selection in one mesh of the scene, given the current selection.
 using Selector = std::function<Selection(const Scene&, Part, const Selection&)>;
 
 enum class Neighbourhood { star, closure, link };
@@ -22,8 +22,8 @@ Selector select_nothing();
 Selector select_element(Element element);
 Selector select_neighbourhood(Neighbourhood neighbourhood);
 
-/// Adds the neighbours of each member: those of its level that share a vertex with it, or for a
-/// vertex an edge.
+/// Adds the neighbours of each member. A vertex's neighbours share an edge with it. The neighbours
+/// of any other simplex have its level and share a vertex with it.
 Selector select_more();
 
 /// Drops each member that has such a neighbour outside the selection.
@@ -43,14 +43,16 @@ Selector select_marker(MarkerId marker);
 /// The selector throws InputError if there is none.
 Selector select_named(const std::string& name);
 
-/// Adds to a selection in the volume its part on the walls, as a selection in the surface.
+/// Adds to the surface selection the parts of the volume selection that lie on walls.
 Selection with_walls(const Scene& scene, Selection selection);
 
-/// The members that `to` still has under their names; nothing if its vertices are not the same.
+/// Carries a selection to another scene by the simplices' keys. Simplices that `to` lacks are
+/// dropped. Nothing is carried for a mesh whose number of vertices has changed.
 Selection carried_over(const Selection& selection, const Scene& from, const Scene& to);
 
-/// The same part of a surface that has been reshaped, at the same levels. A vertex that is new or
-/// has moved is selected if the nearest one that has gone or moved was.
+/// Carries a selection to a surface that has been reshaped, keeping the levels that were selected.
+/// A new or moved vertex counts as selected if the nearest removed or moved vertex of the old
+/// surface was selected.
 Selection carried_by_place(const Selection& selection, const Scene& from, const Scene& to);
 
 Box bounds_of(const Selection& selection, const Scene& scene);
