@@ -43,15 +43,15 @@ MeanAndGaussian by_cotangents(const Surface& surface, Vertex v) {
             (2 * std::numbers::pi - angles) / mixed_area};
 }
 
-/// Fits a cubic height over the tangent plane; the cubic terms keep uneven rings from biasing the
-/// rest.
+/// Fits a cubic height function over the tangent plane. The cubic terms keep uneven rings from
+/// biasing the quadratic terms, which give the curvature.
 MeanAndGaussian by_jet(const Surface& surface, Vertex v) {
     using Terms = Eigen::Matrix<double, 9, 1>;
     const Vec3 n = vertex_normal(surface, v);
     const Vec3 first = perpendicular(n);
     const Vec3 second = cross(n, first);
-    // One ring has fewer vertices than there are terms. A further one is added unless there are
-    // half as many again.
+    // One ring has fewer vertices than the fit has terms, so two rings are used. A third is added
+    // if two rings give fewer than about 1.5 samples for each of the 9 terms.
     constexpr int rings = 2;
     constexpr std::size_t least_samples = 14;
     constexpr double regularization = 1e-10;  // keeps the normal equations positive definite
@@ -161,7 +161,8 @@ std::vector<Field> curvature_fields(const Surface& surface, double radius,
         CurvatureTensor sum;
         Vec3 normal;
         for (const Vertex w : within_radius(surface, v, radius, manifold)) {
-            // A weight that falls to nothing keeps the noise along the ball's edge out of the sum.
+            // The weight falls to zero at the radius, which keeps the ball's ragged border from
+            // adding noise.
             const double weight =
                 1 - squared_norm(surface.position(w) - surface.position(v)) / (radius * radius);
             sum.add(tensors[w.index()], weight);

@@ -15,7 +15,8 @@ enum class CurvatureMethod {
     jets,
 };
 
-/// Each field's name and power of length. The last two are of Koenderink and van Doorn 1992.
+/// Each field's name and power of length. Shape index and curvedness follow Koenderink and van
+/// Doorn 1992.
 inline constexpr std::array<std::pair<const char*, int>, 6> curvature_measures{
     {{"mean_curvature", -1},
      {"gaussian_curvature", -2},
@@ -24,14 +25,14 @@ inline constexpr std::array<std::pair<const char*, int>, 6> curvature_measures{
      {"shape_index", 0},
      {"curvedness", -1}}};
 
-/// The fields of `curvature_measures`. A ball whose normals point out has positive
-/// ones. On a rim or a junction, where there is no curvature, a vertex gets the mean
-/// of its other neighbours.
+/// Computes the fields listed in `curvature_measures`. A ball whose normals point out has positive
+/// curvatures. Curvature is undefined on a rim or a junction, so a vertex there gets the mean of
+/// those neighbours at which it is defined.
 std::vector<Field> curvature_fields(const Surface& surface, CurvatureMethod method);
 
-/// The same at a scale: from the curvature tensor (Cohen-Steiner and Morvan 2003), averaged over
-/// the wall within `radius` of each vertex but not across junctions, nor across the vertices
-/// flagged in `borders`. Finer wrinkles, such as voxel steps, cancel.
+/// Computes the same fields at a given scale, from the curvature tensor (Cohen-Steiner and Morvan
+/// 2003). The tensor is averaged over the wall within `radius` of each vertex, but not across
+/// junctions or the vertices flagged in `borders`. Finer wrinkles, such as voxel steps, cancel.
 /// @throws Cancelled.
 std::vector<Field> curvature_fields(const Surface& surface, double radius,
                                     const std::vector<char>& borders, const Progress& progress);

@@ -18,12 +18,13 @@ struct CurvatureTensor {
     /// The root of the sum of the squared principal curvatures.
     double curvature() const;
 
-    /// The principal curvatures of a part that faces this way, the larger first.
-    /// Precondition: it has an area.
+    /// The principal curvatures of a part with this normal, the larger first.
+    /// Precondition: the part's area is not zero.
     std::array<double, 2> principal(const Vec3& normal) const;
 };
 
-/// That of an edge, over a third of each triangle at it. It counts as flat unless it `bends`.
+/// The curvature tensor of an edge, with a third of the area of each triangle at the edge. If
+/// `bends` is false, the edge counts as flat and adds only area.
 /// Precondition: an edge that bends has two triangles, wound the same way.
 CurvatureTensor edge_curvature_tensor(const Surface& surface, Edge e, bool bends);
 

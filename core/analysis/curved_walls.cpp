@@ -3,8 +3,9 @@
 namespace tomomesh::analysis {
 namespace {
 
-/// A rule for triangles that is exact up to the fourth degree, and so for the volume (Dunavant
-/// 1985). Each row stands for three points, with two barycentric coordinates of the given value.
+/// A quadrature rule for triangles that is exact up to degree four, and so exact for the volume
+/// (Dunavant 1985). Each row stands for the three points at which two of the barycentric
+/// coordinates equal `coordinate`.
 struct QuadratureRow {
     double coordinate;
     double weight;
@@ -12,7 +13,7 @@ struct QuadratureRow {
 constexpr std::array<QuadratureRow, 2> quartic_rule{
     {{0.445948490915965, 0.223381589678011}, {0.091576213509771, 0.109951743655322}}};
 
-/// Of a six-node triangle, and of its cone to the apex.
+/// The area of a six-node triangle, and the signed volume of the cone from `apex` to it.
 RegionMeasure measure_curved(const Scene& scene, Triangle t, const Vec3& apex) {
     const Corners c = scene.surface.corners(t);
     const TrianglePoints p = scene.surface.points(c);
@@ -30,7 +31,7 @@ RegionMeasure measure_curved(const Scene& scene, Triangle t, const Vec3& apex) {
             std::array share{coordinate, coordinate, coordinate};
             share[corner] = 1 - 2 * coordinate;
             Vec3 place;
-            std::array<Vec3, 3> slopes;  // by each share
+            std::array<Vec3, 3> slopes;  // the derivatives by each barycentric coordinate
             for (std::size_t k = 0; k < 3; ++k) {
                 const std::size_t i = (k + 1) % 3;
                 const std::size_t j = (k + 2) % 3;
@@ -55,7 +56,9 @@ double wall_area(const Scene& scene, Triangle t) {
 std::map<RegionId, RegionMeasure> measure_regions(const Scene& scene) {
     if (!scene.volume.is_second_order()) return measure_regions(scene.surface);
     std::map<RegionId, RegionMeasure> measures;
-    std::map<RegionId, Vec3> apexes;  // a point on each region, so that far ones lose no digits
+    // Each region's cones start at a point on that region, so that a region far from the origin
+    // loses no precision.
+    std::map<RegionId, Vec3> apexes;
     for (const Triangle t : scene.surface.all<3>()) {
         const auto add = [&](RegionId region, double sign) {
             if (region == outside) return;

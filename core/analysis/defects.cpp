@@ -96,7 +96,8 @@ void find_edge_defects(const Surface& surface, std::vector<Finding>& findings) {
         if (!is_curve(surface, e)) continue;
         const EdgeWalls edge = count_walls_at(surface, e);
         if (edge.regions_close && (edge.walls <= 2 || !edge.one_pair_of_regions)) continue;
-        if (edge.walls == 2 && !edge.one_pair_of_regions) continue;  // two objects of one shell
+        // Two objects that make up one shell may meet at an edge.
+        if (edge.walls == 2 && !edge.one_pair_of_regions) continue;
         const auto ends = surface.vertices(e);
         DefectClusters& clusters =
             edge.walls == 1 ? holes : (edge.walls == 2 ? mixed : non_manifold);

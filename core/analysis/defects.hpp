@@ -9,9 +9,9 @@
 
 namespace tomomesh::analysis {
 
-/// One finding for each place, of the kinds "crossing", "hole", "non_manifold_edge",
-/// "pinched_vertex", "mixed_winding", "degenerate_triangle" and "doubled_point". Junctions and
-/// rims at which the regions fit together are no defects.
+/// Returns one finding for each connected cluster of defects. The kinds are "crossing", "hole",
+/// "non_manifold_edge", "pinched_vertex", "mixed_winding", "degenerate_triangle" and
+/// "doubled_point". A junction or rim at which the regions fit together is not a defect.
 /// @throws Cancelled.
 std::vector<Finding> find_defects(const Surface& surface, Progress& progress);
 

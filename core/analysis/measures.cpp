@@ -7,7 +7,9 @@ namespace tomomesh::analysis {
 
 std::map<RegionId, RegionMeasure> measure_regions(const Surface& surface) {
     std::map<RegionId, RegionMeasure> measures;
-    std::map<RegionId, Vec3> apexes;  // a point on each region, so that far ones lose no digits
+    // Each region's cones start at a point on that region, so that a region far from the origin
+    // loses no precision.
+    std::map<RegionId, Vec3> apexes;
     struct Side {
         RegionId region = outside;
         RegionMeasure* measure = nullptr;
@@ -75,7 +77,8 @@ std::map<RegionId, std::array<std::size_t, 3>> betti_by_region(const Surface& su
 }
 
 double median_edge_length(const Surface& surface) {
-    // So many triangles give it to a part in a thousand. An odd stride takes both halves of quads.
+    // A sample of this size gives the median to a part in a thousand. The stride is odd so that,
+    // where triangles come in pairs from quads, both halves are sampled.
     constexpr std::size_t sample_triangles = 50'000;
     const std::size_t stride = surface.size<3>() / sample_triangles | 1U;
     std::vector<double> lengths;

@@ -30,14 +30,17 @@ std::map<MarkerId, double> measure_markers(const Surface& surface);
 /// The Betti numbers of each region's walls: pieces, loops and cavities.
 std::map<RegionId, std::array<std::size_t, 3>> betti_by_region(const Surface& surface);
 
-/// The median over the sides of the triangles, or of a sample of a great many; 0 if there is none.
+/// The median length of the triangles' sides, or 0 if no side has a length. A large surface is
+/// sampled.
 double median_edge_length(const Surface& surface);
 
-/// A shape of few, large triangles still needs about so many edges across it to be meshed well.
+/// A shape of few, large triangles still needs about this many edges along its diagonal to be
+/// meshed well.
 inline constexpr double details_per_diagonal = 20;
 
-/// The finest detail that a surface can be trusted to show, from which default sizes come: its
-/// median edge length, or a twentieth of its extent if it has only a few large triangles.
+/// The length h of the whole surface: its median edge, or a twentieth of its extent if that is
+/// less. This is the finest detail that the surface can be trusted to show. Default sizes come from
+/// it, and the code calls it the detail.
 double detail_length(const Surface& surface);
 
 }  // namespace tomomesh::analysis

@@ -10,10 +10,12 @@ namespace tomomesh::analysis {
 /// `vertex_normal` for each vertex index.
 std::vector<Vec3> vertex_normals(const Surface& surface);
 
-/// A vertex, and then those at most `rings` edges away. Valid until this thread's next call.
+/// Returns v, followed by the vertices at most `rings` edges away. The list is valid until this
+/// thread next calls `within_rings` or `within_radius`.
 std::span<const Vertex> within_rings(const Surface& surface, Vertex v, int rings);
 
-/// The same for those that can be reached over passable vertices without leaving a ball round it.
+/// Returns v, followed by the vertices that can be reached from it over `passable` vertices without
+/// leaving the ball of this radius round v. The list is valid as for `within_rings`.
 std::span<const Vertex> within_radius(const Surface& surface, Vertex v, double radius,
                                       const std::vector<char>& passable);
 

@@ -5,7 +5,8 @@
 namespace tomomesh::analysis {
 namespace {
 
-/// Gathers elements by the cosines of their angles, which spares a trigonometric call for each.
+/// Accumulates a `Quality` from the cosines of the elements' angles, which saves a trigonometric
+/// call for each element.
 class AngleRange {
 public:
     explicit AngleRange(double poor_below) : poor_cosine_(std::cos(radians(poor_below))) {}
@@ -46,8 +47,8 @@ double inner_cosine(const Vec3& a, const Vec3& b) {
     return a == Vec3{} || b == Vec3{} ? 1 : -dot(a, b);
 }
 
-/// The sharpest and the flattest dihedral angle are found by the signed squares of the cosines,
-/// which spares all roots but two.
+/// Adds a tetrahedron's smallest and largest dihedral angles to the range. The six angles are
+/// compared by the signed squares of their cosines, so only two square roots are needed.
 void add_tet(const TetPoints& p, AngleRange& range) {
     const Vec3 u = p[1] - p[0];
     const Vec3 v = p[2] - p[0];

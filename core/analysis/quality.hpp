@@ -26,7 +26,7 @@ std::map<RegionId, Quality> quality_by_region(const TetList& list);
 /// Adds the elements of a part to those of the whole.
 void add_part(Quality& whole, const Quality& part);
 
-/// That of all the regions together.
+/// The quality of all regions together.
 Quality overall(const std::map<RegionId, Quality>& regions);
 
 }  // namespace tomomesh::analysis

@@ -10,18 +10,19 @@ namespace {
 /// The edges of one segmentation differ by less than this factor, even if its voxels are oblong.
 constexpr double other_scale = 4;
 
-/// Of the scene's detail. TetGen takes points within 1e-8 of a region's extent for the same, so it
-/// could not fill round anything much finer.
+/// The smallest h of an object, as a share of the scene's h. TetGen merges points that are within
+/// 1e-8 of a region's extent, so it could not fill the space round anything much finer.
 constexpr double finest_share = 1e-5;
 
-/// So many triangles give a median to a part in a thousand. An odd stride takes both halves of
-/// quads.
+/// The stride at which to sample triangles for a median. The sample is large enough to give the
+/// median to a part in a thousand. The stride is odd so that both halves of quads are sampled.
 std::size_t stride_for(std::size_t triangles) {
     constexpr std::size_t sample_triangles = 50'000;
     return triangles / sample_triangles | 1U;
 }
 
-/// The median edge of these pieces together, as far as their own medians tell it.
+/// Estimates the median edge of a group of pieces, as the median of their own medians weighted by
+/// their triangle counts.
 double common_edge(std::vector<std::uint32_t> group, const std::vector<PieceScale>& pieces) {
     std::ranges::sort(group, {}, [&](std::uint32_t i) { return pieces[i].edge; });
     double left = 0;
@@ -33,11 +34,12 @@ double common_edge(std::vector<std::uint32_t> group, const std::vector<PieceScal
     return 0;
 }
 
-/// A piece is kept as closely as those that its box overlaps, such as a cell's organelles. A speck
-/// lies within or just beside the box of its host.
+/// Adjusts each piece's h to its neighbours, and finds the specks. A piece's h is lowered towards
+/// the median edge of the pieces that its box overlaps, so that a cell is resolved as finely as its
+/// organelles. A speck must lie within or just beside the box of its host.
 void follow_neighbours(const std::vector<OwnScale>& wholes, std::vector<PieceScale>& pieces) {
-    constexpr double speck_edges = 10;   // of the host, along the diagonal of a speck
-    constexpr double speck_share = 0.1;  // of the host's extent
+    constexpr double speck_edges = 10;   // a speck's diagonal is at most this many host edges,
+    constexpr double speck_share = 0.1;  // and at most this share of the host's extent
     std::vector<Box> boxes;
     boxes.reserve(pieces.size());
     for (const PieceScale& piece : pieces)
