@@ -14,7 +14,7 @@ namespace tomomesh::edit {
 /// @throws InputError if the selection holds no part of the surface.
 std::vector<char> active_vertices(const Surface& surface, const Selection& selection);
 
-/// An edge to be edited, by its ends, which outlast most edits near it.
+/// An edge to be edited. It is stored as its two vertices, whose handles survive most nearby edits.
 struct EdgeCandidate {
     std::array<Vertex, 2> ends;
     int rank = 0;

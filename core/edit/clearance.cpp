@@ -28,7 +28,7 @@ std::vector<Narrows> find_narrows(const Surface& surface, const BoxTree& tree,
 }
 
 void restore_clearance(Guard& guard, const Clearance& clearance, const Progress& progress) {
-    constexpr double aimed_share = 0.96;  // so far above what is guarded that one step gets there
+    constexpr double aimed_share = 0.96;  // far enough above `guarded_share` to pass it in one step
     constexpr int most_rounds = 12;       // a step that the guard refuses is halved in the next
     const Surface& surface = guard.surface();
     std::vector<double> shares(surface.index_bound<1>(), 1);

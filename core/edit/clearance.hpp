@@ -10,18 +10,18 @@ namespace tomomesh::edit {
 
 class Guard;
 
-/// The gap that the walls of different cells keep between them. True if there is one.
+/// The gap that the walls of different cells keep between them. Converts to true if a gap is set.
 struct Clearance {
-    // Shares of the gap. Flat triangles cannot follow two curved walls exactly, so the gap is what
-    // the walls have on average. No edit takes it below the first share, and no mesh has less than
-    // the second.
+    // Flat triangles cannot follow two curved walls exactly, so the walls keep the gap only on
+    // average. No edit narrows it below `guarded_share` of its width, and no finished mesh has less
+    // than `promised_share`.
     static constexpr double guarded_share = 0.92;
     static constexpr double promised_share = 0.9;
 
     double gap = 0;
 
-    /// The cell that a wall encloses. It is `outside` for a wall that keeps no gap, as a box's
-    /// sides do.
+    /// Gives the cell that a wall encloses, or `outside` for a wall that keeps no gap, such as a
+    /// side of the box.
     std::function<RegionId(const Wall&)> cell_of{};
 
     /// Whether a wall is a flat cut by the side of an image or a box, which must stay in its plane.
@@ -40,21 +40,23 @@ struct Clearance {
 /// A place where two cells are nearer than they should be.
 struct Narrows {
     std::array<Triangle, 2> triangles;
-    std::array<Vec3, 2> points;  // the nearest, on each
+    std::array<Vec3, 2> points;  // the nearest point on each triangle
 
     double width() const { return distance(points[0], points[1]); }
 };
 
-/// All pairs of triangles that are nearer than this share of the gap. `tree` holds them by index.
+/// Finds all pairs of triangles of different cells that are closer than this share of the gap.
+/// `tree` holds the triangles by index.
 std::vector<Narrows> find_narrows(const Surface& surface, const BoxTree& tree,
                                   const Clearance& clearance, double share,
                                   const Progress& progress);
 
-/// Gives back the little of the gap that sampling and coarsening have taken, by drawing both walls
-/// in.
+/// Widens the gap where sampling and coarsening have narrowed it a little, by moving both walls
+/// away from each other.
 void restore_clearance(Guard& guard, const Clearance& clearance, const Progress& progress);
 
-/// @throws InputError, with the place, if the gap is anywhere less than what is promised.
+/// @throws InputError, with the place, if the gap is anywhere narrower than `promised_share`
+/// allows.
 void require_clearance(const Surface& surface, const Clearance& clearance,
                        const Progress& progress);
 

@@ -8,41 +8,46 @@
 namespace tomomesh::edit {
 namespace {
 
-constexpr double sharp_cosine = 0.82;  // of the turn at a crease or corner: 35 degrees
+constexpr double sharp_cosine = 0.82;  // a turn of over 35 degrees can be a crease or corner
 
-/// A face is broad, and so no noise, if its width is this share of the root of its body's area, or
-/// this many median edges. A plane face of a polyhedron needs only a share of its piece's extent.
+/// A face is broad, and so not noise, if its width is at least `broad_edges` median edges. On a
+/// faceted body, `broad_share` of the square root of the body's area is enough too. A planar face
+/// of a polyhedron needs only `visible_share` of its piece's extent.
 constexpr double broad_share = 0.04;
 constexpr double broad_edges = 3;
 constexpr double visible_share = 1e-3;
 
-/// A body is faceted if at most so many broad faces make up this share of its area, and it is a
-/// polyhedron if this share is plane.
+/// A body is faceted if at most `most_faces` broad faces make up `faceted_share` of its area. It is
+/// a polyhedron if planar faces make up `polyhedron_share` of its area.
 constexpr int most_faces = 40;
 constexpr double faceted_share = 0.8;
 constexpr double polyhedron_share = 0.5;
 
-/// A speck's facets come from its few triangles, unless they make a box.
+/// A speck looks faceted only because it has few triangles, so it counts as faceted only if it has
+/// the six faces of a box.
 constexpr int faces_of_box = 6;
 
-/// Of the root of a patch's area: wide enough for a plane that was stored in single precision.
+/// How far a planar patch may deviate from its plane, as a share of the square root of its area.
+/// This allows for coordinates that were stored in single precision.
 constexpr double plane_tolerance = 1e-5;
 
-/// In squared median edges. A smaller patch, of a few triangles, may be plane by chance.
+/// The least area of a planar patch, in squared median edges. A smaller patch has only a few
+/// triangles, which may be coplanar by chance.
 constexpr double least_plane_area = 4;
 
 /// A crease is jagged if it turns sharply at more than one in five of its vertices.
 constexpr int straights_per_turn = 4;
 
-/// A turn in a curve is a corner if both arms are straight to a degree, for so many median edges or
-/// this share of its piece's extent.
+/// A turn in a curve is a corner if both arms are straight to within about a degree. They must stay
+/// straight for `straight_edges` median edges, or for `straight_extent` of the piece's extent if
+/// that is less.
 constexpr double straight_cosine = 0.9999;
 constexpr double straight_edges = 5;
 constexpr double straight_extent = 0.1;
 
 enum class EdgeKind : std::uint8_t { smooth, sharp, curve };
 
-/// Triangles that hang together, with what tells a feature from noise.
+/// A connected set of triangles, with the measures that tell a feature from noise.
 struct Piece {
     double area = 0;
     double perimeter = 0;
@@ -51,7 +56,7 @@ struct Piece {
     Vec3 point;
     bool plane = true;
     std::uint32_t body = 0;
-    Vertex vertex;  // any, by which to find the scale
+    Vertex vertex;  // any of its vertices, by which to look up its scale
 
     double width() const { return 2 * area / perimeter; }
 };
@@ -97,7 +102,7 @@ bool is_sharp(const Surface& surface, Edge e) {
     return dot(n, m) <= sharp_cosine * std::sqrt(squared_norm(n) * squared_norm(m));
 }
 
-/// Takes the marks off the creases first.
+/// Clears all crease flags, and then classifies each edge as smooth, sharp or a curve.
 std::vector<EdgeKind> classify_edges(Surface& surface) {
     for (EdgeData& edge : surface.all_data<2>()) edge.crease = false;
     std::vector<EdgeKind> kinds(surface.index_bound<2>());
@@ -187,7 +192,8 @@ void drop_jagged_creases(Surface& surface, const Pieces& faces) {
     }
 }
 
-/// Marks the sharp edges that are creases, also as curves in `kinds`.
+/// Decides which sharp edges are creases. Flags them on the surface, and makes them curves in
+/// `kinds`.
 void select_creases(Surface& surface, std::vector<EdgeKind>& kinds,
                     const analysis::Scales& scales) {
     if (std::ranges::count(kinds, EdgeKind::sharp) == 0) return;
@@ -223,7 +229,8 @@ void select_creases(Surface& surface, std::vector<EdgeKind>& kinds,
     }
 }
 
-/// Whether the curve runs straight from `from` through `next` for at least `length`, or to its end.
+/// Whether the curve runs straight from `from` through `next` for at least `length`. A curve that
+/// reaches a corner sooner does not.
 bool runs_straight(const Surface& surface, const std::vector<VertexKind>& kinds, Vertex from,
                    Vertex next, double length) {
     const Vec3 start = surface.position(from);
@@ -284,7 +291,7 @@ std::vector<VertexKind> mark_features(Surface& surface, const analysis::Scales& 
     Pieces patches =
         find_pieces(surface, [&](Edge e) { return edges[e.index()] != EdgeKind::curve; });
     for (const Triangle t : surface.all<3>()) {
-        // A small plane patch counts only if it lies along the axes.
+        // A small planar patch counts as flat only if it is perpendicular to an axis.
         const Piece& patch = patches[t];
         const Vec3 size = patch.box.size();
         const double h = scales.at(patch.vertex).edge;

@@ -13,10 +13,10 @@ enum class VertexKind : std::uint8_t {
     corner,  // where curves end, meet or turn sharply, or at a pinch
 };
 
-/// Detects features by dihedral angle: sets the flags for creases and plane patches, and returns
-/// each vertex's kind by its index. A sharp edge is a crease only between two wide faces, since
-/// voxel steps and terraces are noise. Each piece is judged by its own scale. Changes no position
-/// and no connectivity.
+/// Detects features by dihedral angle. Sets the flags for creases and planar patches, and returns
+/// each vertex's kind by its index. A face is an area bounded by sharp edges and curves. A sharp
+/// edge is a crease only between two wide faces, since voxel steps and terraces are noise. Each
+/// connected piece is judged by its own scale. Changes no position and no connectivity.
 std::vector<VertexKind> mark_features(Surface& surface, const analysis::Scales& scales);
 
 /// As `mark_features`, for the creases alone.

@@ -23,7 +23,8 @@ Freedom sliding_freedom(const Guard& guard, Vertex v) {
 }
 
 Freedom widest_freedom(const Surface& surface, Vertex v) {
-    // The sine below which two planes count as one; the line that they meet in would be rounding.
+    // Two planes count as parallel if the sine of their angle is below this. Their line of
+    // intersection would be mostly rounding error.
     constexpr double parallel_sine = 1e-3;
     Freedom freedom = full_freedom;
     surface.for_each_coface<3>(v, [&](Triangle t) {

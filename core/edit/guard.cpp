@@ -1,4 +1,5 @@
-// The four edits: what each would replace, and how it is then made.
+// The guard's four edits: move, collapse, flip and split. Each is first judged by the triangles
+// that it would replace, and then committed.
 
 #include "tomomesh/edit/guard.hpp"
 
@@ -17,7 +18,8 @@ bool has_corner(const Surface& surface, Triangle t, Vertex v) {
     return c[0] == v || c[1] == v || c[2] == v;
 }
 
-/// Of the largest piece's area. A larger piece does not fit within what one edit sweeps over.
+/// A piece is small if its area is below this share of the largest piece's area. Only a small piece
+/// fits within the space that one edit sweeps over.
 constexpr double small_piece_share = 0.01;
 
 std::vector<char> find_small_pieces(const Surface& surface, const analysis::Scales& scales) {

@@ -6,7 +6,7 @@
 
 namespace tomomesh::edit {
 
-/// A marker that has this among its groups is on walls that meshing leaves as they are.
+/// A marker that has this name among its groups marks walls that meshing leaves unchanged.
 inline constexpr const char* kept_group = "kept";
 
 inline std::set<MarkerId> kept_markers(const Legend& legend) {

@@ -15,7 +15,8 @@ struct WallVertex {
     double mobility;
 };
 
-/// Sums over the triangles of each pair of regions, since one lookup for each triangle is slow.
+/// Sums a value over the triangles between each pair of regions. Consecutive triangles with the
+/// same pair share one lookup, since a lookup for each triangle is slow.
 template <class Value, class Add>
 std::map<std::pair<RegionId, RegionId>, Value> sum_by_sides(const Surface& surface,
                                                             const Add& add) {

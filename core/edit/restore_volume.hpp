@@ -7,7 +7,7 @@
 
 namespace tomomesh::edit {
 
-/// The regions that their walls enclose, with their volumes. Open ones are left out.
+/// The volume of each closed region. Regions whose walls do not enclose them are left out.
 std::map<RegionId, double> closed_volumes(const Surface& surface);
 
 /// The volume and the area of each closed region of a whole mesh, of which a block sees only part.
@@ -15,25 +15,28 @@ using WholeRegions = std::map<RegionId, analysis::RegionMeasure>;
 
 WholeRegions measure_closed_regions(const Surface& surface);
 
-/// Gives regions back the volume that edits have taken. While the rim of a block stays, the volume
-/// of the cones from one point to its triangles changes just as the whole region's does. So each
-/// block can keep its own part.
+/// Gives regions back the volume that edits have taken. A block sees only part of a region's walls.
+/// But as long as the block's border stays fixed, the volume of the cones from one point to the
+/// block's triangles changes by just as much as the whole region's volume. So each block can
+/// restore its own part.
 class VolumeRestorer {
 public:
-    /// Takes the volumes as they are now for those to be kept.
+    /// Records the current volumes as the targets.
     VolumeRestorer(const Guard& guard, const WholeRegions& wholes);
 
-    /// For each closed region that is there, the share of its whole area.
+    /// For each closed region in the guard's surface, the share of its whole area that lies there.
     const std::map<RegionId, double>& shares() const { return shares_; }
 
-    /// Asks for more volume than that.
+    /// Raises a region's target by this volume.
     void add(RegionId region, double volume) { targets_.at(region).volume += volume; }
 
-    /// Steps of active vertices along their normals that restore the volumes; none if the regions
-    /// nearly have them. Curves and plane patches stay, and fine parts move less than coarse ones.
+    /// Returns moves of active vertices along their normals that restore the volumes, or no moves
+    /// if all volumes are near their targets. Curves and planar patches stay fixed, and finely
+    /// meshed parts move less than coarse parts.
     std::vector<Move> moves(const std::vector<char>& active) const;
 
-    /// Makes those moves until the volumes are met, as far as the guard allows.
+    /// Applies `moves` repeatedly until the volumes reach their targets, as far as the guard
+    /// allows.
     void restore(Guard& guard, const std::vector<char>& active, int most_rounds) const;
 
 private:

@@ -9,16 +9,19 @@ namespace {
 /// A flip must raise the smallest angle by this factor, so that rounding cannot undo it.
 constexpr double least_flip_gain = 1.001;
 
-// Cosines of the angle between two triangles' normals. A flip may leave a bend of 60 degrees, or
-// somewhat more than there was. A ridge is one of 30.
+// A bend is measured by the cosine of the angle between two triangles' normals. A flip may leave a
+// bend of up to 60 degrees (`allowed_bend`), or a bend whose cosine is up to `added_bend` lower
+// than before. A bend of over 30 degrees (`ridge_bend`) is a ridge.
 constexpr double allowed_bend = 0.5;
 constexpr double added_bend = 0.2;
 constexpr double ridge_bend = 0.866;
 
-/// The sine of 12 degrees. A triangle with a smaller angle may turn any way in a collapse.
+/// The sine of 12 degrees. A triangle with a smaller angle has an unreliable normal, which may turn
+/// any way in a collapse.
 constexpr double reliable_normal_sine = 0.2;
 
-/// The squared secant of the 60 degrees by which any other may turn, well short of folding over.
+/// A reliable normal may turn by 60 degrees in a collapse, well short of folding over. This is the
+/// squared secant of that angle.
 constexpr double most_turn_squared_secant = 4;
 
 bool flip_is_better(const Surface& surface, Edge e, bool preserve_ridges) {
@@ -29,7 +32,7 @@ bool flip_is_better(const Surface& surface, Edge e, bool preserve_ridges) {
     const Vec3& b = surface.position(ends[1]);
     const Vec3& c = surface.position(opposite(surface, t, e));
     const Vec3& d = surface.position(opposite(surface, u, e));
-    // With two acute angles opposite it, an edge is better than the other diagonal.
+    // If both angles opposite an edge are acute, the edge is better than the other diagonal.
     if (dot(a - c, b - c) > 0 && dot(a - d, b - d) > 0) return false;
     const double before = std::min(min_angle_sine({a, b, c}), min_angle_sine({b, a, d}));
     const double after = std::min(min_angle_sine({a, d, c}), min_angle_sine({d, b, c}));

@@ -2,16 +2,17 @@
 
 #include "tomomesh/edit/guard.hpp"
 
-// A triangle's shape is the sine of its smallest angle. These tell what an edit would do to it, and
-// make the flips that raise it.
+// A triangle's shape is the sine of its smallest angle. These functions tell what an edit would do
+// to the shapes, and make the flips that improve them.
 
 namespace tomomesh::edit {
 
-/// Of the triangles at a vertex.
+/// The worst shape among the triangles at a vertex.
 double worst_shape(const Surface& surface, Vertex v);
 
-/// Of the triangles that `gone` would leave behind with `to` in its place, apart from those that
-/// also hold `partner`. Negative if one of them would turn by more than 60 degrees.
+/// The worst shape among the triangles at `gone` after it moves to `to`. Triangles that also
+/// contain `partner` vanish in the collapse, and are skipped. The result is negative if a
+/// triangle's normal would turn by more than 60 degrees.
 double shape_after_collapse(const Surface& surface, Vertex gone, Vertex partner, const Vec3& to);
 
 /// Flips an edge if that raises the smallest angle and adds no sharp bend. With `preserve_ridges`,

@@ -7,24 +7,26 @@
 
 namespace tomomesh::edit {
 
-/// Samples that bound the one-sided Hausdorff distance from the input to the edited surface. They
-/// are the input's vertices, once for each wall that they are on. Each is owned by a present
-/// triangle of that wall within the tolerance, and an edit that would leave one without an owner is
-/// refused. The distance back to the input alone would let a thin protrusion shrink away.
+/// Samples that bound the one-sided Hausdorff distance from the input to the edited surface. There
+/// is a sample for each input vertex and each wall that the vertex lies on. Each sample is owned by
+/// a current triangle of the same wall that lies within the tolerance. The guard refuses an edit
+/// that would leave a sample without an owner. Bounding only the opposite distance, from the edited
+/// surface to the input, would let a thin protrusion shrink away.
 class HausdorffSamples {
 public:
     using Id = std::uint32_t;
 
     struct Sample {
         Vec3 point;
-        float tolerance = 0;  // these two are those of its vertex
+        float tolerance = 0;  // `tolerance` and `spent` are copied from the vertex's state
         float spent = 0;
     };
 
     HausdorffSamples() = default;
     HausdorffSamples(const Surface& surface, const std::vector<VertexState>& states);
 
-    /// Calls `visit(id, sample)` until it returns true, and returns whether it did.
+    /// Calls `visit(id, sample)` for the samples that a triangle owns, and stops when a call
+    /// returns true. Returns whether any call did.
     template <class Visit>
     bool any_of(Triangle t, const Visit& visit) const {
         if (t.index() >= first_.size()) return false;

@@ -37,7 +37,7 @@ Reference::Reference(const Surface& surface, BoxTree tree)
 }
 
 Reference::Foot Reference::walk(const Vec3& p, std::uint32_t start) const {
-    constexpr int most_steps = 16;  // take about as long as a search of the tree
+    constexpr int most_steps = 16;  // this many take about as long as a search of the tree
     std::uint32_t at = start;
     std::uint32_t last = at;
     for (int step = 0;; ++step) {
@@ -53,7 +53,7 @@ Reference::Foot Reference::walk(const Vec3& p, std::uint32_t start) const {
         const auto least = std::ranges::min_element(weights);
         const std::uint32_t next =
             neighbours_[at][static_cast<std::size_t>(least - weights.begin())];
-        // A walk that turns back has come to a ridge, over which the point lies.
+        // If the walk would turn back, the point lies over the ridge between the two triangles.
         const bool arrived = *least > 0 || (next == last && next != at);
         if (arrived || next == at || step == most_steps)
             return {closest_on_triangle(p, t), at, arrived};
@@ -64,7 +64,7 @@ Reference::Foot Reference::walk(const Vec3& p, std::uint32_t start) const {
 std::optional<Reference::Foot> Reference::nearest(const Vec3& p, std::uint32_t start,
                                                   const Wall& wall, const Vec3& normal,
                                                   double reach) const {
-    constexpr double same_way_cosine = 0.866;  // 30 degrees: less than a voxel's step turns
+    constexpr double same_way_cosine = 0.866;  // 30 degrees, less than the turn at a voxel step
     std::optional<Foot> best;
     double limit = reach * reach;
     if (const Foot foot = walk(p, start);

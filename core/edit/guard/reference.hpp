@@ -15,26 +15,28 @@ public:
     struct Foot {
         Vec3 point;
         std::uint32_t triangle = 0;
-        bool arrived = true;  // false if a walk was stopped
+        bool arrived = true;  // false if the walk stopped at a curve or gave up
     };
 
     /// `tree` holds the surface's triangles by their index.
     Reference(const Surface& surface, BoxTree tree);
 
-    /// Walks from the triangle `start` towards the one that the point lies over (Devillers et al.
-    /// 2002). It stops at a curve, and gives up on a long way.
+    /// Walks from the triangle `start` towards the triangle that the point lies over (Devillers et
+    /// al. 2002). The walk stops at a curve, and gives up after a limited number of steps.
     Foot walk(const Vec3& p, std::uint32_t start) const;
 
-    /// The nearest point within `reach` on this wall that does not face against `normal`, so that
-    /// it is never on the far side of a thin membrane. One that is nearest only locally will do
-    /// where a walk from `start` finds it on a triangle that faces much the same way.
+    /// Finds the nearest point within `reach` on this wall. Triangles that face against `normal`
+    /// are ignored, so the point is never on the far side of a thin membrane. If a walk from
+    /// `start` arrives on a triangle that faces much the same way as `normal`, its point is
+    /// returned, although it may be nearest only locally.
     std::optional<Foot> nearest(const Vec3& p, std::uint32_t start, const Wall& wall,
                                 const Vec3& normal, double reach) const;
 
     /// The nearest point within `reach` on any curve.
     std::optional<Vec3> nearest_on_curve(const Vec3& p, double reach) const;
 
-    /// The nearer the triangle `start` is, the quicker.
+    /// Whether the surface comes within `reach` of the point. The answer is quickest if the
+    /// triangle `start` is near the point.
     bool is_within(const Vec3& p, std::uint32_t start, double reach) const;
 
     const TriangleIndices& corners(std::uint32_t triangle) const { return triangles_[triangle]; }
@@ -46,9 +48,10 @@ private:
         return {points_[t[0]], points_[t[1]], points_[t[2]]};
     }
 
-    std::vector<Vec3> points_;  // infinitely far at a free index
+    std::vector<Vec3> points_;  // infinitely far away at an unused index
     std::vector<TriangleIndices> triangles_;
-    std::vector<TriangleIndices> neighbours_;  // opposite each corner; itself across a curve
+    /// The triangle opposite each corner. Across a curve, a triangle is its own neighbour.
+    std::vector<TriangleIndices> neighbours_;
     std::vector<Wall> walls_;
     BoxTree tree_;
     std::vector<std::array<std::uint32_t, 2>> segments_;

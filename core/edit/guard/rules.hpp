@@ -4,18 +4,21 @@
 #include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/geometry/exact/predicates.hpp"
 
-// What single edits and batches of moves both check. For the guard's own files only.
+// The checks that single edits and batches of moves share. For the guard's own files only.
 
 namespace tomomesh::edit {
 
-/// A sample this close to a triangle, as a share of its tolerance, need not look for a closer one.
+/// The search for a sample's owner stops at a triangle that is within this share of the sample's
+/// tolerance.
 inline constexpr double close_sample_share = 0.5;
 
-/// A triangle whose smallest angle has a lower sine has no area: rounding could take what is left.
+/// A triangle counts as having no area if the sine of its smallest angle is below this, since
+/// rounding could take the area that is left.
 inline constexpr double nearly_degenerate = 1e-6;
 
-/// `wedge_cosine`, except that a triangle with no area, as cuts leave them, is in no fold. It
-/// points wherever rounding has it, and would excuse a real fold that grew from it.
+/// Returns `wedge_cosine`, except that a triangle with no area never counts as folded. Cuts leave
+/// such triangles, and their normals are rounding noise. If one counted as an existing fold,
+/// `is_new_fold` would let a real fold grow from it.
 inline double sharpness(const Facet& a, const Facet& b) {
     const double cosine = wedge_cosine(a, b);
     const bool is_noise =
@@ -24,14 +27,15 @@ inline double sharpness(const Facet& a, const Facet& b) {
     return is_noise ? -1 : cosine;
 }
 
-/// A fold that the input has must not block all edits near it, so it may get a little sharper.
+/// Whether an edit makes a fold, or sharpens one too much. A fold that the input already has must
+/// not block all edits near it, so it may get a little sharper.
 inline bool is_new_fold(double cosine, double cosine_before) {
-    constexpr double least_share = 0.85;  // of the squared angle, which so may lose 8%
+    constexpr double least_share = 0.85;  // of the squared angle, so the angle may shrink by 8%
     return cosine > fold_cosine && 1 - cosine < least_share * (1 - cosine_before);
 }
 
-/// Whether one of two triangles has swung through the other about their shared edge. That leaves no
-/// crossing, but puts a flap on the wrong side of the wall that it hangs on.
+/// Whether one of two triangles has swung through the other about their shared edge. Such a move
+/// leaves no crossing, but puts a flap on the wrong side of the wall that it is attached to.
 inline bool swings_through(const Facet& a, const TrianglePoints& a_before, const Facet& b,
                            const TrianglePoints& b_before) {
     std::size_t shared_corners = 0;
@@ -41,7 +45,8 @@ inline bool swings_through(const Facet& a, const TrianglePoints& a_before, const
         if (i == 3) apex = k;
         if (i < 3 && a_before[i] == b_before[k]) ++shared_corners;
     }
-    // The shorter way from the one angle to the other leads through 0, and not through 180 degrees.
+    // The two cosines have a positive sum if the shorter turn between the old and the new angle,
+    // taken on opposite sides, passes through 0 and not through 180 degrees.
     if (shared_corners != 2 ||
         wedge_cosine(a, b) + wedge_cosine({a.ids, a_before}, {b.ids, b_before}) <= 0)
         return false;
@@ -59,7 +64,8 @@ inline bool degenerates(const TrianglePoints& after, const TrianglePoints& befor
            min_angle_sine(before) > sliver_sine;
 }
 
-/// Whether a triangle passes over a point when its corners move in turn, ordered by their number.
+/// Whether a triangle sweeps over a point when its corners move one at a time, in the order of
+/// their indices.
 inline bool sweeps_over(const Facet& after, TrianglePoints before, const Vec3& point) {
     std::array<std::size_t, 3> order{0, 1, 2};
     std::ranges::sort(order, {}, [&](std::size_t k) { return after.ids[k]; });

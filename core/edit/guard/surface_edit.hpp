@@ -9,7 +9,7 @@ namespace tomomesh::edit {
 
 enum class Refusal : std::uint8_t { none, constraint, topology, fold, crossing, tolerance };
 
-/// The guard's answer. True if the edit is allowed.
+/// The guard's answer. Converts to true if the edit is allowed.
 struct Verdict {
     Refusal refusal = Refusal::none;
     Vec3 position{};  // of the obstacle
@@ -20,17 +20,18 @@ struct Verdict {
 /// Why an edit was refused, for the user.
 std::string explain(Refusal refusal);
 
-/// An edit that the guard has judged, but not made. True if it is allowed, which holds until
-/// another edit is made.
+/// An edit that the guard has judged, but not made. Converts to true if the edit is allowed. The
+/// verdict is valid only until another edit is made.
 struct SurfaceEdit {
     enum class Kind : std::uint8_t { none, move, collapse, flip, split };
 
     struct NewTriangle {
-        Triangle source;  // the replaced one whose wall it keeps
-        Corners corners;  // a null one is the vertex that a split adds
+        Triangle source;  // the replaced triangle whose wall it keeps
+        Corners corners;  // a null handle stands for the vertex that a split adds
     };
 
-    /// Where a sample goes: to a triangle that stays or, if that is null, to one of the new.
+    /// A sample's new owner: the unchanged triangle `staying` or, if that is null, the new triangle
+    /// with the index `fresh`.
     struct Reassignment {
         HausdorffSamples::Id sample;
         Triangle staying;
@@ -38,11 +39,11 @@ struct SurfaceEdit {
     };
 
     Kind kind = Kind::none;
-    std::array<Vertex, 2> ends{};  // of the edge; the second is the one that goes `to`
+    std::array<Vertex, 2> ends{};  // the edge; a move or collapse puts ends[1] at `to`
     Vec3 to{};
 
     Verdict verdict{};
-    Box reach{};  // round its old and new triangles
+    Box reach{};  // the box round the old and new triangles
     std::vector<Triangle> replaced{};
     std::vector<NewTriangle> fresh{};
     std::vector<Reassignment> reassignments{};

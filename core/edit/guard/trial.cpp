@@ -91,7 +91,8 @@ Verdict Guard::Trial::judge_contacts() const {
         if (const Verdict verdict = meet(i, proposals_.after[i], proposals_.before[i]); !verdict)
             return verdict;
     }
-    // They are fetched first, so that the processor waits for all of them at once.
+    // The nearby triangles are all fetched before any is tested, so that their cache misses
+    // overlap.
     proposals_.near.clear();
     guard_.tree_.any(edit_.reach, [&](std::uint32_t t) {
         if (!is_replaced(t)) proposals_.near.push_back(guard_.facet(t));
@@ -107,7 +108,8 @@ Verdict Guard::Trial::judge_contacts() const {
                : Verdict{};
 }
 
-/// Where the gap is too narrow already, it only must not get narrower.
+/// Refuses an edit that brings two cells too close. Where the gap is already too narrow, an edit is
+/// allowed as long as it does not narrow the gap further.
 Verdict Guard::Trial::judge_clearance() const {
     if (!guard_.clearance_) return {};
     for (std::size_t i = 0; i < proposals_.after.size(); ++i) {

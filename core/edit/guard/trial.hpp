@@ -14,7 +14,8 @@ public:
     void replace(Triangle t) { edit_.replaced.push_back(t); }
     bool is_replaced(std::uint32_t triangle) const;
 
-    /// Adds a copy of a replaced triangle with `corner`, at this place, instead of `old_corner`.
+    /// Adds a new triangle: a copy of `source` in which `old_corner` is replaced by `corner` at the
+    /// position `at`.
     void propose(Triangle source, Vertex old_corner, Vertex corner, const Vec3& at);
 
     SurfaceEdit judge() &&;
@@ -23,9 +24,9 @@ private:
     /// The edit's new triangles.
     struct Proposals {
         std::vector<Facet> after;
-        std::vector<TrianglePoints> before;  // the triangles that they come from
+        std::vector<TrianglePoints> before;  // the source of each new triangle
         Prisms prisms;
-        std::vector<Facet> near;  // the triangles that stay within the edit's reach
+        std::vector<Facet> near;  // the unchanged triangles within the edit's reach
     };
 
     static Proposals& scratch();
