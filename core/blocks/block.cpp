@@ -31,7 +31,7 @@ void BlockWalls::store(Block& block, const std::function<std::uint32_t(Vertex)>&
         mesh.points[i] = surface_.position(v);
         mesh.states[i] = states[v.index()];
     }
-    // No edit removes a foreign triangle, so those still have the first indices.
+    // No edit removes a foreign triangle, so the foreign triangles still have the first indices.
     mesh.triangles.resize(block.foreign_triangles);
     for (const Triangle t : surface_.all<3>()) {
         if (t.index() < block.foreign_triangles) continue;

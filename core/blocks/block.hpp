@@ -6,31 +6,35 @@ namespace tomomesh::blocks {
 
 /// What a block may do with one of its vertices.
 enum class Role : std::uint8_t {
-    free,     // all elements at it are the block's own, so it may be moved or removed
-    held,     // there is work at it, but it lies on a seam and must wait for a later round
-    context,  // it lies beyond the work, and is only to be looked at
+    free,     // all its elements are the block's own, so it may be moved or removed
+    held,     // it needs work, but lies on a seam and must wait for a later round
+    context,  // it needs no work, and may only be read
 };
 
-/// A part of a mesh, on vertices of its own. Its own elements are those at its free vertices, and
-/// lie within its box. Work on it must keep them there, and must keep the vertices that are not
-/// free, and the faces among those, as they are. Then no two blocks can harm each other.
+/// A part of a mesh, with its own copy of the vertices. The block owns the elements at its free
+/// vertices, and these elements lie within its box. Work on the block must keep them inside the
+/// box. It must not change the vertices that are not free, nor the faces between such vertices.
+/// Under these rules, no two blocks can interfere with each other.
 struct Block {
     FlatMesh mesh;
-    std::vector<Role> roles;  // by vertex; one that is added later is free
+    std::vector<Role> roles;  // by vertex; a vertex that is added later is free
     Box box;
 
-    std::size_t wall_vertices = 0;      // come first
-    std::size_t foreign_triangles = 0;  // come first; they are in the way, but not the block's own
+    /// The number of vertices on triangles. They come first in `mesh.points`.
+    std::size_t wall_vertices = 0;
+    /// The number of triangles that the block does not own, but must not cross. They come first in
+    /// `mesh.triangles`.
+    std::size_t foreign_triangles = 0;
 
-    /// Set by work that has left pending vertices which are free.
+    /// The work sets this flag if it leaves any free vertex pending.
     bool needs_another_round = false;
 
     bool is_free(std::uint32_t v) const { return v >= roles.size() || roles[v] == Role::free; }
     bool is_held(std::uint32_t v) const { return v < roles.size() && roles[v] == Role::held; }
 };
 
-/// The walls of a block as a complex, with a guard that holds edits to the block's terms. At first,
-/// a vertex has its number in the block as its index.
+/// The walls of a block as a complex, with a guard that enforces the rules of `Block`. At first,
+/// each vertex's index equals its number in the block.
 class BlockWalls {
 public:
     /// The walls may move by this share of their tolerance. With zero, they stay as they are.
@@ -40,8 +44,8 @@ public:
     edit::Guard& guard() { return guard_; }
     const edit::Guard& guard() const { return guard_; }
 
-    /// Puts the walls back. `number(vertex)` gives a vertex's number in the block, where there must
-    /// be room for it.
+    /// Writes the walls back into the block. `number(vertex)` gives a vertex's number in the block,
+    /// whose arrays must already be long enough.
     void store(Block& block, const std::function<std::uint32_t(Vertex)>& number) const;
 
 private:

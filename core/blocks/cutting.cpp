@@ -11,8 +11,8 @@ namespace {
 
 constexpr std::size_t scanned_per_task = 16384;  // elements, each of which takes next to no time
 
-/// In tolerances: how far from its first place a block's triangle can get. The improver is allowed
-/// one and a half.
+/// How far a block's triangle can move from where it started, as a multiple of its tolerance. This
+/// must cover the improver of tetrahedra, which is allowed 1.5 times the tolerance.
 constexpr double furthest_move = 2;
 
 /// Many threads may set the same flag to the same value.
@@ -131,13 +131,15 @@ Cutting::Cutting(const FlatMesh& mesh, const Wanted& wanted, const Partition& pa
     });
 }
 
-/// Blocks keep half of any gap from their borders, so that two cannot narrow it at the same time.
+/// The block's box, shrunk by half of the clearance gap. Two neighbouring blocks then cannot narrow
+/// the gap from both sides at the same time.
 Box Cutting::box_of(std::size_t block) const {
     return partition_.box(block).padded(-mesh_.clearance.gap / 2);
 }
 
-/// Those that share a vertex with an element of the block, or that one of its triangles could
-/// reach.
+/// Finds the triangles that the block does not own but must see: those that share a vertex with one
+/// of its elements, or that one of its triangles could reach. If few unowned triangles touch the
+/// block's box, all are returned without testing.
 std::vector<std::uint32_t> Cutting::foreign_triangles_of(std::size_t block) {
     const auto own = (*own_triangles_)[block];
     const auto others = (*other_triangles_)[block];
@@ -198,7 +200,7 @@ Block Cutting::cut(std::size_t block) {
     for (const std::span<const std::uint32_t> list : {std::span(foreign), own}) {
         for (const std::uint32_t i : list) part.triangles.push_back(mesh_.triangles[i]);
     }
-    // The own triangles are numbered first, so that their vertices lie in the order of space.
+    // The block's own triangles are numbered first, so that nearby vertices get nearby numbers.
     for (FlatTriangle& triangle : std::span(part.triangles).last(own.size()))
         renumber(triangle.corners);
     for (FlatTriangle& triangle : std::span(part.triangles).first(foreign.size()))
@@ -230,7 +232,7 @@ void Cutting::stitch(FlatMesh& mesh) {
     parallel_invoke([&] { erase_flagged(mesh.tets, replaced_tets); },
                     [&] { erase_flagged(mesh.regions, replaced_tets); });
     for (std::size_t v = 0; v < is_free_.size(); ++v) {
-        if (is_free_[v] != 0) mesh.states[v].is_pending = false;  // also one that no element has
+        if (is_free_[v] != 0) mesh.states[v].is_pending = false;  // even if no element uses v
     }
     for (std::size_t b = 0; b < results_.size(); ++b) {
         Result result = std::move(results_[b]);

@@ -7,27 +7,27 @@
 
 namespace tomomesh::blocks {
 
-/// Flags by vertex.
+/// Flags, by vertex, that say where a round has work to do.
 struct Wanted {
-    std::vector<char> all;        // where there is work
-    std::vector<char> reachable;  // those of them that a block within the window could free
+    std::vector<char> all;        // the vertices that need work
+    std::vector<char> reachable;  // the subset that can be free in a block within the window
 };
 
-/// The pending vertices and, if asked, the neighbours of those that are reachable. A fixed vertex
-/// is never wanted.
+/// Flags the pending vertices as wanted. If `with_neighbours` is set, the neighbours of reachable
+/// pending vertices are wanted too. A fixed vertex is never wanted.
 Wanted find_wanted(const FlatMesh& mesh, const Box& window, bool with_neighbours);
 
-/// One round's cutting of a mesh into blocks, and their way back. A reachable vertex is free in its
-/// block if all elements at it lie within that block's box.
+/// Cuts a mesh into blocks for one round, and stitches the results back in. A reachable vertex is
+/// free in its block if all elements at the vertex lie within that block's box.
 class Cutting {
 public:
-    /// All three must stay as they are until `stitch`.
+    /// The three arguments must not change until `stitch` is called.
     Cutting(const FlatMesh& mesh, const Wanted& wanted, const Partition& partition);
 
     /// How many free vertices each block has.
     const std::vector<double>& free_counts() const { return free_counts_; }
 
-    // These two may be called for different blocks at once.
+    // `cut` and `hand_in` may be called for different blocks at the same time.
     Block cut(std::size_t block);
     void hand_in(std::size_t block, Block result);
 
@@ -36,7 +36,8 @@ public:
 
 private:
     struct Result {
-        std::vector<std::uint32_t> origins;  // in the whole mesh, of the block's first vertices
+        /// For each vertex that the block started with, its number in the whole mesh.
+        std::vector<std::uint32_t> origins;
         std::optional<Block> block;
     };
 
@@ -54,13 +55,13 @@ private:
     const FlatMesh& mesh_;
     const std::vector<char>& wanted_;
     const Partition& partition_;
-    std::vector<std::uint32_t> block_of_;  // by vertex, as are the next
+    std::vector<std::uint32_t> block_of_;  // by vertex, as are the next three
     std::vector<char> is_free_;
     std::vector<char> is_own_corner_;
-    std::vector<std::uint32_t> numbers_;  // in the block that surrounds it
+    std::vector<std::uint32_t> numbers_;  // a vertex's number in the block that contains it
     std::vector<double> free_counts_;
     std::optional<BlockLists> own_triangles_;
-    std::optional<BlockLists> other_triangles_;  // that touch the box
+    std::optional<BlockLists> other_triangles_;  // unowned triangles that touch the block's box
     std::optional<BlockLists> own_tets_;
     std::vector<Result> results_;
 };

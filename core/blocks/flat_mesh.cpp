@@ -20,7 +20,8 @@ void move_to_numbers(std::vector<T>& values, const std::vector<std::uint32_t>& n
     values = std::move(moved);
 }
 
-/// One for each vertex of a triangle, two for one that only tetrahedra have, and else zero.
+/// Returns for each vertex 1 if a triangle uses it, 2 if only tetrahedra use it, and 0 if it is
+/// unused.
 std::vector<char> find_uses(const FlatMesh& mesh) {
     std::vector<char> uses(mesh.points.size());
     for (const TetIndices& tet : mesh.tets) {

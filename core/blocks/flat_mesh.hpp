@@ -21,22 +21,24 @@ struct FlatTriangle {
     bool is_open_in_front : 1 = false;
     bool is_open_behind : 1 = false;
 
-    /// No wall, but a face of the tetrahedra made so far, with its region's open space behind it.
+    /// Set if the triangle is not a wall, but a face of the tetrahedra made so far. The unfilled
+    /// part of its region lies behind it.
     bool is_front : 1 = false;
-    bool is_of_lattice : 1 = false;  // such a face that is Delaunay whatever the walls are
+    /// Set for a front face of the lattice, which is Delaunay wherever the walls lie.
+    bool is_of_lattice : 1 = false;
 
     bool is_open() const { return is_open_in_front || is_open_behind; }
 };
 
-/// The mesh between the stages of meshing, as plain arrays. Each stage cuts blocks out of it, works
-/// on those side by side, and puts them back.
+/// The mesh between the stages of meshing, as plain arrays. Each stage cuts blocks out of the mesh,
+/// works on the blocks in parallel, and puts them back.
 struct FlatMesh {
     std::vector<Vec3> points;
     std::vector<VertexState> states;  // one for each point
     std::vector<FlatTriangle> triangles;
     std::vector<TetIndices> tets;   // positive
     std::vector<RegionId> regions;  // one for each tetrahedron
-    edit::Clearance clearance;      // which all edits of the walls keep
+    edit::Clearance clearance;      // the gap that all edits of the walls keep
 
     template <std::size_t N>
     std::array<Vec3, N> points_of(const std::array<std::uint32_t, N>& corners) const {
@@ -54,28 +56,30 @@ struct FlatMesh {
     /// Leaves out the vertices that no element has. The others keep their order.
     void drop_unused_vertices();
 
-    /// Gives each vertex its new number; one that is `no_vertex` is left out.
+    /// Gives each vertex its new number. A vertex whose number is `no_vertex` is left out.
     void renumber_vertices(const std::vector<std::uint32_t>& numbers);
 };
 
 inline constexpr std::uint32_t no_vertex = ~0U;
 
-/// With states that set no limit.
+/// Converts a list of triangles. The vertices get default states, which set no limits.
 FlatMesh flat_mesh_of(TriangleList list);
 
-/// With the creases and plane patches that are marked. `states` are by the vertices' indices, and
-/// the vertices come in the order of their handles.
+/// Converts a surface, with the creases and planar patches that are marked on it. `states` is
+/// indexed by the vertices' indices. The vertices come in the order of their handles.
 FlatMesh flat_mesh_of(const Surface& surface, const std::vector<VertexState>& states);
 
-/// Marks the surface's features, and returns states that know its corners and this tolerance.
+/// Marks the surface's features. Returns a state for each vertex, which holds its tolerance, the
+/// input's edge length and whether it is a corner.
 std::vector<VertexState> find_states(Surface& surface, const analysis::Scales& scales,
                                      const edit::Tolerance& tolerance);
 
-/// A mesh of first order with its walls, whose features are found anew.
+/// Converts a first-order volume mesh and its walls. The walls' features are detected anew.
 FlatMesh flat_mesh_of(const Tetrahedra& volume, const edit::Tolerance& tolerance);
 
-/// The triangles as a complex whose vertices have the first `vertices` numbers as their keys and
-/// indices, and whose triangles keep their order. Precondition: those are just the ones in use.
+/// Builds a complex from the triangles, which keep their order. Each vertex has its number in the
+/// mesh as both its key and its index.
+/// Precondition: the triangles use exactly the vertices numbered below `vertices`.
 Surface surface_of(const FlatMesh& mesh, std::size_t vertices);
 
 /// A triangle of a surface, with `number(vertex)` for each corner.
@@ -92,8 +96,8 @@ FlatTriangle flat_triangle(const Surface& surface, Triangle t, const Number& num
     return flat;
 }
 
-/// Hands a filled mesh over as a scene holds it: the tetrahedra, and their walls on the same keys.
-/// A region that has no tetrahedra becomes `outside`.
+/// Converts a filled mesh to the form that a scene holds: the tetrahedra, and a surface of their
+/// walls with the same vertex keys. A region that has no tetrahedra becomes `outside`.
 std::pair<Tetrahedra, Surface> finish(FlatMesh mesh);
 
 }  // namespace tomomesh::blocks

@@ -7,20 +7,24 @@
 namespace tomomesh::blocks {
 namespace {
 
-/// A job gets so many blocks if it is large enough, and more only to keep each within its size.
+/// A large enough job is cut into this many blocks. It gets more only if the blocks would otherwise
+/// exceed `BlockSize::most`.
 constexpr double usual_blocks = 4;
 
-/// Three rounds of shifted blocks leave only points where all their seams meet, and the fourth
-/// nothing. From then on, the blocks double in size with each round.
+/// The first four rounds use blocks of the ordinary size. Three rounds of shifted blocks leave only
+/// the points where seams of all three meet, and the fourth round normally finishes those. After
+/// that, the blocks double in size with each round.
 constexpr int ordinary_rounds = 4;
 
-/// So many loads place a plane to within a percent.
+/// A sample of this many loads places a plane to within a percent.
 constexpr std::size_t sampled_loads = 60'000;
 
-/// The work is summed in so many slabs along each axis. A plane goes through the middle of one.
+/// The work is summed in this many slabs along each axis. A plane goes through the middle of a
+/// slab.
 constexpr std::size_t slabs = 61;
 
-/// How far the share of the work below a plane may be from the one wanted.
+/// How far the share of the work below a plane may be from the wanted share. At this imbalance, the
+/// plane's cost doubles.
 constexpr double allowed_imbalance = 0.08;
 
 struct Plane {
@@ -29,7 +33,8 @@ struct Plane {
     double cost = Box::infinity;
 };
 
-/// A plane costs the work in a unit of thickness round it, and more the worse it balances.
+/// Finds the plane of least cost. The cost is the work per unit of thickness at the plane, times a
+/// penalty for missing the wanted `share_below`.
 Plane cheapest_plane(std::span<const Load> loads, double share_below) {
     Box box;
     double total = 0;
@@ -47,12 +52,13 @@ Plane cheapest_plane(std::span<const Load> loads, double share_below) {
             weights[std::min(slab, slabs - 1)] += load.weight / total;
         }
         double below = 0;
-        for (std::size_t i = 0; i < slabs; below += weights[i++]) {
+        for (std::size_t i = 0; i < slabs; ++i) {
             const double off = (below + weights[i] / 2 - share_below) / allowed_imbalance;
             // Even an empty slab costs a little, so that the balance still counts there.
             const double cost = (weights[i] + 0.1 / slabs) / width * (1 + off * off * off * off);
             if (cost < best.cost)
                 best = {axis, box.low[axis] + (static_cast<double>(i) + 0.5) * width, cost};
+            below += weights[i];
         }
     }
     return best;

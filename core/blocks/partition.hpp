@@ -14,23 +14,23 @@ struct Load {
     double weight = 1;
 };
 
-/// How much work a block should hold. Seams cost more the smaller the blocks are, and few blocks
-/// leave processors idle.
+/// How much work a block should hold. Small blocks spend more of their time on seams, while a few
+/// large blocks leave processors idle.
 struct BlockSize {
     double least = 0;
     double most = 0;
 };
 
-/// Cuts a box into blocks of about equal work, by nested planes along the axes. Each plane goes
-/// where there is least work to cut through. So it passes between separate bodies if it can, and
-/// crosses the seams of an earlier partition instead of following them.
+/// Cuts a box into blocks of about equal work, by nested axis-aligned planes. Each plane is placed
+/// where it cuts through the least work. A plane therefore passes between separate bodies if it
+/// can, and crosses the seams of an earlier partition instead of following them.
 ///
 /// The blocks depend on the work alone, and never on the number of threads.
 class Partition {
 public:
     static constexpr std::uint32_t no_block = ~0U;
 
-    /// Later rounds get larger blocks, so that one of them at last holds all that is left.
+    /// Later rounds get larger blocks, so that eventually a single block holds all remaining work.
     Partition(std::vector<Load> loads, const BlockSize& size, int round, const Box& window);
 
     std::size_t size() const { return boxes_.size(); }
@@ -39,14 +39,15 @@ public:
     /// The block that surrounds a point; `no_block` on a plane, or outside the window.
     std::uint32_t block_of(const Vec3& p) const;
 
-    /// Calls `visit(block)` for each that the box touches.
+    /// Calls `visit(block)` for each block that the box touches.
     template <class Visit>
     void for_each_overlap(const Box& box, const Visit& visit) const {
         if (window_.overlaps(box)) descend(0, box, visit);
     }
 
 private:
-    /// A plane with the node below it next in the list, or a block.
+    /// A node is either a block or a cutting plane. A plane's lower child is the next node in the
+    /// list, and its upper child is the node `above`.
     struct Node {
         std::uint32_t block = no_block;
         std::uint32_t above = 0;

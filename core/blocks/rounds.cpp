@@ -13,7 +13,8 @@ namespace {
 /// The share of a stage's work that each round leaves to the later ones, roughly.
 constexpr double share_left_by_round = 0.2;
 
-/// A vertex counts for as many as its size asks for in its place.
+/// Returns a load for each wanted vertex. A wall vertex that has a target size weighs about as much
+/// as the number of vertices that will replace it. Every vertex weighs at least 1.
 std::vector<Load> loads_of(const FlatMesh& mesh, const std::vector<char>& wanted) {
     std::vector<float> areas;
     const auto is_sized = [](const VertexState& state) {
