@@ -15,7 +15,8 @@ bool starts_formula(std::string_view text) {
                                [&](std::string_view sign) { return text.starts_with(sign); });
 }
 
-/// A field that came with the input names its columns, so these are users' text too.
+/// Escapes a heading unless it is plain. Columns are named after fields, which may come from the
+/// input, so a heading can hold any text.
 std::string column_heading(const std::string& name) {
     const bool plain = std::ranges::all_of(
         name, [](char c) { return c == '_' || (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'); });

@@ -2,13 +2,14 @@
 
 #include "tomomesh/measure/table.hpp"
 
-// Tables as text for a spreadsheet, which can take none of it for a formula.
+// Writes tables as CSV, such that a spreadsheet cannot take any cell for a formula.
 
 namespace tomomesh::measure {
 
-/// Quotes the text, and puts an apostrophe before whatever could start a formula. That can also
-/// follow a semicolon, at which spreadsheets in many countries split a line despite our quotes.
-/// Precondition: it is UTF-8.
+/// Quotes the text, and puts an apostrophe before any sign that could start a formula. A formula
+/// can also start after a semicolon, because spreadsheets in many countries split a line there
+/// despite the quotes.
+/// Precondition: the text is UTF-8.
 std::string text_cell(const std::string& text);
 
 /// The names of the columns and then each row, on a line of its own. Numbers keep all their digits.

@@ -6,7 +6,7 @@
 namespace tomomesh::measure {
 
 struct Deviation {
-    std::vector<double> values;  // from each vertex to the earlier surface; NaN on unseen walls
+    std::vector<double> values;  // each vertex's distance to the earlier surface; NaN if unseen
     Report report;
 };
 

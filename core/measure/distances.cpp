@@ -9,13 +9,14 @@
 namespace tomomesh::measure {
 namespace {
 
-/// Passes over the neighbours. Three reach across a voxel step, whose own normal points anywhere.
+/// How often each normal is averaged with its neighbours. Three passes reach across a voxel step,
+/// whose own normal may point anywhere.
 constexpr int normal_smoothing_passes = 3;
 
-/// The cosine beyond which two normals lie on either side of a crease, and are not averaged.
+/// Two normals whose cosine is below this lie on opposite sides of a crease, and are not averaged.
 constexpr double crease_cosine = 0.5;
 
-/// A vertex as one of the regions at it sees it.
+/// A vertex, one of the regions that touch it, and the normal that points into that region.
 struct VertexSide {
     Vertex vertex;
     RegionId region = outside;
@@ -136,7 +137,8 @@ std::vector<ContactSite> contact_sites(const Surface& surface, const WallSet& fr
         if (from[i] == 0) return false;
         const Triangle t = surface.at_index<3>(i);
         const Vec3 centre = centroid(surface.points(t));
-        // The gap changes no faster than the place, so a corner settles all but a patch's rim.
+        // The gap is 1-Lipschitz in position, so the gap at a corner decides the test, except near
+        // the border of a patch.
         for (const Vertex v : surface.vertices(t)) {
             if (std::abs(gaps[v.index()] - reach) > distance(surface.position(v), centre))
                 return gaps[v.index()] < reach;

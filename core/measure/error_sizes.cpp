@@ -5,13 +5,13 @@
 namespace tomomesh::measure {
 namespace {
 
-/// A mesh has about one tetrahedron in this share of the cube of its mean edge.
+/// The mean volume of a tetrahedron in a mesh, as a share of the cube of the mean edge.
 constexpr double tet_volume_per_cube = 0.105;
 
-/// Of the mesh's diagonal: the longest edge, where a field is straight.
+/// The largest size, as a share of the mesh's diagonal. It applies where a field is linear.
 constexpr double longest_error_size = 0.125;
 
-/// How fast the sizes may grow with distance. Faster ones cannot be met with good angles.
+/// How fast the sizes may grow with distance. Faster growth cannot be meshed with good angles.
 constexpr double error_size_gradation = 0.5;
 
 /// The gradient in each tetrahedron, averaged at the vertices by volume.
@@ -37,7 +37,8 @@ std::vector<Vec3> recovered_gradients(const VolumeMesh& mesh, const std::vector<
     return gradients;
 }
 
-/// `factor` times the norms to a power, within the longest size and the gradation.
+/// Returns the sizes `factor * pow(norm, power)`, lowered where needed to respect
+/// `longest_error_size` and `error_size_gradation`.
 std::vector<double> graded_sizes(const VolumeMesh& mesh, const std::vector<double>& norms,
                                  double factor, double power) {
     Box box;
@@ -79,7 +80,8 @@ std::vector<double> present_sizes(const VolumeMesh& mesh) {
     return sizes;
 }
 
-// The density is summed at the four points of Gauss's rule, since it is far from linear.
+// The density of tetrahedra, which goes as 1 / size^3, is far from linear. It is therefore
+// integrated with the four-point Gauss rule.
 double count_for_sizes(const VolumeMesh& mesh, const std::vector<double>& sizes) {
     constexpr double far_weight = 0.138;
     double count = 0;
@@ -113,8 +115,9 @@ std::vector<double> hessian_norms(const VolumeMesh& mesh, const std::vector<doub
 
 std::vector<double> sizes_for_error(const VolumeMesh& mesh, const std::vector<double>& norms,
                                     double error) {
-    // The middle of an edge is missed by an eighth of its square times the second derivative along
-    // it, and the longest edges are a third longer than the size.
+    // The interpolation error at an edge's midpoint is an eighth of the squared length times the
+    // second derivative along the edge. The longest edges are a third longer than the size, which
+    // gives (4/3)^2 / 8.
     constexpr double error_per_square = 0.22;
     return graded_sizes(mesh, norms, std::sqrt(error / error_per_square), -0.5);
 }
@@ -122,11 +125,11 @@ std::vector<double> sizes_for_error(const VolumeMesh& mesh, const std::vector<do
 std::vector<double> sizes_for_count(const VolumeMesh& mesh, const std::vector<double>& norms,
                                     double count) {
     constexpr double power = -2.0 / 7;
-    constexpr int most_steps = 12;          // without the limits on the sizes, one would do
-    constexpr double allowed_error = 0.02;  // far less than the mesh will miss the count by
+    constexpr int most_steps = 12;          // without the limits on the sizes, one step would do
+    constexpr double allowed_error = 0.02;  // far less than the final mesh's error in the count
     const double largest = std::ranges::max(norms);
     std::vector<double> shares(norms.size(), 1);
-    // Where the field is straight, it still gets a few elements for the many elsewhere.
+    // The norms get a floor, so that the size stays finite where the field is linear.
     constexpr double least_share = 1e-9;
     for (std::size_t i = 0; i < norms.size() && largest > 0; ++i)
         shares[i] = std::max(least_share, norms[i] / largest);

@@ -6,7 +6,7 @@
 
 namespace tomomesh::measure {
 
-/// A point of a mesh, as a mean of its vertices.
+/// A point of a mesh, as a weighted mean of up to four vertices.
 struct Blend {
     std::array<Vertex, 4> vertices{};
     std::array<double, 4> weights{};

@@ -5,7 +5,8 @@
 namespace tomomesh::measure {
 namespace {
 
-/// By repeated halving, in linear time.
+/// Finds the area-weighted median by repeated halving, in linear time. `half` is half of the total
+/// area.
 double weighted_median(std::span<Sample> samples, double half) {
     while (samples.size() > 1) {
         const std::size_t middle = samples.size() / 2;

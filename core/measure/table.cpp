@@ -69,7 +69,8 @@ Table measure_table(const Scene& scene, const Progress& progress) {
             table.columns.push_back({field.name + row.first, field.length_power.value_or(0)});
     }
     const WallSet seen = seen_walls(surface, scene.legend);
-    // A vertex on the rim of an artificial wall has the crease there for its shape.
+    // Vertices on the rim of a cap or a side of the box are left out too, since their curvature is
+    // that of the artificial crease there.
     const std::vector<char> left_out = corners_in(surface, seen, false);
     const std::vector<RegionOrMarker> subjects = regions_and_markers(surface);
     std::map<RegionId, double> volumes;

@@ -22,8 +22,9 @@ struct Table {
     const Cell& at(std::size_t row, const std::string& column) const;
 };
 
-/// A row for each region and then each marker: its volume if it is closed, its area, the Betti
-/// numbers of its walls, and the statistics of each field on those of them that were seen.
+/// Makes a row for each region and then for each marker. A row has the volume, if the region is
+/// closed; the area; the Betti numbers of the walls; and the statistics of each field on the seen
+/// walls.
 /// @throws Cancelled.
 Table measure_table(const Scene& scene, const Progress& progress);
 

@@ -4,8 +4,8 @@
 
 namespace tomomesh::measure {
 
-/// The surface's fields, and then what the walls have of those that only the tetrahedra hold, as
-/// when a volume mesh was read.
+/// Returns the surface's fields, followed by the values on the walls of each field that only the
+/// tetrahedra have. Such fields occur when a volume mesh was read from a file.
 std::vector<Field> wall_fields(const Scene& scene);
 
 }  // namespace tomomesh::measure

@@ -62,7 +62,8 @@ double WallIndex::distance_to(const Vec3& point) const {
 
 std::optional<WallIndex::Hit> WallIndex::cast(const Vec3& start, const Vec3& direction,
                                               const std::function<bool(Triangle)>& counts) const {
-    constexpr double overlap = 1e-9;  // of neighbours, so that no ray slips through an edge
+    // Triangles are enlarged by this barycentric margin, so that no ray slips through an edge.
+    constexpr double overlap = 1e-9;
     Hit first{{}, Box::infinity};
     tree_.cast(start, direction, first.distance, [&](std::uint32_t i) {
         const auto hit = hit_plane(start, direction, points_[i]);
@@ -74,7 +75,8 @@ std::optional<WallIndex::Hit> WallIndex::cast(const Vec3& start, const Vec3& dir
 }
 
 RegionId WallIndex::region_at(const Vec3& point) const {
-    // Any direction tells the region. This one runs along no axis or diagonal of a grid.
+    // A ray in any direction finds the region. This direction avoids the axes and diagonals of a
+    // voxel grid.
     const Vec3 direction = normalized({0.53, 0.31, 0.79});
     const auto hit = cast(point, direction, [](Triangle) { return true; });
     if (!hit) return outside;

@@ -24,8 +24,8 @@ WallSet seen_walls(const Surface& surface, const Legend& legend);
 /// A flag for each vertex, by its index: whether it is a corner of a triangle whose flag is `flag`.
 std::vector<char> corners_in(const Surface& surface, const WallSet& walls, bool flag = true);
 
-/// Finds the nearest of some triangles, of a surface that outlives it. Queries may run side by
-/// side.
+/// Answers nearest-point and ray queries on a subset of a surface's triangles. The surface must
+/// outlive the index. Queries may run in parallel.
 class WallIndex {
 public:
     struct Hit {
@@ -40,11 +40,13 @@ public:
     /// Infinite if there is no triangle.
     double distance_to(const Vec3& point) const;
 
-    /// The first triangle on the ray that counts. Precondition: the direction has unit length.
+    /// The first triangle on the ray for which `counts` holds.
+    /// Precondition: the direction has unit length.
     std::optional<Hit> cast(const Vec3& start, const Vec3& direction,
                             const std::function<bool(Triangle)>& counts) const;
 
-    /// Precondition: it has all walls of a repaired surface.
+    /// The region that contains a point.
+    /// Precondition: the index holds all walls of a repaired surface.
     RegionId region_at(const Vec3& point) const;
 
 private:
