@@ -8,13 +8,16 @@
 namespace tomomesh::rules {
 namespace {
 
-/// Of a piece's detail. Remeshed vertices lie about this close to the wall that they came from.
+/// A point counts as on a wall if it is within this share of the piece's h. Remeshed vertices lie
+/// about this close to the wall that they came from.
 constexpr double on_wall_share = 0.5;
 
-/// How fast a size grows with the distance from a box or ball: as on the walls and in the volume.
+/// How fast a size grows with the distance from a box or ball. The rate is the same as the
+/// gradation on the walls and in the volume.
 constexpr double spot_gradation = 0.4;
 
-/// A point of the spot that is all but the nearest, and so far inside that rounding keeps it there.
+/// The spot's nearest point to `point`, moved slightly inwards so that rounding cannot put it
+/// outside the spot.
 Vec3 nearest_within(const Spot& spot, const Vec3& point) {
     constexpr double inset = 0.01;  // of the way to the centre
     Vec3 nearest;
@@ -29,7 +32,8 @@ struct SizeRule {
     Rule holds{};
     std::vector<Spot> spots{};
 
-    // Of a layer: how fast the size grows with the distance from the walls where the rule holds.
+    // For a "growing" rule: how fast the size grows with the distance from `walls`, on which the
+    // rule holds.
     double rate = 0;
     std::shared_ptr<const measure::WallIndex> walls{};
 };
@@ -91,8 +95,9 @@ private:
         rule.walls = std::make_shared<const measure::WallIndex>(scene_.surface, chosen);
     }
 
-    /// The rule may hold in a part of the spot only, such as a wall that runs through it. Returns
-    /// `known` unless the spot asks for less.
+    /// The size that a spot asks for at a point near it, or `known` if that is smaller. The rule
+    /// may hold in only a part of the spot, such as a wall that runs through it, so several points
+    /// are tried.
     double size_round(const Spot& spot, const SizeRule& rule, const Vec3& point,
                       double known) const {
         const auto size_from = [&](const Vec3& source) {

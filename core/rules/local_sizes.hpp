@@ -5,10 +5,13 @@
 
 namespace tomomesh::rules {
 
-/// From texts such as "5 nm within 50 nm of marker synapse": a length, perhaps the word "in", and a
-/// rule. Where several hold, the smallest wins. The field keeps the scene's walls as they are now.
-/// A box or a ball may lie between all vertices, so its size also holds round it, growing with the
-/// distance. That draws refinement to it from anywhere.
+/// Builds a size field from texts such as "5 nm within 50 nm of marker synapse": a length, an
+/// optional "in", and a rule. Where several rules hold, the smallest length wins. The field keeps a
+/// copy of the scene's current walls.
+///
+/// A small box or ball may contain no vertex, and refinement would then miss it. Its size therefore
+/// also applies outside it, growing with the distance.
+///
 /// In "2 nm growing 0.3 from marker synapse", the size grows at that rate with the distance from
 /// the walls where the rule holds.
 /// @throws as `read_rule`.

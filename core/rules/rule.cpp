@@ -10,7 +10,8 @@
 namespace tomomesh::rules {
 namespace {
 
-/// Far more than anyone writes, and far less than would overflow the stack.
+/// This limit on nesting is far more than anyone writes, and far less than would overflow the
+/// stack.
 constexpr int deepest_nesting = 50;
 
 /// Only "*" is special, so that a name may hold any other sign.
@@ -59,7 +60,7 @@ const Field* field_named(const std::vector<Field>& fields, const std::string& na
     return found == fields.end() ? nullptr : &*found;
 }
 
-/// By recursive descent over the grammar in the header.
+/// Parses a rule by recursive descent over the grammar in rule.hpp.
 class RuleParser {
 public:
     RuleParser(Tokenizer& words, const Scene& scene, const Progress& progress)
@@ -119,9 +120,9 @@ private:
             return regions.empty() ? on_markers(markers) : in_regions(regions);
         throw InputError(fmt::format(
             regions.empty()
-                ? fmt::runtime("\"{}\" is no region, no marker and none of the words region, "
-                               "marker, box, ball, within, field, inferred and not. `tomomesh "
-                               "info` lists the names.")
+                ? fmt::runtime("\"{}\" is not the name of a region or marker, nor one of the words "
+                               "region, marker, box, ball, within, field, inferred and not. "
+                               "`tomomesh info` lists the names.")
                 : fmt::runtime("\"{}\" names both regions and markers. Put region or marker "
                                "before it."),
             name));

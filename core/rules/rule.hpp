@@ -34,20 +34,21 @@ struct Spot {
     double radius = 0;
 };
 
-/// Reads the rest of the words, and lists their `spots` if asked. The scene must outlive the rule,
-/// unchanged.
-/// @throws UsageError if they are no rule; InputError if the scene lacks what they name.
+/// Parses the remaining words as a rule. If `spots` is not null, it receives the rule's boxes and
+/// balls. The scene must outlive the rule, and must not change.
+/// @throws UsageError if the words are not a rule; InputError if the scene lacks what they name.
 Rule read_rule(Tokenizer& words, const Scene& scene, const Progress& progress,
                std::vector<Spot>* spots = nullptr);
 Rule read_rule(const std::string& text, const std::string& flag, const Scene& scene,
                const Progress& progress);
 
-/// Triangles and tetrahedra count by their centres. The flags are by index.
+/// These two flag, by index, the triangles or tetrahedra at whose centres the rule holds.
 measure::WallSet chosen_walls(const Rule& rule, const Scene& scene, const Progress& progress);
 std::vector<char> chosen_tets(const Rule& rule, const Scene& scene, const Progress& progress);
 
-/// The region of this name; failing that, those whose name or object matches, where "*" stands for
-/// any text; failing that, the one of this number.
+/// Looks up regions. An exact name wins. Otherwise `name` is a pattern, in which "*" stands for any
+/// text, and is matched against each region's name and object. If nothing matches, it is read as a
+/// region's number.
 /// @throws InputError if there is none.
 std::set<RegionId> regions_named(const Legend& legend, const std::string& name);
 

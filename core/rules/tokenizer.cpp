@@ -15,7 +15,8 @@ constexpr std::string_view punctuation = "(),<>";
 constexpr std::string_view whitespace = " \t\r\n";
 constexpr std::string_view word_ends = "(),<> \t\r\n";
 
-/// Beyond this, the square of a length would overflow the floats of a box tree.
+/// The limit on a number in a rule. It keeps a length well within the range of the floats of a box
+/// tree.
 constexpr double largest_number = 1e30;
 
 }  // namespace
@@ -95,13 +96,13 @@ double Tokenizer::take_unit(bool any_power) {
             flag_, text_, unit));
     }
     ++next_;
-    // All units are powers of ten, so the quotient is rounded to an exact one.
+    // All units are powers of ten, so the ratio is rounded to an exact power of ten.
     return std::pow(10.0, power * std::round(std::log10(metres_in(unit) / metres_in(unit_))));
 }
 
 std::vector<double> Tokenizer::numbers(std::size_t count, bool any_power) {
     std::vector<double> values(count);
-    bool joined = false;  // to its unit, as in "20nm"
+    bool joined = false;  // whether the number is joined to its unit, as in "20nm"
     for (std::size_t i = 0; i < count; ++i) {
         if (i > 0) expect(",");
         if (!at_bare_word()) refuse("a number");

@@ -11,25 +11,25 @@ namespace tomomesh::rules {
 class Tokenizer {
 public:
     /// Numbers with a unit are converted to `unit`. `flag` is named in errors.
-    /// @throws UsageError, as do all others, which says where the text is wrong.
+    /// @throws UsageError, which says where the text is wrong. The other members throw it too.
     Tokenizer(std::string text, std::string flag, std::string unit);
 
-    /// Takes the next word if it is this one, without quotes.
+    /// Takes the next word if it equals `word` and is not quoted. Returns whether it did.
     bool take(std::string_view word);
     void expect(std::string_view word);
     void expect_end() const;
 
     std::string name(const char* wanted);
 
-    /// This many with commas between them, and then perhaps a unit, such as "nm", "/nm" or "/nm^2".
-    /// Unless `any_power`, that must be a length.
-    /// @throws InputError if there is a unit, and that of the scene is not known.
+    /// Reads `count` numbers separated by commas, and then an optional unit such as "nm". If
+    /// `any_power` is set, units such as "/nm" and "/nm^2" are allowed too.
+    /// @throws InputError if a unit is given, but the scene's unit is not known.
     std::vector<double> numbers(std::size_t count, bool any_power = false);
 
-    /// One that is above zero.
+    /// Reads one length, which must be above zero.
     double length();
 
-    /// Says that the next word is not what is wanted.
+    /// Throws a UsageError which says that `wanted` was expected in place of the next word.
     [[noreturn]] void refuse(const std::string& wanted) const;
     [[noreturn]] void fail(const std::string& why) const;
 
