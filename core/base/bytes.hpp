@@ -12,22 +12,26 @@
 
 // Values to bytes and back, for files and for the messages of workers.
 //
-// A number is stored as it lies in memory; a string, vector or map as its size and its items; an
-// array or tuple as its items; an optional as a flag and any value; a variant as its index and its
-// value. A file's `Layout` has a static `transfer(archive, record)` for each of its records, which
-// lists the members once for both directions, and may overrule the above. Without a layout, a
-// record is copied as it lies in memory, which suits only programs that are built together.
+// A number is stored as it lies in memory. A string, vector or map is stored as its size and its
+// items; an array or tuple as its items; an optional as a flag and its value, if any; and a variant
+// as its index and its value.
+//
+// A file format supplies a `Layout` with a static `transfer(archive, record)` for each type of
+// record. That function lists the members once, for both reading and writing, and may override the
+// rules above. Without a layout, a record is copied as it lies in memory, which suits only programs
+// that are built together.
 
 namespace tomomesh {
 
 static_assert(std::endian::native == std::endian::little && sizeof(std::size_t) == 8);
 
-/// `Plain`, with or without const: a record as a writer or a reader has it.
+/// Matches `Plain` with or without const, since a record is const when written and mutable when
+/// read.
 template <class T, class Plain>
 concept Is = std::same_as<std::remove_const_t<T>, Plain>;
 
-/// Makes the variant hold its alternative of this number.
-/// @throws std::out_of_range if it has none.
+/// Makes the variant hold a default value of the alternative with this index.
+/// @throws std::out_of_range if there is no such alternative.
 template <std::size_t I = 0, class Variant>
 void hold_alternative(Variant& variant, std::size_t index) {
     if constexpr (I == std::variant_size_v<Variant>) {
@@ -56,10 +60,10 @@ struct Archive {
         }
     }
 
-    /// Writes this number of items, or reads it, and returns it.
+    /// Writes or reads the number of items in a container, and returns that number.
     std::size_t count(std::size_t items) {
         raw(&items, sizeof items);
-        if constexpr (Reads) expect(items);  // so that damage cannot ask for all memory
+        if constexpr (Reads) expect(items);  // so that a damaged count cannot exhaust memory
         return items;
     }
 
@@ -112,7 +116,8 @@ private:
             if constexpr (Reads) items.resize(size);
             raw(items.data(), size * sizeof items[0]);
         } else if constexpr (Reads) {
-            for (items.clear(); items.size() < size;) one(items.emplace_back());
+            items.clear();
+            for (std::size_t i = 0; i < size; ++i) one(items.emplace_back());
         } else {
             for (const auto& item : items) one(item);
         }

@@ -19,7 +19,7 @@ public:
         return i;
     }
 
-    /// Returns whether the two were apart.
+    /// Merges the sets of two members. Returns whether they were different sets.
     bool join(std::size_t a, std::size_t b) {
         const std::uint32_t i = find(a);
         const std::uint32_t j = find(b);

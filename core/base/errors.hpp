@@ -42,14 +42,14 @@ struct Cancelled : Error {
     Cancelled() : Error("cancelled") {}
 };
 
-/// How work ended, if by an exception.
+/// The exit code, message and position of the exception that ended some work, if any did.
 struct Outcome {
     int exit_code = 0;
     std::string message{};
     std::optional<Vec3> position{};
 };
 
-/// Precondition: a std::exception is being handled.
+/// Describes the exception that is being handled. Precondition: it is a std::exception.
 Outcome current_outcome();
 
 }  // namespace tomomesh

@@ -8,7 +8,7 @@ namespace tomomesh {
 
 inline constexpr double gigabyte = 1e9;
 
-/// What the program and one of its workers hold besides the data of a job.
+/// The memory that the program and one worker process need besides the data of a job.
 inline constexpr double program_bytes = 100e6;
 
 /// Work was refused before it began, because it would not fit in memory.

@@ -37,7 +37,7 @@ void parallel_blocks(std::size_t count, std::size_t block,
 
 void parallel_tasks(std::size_t count, double bytes_each,
                     const std::function<void(std::size_t)>& task) {
-    constexpr double share_for_tasks = 0.25;  // of the memory; the rest holds what they work on
+    constexpr double share_for_tasks = 0.25;  // of the memory; the rest holds the tasks' input
     const double fitting = std::clamp(share_for_tasks * usable_memory() / bytes_each, 1.0,
                                       static_cast<double>(thread_count()));
     std::atomic<std::size_t> next = 0;

@@ -15,9 +15,10 @@ int thread_count();
 void parallel_blocks(std::size_t count, std::size_t block,
                      const std::function<void(std::size_t, std::size_t)>& body);
 
-/// Calls `task(i)` for each i below `count`, starting them in order, and only so many at once as
-/// memory holds at `bytes_each`. A thread that waits within one task takes no part in another, so
-/// tasks may hold parallel loops of their own. The first exception is rethrown here.
+/// Calls `task(i)` for each i below `count`, starting the tasks in order. Each task is assumed to
+/// need `bytes_each`, and only as many run at once as fit in memory. A thread that waits within one
+/// task does no work for another task, so tasks may contain parallel loops of their own. The first
+/// exception is rethrown here.
 void parallel_tasks(std::size_t count, double bytes_each,
                     const std::function<void(std::size_t)>& task);
 

@@ -17,7 +17,7 @@ void Progress::begin(std::string stage) {
 
 void Progress::update(double fraction) {
     check();
-    constexpr double least_step = 0.01;  // no bar shows less, and a listener may be slow
+    constexpr double least_step = 0.01;  // no progress bar shows less, and a listener may be slow
     if (!listener_ || fraction < reported_ + least_step) return;
     reported_ = fraction;
     listener_(stage_, fraction);

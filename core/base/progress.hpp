@@ -17,8 +17,8 @@ public:
     Progress() = default;
     explicit Progress(Listener listener) : listener_(std::move(listener)) {}
 
-    /// For a part of the work of `whole`, on any thread. It stops when the whole does, and tells
-    /// nobody of its stages.
+    /// Makes a progress for a part of the work of `whole`, usable on any thread. The part is
+    /// cancelled when the whole is, and does not report its stages.
     explicit Progress(const Progress* whole) : whole_(whole) {}
 
     /// Starts a stage, such as "Remeshing".

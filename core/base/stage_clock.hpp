@@ -6,16 +6,16 @@
 
 namespace tomomesh {
 
-/// The wall time from one `Progress::begin` to the next.
+/// The elapsed time from one `Progress::begin` to the next.
 struct StageTime {
     std::string stage;
     double seconds = 0;
 };
 
-/// Times the stages that begin on this thread, and on this progress, while it lives.
+/// While the clock lives, it times the stages that `progress` begins on this thread.
 class StageClock {
 public:
-    /// Appends to `times`. The last stage ends with the clock.
+    /// Appends each stage's time to `times`. The last stage ends when the clock is destroyed.
     StageClock(const Progress& progress, std::vector<StageTime>& times);
     StageClock(const StageClock&) = delete;
     StageClock& operator=(const StageClock&) = delete;
