@@ -5,14 +5,16 @@
 namespace tomomesh::voxels {
 namespace {
 
-/// In voxels. A vertex further from a seam cannot reach the triangles of the block beyond it.
+/// In voxels. A vertex further than this from a seam cannot reach the next block's triangles.
 constexpr int seam_reach = 2;
 
-/// A corner of a voxel, and how far its vertex is from it. Single precision makes the sum exact.
+/// A voxel corner, and the offset of its vertex from that corner. The offset has single precision,
+/// so that adding it to the corner is exact.
 using Displacement = std::pair<Index3, std::array<float, 3>>;
 
-/// The corners on one side, edge or corner of a block, without those of its own border with another
-/// seam. `way` is -1, 0 or 1 along each axis. Empty if that is no seam, but the end of the image.
+/// The voxel corners on one seam: a side, edge or corner of the block, chosen by `way`, which is
+/// -1, 0 or 1 along each axis. Corners where this seam borders another seam are left out. The
+/// result is empty if the image ends there, so that there is no seam.
 VoxelBox seam_corners(const VoxelBox& block, const Index3& way, const Index3& image_size) {
     VoxelBox corners;
     for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -26,7 +28,8 @@ VoxelBox seam_corners(const VoxelBox& block, const Index3& way, const Index3& im
     return corners;
 }
 
-/// The corners count from the start of `around`.
+/// Fairs the voxels around one seam, and returns the displacements of the vertices at `corners`.
+/// The returned corners are relative to `around.low`.
 std::vector<Displacement> fair_seam(const WidenedLabels& labels, const VoxelBox& around,
                                     const VoxelBox& corners, int passes, const Progress& progress) {
     const VoxelBox voxels{corners.low, shifted(corners.high, {-1, -1, -1})};
@@ -41,7 +44,9 @@ std::vector<Displacement> fair_seam(const WidenedLabels& labels, const VoxelBox&
         const Index3 corner = shifted(walls.net.vertices[v].corner, part.low);
         if (!corners.seen_from(around.low).contains(corner)) continue;
         const Vec3 d = walls.net.points[v] - to_point(walls.net.vertices[v].corner);
-        constexpr double steps = 1 << 16;  // to a voxel; so few digits stay exact in any image
+        // Offsets are cut to this many steps per voxel. With so few digits, positions are exact in
+        // an image of any size.
+        constexpr double steps = 1 << 16;
         const auto rounded = [&](double x) {
             return static_cast<float>(
                 std::trunc(steps * std::clamp(x, -Net::constrained_reach, Net::constrained_reach)) /
@@ -90,8 +95,8 @@ BlockWalls extract_block(WidenedLabels labels, const VoxelBox& around, const Vox
     fair(net, shape, std::move(walls.volumes), labels.changes, passes, progress);
     walls.name_labels();
 
-    // A quad belongs to the block that holds its first corner. The last blocks hold the far caps
-    // too.
+    // A quad belongs to the block that holds its first corner. The last block along an axis also
+    // owns the caps on the far side of the image.
     VoxelBox own = block;
     for (std::size_t axis = 0; axis < 3; ++axis)
         own.high[axis] += own.high[axis] == image_size[axis] ? 1 : 0;

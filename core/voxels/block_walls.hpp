@@ -5,21 +5,22 @@
 
 namespace tomomesh::voxels {
 
-/// In voxels: how far round a block the labels must be known. Fairing feels little from further
-/// off.
+/// How far around a block the labels must be known, in voxels. Labels further away have little
+/// effect on the fairing of the block's walls.
 inline constexpr int block_halo = 8;
 
-/// The smooth walls in and round one block of an image.
+/// The smooth walls in and around one block of an image.
 struct BlockWalls {
-    TriangleList triangles;    // with the image's first corner as the origin
-    std::vector<char> is_own;  // by triangle; each of the whole image is the own of one block
+    TriangleList triangles;  // with the image's first corner as the origin
+    // For each triangle, whether this block owns it. Each triangle of the whole image is owned by
+    // exactly one block.
+    std::vector<char> is_own;
 };
 
-/// As `extract_labels`, for one of the blocks of a regular grid, so that the own triangles of all
-/// blocks join without gaps or crossings. A vertex on a side, edge or corner of the block takes its
-/// place from a fairing of the voxels round that alone, which each block there does alike.
-///
-/// `labels` are those of `around`, which is the block with its halo, as far as the image goes.
+/// As `extract_labels`, for one block of a regular grid. The triangles that the blocks own join
+/// without gaps or crossings. A seam is a side, edge or corner that blocks share. The vertices on a
+/// seam are placed by fairing only the voxels around that seam, so all blocks that share the seam
+/// compute the same positions.
 /// @throws as `build_net`.
 BlockWalls extract_block(WidenedLabels labels, const VoxelBox& around, const VoxelBox& block,
                          const Index3& image_size, const Vec3& spacing, int passes,

@@ -3,10 +3,12 @@
 namespace tomomesh::voxels {
 namespace {
 
-/// A body is to enclose at least this many voxels, so that it cannot collapse or turn inside out.
+/// A body's target volume is at least this many voxels, so that the body cannot collapse or turn
+/// inside out.
 constexpr double least_body_volume = 0.5;
 
-/// Bounds the step of a wall that has little area to move, in voxels to the fourth power.
+/// A floor for the squared gradient of a body's volume, in voxels to the fourth power. It limits
+/// the step of a wall that has little area to move.
 constexpr double least_squared_gradient = 0.5;
 
 /// A body of this label near the voxel; 0 if there is none.
@@ -20,7 +22,7 @@ std::size_t body_near(const LabelVolume& volume, const std::vector<VoxelBody>& b
     return 0;
 }
 
-/// The voxels that each body had before the pinches were widened.
+/// The number of voxels that each body had before the pinches were widened.
 std::vector<double> original_volumes(const LabelVolume& volume,
                                      const std::vector<VoxelBody>& bodies,
                                      const std::vector<Relabelled>& changes) {
@@ -41,8 +43,9 @@ std::vector<double> original_volumes(const LabelVolume& volume,
     return volumes;
 }
 
-/// Moves the walls back where a voxel was relabelled, by about its volume. Smoothing spreads this
-/// out, so that a slanting membrane regains its thickness just where it was thickened.
+/// Moves the walls around a relabelled voxel back, so that its old label regains about one voxel of
+/// volume. Smoothing spreads the dent out, so a slanting membrane returns to its original thickness
+/// at the very place where it was thickened.
 void offset_relabelled_voxel(Net& net, const LabelVolume& volume,
                              const std::vector<VoxelBody>& bodies, const Relabelled& change) {
     const RegionId body = volume.at(change.voxel);

@@ -5,7 +5,7 @@
 
 namespace tomomesh::voxels {
 
-/// Labels without pinches, and the voxels that were changed to make them so.
+/// Labels without pinches (see pinches.hpp), and the voxels that were relabelled to remove them.
 struct WidenedLabels {
     LabelVolume volume;
     std::vector<Relabelled> changes;
@@ -14,14 +14,14 @@ struct WidenedLabels {
     WidenedLabels part(const VoxelBox& box) const;
 };
 
-/// A net between the bodies of an image and not its labels, so that each small piece keeps its own
-/// volume. It is ready to be faired.
+/// A surface net, ready to be faired, whose quads separate bodies (connected components of a label)
+/// instead of labels, so that each small body keeps its own volume.
 struct BodyNet {
     Net net;
     std::vector<VoxelBody> bodies;
     std::vector<double> volumes;  // in voxels, as they were before the pinches were widened
 
-    /// Gives the quads their bodies' labels.
+    /// Replaces the body numbers on the quads by the labels of those bodies.
     void name_labels();
 };
 

@@ -14,8 +14,8 @@ struct Extraction {
     bool sound = true;  // free of crossings, with the true region on each side of each triangle
     bool fills_image = false;  // the space between its bodies is among the regions
     std::vector<Finding> findings;
-    std::optional<std::array<Vec3, 3>>
-        voxel;  // its steps, if the walls are those of labels, smoothed
+    /// The three edge vectors of a voxel, if the walls were smoothed from a label image.
+    std::optional<std::array<Vec3, 3>> voxel;
 };
 
 }  // namespace tomomesh::voxels

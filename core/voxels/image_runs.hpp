@@ -3,7 +3,7 @@
 #include "tomomesh/model/sources/image.hpp"
 #include "tomomesh/voxels/label_volume.hpp"
 
-// From a part of an image to a LabelVolume. Precondition: the crop lies within the image.
+// Reads a part of an image into a LabelVolume. Precondition: the crop lies within the image.
 
 namespace tomomesh::voxels {
 

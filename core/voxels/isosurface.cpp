@@ -7,7 +7,8 @@
 namespace tomomesh::voxels {
 namespace {
 
-/// The image less the level, at the voxels of a cell. Points in the cell run from 0 to 1.
+/// The image's values minus the level, at the eight voxels of a cell. Coordinates within the cell
+/// run from 0 to 1.
 using CellValues = std::array<double, 8>;
 
 CellValues cell_values(const Image& image, const Crop& crop, const Index3& corner, double level) {

@@ -8,10 +8,11 @@
 namespace tomomesh::voxels {
 namespace {
 
-/// Relative. A length that is typed as a whole number of voxels must reach that far.
+/// A relative allowance for rounding, so that a length typed as a whole number of voxels reaches
+/// the last of those voxels.
 constexpr double length_rounding = 1e-6;
 
-/// In voxels. With a halo of a few, a brick of labels stays in the cache.
+/// In voxels. A brick of this side, with a halo of a few voxels, stays in the cache.
 constexpr int least_brick_side = 48;
 
 /// The labels of a box, one for each voxel.
@@ -36,7 +37,8 @@ struct DenseLabels {
     std::vector<RegionId> labels;
 };
 
-/// Replaces each brick by `treat(labels, brick)`, which gets the brick with its halo.
+/// Cuts the volume into boxes (bricks), and replaces each by `treat(labels, brick)`. `labels` holds
+/// the brick and a halo of `reach` voxels. A brick is skipped if those labels are all equal.
 template <class Treat>
 void treat_bricks(LabelVolume& volume, const Index3& reach, const Progress& progress,
                   const Treat& treat) {
@@ -63,7 +65,7 @@ void treat_bricks(LabelVolume& volume, const Index3& reach, const Progress& prog
     }
 }
 
-/// A voxel's nearest label so far.
+/// The nearest label that has been found for a voxel so far, and its squared distance.
 struct Nearest {
     float squared = std::numeric_limits<float>::infinity();
     RegionId label = outside;
@@ -92,7 +94,7 @@ std::vector<Nearest> spread_along(const std::vector<Nearest>& before, const Dens
     return after;
 }
 
-/// The voxels of each label in a ball that slides along a row.
+/// Counts the voxels of each label in a ball that slides along a row.
 class Votes {
 public:
     void add(RegionId label, int count) {
@@ -100,7 +102,7 @@ public:
         (row == rows_.end() ? rows_.emplace_back(label, 0) : *row).second += count;
     }
 
-    /// A voxel keeps its own label unless another has more. Of two such, the lower wins.
+    /// The most common label. In a tie the voxel's `own` label wins, and otherwise the lower label.
     RegionId winner(RegionId own) {
         std::erase_if(rows_, [](const Row& row) { return row.second == 0; });
         return std::ranges::max(rows_, {},
@@ -137,7 +139,8 @@ std::vector<Chord> chords_of_ball(const Vec3& spacing, double radius) {
     return chords;
 }
 
-/// Beyond the image, its last voxels are taken to go on, so that a cut stays square.
+/// Appends the smoothed labels of one row to `result`. The image's outermost voxels are repeated
+/// beyond its edge, so that a body cut off by the edge is not rounded there.
 void smooth_row(const DenseLabels& dense, const std::vector<Chord>& chords, const Index3& first,
                 int length, LabelVolume::Row& result) {
     std::vector<const RegionId*> rows;

@@ -3,16 +3,16 @@
 #include "tomomesh/base/progress.hpp"
 #include "tomomesh/voxels/label_volume.hpp"
 
-// Changes to a label image. Each gives a voxel its new label from the voxels within `reach_of` its
-// length alone, so a large image can be treated in overlapping parts.
+// Changes to a label image. A voxel's new label depends only on the voxels within `reach_of` the
+// given length, so a large image can be treated in overlapping parts.
 
 namespace tomomesh::voxels {
 
-/// In voxels along each axis.
+/// The number of whole voxels that a length spans along each axis.
 Index3 reach_of(double length, const Vec3& spacing);
 
-/// Gives each voxel of the background the label of the nearest labelled one, if their centres are
-/// at most this far apart.
+/// Gives each background voxel the label of the nearest labelled voxel, if their centres are at
+/// most `length` apart.
 /// @throws InputError if the length is so many voxels that the work would not fit in memory;
 /// Cancelled.
 void grow_labels(LabelVolume& volume, const Vec3& spacing, double length, const Progress& progress);

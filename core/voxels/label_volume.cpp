@@ -7,7 +7,7 @@
 namespace tomomesh::voxels {
 namespace {
 
-/// Joins the runs of two neighbouring rows that have one label and touch, if only at a corner.
+/// Joins the runs of two neighbouring rows that have the same label and touch, even at a corner.
 void join_rows(std::span<const Run> a, std::size_t a_first, std::span<const Run> b,
                std::size_t b_first, DisjointSets& sets) {
     std::size_t from = 0;
@@ -149,7 +149,7 @@ void fill_background(LabelVolume& volume, RegionId label) {
 }
 
 void count_labels(const LabelVolume& volume, LabelCounts& counts) {
-    std::unordered_map<RegionId, LabelCount*> known;  // quicker to ask for each run
+    std::unordered_map<RegionId, LabelCount*> known;  // faster than searching `counts`
     volume.for_each_run([&](const Run& run, int j, int k) {
         LabelCount*& count = known[run.label];
         if (count == nullptr) count = &counts[run.label];

@@ -19,7 +19,7 @@ inline Vec3 to_point(const Index3& i) {
     return {static_cast<double>(i[0]), static_cast<double>(i[1]), static_cast<double>(i[2])};
 }
 
-/// The size of a grid as that of a LabelVolume.
+/// Converts a grid's size to the type that LabelVolume uses.
 inline Index3 to_index(const std::array<std::size_t, 3>& size) {
     return {static_cast<int>(size[0]), static_cast<int>(size[1]), static_cast<int>(size[2])};
 }
@@ -44,7 +44,7 @@ struct VoxelBox {
         return !within({voxel, {voxel[0] + 1, voxel[1] + 1, voxel[2] + 1}}).empty();
     }
 
-    /// The part of it that lies in another.
+    /// The intersection of this box with another.
     VoxelBox within(const VoxelBox& other) const {
         VoxelBox part;
         for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -59,14 +59,14 @@ struct VoxelBox {
                 {high[0] + by[0], high[1] + by[1], high[2] + by[2]}};
     }
 
-    /// As it lies in a part of the image that starts at this voxel.
+    /// This box in coordinates whose origin is the voxel `first`.
     VoxelBox seen_from(const Index3& first) const {
         return {{low[0] - first[0], low[1] - first[1], low[2] - first[2]},
                 {high[0] - first[0], high[1] - first[1], high[2] - first[2]}};
     }
 
-    /// The boxes of a regular grid from voxel 0 on, with these sides, that it touches. They come by
-    /// rising z, y and x, and may reach beyond it.
+    /// The boxes that overlap this box, out of a regular grid that starts at voxel 0 and has these
+    /// sides. They are sorted by z, y and x, and may reach beyond this box.
     std::vector<VoxelBox> bricks(const Index3& sides) const;
 };
 
@@ -89,7 +89,7 @@ struct Cell {
     }
 };
 
-/// The corner of a voxel in whose cell the voxel has this number.
+/// The corner of `voxel` whose Cell has that voxel at position `number`.
 inline Index3 corner_of(const Index3& voxel, unsigned number) {
     return Cell{{voxel[0] + 1, voxel[1] + 1, voxel[2] + 1}}.voxel(7 - number);
 }
@@ -98,10 +98,11 @@ inline Index3 corner_of(const Index3& voxel, unsigned number) {
 /// beyond its edge is `outside`.
 class LabelVolume {
 public:
-    /// Sorted and apart; no run is `outside`, and runs that touch differ.
+    /// The runs are sorted and do not overlap. No run is `outside`, and runs that touch have
+    /// different labels.
     using Row = std::vector<Run>;
 
-    /// The grain of parallel loops over layers, which are few and each much work.
+    /// The grain size of parallel loops over layers. It is small, since each layer is much work.
     static constexpr std::size_t layers_per_task = 4;
 
     explicit LabelVolume(const Index3& size);
@@ -121,7 +122,7 @@ public:
         return {i, static_cast<int>(row % height), static_cast<int>(row / height)};
     }
 
-    /// Empty beyond the edge.
+    /// The runs of row (j, k); empty for a row beyond the edge of the volume.
     std::span<const Run> row(int j, int k) const {
         if (j < 0 || k < 0 || j >= size_[1] || k >= size_[2]) return {};
         return rows_[row_number(j, k)];
@@ -136,7 +137,7 @@ public:
         paint(voxel[1], voxel[2], {voxel[0], voxel[0] + 1, label});
     }
 
-    /// The same, but only where `covers` holds for the label that is there.
+    /// As `paint`, but overwrites only the voxels whose present label satisfies `covers`.
     void paint_over(int j, int k, const Run& run, const std::function<bool(RegionId)>& covers);
 
     /// Precondition for both: the box lies within the volume.
@@ -219,7 +220,7 @@ void fill_background(LabelVolume& volume, RegionId label);
 struct LabelCount {
     std::size_t voxels = 0;
     std::size_t runs = 0;
-    Index3 voxel{};  // one of them
+    Index3 voxel{};  // any one voxel of the label
 };
 
 using LabelCounts = std::map<RegionId, LabelCount>;
@@ -237,8 +238,8 @@ struct VoxelBody {
 /// Replaces each label by the number of its body, from 1. Entry 0 stands for `outside`.
 std::vector<VoxelBody> number_bodies(LabelVolume& volume);
 
-/// Gives each body of fewer voxels than `least`, and each such cavity, to the label that surrounds
-/// most of it. Returns those bodies.
+/// Gives each body or cavity of fewer than `least` voxels to the label that surrounds most of it.
+/// Returns the bodies and cavities whose label changed.
 std::vector<VoxelBody> drop_islands(LabelVolume& volume, std::size_t least);
 
 }  // namespace tomomesh::voxels

@@ -12,7 +12,8 @@ namespace {
 /// A label whose volume is missed by a larger share gets a finding, as the header promises.
 constexpr double reported_volume_error = 0.005;
 
-/// Gives each body of the label but its largest a label of its own, after the highest.
+/// Makes a region named "space" or "space_N" of each body of the label. The largest body keeps the
+/// label, and the others get new labels after the highest.
 void split_label(std::vector<VoxelBody>& bodies, RegionId label, Extraction& result) {
     std::vector<VoxelBody*> parts;
     for (VoxelBody& body : bodies) {
@@ -40,7 +41,7 @@ void report_volumes(const LabelCounts& labels, const std::vector<VoxelBody>& bod
         result.findings.push_back(
             {"label_volume_changed",
              fmt::format("the surface of label {} encloses {:.4g} voxels instead of {}, since "
-                         "parts of it hang together only by edges or corners",
+                         "parts of it are connected only by the edges or corners of voxels",
                          label, totals[label], all.voxels),
              1, grid.position(to_point(all.voxel))});
     }

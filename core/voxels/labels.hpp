@@ -14,8 +14,9 @@ struct LabelOptions {
     int smoothing = default_smoothing;  // passes; 0 leaves the voxel faces
     std::size_t min_island = 0;         // smaller pieces and cavities are dropped; in voxels
 
-    /// If it is a free number, the background is meshed too, as a region "space" of that number.
-    /// Its further parts are numbered after the highest label.
+    /// To mesh the background too, set this to an unused label. The largest part of the background
+    /// becomes the region "space" with that number. Its other parts are numbered after the highest
+    /// label.
     RegionId space = outside;
 };
 
@@ -30,7 +31,7 @@ std::vector<Finding> drop_islands(LabelVolume& volume, const Grid& grid, std::si
 /// The smooth walls between all labels, as a multi-label surface net (Frisken 2022).
 /// They do not cross, each label's boundary is a closed manifold that holds the volume of its
 /// voxels, and the image's edge closes a label with a flat cap. A finding names each label whose
-/// volume is missed by over 0.5%. Only the space gets names.
+/// volume is missed by over 0.5%. Only the regions made from the background get names.
 /// @throws InputError if the surface would not fit in memory.
 Extraction extract_labels(LabelVolume volume, const Grid& grid, const LabelOptions& options,
                           Progress& progress);

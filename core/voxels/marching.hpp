@@ -6,15 +6,16 @@
 
 namespace tomomesh::voxels {
 
-/// The corners of a cube's six tetrahedra round its rising diagonal (Kuhn 1960), with a bit for
-/// each axis. Each has all the bits of the one before.
+/// The corners of a cube's six tetrahedra around the diagonal from corner 0 to corner 7 (Kuhn
+/// 1960). A corner's number has a bit for each axis. Within a tetrahedron, each corner has all the
+/// bits of the corner before it.
 inline constexpr std::array<std::array<unsigned, 4>, 6> kuhn_tets{
     {{0, 1, 3, 7}, {0, 1, 5, 7}, {0, 2, 3, 7}, {0, 2, 6, 7}, {0, 4, 5, 7}, {0, 4, 6, 7}}};
 
 /// One step of marching tetrahedra (Doi and Koide 1991). Calls `emit(triangle)` for the one or two
-/// triangles that part the inner corners from the outer, wound to face out. `vertex(inner, outer)`
-/// gives the number of the vertex between two corners. With inner and outer exchanged, the
-/// triangles are alike.
+/// triangles that separate the inner corners from the outer corners, wound to face out.
+/// `vertex(inner, outer)` gives the number of the vertex between two corners. Exchanging inner and
+/// outer gives the same triangles, facing the other way.
 template <class Corner, class IsInside, class Place, class VertexBetween, class Emit>
 void march_tetrahedron(std::array<Corner, 4> c, const IsInside& is_inside, const Place& place,
                        const VertexBetween& vertex, const Emit& emit) {

@@ -7,7 +7,8 @@
 namespace tomomesh::voxels {
 namespace {
 
-/// For each set of a cell's voxels, one bit a voxel: the voxels that take part in its pinches.
+/// Maps the set of a cell's voxels that have one label to the voxels that take part in that label's
+/// pinches. Both sets have a bit for each voxel.
 constexpr std::array<std::uint8_t, 256> pinch_table = [] {
     std::array<std::uint8_t, 256> table{};
     for (unsigned set = 0; set < 256; ++set) {
@@ -35,8 +36,8 @@ unsigned pinched_voxels(const Cell& cell) {
     return involved;
 }
 
-/// A strict order of the labels, by runs for each voxel. A voxel only ever passes to a label of
-/// higher rank, which is why the work ends.
+/// A strict order of the labels, by runs for each voxel, so that thin labels rank high. A voxel
+/// only ever passes to a label of higher rank, so the relabelling must end.
 std::pair<double, RegionId> rank_of(RegionId label, const LabelCounts& counts) {
     const auto count = counts.find(label);
     if (count == counts.end()) return {0, label};
@@ -44,7 +45,8 @@ std::pair<double, RegionId> rank_of(RegionId label, const LabelCounts& counts) {
             label};
 }
 
-/// Low for a change that ends many pinches and starts few; then for one that fills a hollow.
+/// The cost of giving the voxel this label. Changes that remove many pinches and create few cost
+/// least. Among equals, the change with more of that label around the voxel costs less.
 int cost_of_change(const LabelVolume& volume, const Index3& voxel, RegionId label) {
     constexpr int pinch_cost = 100;  // outweighs the 64 labels of the eight cells
     int cost = 0;

@@ -13,13 +13,15 @@ struct Relabelled {
 
 /// Relabels voxels until no label, nor the background, touches itself along an edge or at a corner
 /// alone. The boundary of each label is then a manifold (Latecki's well-composed images).
-/// The label that is thinner by its `counts` wins. Any label wins over one that is not counted,
-/// such as the background, so membranes get no holes. Only the cells at the `corners` are looked
-/// at. Returns each changed voxel once.
+/// Such a contact is called a pinch. The thinner label, which has more runs for each voxel in
+/// `counts`, takes the voxel. A label missing from `counts`, such as the background, always yields,
+/// so membranes get no holes. Only the cells at `corners` are looked at. Returns each changed voxel
+/// once.
 std::vector<Relabelled> widen_pinches(LabelVolume& volume, const LabelCounts& counts,
                                       const VoxelBox& corners, const Progress& progress);
 
-/// The same for a whole image. `background` is a label that stands for that.
+/// Widens the pinches of a whole image. The label `background` yields to the other labels, as
+/// `outside` does.
 std::vector<Relabelled> widen_pinches(LabelVolume& volume, const Progress& progress,
                                       RegionId background = outside);
 

@@ -7,12 +7,13 @@ namespace {
 
 using Lanes = float __attribute__((vector_size(16)));
 
-/// What depends only on a set of sides, by its bits.
+/// Precomputed values for a subset of a vertex's six directions (-x, +x, -y, +y, -z, +z).
+/// `side_sets` is indexed by the subset's bits.
 struct SideSet {
-    Lanes directions{};  // their sum
+    Lanes directions{};  // the sum of the unit vectors
     std::array<Lanes, 6> masks{};
     float count = 0;
-    float weight = 0;  // of each
+    float weight = 0;  // 1 / count
 };
 
 const std::array<SideSet, 64> side_sets = [] {
@@ -30,8 +31,9 @@ const std::array<SideSet, 64> side_sets = [] {
     return sets;
 }();
 
-/// Without a branch, which could not be predicted. A side with no neighbour leads to the vertex
-/// itself.
+/// Sums `values` over the vertex's neighbours in `sides`. Masks replace branches, which the
+/// processor could not predict. Where a neighbour is missing, `next` holds the vertex itself, so
+/// every index is valid.
 inline Lanes sum_over(const NetVertex& vertex, const SideSet& sides,
                       const std::vector<Lanes>& values) {
     const auto term = [&](std::size_t side) {

@@ -5,20 +5,22 @@
 namespace tomomesh::voxels {
 
 /// Projected gradient descent with momentum (Beck and Teboulle 2009) on the bending energy of a
-/// net. That is the sum of the squared distances from each vertex to the mean of its stencil: all
-/// neighbours within a wall, two on a curve, and none where curves meet. It works on each vertex's
-/// displacement from its corner, for which single precision is plenty.
+/// net. The energy is the sum of the squared distances from each vertex to the mean of its stencil.
+/// The stencil is all neighbours for a vertex within a wall, the two neighbours along the curve for
+/// a vertex on a curve, and empty where curves meet. The unknowns are the vertices' displacements
+/// from their voxel corners, for which single precision is plenty.
 class BendingDescent {
 public:
     explicit BendingDescent(const Net& net);
 
-    /// One step, within the reach of an unconstrained vertex.
+    /// Takes one step, keeping each vertex within `Net::unconstrained_reach` of its corner.
     void descend(const Net& net);
 
     /// Writes the positions to the net.
     void store(Net& net) const;
 
-    /// Takes over what others have changed in the net since. Those changes gain no momentum.
+    /// Reads back the positions, which other code may have changed since `store`. Those changes add
+    /// no momentum.
     void load(const Net& net);
 
 private:
@@ -27,8 +29,8 @@ private:
     struct Stencil {
         std::uint8_t neighbours = 0;  // bits as in NetVertex
         std::uint8_t dependents = 0;  // the neighbours whose stencil holds this vertex
-        std::uint8_t borders = 0;     // a bit for each axis along which it may not move
-        float step = 0;               // the longest that cannot overshoot
+        std::uint8_t borders = 0;     // a bit for each axis along which the vertex is fixed
+        float step = 0;               // the longest step that cannot overshoot
     };
 
     std::vector<Stencil> stencils_;

@@ -10,7 +10,8 @@ namespace {
 
 void minimize_bending(Net& net, const Junctions& junctions, VolumeKeeper& keeper, int passes,
                       Progress& progress) {
-    // In passes. So few close little of a wedge and lose little volume, and measuring is slow.
+    // Junctions are opened, and volumes corrected, only once in this many passes. In between,
+    // wedges close little and little volume is lost, and measuring is slow.
     constexpr int opening_period = 4;
     constexpr int correction_period = 8;
     for (NetVertex& vertex : net.vertices) vertex.unconstrained = true;
@@ -30,24 +31,26 @@ void minimize_bending(Net& net, const Junctions& junctions, VolumeKeeper& keeper
     }
 }
 
-/// Shares of a volume. The first is far below what a segmentation can tell. Up to the second, it is
-/// not worth testing the moved walls for crossings once more.
+/// Tolerances, as shares of a label's volume. `close_volume` is far below what a segmentation can
+/// resolve. An error under `tolerable_volume` is not worth moving the walls and testing them for
+/// crossings once more.
 constexpr double close_volume = 1e-3;
 constexpr double tolerable_volume = 4e-3;
 
-/// Calls `step(round)` until the volumes are within the tolerance, or come no nearer.
+/// Calls `step(round)` until the volumes are within the tolerance, or stop improving.
 template <class Step>
 void correct_volumes(Net& net, VolumeKeeper& keeper, double tolerance, Progress& progress,
                      const Step& step) {
     constexpr int most_rounds = 24;
-    // Scattered specks may never reach their volume, so a round must gain this share of what is
-    // left.
+    // Scattered specks may never reach their volume, so the loop ends when a round removes less
+    // than this share of the remaining error.
     constexpr double least_gain = 0.05;
     double before = Box::infinity;
     for (int round = 0; round < most_rounds; ++round) {
         progress.check();
         const double excess = keeper.measure(net, tolerance);
-        if (excess == 0 || excess > (1 - least_gain) * std::exchange(before, excess)) return;
+        if (excess == 0 || excess > (1 - least_gain) * before) return;
+        before = excess;
         step(round);
         confine(net);
     }
@@ -69,8 +72,8 @@ std::vector<double> fair(Net& net, const Grid& grid, std::vector<double> volumes
         constrain_smooth_parts(net, changes);
         choose_splits(net, grid);
         correct_volumes(net, keeper, close_volume, progress, [&](int round) {
-            // Bodies of a few voxels may not have both their volume and open junctions. The volume
-            // wins.
+            // A body of a few voxels may be unable to have both its volume and open junctions. The
+            // volume matters more, so junctions are opened only in the first rounds.
             constexpr int opening_rounds = 3;
             keeper.push(net);
             if (round < opening_rounds) junctions.open(net);

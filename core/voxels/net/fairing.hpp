@@ -14,7 +14,7 @@ namespace tomomesh::voxels {
 std::vector<double> fair(Net& net, const Grid& grid, std::vector<double> volumes,
                          const std::vector<Relabelled>& changes, int passes, Progress& progress);
 
-/// The first and cheaper half of that, whose result may have crossings.
+/// The first and cheaper half of `fair`: it only minimises the bending, and may leave crossings.
 void fair_roughly(Net& net, std::vector<double> volumes, int passes, Progress& progress);
 
 }  // namespace tomomesh::voxels

@@ -8,7 +8,8 @@ namespace {
 constexpr double shortest_junction_edge = 0.6;
 constexpr double narrowest_wedge = radians(50);
 
-/// This share of an edge's first direction is added to it, so that a collapsed edge has one.
+/// This share of an edge's original direction is added to the edge, so that even a collapsed edge
+/// has a direction in which to grow.
 constexpr double axis_bias = 0.2;
 
 /// A wedge opens by at most this many radians at once, since the step only approximates a rotation.

@@ -10,14 +10,15 @@ class Junctions {
 public:
     explicit Junctions(const Net& net);
 
-    /// Moves vertices towards that aim; `confine` must follow.
+    /// Lengthens short junction edges and opens narrow wedges. Call `confine` afterwards.
     void open(Net& net) const;
 
 private:
     using Ends = std::array<std::uint32_t, 2>;
 
-    /// Two quads at right angles about an edge, by their far sides, in the order of a right-hand
-    /// turn.
+    /// Two quads that share a junction edge, and met at a right angle before smoothing. Each quad
+    /// is given by its side opposite that edge. `second` follows `first` in a right-handed turn
+    /// about the edge.
     struct Wedge {
         Ends edge;
         Ends first;

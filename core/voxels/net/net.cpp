@@ -7,15 +7,17 @@
 namespace tomomesh::voxels {
 namespace {
 
-/// What is one voxel thick stays this thick, in voxels, so that tetrahedra fit between its walls.
+/// A body that is one voxel thick stays at least this thick, in voxels, so that tetrahedra fit
+/// between its walls.
 constexpr double least_thickness = 0.5;
 
-/// A quad keeps its split if the sine of its smallest angle is above that of 30 degrees, or above
-/// this share of the best. Each new split changes the volumes, and calls for another test.
+/// A quad keeps its split if the sine of its smallest angle is above sin 30 degrees, or above this
+/// share of the best split's sine. Splits are changed reluctantly, since each change alters the
+/// volumes and needs another test for crossings.
 constexpr double good_split_sine = 0.5;
 constexpr double good_split_share = 0.8;
 
-/// Vertices are sorted by this.
+/// The key by which the net's vertices are sorted.
 std::tuple<int, int, int> scan_order(const Index3& corner) {
     return {corner[2], corner[1], corner[0]};
 }
@@ -28,7 +30,7 @@ std::array<unsigned, 4> voxel_ring(std::size_t axis, bool far) {
     return {a, a | b, a | b | c, a | c};
 }
 
-/// Enters in `next` the neighbouring cells, whether or not an edge leads there.
+/// Fills in `next` with the vertices of neighbouring cells, whether or not an edge leads there.
 void link_cells(const std::vector<Cell>& cells, Net& net) {
     parallel_for(
         3,
@@ -113,7 +115,8 @@ Vec3 on_axis(const Net& net, const Quad& quad, double shift) {
 /// The sine of the smallest angle after a split from this corner; 0 if a triangle would leave the
 /// octahedron or, with an unconstrained vertex, be a sliver or fold over the other.
 double split_quality(const Net& net, const Quad& quad, std::size_t from, const Grid& shape) {
-    constexpr double margin = 1e-3;  // far above the rounding on the way into space
+    // The margin is far above the rounding error of converting from voxels to space.
+    constexpr double margin = 1e-3;
     const auto p = quad_points(net, quad);
     const std::array spokes{p[from + 1] - p[from], p[from + 2] - p[from],
                             p[(from + 3) % 4] - p[from]};
@@ -189,7 +192,8 @@ void confine(Net& net) {
         Net::vertices_per_task);
     const auto add_if_close = [&](std::size_t i, std::vector<ThinPair>& found) {
         const ThinPair& pair = net.thin_pairs[i];
-        // One that is nearly too close may become so when its neighbour is opened.
+        // A pair that is nearly too close is collected too, since moving a neighbouring pair apart
+        // may bring it under the limit.
         if (net.points[pair.high][pair.axis] - net.points[pair.low][pair.axis] <
             1.5 * least_thickness)
             found.push_back(pair);

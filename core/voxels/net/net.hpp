@@ -19,7 +19,7 @@ enum class QuadSplit : std::uint8_t { undecided, from_first, from_second, fan };
 
 struct Quad {
     std::array<std::uint32_t, 4> corners{};  // wound about the axis, from the lowest
-    RegionId low = outside;                  // the labels before and behind it
+    RegionId low = outside;                  // the labels before and after the quad, along the axis
     RegionId high = outside;
     std::uint8_t axis = 0;
     QuadSplit split = QuadSplit::undecided;
@@ -34,14 +34,16 @@ struct ThinPair {
 
 struct NetVertex {
     Index3 corner{};
-    std::array<std::uint32_t, 6> next{};  // towards -x, +x, -y, +y, -z, +z; itself for none
-    std::uint8_t edges = 0;               // a bit for each entry of `next` that an edge leads to
-    std::uint8_t curves = 0;              // the same for junctions and the rims of caps
-    bool unconstrained = false;           // may leave its cell
-    bool is_by_seam = false;              // must not, since it lies by another block
+    // The neighbours towards -x, +x, -y, +y, -z and +z. Where there is none, the vertex's own
+    // number.
+    std::array<std::uint32_t, 6> next{};
+    std::uint8_t edges = 0;      // a bit for each entry of `next` that an edge leads to
+    std::uint8_t curves = 0;     // likewise, for edges on junctions and rims of caps
+    bool unconstrained = false;  // may leave its cell
+    bool is_by_seam = false;     // near another block, so it must stay in its cell
 };
 
-/// A vertex whose place is given, since the net of a neighbouring block has it too.
+/// A vertex whose position is fixed, because the net of a neighbouring block shares the vertex.
 struct Pin {
     std::uint32_t vertex = 0;
     Vec3 point{};
@@ -51,10 +53,12 @@ struct Net {
     /// How far a vertex may move along each axis and still be well inside its cell.
     static constexpr double constrained_reach = 0.45;
 
-    /// The same for an unconstrained vertex. What is two voxels thick keeps half a voxel.
+    /// How far an unconstrained vertex may move along each axis. A body that is two voxels thick
+    /// then stays at least half a voxel thick.
     static constexpr double unconstrained_reach = 0.75;
 
-    /// At the peak, whether its triangles go on to be a complex or to be meshed.
+    /// The peak memory for each vertex, whether the triangles go on to become a complex or to be
+    /// filled with tetrahedra.
     static constexpr double bytes_per_vertex = 450;
 
     /// The grain of parallel loops that do only a few operations on each vertex.
@@ -92,16 +96,17 @@ Net build_net(const LabelVolume& volume);
 /// opposite walls at least half a voxel apart.
 void confine(Net& net);
 
-/// Chooses each quad's split so that its triangles keep within its octahedron, unless it has an
-/// unconstrained vertex. A split that is still good stays. If vertices are flagged as `changed`,
-/// only their quads are looked at.
+/// Chooses each quad's split so that its triangles keep within its octahedron, unless the quad has
+/// an unconstrained vertex. A split that is still good stays. If `changed` is not empty, only the
+/// quads with a vertex flagged there are looked at.
 void choose_splits(Net& net, const Grid& grid, const std::vector<char>& changed = {});
 
-/// A point that lies in the planes of all the quad's triangles; the centre while it is not split.
+/// A point that lies in the planes of all the quad's triangles; the quad's centre if its split is
+/// undecided.
 Vec3 fan_apex(const Net& net, const Quad& quad);
 
-/// Calls `visit(corners)` for the quad's triangles, wound about its axis. Each starts at the
-/// `fan_apex`, which has the number `centre` if it is no corner of the quad.
+/// Calls `visit(corners)` for the quad's triangles, wound about its axis. Each triangle starts at
+/// the `fan_apex`. For a fan of four, the apex is a new vertex with the number `centre`.
 template <class Visit>
 void for_each_triangle(const Quad& quad, std::uint32_t centre, const Visit& visit) {
     const auto& c = quad.corners;

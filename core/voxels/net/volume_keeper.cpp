@@ -10,7 +10,7 @@ std::size_t slot(RegionId label) {
     return static_cast<std::size_t>(label);
 }
 
-/// As long as twice the area.
+/// The quad's normal, whose length is twice the quad's area.
 Vec3 quad_normal(const Net& net, const Quad& quad) {
     const auto& c = quad.corners;
     return cross(net.points[c[2]] - net.points[c[0]], net.points[c[3]] - net.points[c[1]]);
@@ -20,8 +20,8 @@ Vec3 quad_normal(const Net& net, const Quad& quad) {
 
 VolumeKeeper::VolumeKeeper(const Net& net, std::vector<double> targets)
     : targets_(std::move(targets)), shares_(net.points.size()), cones_(net.quads.size()) {
-    // A smooth wall has from 0.58 to all of the area of its voxel faces. Too low a guess
-    // overshoots.
+    // The area of smooth wall for each voxel face lies between 0.58 and 1. Too low a guess would
+    // make the steps overshoot.
     constexpr double face_area = 0.7;
     std::vector<Compliances::iterator> last(targets_.size(), areas_.end());  // spares most lookups
     for (const Quad& quad : net.quads) {
@@ -53,7 +53,9 @@ double VolumeKeeper::measure(const Net& net, double tolerance) {
 }
 
 void VolumeKeeper::push(Net& net, double tolerance) const {
-    constexpr int sweeps = 30;  // each pass of the fairing mends what the last one left
+    // The pressures need not converge, since each pass of the fairing corrects the error that the
+    // pass before it left.
+    constexpr int sweeps = 30;
     std::map<RegionId, double> missing;
     for (RegionId label = 1; slot(label) < targets_.size(); ++label) {
         const double volume = targets_[slot(label)] - volumes_[slot(label)];

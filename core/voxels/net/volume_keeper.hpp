@@ -11,12 +11,12 @@ public:
     /// The net's labels index `targets`. The target of `outside` is ignored.
     VolumeKeeper(const Net& net, std::vector<double> targets);
 
-    /// Measures the net. Returns the volume by which the labels are further than this share from
-    /// their targets, in all.
+    /// Measures each label's volume. Returns the sum, over all labels, of the error in volume that
+    /// exceeds `tolerance`, a share of the label's target.
     double measure(const Net& net, double tolerance = 0);
 
-    /// Takes a step towards the targets from the state that was last measured. With a tolerance,
-    /// only the walls of the labels that are further off move. `confine` must follow.
+    /// Takes a step towards the targets from the state that was last measured. Labels whose error
+    /// is within `tolerance` ask for no change. Call `confine` afterwards.
     void push(Net& net, double tolerance = 0) const;
 
     /// Each label's volume, as last measured.
@@ -25,8 +25,10 @@ public:
 private:
     std::vector<double> targets_;
     std::vector<double> volumes_;
-    Compliances areas_;  // without caps; a wall moves by the difference in pressure across it
-    std::vector<float> shares_;  // one over the number of walls at each vertex
+    // The area between each pair of labels, without caps. A wall moves by the difference in
+    // pressure across it.
+    Compliances areas_;
+    std::vector<float> shares_;  // 1 / the number of quads at each vertex, without caps
     std::vector<double> cones_;  // the volume between each quad and the origin
 };
 
