@@ -3,8 +3,9 @@
 namespace tomomesh::contours {
 namespace {
 
-/// Contours are joined only if their mean distance is under this many times the rise between their
-/// sections, plus half a length. More would join unrelated ones; less would part a slanting sheet.
+/// Contours are joined only if their mean distance is under this many times the distance between
+/// their sections, plus half the upper contour's length. A larger factor would join unrelated
+/// contours, and a smaller factor would split a slanting sheet.
 constexpr double reach_per_rise = 3;
 
 struct OpenContour {

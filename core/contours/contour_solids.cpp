@@ -12,15 +12,17 @@ namespace {
 /// The default resolution puts this many voxels across the thinnest object, so that it stays whole.
 constexpr double voxels_per_thickness = 4;
 
-/// But the count of voxel faces stays in this range: a smooth shape, in seconds of work.
+/// The default resolution also keeps the number of voxel faces in this range, which gives a smooth
+/// shape in seconds of work.
 constexpr double least_faces = 100'000;
 constexpr double most_faces = 500'000;
 
-/// It is no finer than the pixels that were traced, unless the thinnest object has fewer across it.
+/// The default resolution is no finer than the traced pixels, unless the thinnest object is fewer
+/// than this many pixels across.
 constexpr double least_pixels_per_thickness = 16;
 
-/// For objects that lie far apart, it also limits the rows of voxels, to about 100 MB, and the
-/// voxels along the diagonal, to a tenth of `Grid::longest_side`.
+/// For objects that lie far apart, the default resolution also limits the rows of voxels, to about
+/// 100 MB, and the voxels along the diagonal, to a tenth of `Grid::longest_side`.
 constexpr double most_rows = 4e6;
 constexpr double longest_diagonal = 1e5;
 
@@ -48,8 +50,9 @@ StackSize measure_stack(const ContourStack& stack, double section_thickness) {
     return {areas * gap, lengths * gap + 2 * largest, 2 * areas / lengths, size.bounds};
 }
 
-/// Voxel faces fall on the faces of sections, or voxel centres on sections, so that each section
-/// has the same weight.
+/// A grid that covers the bounds. Its step along z is a whole fraction or multiple of the section
+/// thickness, so that each section has the same weight: either voxel faces fall on the faces of
+/// sections, or voxel centres fall on sections.
 Grid grid_around(const Box& bounds, double section_thickness, double resolution) {
     constexpr double margin = 3;  // in voxels, so that no solid reaches the edge and gets a cap
     const double layers = section_thickness / resolution;
@@ -74,7 +77,8 @@ Grid grid_around(const Box& bounds, double section_thickness, double resolution)
 ContourStack in_voxels(const ContourStack& stack, const Grid& grid) {
     ContourStack moved;
     for (const auto& [z, polygons] : stack) {
-        // Rounding must not decide on which side of a section a layer lies.
+        // Heights are snapped to fine steps, so that rounding errors do not decide on which side of
+        // a section a layer of voxels lies.
         constexpr double steps_per_voxel = 0x1p20;
         auto& copies =
             moved[std::round(grid.index({0, 0, z}).z * steps_per_voxel) / steps_per_voxel];

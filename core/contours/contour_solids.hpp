@@ -12,7 +12,8 @@ using ContourStacks = std::map<RegionId, ContourStack>;
 double choose_resolution(const ContourStacks& stacks, const Vec3& spacing);
 
 /// Paints all objects into one label image, in which the smaller object owns an overlap, and
-/// extracts that. Objects that touch therefore share their wall, and nothing crosses.
+/// extracts the walls of that image. Objects that touch therefore share a wall, and nothing
+/// crosses.
 /// @throws InputError if the resolution is too fine for the memory.
 voxels::Extraction extract_solids(const ContourStacks& stacks, double section_thickness,
                                   double resolution, const voxels::LabelOptions& options,

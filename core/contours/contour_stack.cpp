@@ -5,11 +5,12 @@
 namespace tomomesh::contours {
 namespace {
 
-/// Successive sections under this many median gaps apart are neighbours: two may have been skipped.
+/// Successive traced sections count as neighbours if they are under this many median gaps apart,
+/// which allows for two skipped sections.
 constexpr double neighbour_gaps = 3.5;
 
-/// Shapes on other sections are joined only if they share over a third of the larger one's area, so
-/// that a chance overlap makes no bridge.
+/// Shapes on sections that are not neighbours are joined only if they share over a third of the
+/// larger shape's area, so that a chance overlap makes no bridge.
 constexpr std::size_t most_area_per_overlap = 3;
 
 struct Section {
@@ -19,7 +20,8 @@ struct Section {
     std::vector<char> joined_above;
 };
 
-/// The shapes at one end of a slab, and how far they are moved in the layer at hand.
+/// The shapes at one end of a slab (the solid between two sections), and how far they are shifted
+/// for the layer of voxels that is being painted.
 struct SlabEnd {
     std::vector<const SectionShape*> shapes;
     double z = 0;
@@ -56,8 +58,8 @@ struct Slab {
     SlabEnd top;
 };
 
-/// Whether two shapes belong to one solid. Unless their sections are neighbours, they must be
-/// alike.
+/// Whether two shapes belong to one solid. Any overlap is enough on neighbouring sections.
+/// Otherwise the overlap must be a large share of both shapes.
 bool are_one_solid(const SectionShape& a, const SectionShape& b, bool are_neighbours) {
     const std::size_t shared = a.shared_pixels(b);
     return shared > 0 &&
@@ -120,7 +122,8 @@ std::vector<Slab> find_slabs(std::vector<Section>& sections, double gap, double 
 void paint_layer(Slab slab, int k, RegionId label, voxels::LabelVolume& volume) {
     const double t = (k - slab.bottom.z) / (slab.top.z - slab.bottom.z);
     if (slab.bottom.shapes.size() == 1 && slab.top.shapes.size() == 1) {
-        // A slanting tube would get a waist if its ends were blended where they lie.
+        // Both ends are shifted onto the line between their centres. Blending them in place would
+        // make a slanting tube narrow in the middle.
         const Vec3 drift = slab.top.shapes[0]->centre() - slab.bottom.shapes[0]->centre();
         slab.bottom.shift = t * drift;
         slab.top.shift = (t - 1) * drift;

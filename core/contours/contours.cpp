@@ -33,7 +33,8 @@ std::optional<double> section_of(const Contour& contour, std::size_t axis) {
     return std::round((low[axis] + high[axis]) * (height_steps / 2)) / height_steps;
 }
 
-/// Sections are mostly stacked along z, but along y in a tomogram that was not turned.
+/// The axis along which the sections are stacked. It is usually z, but y in a tomogram that was not
+/// rotated.
 std::size_t stacking_axis(const ContourModel& model) {
     std::array<std::size_t, 3> flat{0, 0, 1};  // two votes for each contour; z wins a tie
     for (const ContourObject& object : model.objects) {
@@ -177,7 +178,7 @@ private:
         }
         voxels::Extraction solids =
             extract_solids(solids_, spacing.z, resolution, options_.labels, progress);
-        // Between two sections, the wall is known no better than to half their distance.
+        // Between two sections, a wall's position is known only to half the distance between them.
         if (options_.labels.smoothing > 0) {
             result_.voxel = {to_model_frame({resolution, 0, 0}), to_model_frame({0, resolution, 0}),
                              to_model_frame({0, 0, std::max(resolution, spacing.z / 2)})};

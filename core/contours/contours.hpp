@@ -11,9 +11,10 @@ struct ContourOptions {
     voxels::LabelOptions labels{};
 };
 
-/// Makes region N of object N, counted from 1. An object gives its stored mesh; or else a solid for
-/// its closed contours, sheets for its open ones, and spheres for scattered points that have a
-/// size. The findings say what could not be used. The result is sound if it holds only solids.
+/// Makes region N from object N, counted from 1. An object's stored mesh is used if it has one.
+/// Otherwise closed contours become a solid, open contours become sheets, and scattered points that
+/// have a size become spheres. The findings say what could not be used. The result is `sound` only
+/// if it holds nothing but solids from closed contours.
 voxels::Extraction extract_contours(const ContourModel& model, const ContourOptions& options,
                                     Progress& progress);
 

@@ -6,18 +6,20 @@
 namespace tomomesh::contours {
 namespace {
 
-/// Each pair of passes removes a zigzag wholly. So many leave a tenth of a wave of four sections,
-/// and 93% of one of ten.
+/// One pair of passes wholly removes a zigzag from section to section. This many pairs leave a
+/// tenth of a wave four sections long, and 93% of a wave ten sections long.
 constexpr int jitter_pass_pairs = 8;
 
-/// Jitter points another way on each section, so one pass of smoothing leaves a quarter of it.
-/// Offsets of which more than this share is left come from the body's own bends and slant.
+/// Jitter has a different direction on each section, so one pass of smoothing leaves a quarter of
+/// it. If more than this share of the median offset remains, the offsets come from the body's own
+/// bends and slant, and the contours are left alone.
 constexpr double most_left_of_jitter = 0.7;
 
-/// In medians of the offsets. Jitter is about normal, and so almost never larger.
+/// The largest offset that counts as jitter, as a multiple of the median offset. Jitter has a
+/// roughly normal distribution, so it is almost never larger.
 constexpr double largest_jitter = 5;
 
-/// In median gaps: sections further apart say nothing of each other.
+/// Sections more than this many median gaps apart are too unlike to smooth each other.
 constexpr double furthest_neighbour = 3.5;
 
 using Offsets = std::vector<std::vector<Vec3>>;  // for the points of each polygon of a section
@@ -43,7 +45,10 @@ public:
         Vec3 offset;
         tree_.search(p, least, [&](std::uint32_t i) {
             const Vec3 own = closest_on_segment(p, sides_[i].first, sides_[i].second) - p;
-            if (squared_norm(own) < least) least = squared_norm(offset = own);
+            if (squared_norm(own) < least) {
+                least = squared_norm(own);
+                offset = own;
+            }
         });
         return offset;
     }
@@ -53,9 +58,9 @@ private:
     BoxTree tree_;
 };
 
-/// From each point to the line between its nearest points on the sections below and above. The
-/// first and the last section stand in for the neighbour that they lack. The offsets are empty
-/// beside an unusual gap.
+/// The offset from each point to the line between its nearest points on the sections below and
+/// above. The first and the last section each serve as their own missing neighbour. A section gets
+/// no offsets if a neighbour is beyond `furthest_neighbour`.
 std::vector<Offsets> offsets_to_neighbours(const ContourStack& stack, const Progress& progress) {
     std::vector<const ContourStack::value_type*> sections;
     std::vector<Outlines> outlines;
@@ -141,9 +146,9 @@ std::vector<double> offset_lengths(const ContourStack& stack, const Progress& pr
     return lengths;
 }
 
-/// Moves each point by a share of its offset, unless that is about as long as the limit. A pass
-/// with a positive share finds the points' `weights`. The pass back must use the same ones, or it
-/// would enlarge what the first one left.
+/// Moves each point by `share` of its offset, times a weight that falls to 0 as the offset nears
+/// `limit`. A pass with a positive share computes the `weights`. The following pass, with a
+/// negative share, must reuse them, or it would enlarge offsets that the first pass left alone.
 void draw_to_neighbours(ContourStack& stack, double share, double limit,
                         std::vector<double>& weights, const Progress& progress) {
     if (share > 0) weights.clear();
@@ -152,7 +157,8 @@ void draw_to_neighbours(ContourStack& stack, double share, double limit,
     for (std::size_t k = 0; auto& [z, polygons] : stack) {
         Offsets& section = all[k++];
         for (std::size_t i = 0; i < section.size(); ++i) {
-            // A small contour ends a body or a branch, where the offsets are its shape.
+            // A small contour is the tip of a body or branch, where offsets are real shape. So the
+            // limit is at most the contour's radius.
             const double own_limit =
                 std::min(limit, 2 * area(polygons[i]) / perimeter(polygons[i]));
             for (Vec3& step : section[i]) {

@@ -6,7 +6,8 @@ namespace {
 /// Traced holes may graze their outline, so one point in this many may lie outside it.
 constexpr std::size_t points_per_outlier = 10;
 
-/// A contour with over this share of another's area is that one traced twice, and not a hole in it.
+/// A contour with over this share of another's area is a second tracing of the same outline, and
+/// not a hole.
 constexpr double retraced_share = 0.99;
 
 template <class Visit>

@@ -10,7 +10,8 @@ using Polygon = std::vector<Vec3>;
 double area(const Polygon& polygon);
 double perimeter(const Polygon& polygon);
 
-/// A few points of the inner polygon may lie outside, as where a traced hole grazes its outline.
+/// Whether `outer` encloses `inner`. A few points of `inner` may lie outside, as where a traced
+/// hole grazes its outline.
 bool encloses(const Polygon& outer, const Polygon& inner);
 
 /// What one closed contour encloses, less its holes. Voxel centres have whole coordinates.
@@ -23,12 +24,12 @@ public:
     const Vec3& centre() const { return centre_; }
     std::size_t pixels() const { return pixels_; }
 
-    /// The voxel centres inside it on the line y = j, after it was moved by `shift`.
+    /// The voxel centres on the line y = j that lie inside the shape, once it is moved by `shift`.
     voxels::LabelVolume::Row runs(int j, const Vec3& shift = {}) const;
 
     std::size_t shared_pixels(const SectionShape& other) const;
 
-    /// To the nearest polygon, within the plane.
+    /// The distance from the point to the nearest polygon, within the plane.
     double distance_to_edge(const Vec3& point) const;
 
 private:
