@@ -80,7 +80,8 @@ voxels::Extraction extract_molecule(const Molecule& molecule, const MoleculeOpti
     const std::size_t left_out =
         std::erase_if(atoms, [&](const Atom& a) { return a.hetero && !options.hetero; });
 
-    if (atoms.empty()) throw InputError("it has only hetero atoms; include them with --hetero");
+    if (atoms.empty())
+        throw InputError("the molecule has only hetero atoms; include them with --hetero");
     const Grid grid = grid_around(atoms, options);
     std::vector<float> density(grid.count());
     parallel_for(

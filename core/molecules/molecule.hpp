@@ -8,9 +8,9 @@ namespace tomomesh::molecules {
 
 /// GAMer's parameters, with its defaults.
 struct MoleculeOptions {
-    double blobbyness = -0.2;  // below 0; nearer to 0 is smoother
+    double blobbyness = -0.2;  // negative; values nearer 0 give a smoother surface
     double isovalue = 2.5;     // lowered to 0.44 of the highest density, if that is less
-    double resolution = 0.5;   // between samples, in angstroms
+    double resolution = 0.5;   // the distance between samples, in angstroms
     bool hetero = false;       // include hetero atoms
 };
 
