@@ -9,18 +9,20 @@
 namespace tomomesh::neurons {
 namespace {
 
-/// One sample to a radius keeps a tube whole, and its volume to a few percent. More show nothing
-/// new beyond the second number.
+/// One sample per radius keeps a tube in one piece, and its volume right to a few percent. More
+/// than four samples per radius show nothing new.
 constexpr double least_samples_per_radius = 1;
 constexpr double most_samples_per_radius = 4;
 
-/// Between those, a neuron gets about so many samples on its wall, which take a few seconds.
+/// Within those limits, the spacing is chosen to give the neuron's wall about this many samples,
+/// which take a few seconds.
 constexpr double usual_samples = 150'000;
 
-/// Of the radii at the two ends of one hull.
+/// The largest ratio between the radii at the two ends of a hull.
 constexpr double widest_ratio = 1.5;
 
-/// A ball that several hulls share counts once, so only a hull of no length has its balls' area.
+/// The approximate area that a hull adds to the neuron. The end balls are shared with neighbouring
+/// hulls, so their area is counted only for a hull of zero length.
 double area_of(const Hull& hull) {
     const double length = distance(hull.a.centre, hull.b.centre);
     return std::numbers::pi * (hull.a.radius + hull.b.radius) *
@@ -36,7 +38,8 @@ double Hull::distance(const Vec3& point) const {
     const double squared = squared_norm(axis);
     double share = growth > 0 ? 1 : 0;  // where one ball holds the other
     if (squared > growth * growth) {
-        // The nearest ball lies off the foot on the axis, as far as the wall slopes.
+        // On a tapering hull, the centre of the nearest ball is shifted from the point's projection
+        // onto the axis, by an amount that grows with the wall's slope.
         const double slant = growth == 0 ? 0
                                          : growth * std::sqrt(squared_norm(cross(offset, axis)) /
                                                               (squared - growth * growth));
@@ -55,7 +58,7 @@ Hulls hulls_of(const Neuron& neuron, const NeuronOptions& options) {
         }
     }
     if (!std::isfinite(hulls.least_radius))
-        throw InputError("no point has a radius; give all branches one with --resolution");
+        throw InputError("no point has a radius; give all branches a radius with --resolution");
     for (auto ends : neuron.segments) {
         hulls.widened +=
             scale.x * std::min(ends[0].radius, ends[1].radius) < hulls.least_radius ? 1U : 0U;
@@ -70,7 +73,8 @@ Hulls hulls_of(const Neuron& neuron, const NeuronOptions& options) {
             const Ball to{thin.centre + (radius - thin.radius) / (thick.radius - thin.radius) *
                                             (thick.centre - thin.centre),
                           radius};
-            hulls.all.push_back({std::exchange(from, to), to});
+            hulls.all.push_back({from, to});
+            from = to;
         }
         hulls.all.push_back({from, thick});
     }
@@ -80,7 +84,8 @@ Hulls hulls_of(const Neuron& neuron, const NeuronOptions& options) {
         at_one_per_radius += area_of(hull) / hull.a.radius / hull.a.radius;
         total_area += area_of(hull);
     }
-    // The thick parts hold most of the volume and cost few samples, so they get more to a radius.
+    // Thick branches hold most of the volume and cost few samples, so they get more samples per
+    // radius.
     const double even_spacing = std::sqrt(total_area / usual_samples);
     const double per_radius = std::clamp(std::sqrt(usual_samples / at_one_per_radius),
                                          least_samples_per_radius, most_samples_per_radius);

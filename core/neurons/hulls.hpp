@@ -7,17 +7,18 @@
 namespace tomomesh::neurons {
 
 struct NeuronOptions {
-    std::optional<Vec3> voxel_size{};    // scales a tracing that is in voxels; radii go with x
-    std::optional<double> resolution{};  // between all samples; by default they follow the radius
+    std::optional<Vec3> voxel_size{};  // for a tracing in voxels; radii are scaled by x
+    // One sample spacing for the whole neuron. By default, the spacing follows the local radius.
+    std::optional<double> resolution{};
 };
 
-/// The convex hull of two balls of about one size, and how finely it is to be sampled.
+/// The convex hull of two balls of similar size, and the spacing at which to sample it.
 struct Hull {
     Ball a;
     Ball b;
     double spacing = 0;
 
-    /// Negative inside.
+    /// The signed distance from the point to the hull's surface; negative inside.
     double distance(const Vec3& point) const;
 };
 
@@ -25,10 +26,10 @@ struct Hulls {
     std::vector<Hull> all;
     std::size_t widened = 0;  // segments with a radius of zero, or one below the resolution
     double least_radius = 0;
-    double samples = 0;  // squares of the spacing, over all their walls
+    double samples = 0;  // estimated: the sum of each hull's area over its squared spacing
 };
 
-/// The neuron's segments, in pieces whose radius changes little.
+/// Cuts the neuron's segments into hulls, along each of which the radius changes little.
 /// @throws InputError if no point has a radius.
 Hulls hulls_of(const Neuron& neuron, const NeuronOptions& options);
 

@@ -16,20 +16,22 @@ namespace {
 
 using voxels::Index3;
 
-/// Of the integers that place the corners. The sums of two, on three axes, fit in one key.
+/// The bits in each integer coordinate of a corner. An edge is identified by the sum of its two
+/// ends, and the three coordinates of that sum must fit in one 64-bit key.
 constexpr int coordinate_bits = 20;
 
-/// For each square of the spacing on the wall: five vertices and their triangles, on their way to a
-/// mesh.
+/// The memory for each square of wall whose side is the spacing. Such a square has about five
+/// vertices, which with their triangles go on to become a mesh.
 constexpr double bytes_per_sample = 1200;
 
-/// Of the spacing: how closely the wall is known.
+/// How closely the wall is known, as a share of the sample spacing.
 constexpr double detail_per_spacing = 0.5;
 
-// Three bisections halve a cube. These are in its sides, for each of the three. A tetrahedron lies
-// within the first of the middle of its longest edge. Whether it is bisected depends on the hulls
-// within the second, and as each such ball holds those of its children, neighbours always agree
-// (Lindstrom and Pascucci 2001).
+// Three bisections halve a cube's side. Each array has a radius for each of those three stages, as
+// a multiple of the cube's side, for a ball about the midpoint of a tetrahedron's longest edge. The
+// ball of `tet_radii` contains the tetrahedron. The hulls within the ball of `nested_radii` decide
+// whether the tetrahedron is bisected. That ball contains the corresponding balls of the children,
+// so neighbouring tetrahedra always agree and leave no cracks (Lindstrom and Pascucci 2001).
 constexpr std::array tet_radii{0.87, 0.71, 0.71};
 constexpr std::array nested_radii{2.87, 2.37, 1.87};
 
@@ -40,7 +42,7 @@ struct Node {
     std::vector<std::uint32_t> hulls;
 };
 
-/// The wall within one node. Each vertex is known by the edge that it lies on.
+/// The part of the wall within one node. Each vertex is identified by the edge that it lies on.
 struct WallPart {
     TriangleList list;
     std::vector<std::uint64_t> edges;
@@ -65,14 +67,16 @@ public:
                             1 << (coordinate_bits - 1), finest));
         }
         side_ = std::ldexp(finest, halvings);
-        // With round numbers, many samples would lie exactly on a tube along an axis.
+        // The grid is shifted by odd fractions. Otherwise many samples would lie exactly on the
+        // wall of a tube that runs along an axis.
         origin_ = box.low + finest * Vec3{0.31, 0.23, 0.17};
         for (Hull& hull : hulls_) {
             constexpr double rounding = 1e-6;
             const int level =
                 static_cast<int>(std::ceil(3 * std::log2(side_ / hull.spacing) - rounding));
             levels_.push_back(level);
-            // Linear interpolation overestimates the distance to a tube by this much, on average.
+            // Linear interpolation overestimates the distance to a curved wall, so the radii are
+            // enlarged by the average error.
             const double squared = std::pow(side_ * std::exp2(-level / 3.0), 2);
             const double bent_axes = hull.a.centre == hull.b.centre ? 2 : 1;
             for (Ball* ball : {&hull.a, &hull.b})
@@ -94,8 +98,8 @@ public:
         return nodes;
     }
 
-    /// Calls `leaf(node)` for the tetrahedra within this one that the wall may pass through, or for
-    /// those at the deepest level.
+    /// Bisects the node, and calls `leaf(node)` for each final tetrahedron that the wall may pass
+    /// through. Bisection also stops at the level `deepest`; -1 sets no limit.
     template <class Leaf>
     void descend(const Node& node, int deepest, const Leaf& leaf) const {
         if (node.level == deepest) return leaf(node);
@@ -126,8 +130,8 @@ public:
     }
 
     WallPart march(const Node& start, const Progress& progress) const {
-        constexpr double least_edge_share =
-            0.02;  // between a vertex and a corner, so that no triangle vanishes
+        // A vertex stays this share of an edge away from the corners, so that no triangle vanishes.
+        constexpr double least_edge_share = 0.02;
         struct Sample {
             Index3 at;
             double distance;
@@ -169,7 +173,7 @@ private:
     }
 
     std::vector<Hull> hulls_;
-    std::vector<int> levels_;  // down to which each hull asks for bisection
+    std::vector<int> levels_;  // for each hull, the level of bisection that its spacing needs
     Vec3 origin_;
     double side_ = 0;
 };
@@ -202,7 +206,7 @@ voxels::Extraction extract_neuron(const Neuron& neuron, const NeuronOptions& opt
     require_memory(bytes_per_sample * hulls.samples, "building the neuron's surface",
                    "Try a larger --resolution.");
     const Bisector bisector(hulls.all);
-    constexpr int level_of_tasks = 12;  // cubes of a sixteenth of the whole
+    constexpr int level_of_tasks = 12;  // cubes whose side is a sixteenth of the whole
     std::vector<Node> tasks;
     for (const Node& root : bisector.roots())
         bisector.descend(root, level_of_tasks, [&](const Node& node) { tasks.push_back(node); });
@@ -216,14 +220,14 @@ voxels::Extraction extract_neuron(const Neuron& neuron, const NeuronOptions& opt
     const auto [finest, coarsest] = std::ranges::minmax(hulls.all, {}, &Hull::spacing);
     result.voxel = {{{finest.spacing, 0, 0}, {0, finest.spacing, 0}, {0, 0, finest.spacing}}};
     result.findings.push_back(
-        {"neuron_sampled", fmt::format("it was sampled at spacings from {:.4g} to {:.4g}",
+        {"neuron_sampled", fmt::format("the neuron was sampled at spacings from {:.4g} to {:.4g}",
                                        finest.spacing, coarsest.spacing)});
     if (hulls.widened > 0) {
         result.findings.push_back(
             {"branches_widened",
              fmt::format("{} of {} segments were widened to a radius of {:.4g}, since they have {}",
                          hulls.widened, neuron.segments.size(), hulls.least_radius,
-                         options.resolution ? "less than the --resolution" : "none"),
+                         options.resolution ? "a radius below the --resolution" : "no radius"),
              hulls.widened});
     }
     return result;
@@ -236,8 +240,8 @@ SizeField detail_of(const Neuron& neuron, const NeuronOptions& options) {
         boxes.push_back(hull.a.bounds());
         boxes.back().add(hull.b.bounds());
     }
-    // The detail grows with the distance from each hull, so that it changes smoothly where two
-    // meet.
+    // The detail size grows with the distance from each hull, so that it changes smoothly where two
+    // hulls meet.
     constexpr double gradation = 0.25;
     return [hulls, tree = std::make_shared<const BoxTree>(boxes)](const Vec3& p) {
         double detail = Box::infinity;

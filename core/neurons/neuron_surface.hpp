@@ -14,7 +14,7 @@ namespace tomomesh::neurons {
 voxels::Extraction extract_neuron(const Neuron& neuron, const NeuronOptions& options,
                                   Progress& progress);
 
-/// How closely that boundary is known at each of its places.
+/// How closely the surface from `extract_neuron` follows the true boundary, at each place.
 SizeField detail_of(const Neuron& neuron, const NeuronOptions& options);
 
 }  // namespace tomomesh::neurons
