@@ -10,11 +10,13 @@
 namespace tomomesh::extract {
 namespace {
 
-/// A compartment is still the same if the shift of its centre, over its size, and the logarithm of
-/// the change in its volume add up to less than this.
+/// A compartment matches an earlier region if their change is under this limit. The change is the
+/// shift of the centre, divided by the cube root of the volume, plus the absolute logarithm of the
+/// ratio of volumes.
 constexpr double most_change = 1;
 
-/// The earlier region of each compartment that has one, the least changed first.
+/// Maps each compartment to its earlier region, if it has one. The pairs that changed least are
+/// matched first.
 std::map<RegionId, RegionId> match_compartments(const Scene& before,
                                                 const membranes::Closing& closing) {
     std::vector<std::pair<RegionId, double>> volumes;
@@ -80,8 +82,9 @@ void keep_identities(const Scene& before, const std::vector<membranes::Seed>& se
         } else if (id > closing.highest_label &&
                    (!earlier.contains(id) || given.contains(region.name))) {
             region.name = stem_of_lumen(own);
-            for (int n = 2; !taken.insert(region.name).second; ++n)
+            for (int n = 2; taken.contains(region.name); ++n)
                 region.name = fmt::format("{}_{}", stem_of_lumen(own), n);
+            taken.insert(region.name);
         }
         regions[numbers[id]] = region;
     }

@@ -5,9 +5,10 @@
 
 namespace tomomesh::extract {
 
-/// Gives each compartment of a corrected closing the number, name, colour and sizes of the one that
-/// it was before: the region of about its volume at about its place. New compartments are numbered
-/// after all earlier ones. A name that a seed gives wins.
+/// When membranes are closed again after a correction, gives each compartment the number, name,
+/// colour and sizes that it had before. A compartment is matched to the earlier region with about
+/// the same volume and position. New compartments are numbered after all earlier regions. A name
+/// given by a seed overrides the earlier name.
 void keep_identities(const Scene& before, const std::vector<membranes::Seed>& seeds,
                      membranes::Closing& closing);
 

@@ -53,8 +53,9 @@ std::vector<Finding> describe_cleaning(const voxels::LabelCounts& before,
                                        const ExtractOptions& options,
                                        const std::map<RegionId, std::string>& names,
                                        const Grid& grid) {
-    constexpr double reported_loss =
-        0.1;  // of a label's voxels: more than a smoother outline takes
+    // A label is reported if it loses this share of its voxels, which is more than smoothing its
+    // outline would take.
+    constexpr double reported_loss = 0.1;
     std::vector<Finding> findings;
     std::size_t present = 0;
     for (const auto& [label, count] : before) {

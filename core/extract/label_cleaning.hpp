@@ -5,14 +5,15 @@
 #include "tomomesh/extract/extract.hpp"
 
 // What --merge, --grow, --smooth-labels, --labels and --largest do to a label image, in that order.
-// The image may be there only in parts, so the steps are apart.
+// The steps are separate functions, since a large image is in memory only one part at a time.
 
 namespace tomomesh::extract {
 
-/// Whether labels that are not kept must take part, since they grow or compete for their place.
+/// Whether the labels that will be dropped must be read too, since they take part in growing,
+/// smoothing or the choice of the largest.
 bool needs_all_labels(const ExtractOptions& options);
 
-/// How far round a part of an image `reshape_labels` needs the voxels.
+/// How many voxels `reshape_labels` needs around a part of an image, along each axis.
 voxels::Index3 reshaping_reach(const ExtractOptions& options, const Vec3& spacing);
 
 /// Grows the labels, and then smooths them.
@@ -23,8 +24,8 @@ void reshape_labels(voxels::LabelVolume& volume, const Vec3& spacing, const Extr
 std::set<RegionId> keep_labels(const voxels::LabelCounts& counts, const std::set<RegionId>& named,
                                const ExtractOptions& options);
 
-/// What reshaping and `keep_labels` have done. `before` and `after` are the counts on either side
-/// of reshaping.
+/// Findings on what `reshape_labels` and `keep_labels` have done. `before` and `after` are the
+/// counts before and after reshaping.
 std::vector<Finding> describe_cleaning(const voxels::LabelCounts& before,
                                        const voxels::LabelCounts& after,
                                        const std::set<RegionId>& kept,

@@ -13,10 +13,12 @@
 namespace tomomesh::extract {
 namespace {
 
-/// For each label that has lost voxels and the one that took them, a finding without its message.
+/// A finding, still without its message, for each pair of a label that lost voxels and the label
+/// that took them.
 using Overlaps = std::map<std::pair<RegionId, RegionId>, Finding>;
 
-/// Paints one file's labels over those of the earlier files, where they are the smaller.
+/// Paints one file's labels over those of the earlier files. In an overlap, the label with fewer
+/// voxels wins.
 void overlay(const voxels::LabelVolume& volume, const std::map<RegionId, std::size_t>& sizes,
              const Grid& grid, voxels::LabelVolume& whole, Overlaps& overlaps) {
     volume.for_each_run([&](const voxels::Run& run, int j, int k) {
@@ -77,11 +79,11 @@ void LabelImage::add(const Source& source, ImageSurvey values) {
     for (const LabelSize& row : file.values.labels) {
         RegionId number = row.label;
         if (renumber) {
-            number = *taken_.rbegin() % std::numeric_limits<RegionId>::max();
-            while (taken_.contains(++number)) {
-            }
+            number = *taken_.rbegin() % std::numeric_limits<RegionId>::max() + 1;
+            while (taken_.contains(number)) ++number;
         }
-        taken_.insert(file.numbers[row.label] = number);
+        file.numbers[row.label] = number;
+        taken_.insert(number);
     }
 }
 
@@ -106,8 +108,8 @@ std::map<RegionId, Material> LabelImage::labels() const {
             } else if (number != row.label) {
                 name = fmt::format("{}_{}", stem_of(file.source->name), name);
             }
-            while (!used.insert(name).second && files_.size() > 1)
-                name += fmt::format("_{}", number);
+            while (files_.size() > 1 && used.contains(name)) name += fmt::format("_{}", number);
+            used.insert(name);
             all[number] = {name, given.colour};
         }
     }
@@ -186,7 +188,7 @@ membranes::Segmentation LabelImage::read(const ExtractOptions& options,
         if (std::ranges::any_of(file.numbers, [](auto row) { return row.first != row.second; })) {
             findings.push_back(
                 {"labels_renumbered",
-                 fmt::format("an earlier file uses the label numbers of {}, so those "
+                 fmt::format("an earlier file uses the label numbers of {}, so its labels "
                              "are numbered from {}",
                              file.source->name, file.numbers.begin()->second)});
         }

@@ -6,20 +6,23 @@
 
 namespace tomomesh::extract {
 
-/// To within rounding: headers store a grid in single precision.
+/// Whether two images have the same grid, to within rounding, since file headers store a grid in
+/// single precision.
 bool is_same_grid(const Image& a, const Image& b);
 
-/// The labels of one image, or of several on one grid, which then count as one image. A mask, which
-/// has a single label, is named after its file. The first file's labels keep their numbers, as do a
-/// later one's unless any is taken.
+/// The labels of one image, or of several images on the same grid, which then count as one. A mask,
+/// which has a single label, is named after its file. The first file's labels keep their numbers. A
+/// later file's labels keep theirs too, unless one of those numbers is taken; then all of that
+/// file's labels are renumbered.
 class LabelImage {
 public:
-    /// Precondition: the source is an image of these labels, on the grid of any earlier one.
+    /// Precondition: the source is a label image on the same grid as any earlier source, and
+    /// `values` is its survey.
     void add(const Source& source, ImageSurvey values);
 
     const Source& first() const { return *files_.front().source; }
 
-    /// The number in the whole of a file's own label. Files count from 0.
+    /// The number that a file's label has in the combined image. Files count from 0.
     RegionId number_of(std::size_t file, RegionId label) const {
         return files_[file].numbers.at(label);
     }
@@ -34,8 +37,8 @@ public:
     /// @throws InputError if an item matches nothing.
     std::set<RegionId> find(const std::vector<std::string>& lists) const;
 
-    /// The voxels that the options keep, none of them yet a membrane. Where files overlap, the
-    /// smaller label has the voxel, and a finding says so.
+    /// The voxels that the options keep, with no label yet marked as a membrane. Where files
+    /// overlap, the label with fewer voxels gets the overlap, and a finding says so.
     membranes::Segmentation read(const ExtractOptions& options, std::vector<Finding>& findings,
                                  const Progress& progress) const;
 
@@ -43,11 +46,11 @@ private:
     struct File {
         const Source* source;
         ImageSurvey values;
-        std::map<RegionId, RegionId> numbers;  // from its own labels to those of the whole
+        std::map<RegionId, RegionId> numbers;  // from the file's labels to the combined image's
     };
 
-    /// Rewrites lists in the numbers of the whole. One that fits the files' own labels applies to
-    /// each file by itself.
+    /// Rewrites lists of labels in the numbers of the combined image. A list that matches a file's
+    /// own labels is applied to each such file separately.
     std::vector<std::string> to_numbers(const std::vector<std::string>& lists) const;
     std::vector<File> files_;
     std::set<RegionId> taken_;

@@ -50,7 +50,7 @@ membranes::Closing close_membrane_objects(voxels::Extraction objects,
     const double voxel = options.resolution.value_or(membranes::choose_voxel_size(sheets));
     if (sheets.size() == 0 || !(voxel > 0))
         throw InputError(
-            "the objects of --membranes have no surface; `tomomesh info` lists others");
+            "the objects named by --membranes have no surface; `tomomesh info` lists the others");
     membranes::Segmentation segmentation = membranes::voxelise(sheets, voxel, progress);
     for (const auto& [id, region] : objects.regions) {
         segmentation.labels[id] = {region.name.empty() ? fmt::format("object_{}", id) : region.name,

@@ -5,8 +5,8 @@
 
 namespace tomomesh::extract {
 
-/// Closes those objects that are membranes, by way of their voxels. The others stay as they are,
-/// and the result is sound only if there are none.
+/// Closes the objects listed in `membranes` into compartments, by first sampling them as voxels.
+/// The other objects stay as they are, and the result is `sound` only if there are no others.
 /// @throws as `close_membranes`.
 membranes::Closing close_membrane_objects(voxels::Extraction objects,
                                           const std::set<RegionId>& membranes,

@@ -19,7 +19,7 @@
 namespace tomomesh::extract {
 namespace {
 
-/// What is above the level in a map of scores is one membrane.
+/// In a map of scores, all voxels above the level form one membrane, which has this name.
 const std::map<RegionId, std::string> score_map_names{{1, "membrane"}};
 
 std::string level_advice(const ImageSurvey& values) {
@@ -44,7 +44,7 @@ void note_thin_sheets(const membranes::Segmentation& segmentation, std::vector<F
 
 void require_memory_to_mesh(const Image& image, const voxels::LabelVolume& volume) {
     const auto bytes_of = [](const auto& values) { return values.size() * sizeof values[0]; };
-    std::atomic<std::size_t> corners = 0;  // of voxels, on walls: about one for each face
+    std::atomic<std::size_t> corners = 0;  // voxel corners on walls: about one for each voxel face
     volume.mixed_cells([&](const voxels::Cell&) {
         corners.fetch_add(1, std::memory_order_relaxed);
         return false;
@@ -206,7 +206,7 @@ membranes::Closing extract_source(const Molecule& molecule, const ExtractOptions
     settings.resolution = options.resolution.value_or(settings.resolution);
     voxels::Extraction result = molecules::extract_molecule(molecule, settings, progress);
     if (result.regions.empty())
-        throw InputError("the samples miss every atom; try a smaller --resolution");
+        throw InputError("the sampling grid misses every atom; try a smaller --resolution");
     return {std::move(result)};
 }
 

@@ -12,16 +12,17 @@ Grid grid_to_extract(const Image& image, const ExtractOptions& options);
 void note_voxel_size(const Image& image, const ExtractOptions& options,
                      std::vector<Finding>& findings);
 
-/// How closely the surface that is yet to be extracted will be known at each place. Empty unless
-/// that differs from place to place, as it does along a neuron.
+/// How closely the surface that is yet to be extracted will be known at each place. The field is
+/// empty unless that precision varies from place to place, as it does along a neuron.
 SizeField extracted_detail(const Scene& scene, const ExtractOptions& options);
 
 /// What is extracted in one go: the label images on one grid, or any other source.
 struct SourceGroup {
     std::variant<const Source*, LabelImage> content;
-    std::vector<std::shared_ptr<const Source>> held{};  // some are copies, with labels made whole
+    // Keeps the sources alive. Some are copies whose labels were converted to whole numbers.
+    std::vector<std::shared_ptr<const Source>> held{};
 
-    const Source& source() const;  // the first
+    const Source& source() const;  // the first of the group
     std::string name() const;
     bool is_labels() const { return std::holds_alternative<LabelImage>(content); }
 
@@ -29,7 +30,8 @@ struct SourceGroup {
     bool has(const std::vector<std::string>& lists) const;
 };
 
-/// A density beside a label image is its tomogram, and is left out with a note.
+/// Sorts the sources into groups. A density image given with a label image is taken to be its
+/// tomogram, and is left out with a finding.
 std::vector<SourceGroup> group_sources(const std::vector<std::shared_ptr<const Source>>& sources,
                                        const ExtractOptions& options,
                                        std::vector<Finding>& findings);
