@@ -4,29 +4,29 @@
 
 namespace tomomesh::repair {
 
-/// How a body's triangles say what is inside it.
+/// How to tell the inside of a body from its triangles.
 enum class BodyKind {
-    solid,   // closed and consistently wound: wherever its winding number is not zero
-    offset,  // a slab, or cut or rebuilt: as a solid, but parts turned inside out do not count
-    walled,  // has inner walls or no consistent winding: all that it encloses
-    sheet,   // nothing
-    box,     // as a solid, and nothing beyond it is kept
+    solid,   // closed and consistently wound; inside is where the winding number is not zero
+    offset,  // a slab, or a cut or rebuilt body; inside is where the winding number is positive
+    walled,  // has inner walls or no consistent winding; inside is all that it encloses
+    sheet,   // has no inside
+    box,     // like a solid, but everything outside the box is discarded
 };
 
 /// What a sheet does to the body that it lies in.
 enum class SheetRole {
-    embedded,  // nothing
-    septum,    // divides it, if it reaches its walls all round
-    skirt,     // extends a septum's rim to those walls; is kept only where that divides it
+    embedded,  // leaves the body whole
+    septum,    // divides the body, if the sheet's whole rim reaches the body's walls
+    skirt,     // extends a septum's rim to those walls; kept only where it divides the body
 };
 
 struct BodyInfo {
     BodyKind kind = BodyKind::solid;
-    RegionId object = outside;  // the region of the input that it is, or is a piece of
-    bool is_region = false;     // it was found as a region before, and stays one
+    RegionId object = outside;  // the input region that this body is, or is a piece of
+    bool is_region = false;     // the body was a region before this repair, and stays one
     SheetRole role = SheetRole::embedded;
     RegionId merged_into = outside;  // the body that takes over its cells
-    double scale = 1;                // its own detail, as a share of the scene's
+    double scale = 1;                // the body's own h, as a share of the scene's h
 };
 
 /// Shells that may cross. Each triangle has its body's number, from 1, as its `back`.
@@ -47,7 +47,8 @@ struct Bodies {
         return std::min((*this)[wall.front].scale, (*this)[wall.back].scale);
     }
 
-    /// Adds a wall between bodies once for each of them, or once for `sheet` if they are the same.
+    /// Adds a triangle between two bodies once for each body, facing out of that body. If both
+    /// sides are the same, adds the triangle once, to the body `sheet`.
     void add_wall(const TriangleIndices& t, const Wall& wall, RegionId sheet) {
         if (wall.front == wall.back) return list.add(t, {outside, sheet, wall.marker});
         if (wall.back != outside) list.add(t, {outside, wall.back, wall.marker});

@@ -30,7 +30,8 @@ void bodies_to_regions(Surface& surface, const Bodies& bodies,
         Region region = old.regions.contains(object) ? old.regions.at(object) : Region{};
         region.name = object == outside ? "space" : old.region_name(object);
         if (bodies[id].is_region || (region.keeps_number && !legend.regions.contains(object))) {
-            adder.put(numbers[id] = object, region);
+            numbers[id] = object;
+            adder.put(object, region);
         } else {
             if (++pieces[object] > 1) region.name += fmt::format("_{}", pieces[object]);
             region.keeps_number = false;

@@ -6,11 +6,13 @@
 
 namespace tomomesh::repair {
 
-/// The detail of each `back` region of the list: see `OwnScale`.
+/// The length h of each object, which is a `back` region of the list: see `OwnScale`. `detail` is
+/// the scene's h.
 std::map<RegionId, double> details_by_object(const TriangleList& objects, double detail);
 
-/// Gives each body its scale. A piece that has a shape is judged by itself, and any other by the
-/// object that it is a piece of; so a speck is small beside its own object, and not beside another.
+/// Sets each body's `scale`. A body for which `OwnScale::has_shape` holds is measured by itself.
+/// Any other body takes the scale of the object that it is a piece of, so that a speck is judged
+/// against its own object and not against another.
 void measure_scales(Bodies& bodies, double detail);
 
 }  // namespace tomomesh::repair

@@ -6,8 +6,9 @@ namespace tomomesh::repair {
 
 namespace {
 
-/// A triangle across the whole scene would be a candidate in every search for crossings. A cut
-/// through it would leave a fan of slivers, which takes quadratic time to remesh.
+/// The box's sides are subdivided until their triangles are about this many h long. A triangle
+/// across the whole scene would be a candidate in every search for crossings, and a cut through it
+/// would leave a fan of slivers, which takes quadratic time to remesh.
 constexpr double longest_in_details = 32;
 constexpr int most_levels = 6;  // of subdivision, each of which quadruples the triangles
 

@@ -5,11 +5,11 @@
 
 namespace tomomesh::repair {
 
-/// Adds the body beyond which nothing is kept, with a marker for each side. An empty box is fitted
-/// round the other bodies.
+/// Adds a box as a body, outside which nothing is kept, with a marker for each side. If `box` is
+/// empty, a box is fitted around the other bodies.
 void add_clip_box(Box box, double detail, Legend& legend, Bodies& bodies);
 
-/// The same for a convex solid.
+/// As `add_clip_box`, for any convex solid.
 void add_clip_polytope(const Polytope& lamella, double detail, Legend& legend, Bodies& bodies);
 
 }  // namespace tomomesh::repair

@@ -6,8 +6,8 @@
 
 namespace tomomesh::repair {
 
-/// Sums the volume inside a closed shell, which is negative if that is wound inwards. It measures
-/// from the first corner, so that a shell far from the origin loses no digits.
+/// Sums the volume inside a closed shell, which is negative if the shell is wound inwards. Volumes
+/// are measured from the first corner, so that a shell far from the origin loses no digits.
 class EnclosedVolume {
 public:
     void add(const TrianglePoints& p) {

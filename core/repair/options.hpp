@@ -10,7 +10,7 @@ namespace tomomesh::repair {
 
 /// What becomes of a piece that has holes.
 enum class OpenPieces {
-    automatic,  // capped, unless it is a membrane that encloses nothing: that becomes a sheet
+    automatic,  // capped; but a membrane that encloses nothing becomes a sheet
     cap,
     sheet,
 };
@@ -19,12 +19,12 @@ struct RepairOptions {
     OpenPieces open = OpenPieces::automatic;
     double thickness = 0;      // above zero, open pieces become slabs
     std::optional<Box> box{};  // if it is empty, one is fitted round everything
-    Polytope lamella{};        // if it has sides, they stand for those of the box
+    Polytope lamella{};        // if it has sides, they replace the sides of the box
     double min_gap = 0;        // above zero, the cells retreat until they are this far apart
-    double space_share = 0;    // or until the space between them takes this share of the box
+    double space_share = 0;    // above zero, they retreat until the space is this share of the box
     bool rebuild = false;      // resample on voxels without first trying to cut
 
-    /// Objects that are to be one body, each with the one whose name it takes.
+    /// Objects that are to become one body. Each maps to the object whose name the body takes.
     std::map<RegionId, RegionId> merged{};
 };
 

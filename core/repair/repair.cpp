@@ -24,7 +24,8 @@
 namespace tomomesh::repair {
 namespace {
 
-/// The regions whose walls say truly what is inside: they are taken as they are, in one piece.
+/// The regions whose walls already tell correctly what is inside. Each becomes one body as it is,
+/// without being closed or split into pieces.
 std::set<RegionId> known_regions(const Scene& scene) {
     std::set<RegionId> claimed;
     for (const auto& [id, region] : scene.legend.regions) {
@@ -102,14 +103,14 @@ void merge_bodies(const std::map<RegionId, RegionId>& merged, const Legend& lege
     }
 }
 
-/// Exact cutting first; then with the bodies rebuilt on which it failed; then with all rebuilt,
-/// and last with those on coarser voxels.
+/// Tries exact cutting. If that fails, tries again with the bodies at the failures rebuilt on
+/// voxels, then with all bodies rebuilt, and last with all bodies rebuilt on coarser voxels.
 Resolved resolve_or_rebuild(Bodies& bodies, const RepairOptions& options, const Legend& legend,
                             double detail, Report& report, Progress& progress) {
     constexpr int last_attempt = 3;
-    constexpr double fine_voxel = 0.5;    // in details: two samples across the finest feature
-    constexpr double coarse_voxel = 0.7;  // no multiple of that, so that the samples fall elsewhere
-    constexpr double most_loss = 1.5;     // as far as `mesh` moves a surface by default
+    constexpr double fine_voxel = 0.5;    // times h: two samples across the finest feature
+    constexpr double coarse_voxel = 0.7;  // times h; no multiple of 0.5, so samples fall elsewhere
+    constexpr double most_loss = 1.5;     // times h: as far as `mesh` moves a surface by default
     std::vector<Vec3> failures;
     for (int attempt = options.rebuild ? 1 : 0; attempt <= last_attempt; ++attempt) {
         Bodies trial = bodies;
@@ -132,18 +133,19 @@ Resolved resolve_or_rebuild(Bodies& bodies, const RepairOptions& options, const 
                         failures[0]);
 }
 
-/// Measures of quality multiply up to sixteen lengths, and need digits to spare within an edge.
+/// Refuses coordinates that are too large or too small. Measures of quality multiply up to sixteen
+/// lengths, and need spare digits within an edge.
 void check_range(const Surface& surface, double detail) {
     constexpr double shortest = 1e-15;  // sixteenth powers of both stay within a double's range
     constexpr double longest = 1e15;
-    constexpr double most_details = 1e11;  // from the origin; leaves about five digits
+    constexpr double most_details = 1e11;  // times h from the origin; leaves about five digits
     const Box box = surface.bounds();
     const double reach = std::max(norm(box.low), norm(box.high));
     if (detail > shortest && reach < longest && reach < most_details * detail) return;
     throw InputError(
-        fmt::format("edges of {:.3g} at up to {:.3g} from the origin are beyond what can be "
-                    "computed with. Look for stray points with "
-                    "`tomomesh info`, or use `tomomesh transform` with --centre or --scale.",
+        fmt::format("edges of {:.3g} at up to {:.3g} from the origin are too small or too large "
+                    "to compute with. Look for stray points with `tomomesh info`, or use "
+                    "`tomomesh transform` with --centre or --scale.",
                     detail, reach));
 }
 
@@ -174,8 +176,8 @@ Report repair_once(Scene& scene, const RepairOptions& options, Progress& progres
     drop_grazing_sheets(resolved.walls, report.findings);
     Surface surface = build_surface(resolved.walls);
     if (surface.empty()) refuse_empty(options);
-    // In details: wide enough for tetrahedra. But a gap in a body of few, large triangles changes
-    // its volume far beyond the place itself.
+    // Pinches are opened by this many h, which is wide enough for tetrahedra. A body of few, large
+    // triangles gets a smaller step, since moving one of its vertices changes much of its volume.
     constexpr double pinch_step = 0.25;
     constexpr double coarse_pinch_step = 0.01;
     const bool coarse = detail < analysis::median_edge_length(scene.surface);
@@ -205,7 +207,7 @@ std::map<RegionId, double> volumes_of(const Scene& scene) {
     return volumes;
 }
 
-/// `clipping` has the box that is still to come, if there is one.
+/// Opens the gaps, and then clips the scene to the box in `clipping`, if there is one.
 std::vector<Finding> open_and_clip(Scene& scene, const RepairOptions& clipping, Gap& gap,
                                    Progress& progress) {
     gap.resampled.clear();
@@ -214,8 +216,8 @@ std::vector<Finding> open_and_clip(Scene& scene, const RepairOptions& clipping, 
     return report.findings;
 }
 
-/// Finds the width by the secant method. At first the space grows by the shared walls' area times
-/// it.
+/// Finds, by the secant method, the width of gap at which the space takes this share of the box.
+/// The first guess assumes that the space grows by the width times the area of the shared walls.
 std::vector<Finding> open_to_share(Scene& scene, const RepairOptions& clipping, double share,
                                    Gap& gap, Progress& progress) {
     constexpr double allowed_error = 0.01;  // of the share
@@ -252,7 +254,7 @@ std::vector<Finding> open_to_share(Scene& scene, const RepairOptions& clipping, 
         return findings;
     }
     throw InputError(
-        fmt::format("no gap gives the space a share of {:g}: one of {:.3g} gives {:.3g}. Give "
+        fmt::format("no gap gives the space a share of {:g}: a gap of {:.3g} gives {:.3g}. Give "
                     "--min-gap instead.",
                     share, gap.width, reached));
 }
@@ -262,7 +264,8 @@ std::vector<Finding> open_to_share(Scene& scene, const RepairOptions& clipping, 
 Report repair(Scene& scene, const RepairOptions& options, Progress& progress, Gap* opened) {
     if (options.min_gap == 0 && options.space_share == 0)
         return repair_if_needed(scene, options, progress);
-    // A sheet needs the box's space to lie in. Otherwise the box comes last, and may slant.
+    // With sheets the box is applied first, since a sheet needs the box's space to lie in.
+    // Otherwise the box is applied after the gap is opened, which lets its sides slant.
     RepairOptions first = options;
     RepairOptions clipping{.box = options.box, .lamella = options.lamella};
     (options.open == OpenPieces::sheet ? clipping : first).box.reset();

@@ -16,16 +16,18 @@
 namespace tomomesh::repair {
 namespace {
 
-/// In details. Enough for coordinates that were rounded on export, and far below any real edge.
+/// Rim points closer than this many h are welded. The reach covers coordinates that were rounded on
+/// export, and is far below any real edge.
 constexpr double weld_reach = 1e-3;
 
-/// A piece is a membrane if its largest cap has over this share of its area (a hemisphere's has
-/// half), and all its caps together have less than this multiple of that one's (a tube's have 2).
+/// An open piece is a membrane, and not a body with holes, if it passes two tests. Its largest cap
+/// has over `membrane_cap_share` of the piece's area (a hemisphere's cap has half). And all its
+/// caps together have under `membrane_all_caps` times the largest cap's area (a tube's have twice).
 constexpr double membrane_cap_share = 0.7;
 constexpr double membrane_all_caps = 1.3;
 
 /// A hole below both limits is a few missing triangles: it is always closed, and gets no marker.
-constexpr double pinhole_area = 8;      // in squared details
+constexpr double pinhole_area = 8;      // in multiples of h squared
 constexpr double pinhole_share = 0.01;  // of its piece's area
 
 using ObjectDetails = std::map<RegionId, double>;  // by object
@@ -59,7 +61,8 @@ Surface weld_objects(TriangleList& objects, const ObjectDetails& details,
     return surface;
 }
 
-/// Patches that are closed by themselves are pieces; the others join up at their junctions.
+/// Numbers the triangles by piece. A patch (triangles connected across manifold edges) that is
+/// closed by itself is a piece. Other patches are joined into pieces at their junctions.
 std::vector<std::uint32_t> find_pieces(const Surface& surface, std::uint32_t& count) {
     std::vector<std::uint32_t> numbers =
         number_pieces(surface, count, [&](Edge e) { return bool(two_triangles(surface, e)[0]); });
@@ -82,7 +85,7 @@ struct Piece {
     std::vector<const Hole*> holes;
     std::map<RegionId, double> area_by_object;
     double area = 0;
-    bool irregular = false;  // has an edge other than a rim at which its winding may not close
+    bool irregular = false;  // has a rim, a junction, or an edge where the winding disagrees
 
     RegionId object() const {
         return std::ranges::max_element(area_by_object, {},
@@ -90,7 +93,8 @@ struct Piece {
             ->first;
     }
 
-    /// A bowl or a tube holds something; a piece that is little more than its own cap does not.
+    /// Whether the piece encloses almost nothing. A bowl or a tube has an inside, but a piece that
+    /// is hardly larger than its own cap does not.
     bool is_membrane() const {
         double caps = 0;
         double largest = 0;
@@ -175,7 +179,8 @@ private:
         return hole.area < pinhole_area * detail * detail && hole.area < pinhole_share * piece.area;
     }
 
-    /// Objects that are only patches of another's shell become markers.
+    /// The triangle's marker. An unmarked triangle from another object, which is only a patch of
+    /// the shell of `object`, gets a marker named after that other object.
     MarkerId marker_of(Triangle t, RegionId object) {
         const Wall& wall = surface_.wall(t);
         if (wall.marker != unmarked || wall.back == object) return wall.marker;

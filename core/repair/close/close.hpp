@@ -7,8 +7,8 @@
 namespace tomomesh::repair {
 
 /// Turns objects as they were read into bodies, one for each piece: welds them, drops duplicate
-/// triangles and fins, orients them, and caps or thickens what is open. `detail` is the length
-/// below which nothing matters. Markers for caps are added to the legend.
+/// triangles and fins, orients them, and caps or thickens what is open. `detail` is the scene's h,
+/// of which tolerances are multiples. Markers for caps are added to the legend.
 /// @throws Cancelled.
 void close_objects(TriangleList objects, const RepairOptions& options, double detail,
                    Legend& legend, Bodies& bodies, std::vector<Finding>& findings,

@@ -9,8 +9,8 @@
 namespace tomomesh::repair {
 namespace {
 
-/// A fin's open rim is at least this share of the length by which it is attached. A patch with less
-/// is an inner wall with a hole.
+/// A fin's open rim is at least this share of the length along which the fin is attached. A patch
+/// with a shorter rim is an inner wall with a hole.
 constexpr double fin_free_share = 0.5;
 
 /// A fin above both limits may be a real membrane, and is kept.
@@ -25,7 +25,8 @@ struct FinCandidate {
     std::vector<Triangle> triangles;
 };
 
-/// Marks the smallest patch at an edge that is mostly free, if the others are larger.
+/// Marks a fin at an edge where several patches meet: the smallest patch that ends at the edge and
+/// has enough open rim.
 void find_fin(const Surface& surface, Edge e, const std::vector<std::uint32_t>& numbers,
               std::vector<FinCandidate>& patches) {
     std::map<std::uint32_t, int> uses;

@@ -11,8 +11,8 @@
 namespace tomomesh::repair {
 namespace {
 
-/// Walks along the edges that have an odd number of triangles. An even number of those meet at each
-/// vertex, so a walk can only end where it has been before.
+/// Finds rims by walking along the edges that have an odd number of triangles. An even number of
+/// such edges meet at each vertex, so a walk can only end at a vertex that it has visited before.
 class RimWalk {
 public:
     RimWalk(const Surface& surface, const std::vector<std::uint32_t>& pieces)
@@ -28,7 +28,8 @@ public:
 private:
     Triangle beside(Edge e) const { return surface_.cofaces(e).front(); }
 
-    /// A cap runs against the triangle beside it.
+    /// The vertex at which the cap enters this edge. A cap runs along the edge in the opposite
+    /// direction to the triangle beside it.
     Vertex start_of(Edge e) const {
         return surface_.vertices(e)[runs_along(surface_, beside(e), e) ? 1 : 0];
     }
@@ -39,7 +40,7 @@ private:
         for (const Edge e : surface_.cofaces(v)) {
             const std::size_t count = surface_.cofaces(e).count();
             if (used_[e.index()] != 0 || count % 2 == 0) continue;
-            // First an edge of the same piece, then an open one, then one that runs the right way.
+            // Prefer an edge of the same piece, then an open edge, then an edge that starts at v.
             const int rank = (pieces_[beside(e).index()] == piece ? 4 : 0) + (count == 1 ? 2 : 0) +
                              (start_of(e) == v ? 1 : 0);
             if (rank > best_rank) std::tie(best, best_rank) = std::pair{e, rank};
@@ -78,14 +79,14 @@ private:
     std::vector<Hole> holes_;
 };
 
-/// A rim is flat if it leaves its plane by less than this share of its radius. With more, its
-/// projection is ever more likely to cross itself.
+/// A rim is flat if it strays from its plane by less than this share of its radius. The further a
+/// rim strays, the more likely its projection is to cross itself.
 constexpr double flat_rim_depth = 0.1;
 
 /// A smaller rim lies in the plane of a larger one if it is about parallel and not much rougher.
 constexpr double coplanar_cosine = 0.97;    // 14 degrees: a small rim's normal is uncertain
-constexpr double coplanar_depth = 1.5;      // in depths of the larger
-constexpr double coplanar_rounding = 1e-5;  // of its radius, for when it has no depth
+constexpr double coplanar_depth = 1.5;      // times the depth of the larger rim
+constexpr double coplanar_rounding = 1e-5;  // times the larger rim's radius, in case its depth is 0
 
 struct RimPlane {
     Vec3 normal;       // of the cap
@@ -120,8 +121,8 @@ RimPlane fit_plane(Hole& hole, const std::vector<Vec3>& points) {
     return plane;
 }
 
-/// Sets of flat holes that lie in one plane and may surround one another, each with its largest
-/// first.
+/// Groups the flat holes that lie in one plane and may surround one another. The largest hole comes
+/// first in each group.
 std::map<std::uint32_t, std::vector<std::size_t>> group_by_plane(
     const std::vector<Hole>& holes, const std::vector<RimPlane>& planes,
     const std::vector<Vec3>& points) {
@@ -164,7 +165,8 @@ bool cap_together(const std::vector<std::size_t>& group, std::vector<Hole>& hole
     const auto triangles = fill_plane_loops(points, loops, normal);
     if (!triangles) return false;
     for (const auto& [corners, inside] : *triangles) {
-        // For each piece: the sum of the surrounding caps' directions, and the innermost of them.
+        // For each piece: the winding number of its rims around this triangle, and the innermost of
+        // those rims.
         std::map<std::uint32_t, std::pair<int, std::size_t>> covers;
         for (const std::uint32_t k : inside) {
             auto& [sum, innermost] = covers[holes[group[k]].piece];

@@ -19,10 +19,11 @@ struct Hole {
 /// The open rims, as loops that do not touch themselves. `pieces` numbers the triangles.
 std::vector<Hole> find_holes(const Surface& surface, const std::vector<std::uint32_t>& pieces);
 
-/// Gives each hole its cap. Rims in one plane get one constrained Delaunay triangulation: a rim
-/// within another of the same piece leaves a ring, and caps of different pieces share their
-/// triangles where they overlap. Others get the least-bent cap (Liepa 2003), or else a fan.
-/// `points` holds the positions by vertex index, and may get more.
+/// Gives each hole its cap. Rims in the same plane share one constrained Delaunay triangulation.
+/// There, a rim within another rim of the same piece gives a ring-shaped cap, and caps of different
+/// pieces share their triangles where they overlap. A rim that is not flat gets the least-bent cap
+/// (Liepa 2003), or failing that a fan.
+/// `points` holds the positions by vertex index. The centres of fans are appended to it.
 void make_caps(std::vector<Hole>& holes, std::vector<Vec3>& points);
 
 /// Caps the holes that have an active vertex on their rim, with the wall of a triangle beside each.

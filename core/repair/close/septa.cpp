@@ -11,20 +11,23 @@
 namespace tomomesh::repair {
 namespace {
 
-// A gap below the detail of the surfaces is a flaw of the drawing. In widths of the septum, that is
-// held between what no tracing by hand is true to, and what anyone would see as an opening.
+// A gap between a septum and a wall is taken as a flaw of the drawing, and closed, if it is under
+// h. That reach is clamped between these shares of the septum's width: no tracing by hand is
+// accurate to the first, and anyone would see a gap above the second as an opening.
 constexpr double always_closed = 0.02;
 constexpr double never_closed = 0.05;
 
-/// Of the reach. A skirt goes this far past the wall, which may bulge between the places measured.
+/// A skirt extends past the wall by this share of the reach, since the wall may bulge between the
+/// rays.
 constexpr double skirt_overshoot = 0.25;
 
 using RimEdge = std::pair<std::uint32_t, std::uint32_t>;
 
 struct SeptumRim {
-    std::map<RimEdge, std::size_t> edges;    // as their triangles run, with those
-    std::map<std::uint32_t, Vec3> outwards;  // by point: in the sheet, and away from it
-    double width = 0;                        // of the sheet
+    std::map<RimEdge, std::size_t> edges;  // directed rim edges, each with its triangle
+    // For each rim point, the direction that is tangent to the sheet and leads away from it.
+    std::map<std::uint32_t, Vec3> outwards;
+    double width = 0;  // of the sheet
 };
 
 SeptumRim rim_of(const TriangleList& list, const std::vector<std::size_t>& triangles) {
@@ -78,7 +81,8 @@ public:
     explicit RimGapFinder(const Bodies& bodies)
         : bodies_(bodies), tree_(index_triangles(bodies.list.points, bodies.list.triangles)) {}
 
-    /// The gap before each point of the rim that has one; nothing if the rim is open anywhere.
+    /// The distance from each rim point to the wall ahead, for the points that have a wall within
+    /// `reach`. The result is empty if a real opening remains anywhere along the rim.
     std::map<std::uint32_t, double> gaps(RegionId sheet, const SeptumRim& rim, double reach) const {
         std::map<std::uint32_t, double> found;
         std::set<RegionId> hosts;
@@ -104,7 +108,8 @@ public:
     }
 
 private:
-    /// The bodies that a ray meets, by their distance. Meeting an edge counts once.
+    /// The bodies that a ray meets, by distance. A hit on an edge between two triangles counts
+    /// once.
     template <class Wanted>
     std::map<double, RegionId> hits(const RimRay& ray, double reach, const Wanted& wanted) const {
         constexpr double rounding = 1e-9;  // of a triangle, so that no ray slips through an edge

@@ -15,11 +15,13 @@ std::vector<Vec3> smoothed_normals(const Surface& surface, double thickness) {
     }
     // Averaging spreads as diffusion does, by the square root of the number of passes.
     constexpr double passes_per_squared_ring = 6;
-    constexpr double most_passes = 200;     // bounds the time for a very thick slab
-    constexpr double regular_one_ring = 7;  // vertices; only keeps the sums from growing
+    constexpr double most_passes = 200;  // bounds the time for a very thick slab
+    // The vertices in a regular one-ring with its centre. Dividing by this number only keeps the
+    // sums from growing.
+    constexpr double regular_one_ring = 7;
     const double rings = thickness / analysis::median_edge_length(surface);
-    for (int pass = 0; pass < std::min(passes_per_squared_ring * rings * rings, most_passes) - 0.5;
-         ++pass) {
+    const double passes = std::min(passes_per_squared_ring * rings * rings, most_passes);
+    for (int pass = 0; pass < passes - 0.5; ++pass) {  // `passes`, rounded to a whole number
         std::vector<Vec3> next = normals;
         for (const Vertex v : surface.all<1>()) {
             for (const Vertex w : surface.cover_vertices(v)) next[v.index()] += normals[w.index()];
@@ -31,7 +33,8 @@ std::vector<Vec3> smoothed_normals(const Surface& surface, double thickness) {
     return normals;
 }
 
-/// How much further than half the thickness a vertex must move for its triangles to move that far.
+/// The factor by which a vertex's offset must grow, so that the planes of its triangles move by the
+/// full offset.
 double mitre(const Surface& surface, Vertex v, const Vec3& normal) {
     constexpr double mitre_limit = 1.5;  // a sharp crease would otherwise grow a spike
     double facing = 0;

@@ -6,22 +6,25 @@
 
 namespace tomomesh::repair {
 
-/// Gives each point that several `back` regions use a copy for each.
+/// Where several `back` regions use the same point, gives each region its own copy of the point.
 void separate_objects(TriangleList& list);
 
-/// For each point, the number of the first that is equal to it.
+/// For each point, the index of the first point with the same position.
 std::vector<std::uint32_t> first_equal_points(const std::vector<Vec3>& points);
 
-/// Lets the triangles use one point in place of all that are equal. Returns how many went.
+/// Makes the triangles use one point in place of all points with the same position. Returns the
+/// number of points that were replaced.
 std::size_t weld_equal_points(TriangleList& list);
 
-/// Joins points on open edges that are within the `reach` of both their `back` regions, within each
-/// region or across them. Closed shells are left alone, however close they come.
+/// Welds pairs of points on open edges whose distance is within the `reach` of both points' `back`
+/// regions. Welds only between different regions if `across_objects` is set, and otherwise only
+/// within a region. Closed shells are left alone, however close they come.
 Finding weld_rims(TriangleList& list, const std::function<double(RegionId)>& reach,
                   bool across_objects);
 
-/// Drops the triangles that lie exactly on earlier ones of their `back` region, where most of their
-/// piece does. Welding would otherwise sew an open shell to its copy, enclosing nothing.
+/// Drops triangles that lie exactly on earlier triangles of the same `back` region, if most
+/// triangles of their connected piece are such copies. Welding would otherwise sew an open shell to
+/// its copy, enclosing nothing.
 Finding drop_copied_shells(TriangleList& list);
 
 }  // namespace tomomesh::repair

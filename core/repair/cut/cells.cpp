@@ -16,11 +16,13 @@ std::size_t side_number(Triangle t, bool front) {
     return 2 * std::size_t{t.index()} + (front ? 1 : 2);
 }
 
-/// A ray's clearance is the least of its barycentric weights, sines and relative gaps between hits.
-/// Above this it is far beyond rounding, so the hits and their order can be trusted.
+/// A ray's clearance measures how far it is from a degenerate case: the least of its hits'
+/// barycentric weights, sines and relative gaps. A clearance above this limit is far beyond
+/// rounding error, so the hits and their order can be trusted.
 constexpr double safe_clearance = 1e-6;
 
-/// For each piece. If none is safe, as among slivers, the clearest is used.
+/// The most rays that are tried for each piece. If no ray is safe, as among slivers, the ray with
+/// the largest clearance is used.
 constexpr int most_rays = 60;
 
 struct RayHit {
@@ -29,7 +31,8 @@ struct RayHit {
     bool from_front;
 };
 
-/// Tells which pieces lie within which: the sides between two hits of a ray face the same cell.
+/// Finds which pieces lie within which. Between two successive hits of a ray, the two triangle
+/// sides that face each other belong to the same cell.
 class Nesting {
 public:
     explicit Nesting(const Surface& surface) : surface_(surface) {
@@ -57,7 +60,8 @@ public:
     }
 
 private:
-    /// From -1 to 1. The standard's distributions differ between libraries.
+    /// A random number from -1 to 1. The standard distributions are avoided, since their results
+    /// differ between libraries.
     double uniform() {
         constexpr unsigned steps = 10000;
         return static_cast<double>(random_() % (2 * steps + 1)) / steps - 1;
@@ -65,9 +69,11 @@ private:
 
     /// Returns the ray's clearance.
     double cast(Triangle from, std::vector<RayHit>& hits) {
-        constexpr double jitter = 0.1;    // of an edge; keeps the start well inside the triangle
-        constexpr double tilt = 1e-5;     // below a step of `uniform`, so no direction is zero
-        constexpr double lead_in = 1e-3;  // of the triangle's size, so that the ray hits it too
+        constexpr double jitter = 0.1;  // of an edge; keeps the start well inside the triangle
+        constexpr double tilt = 1e-5;   // below a step of `uniform`, so no direction is zero
+        // The ray starts this share of the triangle's size before the triangle, so as to hit that
+        // triangle too.
+        constexpr double lead_in = 1e-3;
         const TrianglePoints p = surface_.points(from);
         const Vec3 start = centroid(p) + jitter * uniform() * (p[1] - p[0]);
         const Vec3 direction = normalized({uniform(), uniform(), uniform() + tilt});
@@ -128,7 +134,8 @@ Cells find_cells(const Surface& surface, const RadialTest& turns_before, const P
     for (const Edge e : surface.all<2>()) {
         if (is_rim && is_rim(surface.vertices(e)[0].index(), surface.vertices(e)[1].index()))
             continue;
-        // Turning about the edge leaves a triangle that runs along it by its front.
+        // A right-handed turn about the edge leaves a triangle through its front if the triangle
+        // runs along the edge, and otherwise through its back.
         const auto join = [&](Triangle t, Triangle next) {
             sides.join(side_number(t, runs_along(surface, t, e)),
                        side_number(next, !runs_along(surface, next, e)));

@@ -10,11 +10,11 @@ namespace tomomesh::repair {
 /// The connected parts into which a surface divides space. Cell 0 is the unbounded one.
 struct Cells {
     std::uint32_t count = 0;
-    /// Each triangle's front and back, by its index.
+    /// The cells in front of and behind each triangle, by the triangle's index.
     std::vector<std::array<std::uint32_t, 2>> sides;
 };
 
-/// `turns_before` for five vertices.
+/// The predicate `turns_before`, applied to the positions of five vertices.
 using RadialTest = std::function<bool(const std::array<Vertex, 5>&)>;
 
 /// Whether the surface goes on beyond the edge between two vertices, given by their indices.
@@ -25,9 +25,11 @@ std::vector<Triangle> radial_order(const Surface& surface, Edge e, const RadialT
 
 /// Joins the sides of triangles that face each other in the radial order round an edge, and nests
 /// the separate pieces by casting rays.
-/// With `is_rim`, the surface is an excerpt of a larger one. Sides are then not joined round its
-/// rim and pieces are not nested, so each cell is only a connected part of a true one.
-/// Precondition: as judged by `turns_before`, no triangles cross; and no index is free.
+/// If `is_rim` is given, the surface is an excerpt of a larger surface. Sides are then not joined
+/// around the excerpt's rim and pieces are not nested, so each cell that is found is only a
+/// connected part of a true cell.
+/// Preconditions: no triangles cross, as judged by `turns_before`; and the surface's indices have
+/// no gaps left by removed elements.
 /// @throws Cancelled.
 Cells find_cells(const Surface& surface, const RadialTest& turns_before, const Progress& progress,
                  const RimTest& is_rim = {});

@@ -22,7 +22,8 @@ bool lie_on_each_other(const TrianglePoints& a, const TrianglePoints& b, double 
     if (std::abs(dot(unit_normal(a), unit_normal(b))) < parallel_cosine) return false;
     if (!(area(a) < area(b) ? is_near_plane(a, b, reach) : is_near_plane(b, a, reach)))
         return false;
-    // Of the way to the centroid, so that triangles which only meet side by side do not count.
+    // The corners move this share of the way to the centroid, so that triangles which only meet
+    // side by side do not count.
     constexpr double shrink = 0.02;
     TrianglePoints shrunk = a;
     for (Vec3& p : shrunk) p += shrink * (centroid(a) - p);
@@ -31,7 +32,8 @@ bool lie_on_each_other(const TrianglePoints& a, const TrianglePoints& b, double 
         b, [&](const Vec3& p) { return orientation({a[0], a[1], a[2], p}) != 0; });
 }
 
-/// By body; negative if it is wound inwards. A box counts as the largest.
+/// Each body's volume, which is negative if the body is wound inwards. A box's volume is infinite,
+/// so that it counts as the largest.
 std::vector<double> signed_volumes(const Bodies& bodies) {
     std::vector<EnclosedVolume> sums(bodies.all.size());
     for (std::size_t i = 0; i < bodies.list.size(); ++i)
@@ -45,7 +47,9 @@ std::vector<double> signed_volumes(const Bodies& bodies) {
 }  // namespace
 
 Finding overlap_contacts(Bodies& bodies, double reach, const Progress& progress) {
-    constexpr double overlap_depth = 4;  // in reaches: well past the other wall, wherever it lies
+    // The depth of the move, as a multiple of the reach. The wall must end up well past the other
+    // wall, wherever within the reach that lies.
+    constexpr double overlap_depth = 4;
     constexpr std::size_t check_every = 256;  // triangles; a cancel is then seen at once
     TriangleList& list = bodies.list;
     const std::vector<double> volumes = signed_volumes(bodies);
@@ -87,7 +91,7 @@ Finding overlap_contacts(Bodies& bodies, double reach, const Progress& progress)
     }
     for (std::size_t i = 0; i < steps.size(); ++i) list.points[i] += steps[i];
     return {"contact_closed",
-            fmt::format("joined {} triangles to a wall that they all but lay on", touching.size()),
+            fmt::format("joined {} triangles to a wall that they almost touched", touching.size()),
             touching.size(), centroid(list.points_of(touching[0])), deepest};
 }
 

@@ -12,20 +12,26 @@ namespace {
 using CellId = std::uint32_t;
 using WindingNumbers = std::map<RegionId, int>;  // without zeros
 
-/// An enclosed space with less than this share of a body is a flaw, and no compartment.
+/// An enclosed space with less than this share of a body's volume is a flaw, not a compartment.
 constexpr double least_compartment = 1e-3;
 
-/// Volumes that differ by less than this share are equal, but for the order of their sums.
+/// Volumes that differ by less than this share count as equal, since the order of summing can cause
+/// such a difference.
 constexpr double volume_rounding = 1e-9;
 
-// Parts that go to a neighbour, since they would only force tiny or flat tetrahedra. Lengths are in
-// details, and a size is the cube root of a volume.
-constexpr double film_thickness = 1e-5;   // any part that is thinner
-constexpr double speck_size = 0.05;       // any that is smaller, unless it was a region before
-constexpr double offcut_share = 0.05;     // one that cutting left with less of its body's volume,
-constexpr double offcut_thickness = 0.1;  // if it is thinner than this or smaller than a detail
+// Limits for parts that are given to a neighbour, since they would only force tiny or flat
+// tetrahedra. Lengths are multiples of h, and a part's size is the cube root of its volume.
+// A film is any part thinner than this.
+constexpr double film_thickness = 1e-5;
+// A speck is any part smaller than this, unless it was a region before.
+constexpr double speck_size = 0.05;
+// An offcut is a part left by cutting that has less than `offcut_share` of its body's volume, and
+// is either thinner than `offcut_thickness` or smaller than h.
+constexpr double offcut_share = 0.05;
+constexpr double offcut_thickness = 0.1;
 
-/// A fragment that has absorbed another is judged again in the next round. This bounds the chain.
+/// A fragment that has absorbed another is judged again in the next round, for at most this many
+/// rounds.
 constexpr int absorb_rounds = 4;
 
 struct CellShape {
@@ -38,7 +44,7 @@ struct CellShape {
 /// All triangles between two cells.
 struct CellBorder {
     double area = 0;
-    WindingNumbers step;  // on going from the lower cell to the higher
+    WindingNumbers step;  // the change on going from the lower-numbered cell to the higher
     std::set<RegionId> bodies;
 };
 
@@ -71,7 +77,8 @@ public:
                     owner = id;
             }
         }
-        std::map<std::pair<RegionId, RegionId>, double> taken;  // from the first by the second
+        // The volume that the first body holds and the second body owns.
+        std::map<std::pair<RegionId, RegionId>, double> taken;
         for (CellId c = 1; c < shapes_.size(); ++c) {
             for (const RegionId id : holders_[c])
                 taken[{id, result.owners[c]}] += shapes_[c].volume;
@@ -85,7 +92,8 @@ public:
         return result;
     }
 
-    /// Of the subparts into which septa divide a part of a body, the largest stays with it.
+    /// Where septa divide a connected part of a body, the largest subpart stays with the body. Each
+    /// other subpart becomes a new body, unless it is below `least_compartment`.
     void divide_by_septa(Ownership& ownership, const Legend& legend,
                          std::vector<Finding>& findings) {
         std::vector<RegionId>& owners = ownership.owners;
@@ -108,7 +116,9 @@ public:
             for (const auto& [subpart, volume] : sizes) {
                 if (subpart == largest->first || volume < least_compartment * largest->second)
                     continue;
-                ownership.volumes[new_owners[subpart] = add_part_of(owner)] = volume;
+                const RegionId new_owner = add_part_of(owner);
+                new_owners[subpart] = new_owner;
+                ownership.volumes[new_owner] = volume;
                 ownership.volumes[owner] -= volume;
                 findings.push_back({"body_divided",
                                     fmt::format("a septum divides a region of volume {:.4g} off {}",
@@ -135,12 +145,15 @@ public:
             for (const auto& [cells, border] : borders_) {
                 const CellId a = sets.find(cells.first);
                 const CellId b = sets.find(cells.second);
-                if (a != b) all[a].neighbours[b] = all[b].neighbours[a] += border.area;
+                if (a == b) continue;
+                all[b].neighbours[a] += border.area;
+                all[a].neighbours[b] = all[b].neighbours[a];
             }
             std::set<CellId> settled{0};  // the unbounded cell, and what has grown in this round
             const std::size_t before = findings.size();
             for (const auto& [first, part] : all) {
-                // Between fine bodies, even a small part is no accident.
+                // The limits follow the finest of the bodies around the part, since among finely
+                // meshed bodies even a small part may be real.
                 double scale = bodies_[owners[first]].scale;
                 for (const auto& neighbour : part.neighbours)
                     scale = std::min(scale, bodies_[owners[neighbour.first]].scale);
@@ -189,7 +202,7 @@ private:
                             .scale = bodies_[id].scale});
     }
 
-    /// Replaces each merged body by the one that it was merged into, once.
+    /// Replaces each body that has a `merged_into` by that body, which is listed only once.
     void merge(std::vector<RegionId>& holders) const {
         std::set<RegionId> targets;
         std::erase_if(holders, [&](RegionId id) {
@@ -273,8 +286,8 @@ private:
         }
     }
 
-    /// The spaces that a body encloses by itself. Large ones with a true wall between them stay
-    /// apart.
+    /// Finds the spaces that a walled body encloses by itself. Each large space becomes a body of
+    /// its own, and a tiny space joins the neighbour with which it shares the most area.
     void find_compartments(RegionId id) {
         DisjointSets subparts(shapes_.size());
         for (const auto& [cells, border] : borders_) {

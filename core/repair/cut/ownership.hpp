@@ -9,7 +9,7 @@ namespace tomomesh::repair {
 struct Ownership {
     std::vector<RegionId> owners;  // each cell's body, or `outside`
 
-    /// What each body enclosed, apart from bodies that lie wholly within it.
+    /// The volume that each body enclosed, without the bodies that lie wholly within it.
     std::map<RegionId, double> volumes;
 };
 

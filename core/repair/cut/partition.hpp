@@ -26,9 +26,9 @@ struct Facets {
     }
 };
 
-/// Welds equal points, leaves out triangles without area, and merges those that are the same. Their
-/// neighbours then touch, so that the gaps close when the crossings are resolved. The facets
-/// refer to the points of the list.
+/// Welds equal points, leaves out triangles without area, and merges identical triangles. The
+/// neighbours of a triangle without area touch each other, so the slit that it leaves closes when
+/// the crossings are resolved. The facets refer to the points of the list.
 Facets merge_triangles(const TriangleList& list);
 
 /// Space, divided by all bodies at once.
@@ -36,7 +36,7 @@ struct Partition {
     Surface surface;  // vertex i is point i, and triangle i is facet i
     Facets facets;
     Cells cells;
-    std::vector<char> cut;  // by triangle: it is part of one that crossed another
+    std::vector<char> cut;  // for each triangle, whether it is part of a facet that crossed another
     std::size_t first_new_point = 0;
 };
 

@@ -59,7 +59,8 @@ void list_crossings(const Bodies& bodies, const Facets& facets, const std::vecto
     }
 }
 
-/// The input's markers win, then the box's, then caps.
+/// Chooses among the markers of coincident triangles. A marker from the input comes first, then a
+/// side of the box, then a cap.
 MarkerId strongest_marker(std::span<const Claim> claims, const Legend& legend) {
     const auto strength = [&](const Claim& claim) {
         if (claim.marker == unmarked) return 0;
@@ -73,7 +74,7 @@ MarkerId strongest_marker(std::span<const Claim> claims, const Legend& legend) {
 struct KeptWalls {
     TriangleList list;
     std::vector<char> cut;       // by point
-    std::vector<double> scales;  // by point: the finest of the cut walls at it
+    std::vector<double> scales;  // by point: the finest scale of the cut walls that meet there
     std::map<RegionId, Finding> lost_sheets;
 };
 
@@ -103,7 +104,7 @@ KeptWalls keep_walls(const Partition& partition, const std::vector<RegionId>& ow
                 continue;
             }
         }
-        // All of one wall faces the same way: out of the body whose own shell it is.
+        // All triangles of one wall face the same way: out of the body whose shell they came from.
         const bool owns_front = std::ranges::count(claims, wall.front, &Claim::body) != 0;
         const bool owns_back = std::ranges::count(claims, wall.back, &Claim::body) != 0;
         if (wall.back == outside ||
@@ -122,7 +123,7 @@ KeptWalls keep_walls(const Partition& partition, const std::vector<RegionId>& ow
     return walls;
 }
 
-/// Gives each pair of regions one direction: that which most of its triangles have.
+/// Turns the triangles between each pair of regions to face the way that most of them face.
 void align_walls(TriangleList& list) {
     std::map<std::pair<RegionId, RegionId>, std::size_t> counts;
     for (const Wall& wall : list.walls) ++counts[{wall.back, wall.front}];
@@ -140,12 +141,13 @@ void align_walls(TriangleList& list) {
 
 Resolved resolve(Bodies& bodies, const Legend& legend, double detail,
                  std::vector<Finding>& findings, Progress& progress) {
-    // Lengths are in details. The snapping reach starts far below any feature, and grows to 0.4 in
-    // the last round; more would change the shape as much as rebuilding does.
+    // Lengths are multiples of h. The snapping reach starts far below any feature, and grows to 0.4
+    // in the last round. A longer reach would change the shape as much as rebuilding does.
     constexpr int rounds = 10;
     constexpr double first_reach = 1e-4;
     constexpr double reach_growth = 2.5;
-    constexpr double new_point_reach = 0.1;  // the input had no such point, so it may move further
+    // A point made by cutting was not in the input, so it may move further.
+    constexpr double new_point_reach = 0.1;
     constexpr double contact_reach = 1e-3;   // covers coordinates that were rounded on export
     constexpr double progress_before = 0.3;  // shares of the progress bar
     constexpr double progress_per_round = 0.06;

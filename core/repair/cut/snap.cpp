@@ -12,19 +12,20 @@ namespace {
 
 struct SnapPoint {
     std::set<Wall> walls;
-    std::array<bool, 3> fixed{};  // it lies in a plane at right angles to this axis
+    std::array<bool, 3> fixed{};  // the point lies in a plane at right angles to this axis
     std::uint32_t target = 0;
 
     std::size_t rank() const {
-        constexpr std::size_t plane_weight = 10;  // outranks the walls of any usual corner
+        // A plane counts for more than the number of walls at any usual corner.
+        constexpr std::size_t plane_weight = 10;
         return walls.size() +
                plane_weight * static_cast<std::size_t>(std::ranges::count(fixed, true));
     }
 };
 
-/// The smaller of each two triangles that lie flat on each other at a cut edge. In a tilted plane
-/// rounding keeps them from crossing, so the next round finds only those that have all corners
-/// alike.
+/// Finds pairs of triangles that are folded flat onto each other at a cut edge, and returns the
+/// smaller of each pair. In a tilted plane, rounding keeps such triangles from crossing exactly, so
+/// the next round would notice them only if all their corners were the same.
 std::set<std::size_t> folded_flat(const TriangleList& list, const std::vector<double>& reach) {
     constexpr double flat_fold_cosine = 1 - 1e-8;  // 0.01 degrees: the rounding of a thin triangle
     std::multimap<std::pair<std::uint32_t, std::uint32_t>, std::size_t> at_edge;
@@ -135,7 +136,8 @@ void remove_flat_triangles(TriangleList& list, const std::vector<double>& reach,
             }
         }
         if (splits.empty()) return;
-        // Each edge is split once a pass, so that two cannot undo each other for ever.
+        // Each edge is split only once in a pass, so that two splits cannot undo each other for
+        // ever.
         const TriangleList old{
             {}, std::exchange(list.triangles, {}), std::exchange(list.walls, {})};
         for (std::size_t i = 0; i < old.size(); ++i) {

@@ -4,8 +4,9 @@
 
 namespace tomomesh::repair {
 
-// A region encloses those that every path from the outside must reach through it. Such cut vertices
-// show in a depth-first search (Hopcroft and Tarjan 1973).
+// A region encloses another if every path from the outside to the other passes through it. Such
+// regions are cut vertices of the graph of adjacent regions, which a depth-first search finds
+// (Hopcroft and Tarjan 1973).
 Nesting::Nesting(const std::set<Wall>& walls, const Legend& legend) {
     std::map<RegionId, std::set<RegionId>> neighbours{{outside, {}}};
     for (const Wall& wall : walls) {

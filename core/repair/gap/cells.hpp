@@ -7,23 +7,25 @@
 
 namespace tomomesh::repair {
 
-/// The regions of a repaired surface, as the cells that a gap keeps apart. A region that another
-/// encloses on all sides, as the cytoplasm does a nucleus, is part of that one's solid. It keeps
-/// the gap from its siblings, and from its parent's wall.
+/// The regions of a repaired surface, as the (biological) cells that a gap keeps apart. A region
+/// that another encloses on all sides, as the cytoplasm does a nucleus, is a child of the enclosing
+/// region. A cell's solid is the cell with all that it encloses. A child keeps the gap from its
+/// siblings and from its parent's wall.
 class Nesting {
 public:
     Nesting(const std::set<Wall>& walls, const Legend& legend);
 
-    /// `outside` for the space.
+    /// The region itself if it is a cell; `outside` for the space between cells.
     RegionId cell_of(RegionId region) const { return parents_.contains(region) ? region : outside; }
 
-    /// `outside` for a cell that lies in none.
+    /// The cell that directly encloses this cell; `outside` if there is none.
     RegionId parent(RegionId cell) const { return parents_.at(cell); }
 
     /// The child of `parent` that is or holds this cell; `outside` if there is none.
     RegionId child_holding(RegionId cell, RegionId parent) const;
 
-    /// The cells whose solids end at a wall, first those behind it. The innermost come first.
+    /// The cells whose solids are bounded by this wall: first the cells behind the wall, then those
+    /// in front, each from the innermost outwards.
     std::vector<RegionId> owners(const Wall& wall) const;
 
     /// Whether the cell's solid holds the region.
@@ -37,7 +39,8 @@ private:
 
 std::set<Wall> distinct_walls(const Surface& surface);
 
-/// What keeps the cells of this surface a gap apart. Precondition: no two share a wall.
+/// The constraint that keeps the cells of this surface a gap apart during later edits.
+/// Precondition: no two cells share a wall.
 edit::Clearance clearance_for(const Surface& surface, const Legend& legend, double gap);
 
 }  // namespace tomomesh::repair

@@ -14,13 +14,15 @@
 namespace tomomesh::repair {
 namespace {
 
-/// A body of few, large triangles still gets so many samples along its diagonal.
+/// Even a body of few, large triangles gets this many samples along its diagonal.
 constexpr double samples_per_diagonal = 50;
 
-/// Of a surface's area, in squares of the spacing. So many take a few seconds.
+/// Limits the sampled area of a surface that did not come from voxels, in squares of the spacing.
+/// This many take a few seconds.
 constexpr double most_sampled_area = 300'000;
 
-/// For each square of the spacing on a wall: its vertices, triangles and their complex.
+/// The memory for each square of wall whose side is the spacing: its vertices, triangles and their
+/// complex.
 constexpr double bytes_per_sampled_area = 1800;
 
 class GapOpener {
@@ -41,7 +43,8 @@ public:
         for (std::size_t axis = 0; axis < 3 && scene.voxel; ++axis)
             frame_.steps[axis] = normalized((*scene.voxel)[axis]);
         if (!scene.voxel || frame_.voxel_volume() == 1)
-            frame_.origin = {};  // so that cuts keep their digits
+            // With a zero origin, the coordinates of flat cuts are not rounded.
+            frame_.origin = {};
         for (const Vec3& p : list_.points) extent_.add(frame_.index(p));
         find_cuts();
     }
@@ -55,8 +58,9 @@ public:
         if (space_ == outside && std::ranges::any_of(legend_.markers, is_side))
             space_ = legend_.add(Region{"space"});
         const Grid grid = grid_round(cells);
-        constexpr double reach_in_diagonals =
-            6;  // a longer one skips more samples, and searches longer
+        // The field's reach beyond the gap, in diagonals of a grid cube. A longer reach lets more
+        // samples be skipped, but makes each search slower.
+        constexpr double reach_in_diagonals = 6;
         RetreatField field(list_, is_cut_, nesting_, gap_,
                            gap_ + reach_in_diagonals * norm(grid.spacing()));
         Samples samples = sample_regions(list_, grid, cells, progress_);
@@ -84,7 +88,8 @@ private:
         return marker == legend_.markers.end() ? MarkerKind::wall : marker->second.kind;
     }
 
-    /// From 0 for the low side of the first axis to 5.
+    /// The side of the scene's extent in which the triangle lies, if any: from 0 for the low side
+    /// of the first axis to 5 for the high side of the last.
     std::optional<std::size_t> side_of(const TrianglePoints& triangle) const {
         constexpr double rounding = 1e-9;
         for (std::size_t side = 0; side < 6; ++side) {
@@ -112,14 +117,13 @@ private:
             } else if (kind == MarkerKind::box_side) {
                 throw InputError(
                     "--min-gap cannot keep the slanting sides of this box. Open the gap first, and "
-                    "then "
-                    "clip with `repair --box`.");
+                    "then clip with `repair --box`.");
             }
         }
     }
 
-    /// Along each axis. A narrow gap takes a finer spacing, or the chords of its walls would sag
-    /// into it.
+    /// The sample spacing along each axis. A narrow gap needs a finer spacing, or the flat
+    /// triangles that approximate a curved wall would reach into the gap.
     Vec3 spacing_for(const std::set<RegionId>& cells) const {
         std::map<RegionId, analysis::OwnScale> scales;
         double area_of_all = 0;
@@ -169,9 +173,10 @@ private:
         return pairs;
     }
 
-    /// Those that are nearer than the gap to another. A new wall strays by a part of the spacing,
-    /// so it also takes in the cells that are little further off, and with the space all that share
-    /// its sides.
+    /// The cells that need new walls: those nearer than the gap to another cell. If there are any,
+    /// the cells that touch a side of the box are added, since the sides are rebuilt with the
+    /// space. A new wall may stray by part of the spacing, so cells that are only a little further
+    /// than the gap from a chosen cell are added too.
     std::set<RegionId> cells_to_sample() const {
         std::set<RegionId> cells;
         for (const auto& [wall, owners] : owners_) {
@@ -184,16 +189,18 @@ private:
             if (kind_of(wall) == MarkerKind::box_side) cells.insert(owners.begin(), owners.end());
         }
         const auto near = pairs_within(cells, gap_ + norm(spacing_for(cells)));
-        for (std::size_t before = 0; std::exchange(before, cells.size()) < cells.size();) {
+        while (true) {
+            const std::size_t before = cells.size();
             for (const auto& pair : near) {
                 if (cells.contains(pair.second)) cells.insert(pair.first);
             }
+            if (cells.size() == before) break;  // no other cell is near a chosen cell
         }
         return cells;
     }
 
     Grid grid_round(const std::set<RegionId>& cells) const {
-        constexpr double margin = 3;  // in diagonals of a cube: room for a bridge
+        constexpr double margin = 3;  // in diagonals of a grid cube: room for a bridge at a neck
         const Vec3 spacing = spacing_for(cells);
         Box box = space_ == outside ? Box{} : extent_;
         double sampled_area = 0;
@@ -229,7 +236,9 @@ private:
         return grid;
     }
 
-    /// A new triangle takes the marker of its side, or any that was given to the nearest old one.
+    /// A new triangle on a side of the grid takes that side's marker. Any other new triangle takes
+    /// the marker of the nearest old triangle, unless that marker only names a wall between
+    /// regions.
     void carry_markers(const RetreatField& field, TriangleList& walls) const {
         std::set<RegionId> marked_cells;
         for (std::size_t t = 0; t < list_.size(); ++t) {
@@ -286,8 +295,8 @@ private:
     Grid frame_;  // with the image's axes, and steps of length one
     Box extent_;  // in that frame
     std::vector<char> is_cut_;
-    std::array<std::map<RegionId, MarkerId>, 6>
-        cut_markers_;  // by side and cell; a box's is under `outside`
+    /// The markers of the cuts, by side and cell. The marker of a box's side is under `outside`.
+    std::array<std::map<RegionId, MarkerId>, 6> cut_markers_;
 };
 
 }  // namespace

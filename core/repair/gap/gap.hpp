@@ -8,10 +8,11 @@
 namespace tomomesh::repair {
 
 /// Lets the cells of a repaired scene retreat from each other until they are a gap apart: see
-/// `RetreatField`. The cells that come near another get new walls, as dense as those of voxels, and
-/// their names are added to `resampled`. The others stay as they are. Cuts by the sides of an image
-/// or of an upright box stay flat and in place, and all the space in a box becomes one region.
-/// Sheets stay too, so a scene with any is no longer repaired.
+/// `RetreatField`. Cells that come near another cell get new walls, as dense as walls made from
+/// voxels, and their names are added to `resampled`. Other cells stay as they are. Where a side of
+/// the image or of an axis-aligned box cuts a cell, the cut stays flat and in place. All the space
+/// in a box becomes one region. Sheets do not move and may cross the new walls, so a scene with
+/// sheets is marked as no longer repaired.
 /// @throws InputError if the gap cannot be had, or would not fit in memory; Cancelled.
 std::vector<Finding> open_gaps(Scene& scene, double gap, std::set<std::string>& resampled,
                                Progress& progress);

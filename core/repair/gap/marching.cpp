@@ -9,7 +9,7 @@ namespace {
 
 using voxels::Index3;
 
-/// Of an edge: how far a vertex keeps from its ends and from the next, so that no triangle
+/// A vertex stays this share of a grid edge away from the edge's ends, so that no triangle
 /// vanishes.
 constexpr double least_edge_share = 0.005;
 
@@ -41,10 +41,10 @@ public:
     }
 
 private:
-    /// Where a cell's wall passes through an edge. Those of one edge come in order from its low
-    /// end.
+    /// Where a cell's wall passes through a grid edge. The crossings of one edge are stored in
+    /// order from the edge's low end.
     struct Crossing {
-        std::size_t edge;  // eight times the number of its low end, and the bits of its direction
+        std::size_t edge;  // 8 * the number of the low end, plus the bits of the direction
         RegionId cell;
         bool leaves;  // the low end is in the cell
     };
@@ -63,8 +63,8 @@ private:
             voxels::shifted(sample_at(edge / 8), corner_offset(static_cast<unsigned>(edge % 8)))};
     }
 
-    /// Calls `visit(cell)` for the sampled cells that hold one label and not the other, from
-    /// within.
+    /// Calls `visit(cell)` for each sampled cell whose solid holds `label` but not `other`, from
+    /// the innermost outwards.
     template <class Visit>
     void for_each_holder(RegionId label, RegionId other, const Visit& visit) const {
         const Nesting& nesting = field_.nesting();
@@ -133,8 +133,8 @@ private:
         });
         for (std::size_t first = 0, last = 0; first < shares.size(); first = last) {
             while (last < shares.size() && crossings_[last].edge == crossings_[first].edge) ++last;
-            // Two walls in a narrow gap keep their own distance, which may be less than the usual
-            // least.
+            // Vertices on the same edge may come much closer to each other than to the edge's ends,
+            // so that two walls of a narrow gap keep their true distance.
             constexpr double apart = least_edge_share / 20;
             double least = least_edge_share;
             for (std::size_t i = first; i < last; ++i) {
@@ -208,7 +208,8 @@ private:
         }
     }
 
-    /// The cells cut corners off a triangle of the grid's side, so each region's part is convex.
+    /// Caps one triangle of the grid's side. The cells' walls cut corners off that triangle, so
+    /// each region's part is convex and can be filled by a fan.
     void add_cap(const std::array<Index3, 3>& corners, MarkerId marker) {
         std::array<RegionId, 3> cells{};
         for (std::size_t k = 0; k < 3; ++k)
@@ -240,7 +241,7 @@ private:
     RegionId space_;
     const Progress& progress_;
     std::vector<voxels::Cell> cubes_;
-    std::vector<Crossing> crossings_;  // each has the vertex of its number
+    std::vector<Crossing> crossings_;  // crossing i has vertex i
     std::unordered_map<std::size_t, std::uint32_t> side_vertices_;
     TriangleList list_;
 };

@@ -8,9 +8,9 @@ namespace tomomesh::repair {
 /// the zero of its cell's field. The cells cross each edge of the grid in order, so no two walls
 /// cross.
 ///
-/// A wall has its cell behind it, and in front that cell's parent or else `space`. The sides of the
-/// grid close the cells, and the space unless it is `outside`, with caps whose markers run from -1
-/// for the low side of the first axis to -6.
+/// A wall has its cell behind it. In front is that cell's parent, or `space` if the cell has none.
+/// At the sides of the grid, caps close the cells, and also the space unless it is `outside`. The
+/// caps' markers run from -1, for the low side of the first axis, to -6.
 TriangleList march_tetrahedra(const Samples& samples, const RetreatField& field, RegionId space,
                               const Progress& progress);
 

@@ -14,13 +14,14 @@ namespace {
 using voxels::Index3;
 using voxels::LabelVolume;
 
-/// Of a cube's diagonal. Any way through a tube so thick has samples that are neighbours.
+/// A bridge's radius, as a share of a grid cube's diagonal. A tube this thick always holds an
+/// unbroken chain of neighbouring samples.
 constexpr double bridge_radius_per_diagonal = 0.6;
 
-/// A bridge may cut a neighbour's neck, which gets one in the next round.
+/// A bridge may cut a neighbouring cell's neck, which then gets its own bridge in the next round.
 constexpr int most_bridge_rounds = 8;
 
-/// The connected parts of the labels of some samples.
+/// The connected components of each label in a volume of samples.
 struct Parts {
     struct Part {
         RegionId cell = outside;
@@ -115,7 +116,7 @@ public:
 private:
     static constexpr std::uint32_t crumb = ~0U;
 
-    /// A connected shell of a cell, as it was.
+    /// A connected shell of a cell, before the retreat.
     struct Piece {
         RegionId cell = outside;
         Vec3 point{};
@@ -143,8 +144,9 @@ private:
         }
     }
 
-    /// The piece that each part comes from. A part that is smaller than a cube two gaps or two
-    /// spacings wide is a crumb, unless it is its cell's largest.
+    /// For each part, the piece that it comes from, or `crumb` if the part is to be dropped. A part
+    /// is a crumb if it is smaller than a cube two gaps or two spacings wide, unless it is its
+    /// cell's largest part.
     std::vector<std::uint32_t> pieces_of(const Parts& cores) const {
         const double least =
             8 * std::max(1.0, std::pow(field_.gap(), 3) / samples_.grid.voxel_volume());
@@ -201,14 +203,15 @@ private:
         }
     }
 
-    /// Dijkstra's search, from its end back to its start. A step costs more the more it takes from
-    /// the gap, and none comes near the bridge of another cell.
+    /// The cheapest path from `starts` to a sample that passes `is_end`, by Dijkstra's search. The
+    /// path is returned from its end back to its start. A step costs more, the further a bridge
+    /// there would reach into the gap. No step comes near the bridge of another cell.
     template <class IsEnd>
     std::vector<Index3> deepest_way(RegionId cell, const std::vector<Index3>& starts,
                                     const IsEnd& is_end) const {
         const double clear = 2 * radius_ + field_.gap();
         struct Node {
-            double rate = 0;  // infinite where there is no way
+            double rate = 0;  // the cost for each unit of length; infinite if impassable
             double cost = Box::infinity;
             Index3 from{};
         };
@@ -320,8 +323,8 @@ private:
     const Progress& progress_;
     double radius_;
     std::vector<Piece> pieces_;
-    std::map<RegionId, std::vector<std::pair<std::uint32_t, std::uint32_t>>>
-        piece_at_;  // triangles and their pieces
+    /// For each cell, its triangles in order, each with the number of its piece.
+    std::map<RegionId, std::vector<std::pair<std::uint32_t, std::uint32_t>>> piece_at_;
     std::vector<Finding> findings_;
 };
 

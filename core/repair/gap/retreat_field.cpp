@@ -4,8 +4,8 @@
 
 namespace tomomesh::repair {
 
-/// The nearest triangle so far. Of those that share the nearest point, it is the one that faces the
-/// point most squarely, since only that one tells the side truly.
+/// The nearest triangle so far. Among triangles that share the nearest point, the triangle that
+/// faces the query point most squarely is kept, since only its normal gives the correct side.
 struct RetreatField::Nearest {
     double squared_reach;
     double squared = squared_reach;
@@ -81,8 +81,8 @@ double RetreatField::depth(RegionId cell, const Vec3& p, std::optional<RegionId>
 double RetreatField::at(RegionId cell, const Vec3& p, std::optional<RegionId> region) const {
     const RegionId parent = nesting_.parent(cell);
     const double own = depth(cell, p, region);
-    double value = gap_ / 2 + own;  // as it is where a neighbour shares the nearest wall
-    // Deeper within the cell, that bound is all that anyone needs.
+    double value = gap_ / 2 + own;  // the value if a neighbour shares the nearest wall
+    // Deeper inside the cell that upper bound is enough, so the search for neighbours is skipped.
     if (value > -reach_ / 2) {
         const double reach = std::max(gap_ - own, own + gap_);
         Nearest other{reach * reach};

@@ -11,30 +11,32 @@ struct Bridge {
     Vec3 to{};
 };
 
-/// For each cell, a field that is negative in what is left of it once it has retreated. With the
-/// signed distances d to its own wall and e to the nearest other cell, that is max(d, (gap + d - e)
-/// / 2). The difference d - e changes by at most twice the distance moved, so two cells end a gap
+/// For each cell, a field that is negative inside the cell once the cell has retreated. With the
+/// signed distances d to the cell's own wall and e to the nearest other cell, the field is
+/// max(d, (gap + d - e) / 2).
+/// The difference d - e changes by at most twice the distance moved, so two cells end up a gap
 /// apart. Each field changes by at most the distance moved. Const members may be called from many
 /// threads.
 class RetreatField {
 public:
-    /// `is_cut` flags the triangles that lie on the sides of the image: they are no walls to
-    /// retreat from. Values beyond `reach` are only lower bounds in size. The arguments must
-    /// outlive the field.
+    /// `is_cut` flags the triangles that lie on the sides of the image, from which cells do not
+    /// retreat. Where the field's magnitude exceeds `reach`, only a lower bound on that magnitude
+    /// is returned. The arguments must outlive the field.
     RetreatField(const TriangleList& list, const std::vector<char>& is_cut, const Nesting& nesting,
                  double gap, double reach);
 
     double gap() const { return gap_; }
     const Nesting& nesting() const { return nesting_; }
 
-    /// `region` is the one that the point lay in before the retreat. Without it, the nearest
-    /// triangles tell.
+    /// The cell's field at p. `region` is the region that p lay in before the retreat. If `region`
+    /// is not given, it is found from the nearest triangles.
     double at(RegionId cell, const Vec3& p, std::optional<RegionId> region = {}) const;
 
-    /// The distance to the cell's wall as it was, negative inside.
+    /// The distance to the cell's wall before the retreat, negative inside.
     double depth(RegionId cell, const Vec3& p, std::optional<RegionId> region = {}) const;
 
-    /// The cell's triangle nearest to a point, however far that is. Nothing if it has only cuts.
+    /// The cell's triangle nearest to a point, at any distance. Returns nothing if all the cell's
+    /// triangles are cuts.
     std::optional<std::uint32_t> nearest_triangle(RegionId cell, const Vec3& p) const;
 
     /// The cells grow by tubes of this radius round the bridges, and their neighbours give way.
@@ -42,7 +44,8 @@ public:
     const std::vector<Bridge>& bridges() const { return bridges_; }
     double bridge_radius() const { return bridge_radius_; }
 
-    /// To the nearest bridge of the cell itself, and of any sibling; infinite beyond the reach.
+    /// The distances to the cell's own nearest bridge, and to the nearest bridge of a sibling. Each
+    /// is infinite beyond the reach.
     std::pair<double, double> bridge_distances(RegionId cell, const Vec3& p) const;
 
 private:

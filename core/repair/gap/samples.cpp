@@ -5,7 +5,8 @@
 namespace tomomesh::repair {
 namespace {
 
-/// In spacings. What lies less deep is too thin to be meshed, and joins nothing.
+/// A sample is in a core if it lies this many spacings inside its cell. A part with no such samples
+/// is too thin to mesh, and does not count as a connection.
 constexpr double core_depth = 0.2;
 
 /// The innermost sampled cell that is or holds this one.
@@ -14,8 +15,8 @@ RegionId sampled_holder(const Samples& samples, const Nesting& nesting, RegionId
     return cell;
 }
 
-/// A field's value shows how many samples further on must have the same label, so those are
-/// skipped.
+/// Labels one run of samples. The field changes by at most the distance moved, so its value tells
+/// how many following samples must have the same label. Those samples are not evaluated.
 void retreat_run(Samples& samples, const RetreatField& field, std::size_t row,
                  const voxels::Run& run) {
     const Nesting& nesting = field.nesting();
@@ -47,8 +48,8 @@ Samples sample_regions(const TriangleList& list, const Grid& grid, std::set<Regi
                        const Progress& progress) {
     const voxels::LabelVolume empty(voxels::to_index(grid.size));
     Samples samples{grid, std::move(cells), empty, empty, empty};
-    // In spacings. The samples are drawn in from the cuts, by amounts that keep rows clear of
-    // edges.
+    // The outermost samples are moved inwards from the cuts by these shares of the spacing. The
+    // amounts are irregular, so that no row of samples passes through an edge of the surface.
     constexpr Vec3 from_low{1.13e-5, 1.37e-5, 1.71e-5};
     constexpr Vec3 from_high{1.59e-5, 1.93e-5, 1.27e-5};
     std::vector<Vec3> points;
@@ -59,7 +60,8 @@ Samples sample_regions(const TriangleList& list, const Grid& grid, std::set<Regi
             at[axis] /=
                 1 - (from_low[axis] + from_high[axis]) / static_cast<double>(grid.size[axis] - 1);
     }
-    using Crossing = std::tuple<std::size_t, double, RegionId>;  // the row, where, and what follows
+    // A crossing holds the row, the position along the row, and the region that follows.
+    using Crossing = std::tuple<std::size_t, double, RegionId>;
     auto crossings = parallel_collect<Crossing>(list.size(), [&](std::size_t t, auto& found) {
         progress.check();
         const auto& [a, b, c] = list.triangles[t];

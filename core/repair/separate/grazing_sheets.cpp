@@ -8,8 +8,8 @@
 namespace tomomesh::repair {
 namespace {
 
-/// Whether an edge of `a` runs from a corner that it shares with `b` into `b`, apart only by
-/// rounding. Exact predicates find no crossing there, but TetGen does.
+/// Whether an edge of `a` starts at a corner shared with `b` and runs across the face of `b`,
+/// separated from it only by rounding. Exact predicates find no crossing there, but TetGen does.
 bool grazes(const Facet& a, const Facet& b) {
     constexpr double least_sine = 1e-6;  // of the edge to the plane; less is only rounding
     for (std::size_t i = 0; i < 3; ++i) {
