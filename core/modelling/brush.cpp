@@ -18,7 +18,7 @@ double distance_to(const Stroke& stroke, const Vec3& place) {
     return std::sqrt(least);
 }
 
-/// The triangles within the stroke's radius that hang together with those under its points.
+/// The triangles within the stroke's radius that are connected to the triangles under its points.
 std::vector<Triangle> triangles_under(const Surface& surface, const Stroke& stroke) {
     Box box;
     for (const Vec3& p : stroke.points) box.add(Box{p, p}.padded(stroke.radius));
@@ -104,7 +104,8 @@ void under_stroke(Surface& surface, const Stroke& stroke, double margin, Progres
     edit::Guard guard(work, edit::Guard::no_tolerance, progress);
     guard.watch_all_pieces();
     refine_under(guard, stroke, flagged);
-    // Large triangles may have led round to a wall behind, which the finer ones do not.
+    // The triangles are found again after refining. Through large triangles, the first search may
+    // have reached a wall behind the stroke, which the finer triangles do not reach.
     std::vector<double> strengths(flagged.size());
     for (const Triangle t : triangles_under(work, stroke)) {
         for (const Vertex v : work.vertices(t)) {
@@ -124,7 +125,7 @@ double Stroke::strength_at(const Vec3& place) const {
 
 std::vector<Finding> brush_offset(Surface& surface, const Legend& legend, const Layout& layout,
                                   const Stroke& stroke, double distance, Progress& progress) {
-    constexpr double margin_per_distance = 3;  // as far as a crease can go
+    constexpr double margin_per_distance = 3;  // a vertex on a crease moves at most this far
     std::vector<Finding> findings;
     under_stroke(surface, stroke, margin_per_distance * std::abs(distance), progress,
                  [&](edit::Guard& guard, const std::vector<double>& strengths) {

@@ -13,11 +13,12 @@
 namespace tomomesh::modelling {
 namespace {
 
-// While the plane is laid over the surface, the part of a region that is cut off is its "twin",
-// which has the region's number negated. The new walls have a marker that no legend has.
+// During the cut, the part of a region that is cut off is called the region's "twin", and has the
+// region's number negated. The new walls in the plane are called sections, and have a marker that
+// no legend has.
 constexpr MarkerId section_marker = -1;
 
-// The regions of the plane, as a tool.
+// The regions on the two sides of the plane, when it serves as a `Tool` for `overlay`.
 constexpr RegionId staying_side = 1;
 constexpr RegionId twin_side = 2;
 
@@ -34,8 +35,8 @@ bool straddles(const HalfSpace& plane, const Box& box, double slack) {
     return std::abs(plane.excess(box.centre())) <= reach + slack;
 }
 
-/// Equilateral triangles in the plane that reach past the section of these triangles, and are about
-/// as large as they are.
+/// A grid of equilateral triangles in the plane. The grid reaches past the triangles in `met`, and
+/// its triangles are about as large as theirs.
 TriangleList grid_over(const Surface& surface, const std::vector<Triangle>& met,
                        const HalfSpace& plane, double edge) {
     constexpr double fewest_cells = 8;  // across the section
@@ -71,8 +72,8 @@ TriangleList grid_over(const Surface& surface, const std::vector<Triangle>& met,
     return grid;
 }
 
-/// Tells the shells of the part that is to come off, in a surface that the whole plane has divided.
-/// The shells on both sides make a graph, whose edges are the sections.
+/// Finds the shells of the part that is to come off, in a surface that the whole plane has divided.
+/// The shells on both sides of the plane are the nodes of a graph, whose edges are the sections.
 class NearestPart {
 public:
     NearestPart(const Surface& divided, const Regions& regions, const Regions& twins)
@@ -86,7 +87,8 @@ public:
         }
     }
 
-    /// The closed boundary of the twins' side of the section that is nearest to the point.
+    /// The closed boundary of the part that lies on the twins' side of the section nearest to the
+    /// point.
     std::vector<Side> boundary(const Vec3& point) const {
         const std::uint32_t picked = nearest_shell(point);
         DisjointSets others(shells_.size());
@@ -142,7 +144,8 @@ private:
     std::map<Triangle, std::array<std::uint32_t, 2>> sections_;  // with the shells on either side
 };
 
-/// Leaves twins only in the part nearest to the point. Sections elsewhere then part nothing.
+/// Keeps twins only in the part nearest to the point. All other sections then have the same region
+/// on both sides.
 void limit_twins(Surface& divided, const Regions& regions, const Vec3& point) {
     Regions twins;
     for (const RegionId id : regions) twins.insert(-id);
@@ -200,8 +203,8 @@ public:
         });
     }
 
-    /// Cuts only as far as `model` has twins, which is the result of `whole` with fewer of them. So
-    /// the plane leaves no trace elsewhere.
+    /// Repeats the cut, but only where `model` has twins, so that the plane leaves no trace
+    /// elsewhere. `model` is the result of `whole` after `limit_twins`.
     Surface like(const Surface& model, std::vector<Finding>& findings, Progress& progress) {
         measure::WallSet changed(model.index_bound<3>());
         for (const Triangle t : model.all<3>()) {
@@ -335,7 +338,8 @@ std::vector<Finding> cut(Surface& surface, Legend& legend, const Layout& layout,
     progress.begin("Cutting");
     const Regions regions = regions_to_cut(surface, layout, options);
     HalfSpace plane = options.plane;
-    if (options.kept == Kept::front) plane.normal = -plane.normal;  // the twins are what goes
+    // The twins lie in front of the plane, and are the part that is discarded.
+    if (options.kept == Kept::front) plane.normal = -plane.normal;
     std::vector<Triangle> met =
         triangles_where(surface, [&](const Box& box) { return straddles(plane, box, 0); });
     std::erase_if(met, [&](Triangle t) {
@@ -344,7 +348,9 @@ std::vector<Finding> cut(Surface& surface, Legend& legend, const Layout& layout,
     if (met.empty()) refuse_idle_cut(options);
     const double edge = median_edge(surface, met);
 
-    constexpr double edges_across = 20;  // a body of few, large triangles is nudged no further
+    // Nudges scale with the median edge, but at most with the body's diagonal over this number, so
+    // that a body of few, large triangles is not nudged too far.
+    constexpr double edges_across = 20;
     std::vector<Finding> findings;
     with_nudges(
         std::min(edge, layout.box_of(regions).diagonal() / edges_across), [&](const Vec3& nudge) {
@@ -359,8 +365,8 @@ std::vector<Finding> cut(Surface& surface, Legend& legend, const Layout& layout,
             if (divided_regions(result).empty()) refuse_idle_cut(options);
             surface = std::move(result);
             if (step == 0) return;
-            findings.push_back({"nudged", "shifted the plane by a hair, since it grazed a wall", 1,
-                                plane.point, norm(nudge)});
+            findings.push_back({"nudged", "shifted the plane very slightly, since it grazed a wall",
+                                1, plane.point, norm(nudge)});
         });
     name_parts(surface, legend, layout, regions, options, findings);
     if (options.kept == Kept::both) return findings;

@@ -14,14 +14,14 @@ enum class Kept { both, front, back };
 struct CutOptions {
     HalfSpace plane{};
     Kept kept = Kept::both;
-    Regions regions{};  // that are cut; empty for all, or for the body at `near`
+    Regions regions{};  // the regions to cut; empty for all, or for the body at `near`
 
-    /// Limits the cut to the section nearest to this point, and to any others that it takes to part
-    /// the two sides of that section.
+    /// Limits the cut to the cross-section nearest to this point, and to any other cross-sections
+    /// that must be cut to separate the two sides of the nearest.
     std::optional<Vec3> near{};
 
-    std::string name{};       // of the part in front; by default that of its region with a number
-    std::string wall_name{};  // of the new walls' marker; by default each has its own
+    std::string name{};       // of the part in front; by default its region's name plus a number
+    std::string wall_name{};  // of the new walls' marker; by default each wall gets its own
 };
 
 /// Divides regions along a plane. The part behind keeps its region, and the new walls are flat and

@@ -33,7 +33,8 @@ Excerpt take_excerpt(const Surface& surface, const std::vector<Triangle>& core, 
     for (std::size_t i = 0; i < corners.size(); ++i) {
         for (const Vertex v : surface.cover_vertices(corners[i])) stars[i].add(surface.position(v));
         stars[i].add(surface.position(corners[i]));
-        all.add(stars[i] = stars[i].padded(margin));
+        stars[i] = stars[i].padded(margin);
+        all.add(stars[i]);
     }
     const BoxTree tree(stars);
 
@@ -52,7 +53,8 @@ Excerpt take_excerpt(const Surface& surface, const std::vector<Triangle>& core, 
                 excerpt.vertices.push_back(v);
                 uses.push_back(0);
             }
-            ++uses[triangle[k++] = point->second];
+            triangle[k++] = point->second;
+            ++uses[point->second];
         }
         excerpt.list.add(triangle, surface.wall(t));
     }
@@ -75,7 +77,8 @@ void put_back(Surface& surface, const Excerpt& excerpt, const TriangleList& edit
         return vertices[point] = found != known.end() ? found->second
                                                       : surface.add_vertex({edited.points[point]});
     };
-    // The new triangles come first, so that the vertices which stay are never without one.
+    // New triangles are added before old triangles are removed, so that a vertex which stays is not
+    // pruned for lack of triangles.
     std::vector<Triangle> present;
     present.reserve(edited.size());
     for (std::size_t i = 0; i < edited.size(); ++i) {

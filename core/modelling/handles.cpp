@@ -13,8 +13,8 @@ bool share_a_point(const EdgeLoop& a, const EdgeLoop& b) {
     return std::ranges::any_of(b.points, [&](const Vec3& p) { return points.contains(p); });
 }
 
-/// The two loops of one handle cross, so each loop goes with the shortest of the other kind that
-/// meets it. The shortest loops choose first.
+/// The two loops of one handle cross, so each loop is paired with the shortest loop of the other
+/// kind that meets it. The shortest loops are paired first.
 void pair_loops(RegionId region, ShellLoops loops, std::vector<Flaw>& flaws) {
     for (std::size_t i = 0; i < loops.genus && !(loops.tunnels.empty() && loops.handles.empty());
          ++i) {
@@ -57,7 +57,8 @@ void fill_cavity(Surface& surface, const Flaw& cavity) {
     for (const Shell& shell : shells_of(surface, {cavity.region})) {
         const Box box = box_of(surface, shell);
         if (shell.volume > 0 || box.low != cavity.box.low || box.high != cavity.box.high) continue;
-        // All that lies within goes too. A region there may go on elsewhere, as the outside does.
+        // Everything within the cavity is removed too. The test is geometric, since a region inside
+        // the cavity may also exist elsewhere, as the outside does.
         std::vector<Side> inside;
         std::set<Triangle> gone;
         for (const Side& side : shell.sides) {
@@ -72,7 +73,7 @@ void fill_cavity(Surface& surface, const Flaw& cavity) {
     }
 }
 
-/// The number of a region's shells, and that of all their handles.
+/// The number of a region's shells, and their total genus.
 std::pair<std::size_t, std::size_t> topology_of(const Surface& surface, RegionId region) {
     const std::vector<Shell> shells = shells_of(surface, {region});
     std::size_t genus = 0;
@@ -120,8 +121,9 @@ std::string describe(const Flaw& flaw, const Legend& legend) {
 
 void remove_flaw(Surface& surface, const Legend& legend, const Flaw& flaw, bool fills,
                  Progress& progress) {
-    // Half the thickness of the lens, in the edges along the loop. The first leaves room for
-    // tetrahedra. A thinner one spares a wall nearby, and a thicker one buries a rough rim.
+    // The half thicknesses of lens to try, as multiples of the loop's mean edge. The first leaves
+    // room for tetrahedra. A thinner lens avoids a nearby wall, and a thicker lens covers a rough
+    // rim.
     constexpr std::array lens_radii{0.5, 0.25, 1.0, 0.12, 1.7};
     const EdgeLoop& loop = fills ? flaw.tunnel : flaw.handle;
     const auto refuse = [&](const char* why) {
@@ -131,8 +133,8 @@ void remove_flaw(Surface& surface, const Legend& legend, const Flaw& flaw, bool 
     };
     if (flaw.is_cavity() && fills) return fill_cavity(surface, flaw);
     if (flaw.is_cavity()) refuse("a cavity can only be filled.");
-    const char* advice = fills ? "no flat plug closes it alone. Try cutting it."
-                               : "no flat slit parts it alone. Try filling it.";
+    const char* advice = fills ? "no flat plug closes just this tunnel. Try cutting it."
+                               : "no flat slit cuts just this handle. Try filling it.";
     if (loop.points.empty()) refuse(advice);
 
     const Triangle at_loop = nearest_triangle(surface, loop.points[0], [&](Triangle t) {

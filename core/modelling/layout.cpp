@@ -21,7 +21,8 @@ bool is_automatic(const Legend& legend, MarkerId marker) {
     return found == legend.markers.end() || found->second.kind == MarkerKind::wall;
 }
 
-/// What each wall is to become. A wall that is to be wound the other way is given turned.
+/// Maps each `Wall` that must change to its new value. If its triangles are to be wound the other
+/// way, the new value has front and back exchanged.
 std::map<Wall, Wall> settled_walls(const Layout& before, const Layout& after, Legend& legend) {
     std::map<RegionPair, MarkerId> markers;
     std::set<std::pair<RegionPair, MarkerId>> known;
@@ -119,7 +120,8 @@ double Layout::body_volume(RegionId region) const {
 }
 
 RegionId Layout::surrounding(const Regions& regions) const {
-    constexpr double artificial_weight = 1e-9;  // so that such walls decide only if all are such
+    // Caps and the sides of a box weigh so little that they decide only if there is no other wall.
+    constexpr double artificial_weight = 1e-9;
     const Regions body = with_contents(regions);
     const double size = box_of(body).diagonal();
     std::map<RegionId, double> areas;

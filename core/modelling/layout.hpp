@@ -16,7 +16,7 @@ public:
     /// All triangles that carry one `Wall`.
     struct Patch {
         double area = 0;
-        double cone = 0;  // its share of the volume behind it
+        double cone = 0;  // the patch's term in the signed volume of the region behind it
         Box box;
     };
 
@@ -29,13 +29,14 @@ public:
     /// The regions, and all that they enclose: together they are a body.
     Regions with_contents(const Regions& regions) const;
 
-    /// Of a region with its contents. That of the outside is infinite.
+    /// The volume of a region with all that it encloses; infinite for the outside.
     double body_volume(RegionId region) const;
 
-    /// The region that surrounds most of these. Caps and the sides of a box hardly count.
+    /// The region that borders these regions over the largest area, among those large enough to
+    /// surround them. Caps and the sides of a box count only if there is no other wall.
     RegionId surrounding(const Regions& regions) const;
 
-    /// Of a wall's two regions, the one that looks like its owner: the smaller.
+    /// The smaller of a wall's two regions, which is taken to be the wall's owner.
     RegionId inner_of(const Wall& wall) const;
 
 private:
@@ -46,7 +47,8 @@ private:
     std::set<MarkerId> artificial_;
 };
 
-/// Gives each region that is a key the place of its value. Walls that then part nothing go.
+/// Replaces each region that is a key by its value, and removes the walls that then separate
+/// nothing.
 void replace_regions(Surface& surface, const std::map<RegionId, RegionId>& replacements);
 
 /// To be called once walls have come, gone or changed their regions. Gives each pair of regions one

@@ -12,7 +12,7 @@ namespace {
 using Index = std::uint32_t;
 constexpr Index no_index = ~0U;
 
-/// A vector over the field of two elements, by the places of its ones in rising order.
+/// A vector over the field of two elements, stored as the sorted indices of its nonzero entries.
 using Bits = std::vector<Index>;
 
 Bits sum_of(const Bits& a, const Bits& b) {
@@ -41,13 +41,14 @@ private:
     std::map<Index, Bits> rows_;
 };
 
-/// A shell as a manifold: where it touches itself, each sheet has vertices and edges of its own.
+/// A shell as a manifold: where the shell touches itself, the shared vertices and edges are
+/// duplicated. An arc is a half-edge.
 /// Arc 3f + k runs from corner k of face f to the next corner.
 struct ShellMesh {
     std::vector<Index> twins;    // by arc
     std::vector<Index> origins;  // by arc: the vertex that it starts at
     std::vector<Vec3> points;
-    std::vector<Index> first_arcs;  // by vertex: one that starts there
+    std::vector<Index> first_arcs;  // by vertex: an arc that starts there
 
     ShellMesh(const Surface& surface, const Regions& solid, const Shell& shell)
         : twins(3 * shell.sides.size()) {
@@ -95,14 +96,15 @@ struct ShellMesh {
     }
 };
 
-/// The homology of a shell, by a tree of edges and a cotree of faces (Eppstein 2003). Each edge in
-/// neither closes one loop in the tree and one dual loop in the cotree. The class of any loop is
-/// the set of dual loops that it crosses an odd number of times.
+/// The homology of a shell, by a tree of edges and a cotree of faces (Eppstein 2003). Each edge
+/// that is in neither tree closes one loop in the tree and one dual loop in the cotree. The class
+/// of any loop is the set of dual loops that it crosses an odd number of times.
 class Homology {
 public:
     Homology(const ShellMesh& mesh, const Progress& progress)
         : mesh_(mesh), crossed_(mesh.twins.size()) {
-        // In both trees, the arc by which each vertex or face was reached lies in its parent.
+        // Both trees store, for each vertex or face, the arc by which it was reached. That arc
+        // starts at the parent vertex, or lies in the parent face.
         std::vector<Index> tree(mesh.points.size(), no_index);
         std::vector<char> used(mesh.twins.size());
         std::vector<Index> queue{0};
@@ -110,7 +112,8 @@ public:
             mesh.for_each_arc_from(queue[i], [&](Index arc) {
                 const Index end = mesh.end_of(arc);
                 if (end == 0 || tree[end] != no_index) return;
-                used[mesh.edge_of(tree[end] = arc)] = 1;
+                tree[end] = arc;
+                used[mesh.edge_of(arc)] = 1;
                 queue.push_back(end);
             });
         }
@@ -120,7 +123,8 @@ public:
             for (Index arc = 3 * queue[i]; arc < 3 * queue[i] + 3; ++arc) {
                 const Index face = mesh.twins[arc] / 3;
                 if (face == 0 || cotree[face] != no_index || used[mesh.edge_of(arc)] != 0) continue;
-                used[mesh.edge_of(cotree[face] = arc)] = 1;
+                cotree[face] = arc;
+                used[mesh.edge_of(arc)] = 1;
                 queue.push_back(face);
             }
         }
@@ -150,8 +154,9 @@ public:
     /// The dual loops that cross the edge of an arc.
     const Bits& crossed(Index arc) const { return crossed_[mesh_.edge_of(arc)]; }
 
-    /// The dual loops that a class of loops is linked with, once those are pushed into the solid.
-    /// Pushing them out instead changes the link with those that it crosses.
+    /// The dual loops that are linked with a loop of this class, once the dual loops are pushed
+    /// slightly into the solid. Pushing them outwards instead would toggle the link for exactly the
+    /// dual loops that the loop crosses.
     Bits inner_links(const Bits& loop_class) const {
         Bits links;
         for (const Index loop : loop_class) links = sum_of(links, links_[loop]);
@@ -159,12 +164,13 @@ public:
     }
 
 private:
-    /// Two loops are linked if, seen from any side, one passes over the other an odd number of
-    /// times.
+    /// Computes linking numbers modulo 2. Two loops are linked if, in a projection, one passes over
+    /// the other an odd number of times.
     void find_links(const std::map<Index, Bits>& on_loops, const std::vector<Bits>& duals,
                     const Progress& progress) {
-        constexpr double depth =
-            1e-3;  // of a face's least height: far less than the solid is thick
+        // Dual loops are pushed into the solid by this share of a face's least height, which is
+        // far less than the solid is thick.
+        constexpr double depth = 1e-3;
         const Vec3 up = normalized({0.53, 0.31, 0.79});
         const Vec3 right = perpendicular(up);
         const auto seen = [&](const Vec3& p) {
@@ -235,14 +241,14 @@ struct Candidate {
     std::vector<Index> vertices;
 };
 
-/// Keeps the shortest loop that it has seen of each class that is a tunnel or a handle.
+/// Keeps the shortest loop found so far in each homology class of tunnel loops or handle loops.
 class LoopSearch {
 public:
     LoopSearch(const ShellMesh& mesh, const Homology& homology)
         : mesh_(mesh), homology_(homology), nodes_(mesh.points.size()) {}
 
-    /// Looks at the loops that one edge closes in the shortest-path tree of this radius. Returns
-    /// the vertices within `near` of the root.
+    /// Grows a shortest-path tree from the root out to `radius`, and considers each loop that a
+    /// single edge closes in the tree. Returns the vertices within `near` of the root.
     std::vector<Index> grow(Index root, double radius, double near) {
         using Entry = std::pair<double, Index>;
         std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
@@ -291,8 +297,8 @@ private:
         Index round = 0;
         bool settled = false;
         double away = 0;
-        Index arc = no_index;  // by which it is reached
-        Bits path;             // the class of the way from the root
+        Index arc = no_index;  // the arc by which the vertex is reached
+        Bits path;             // the class of the path from the root
     };
 
     struct LoopClass {
@@ -314,7 +320,8 @@ private:
             known = {links.empty(), links == bits, {}};
         }
         if (!known.is_tunnel && !known.is_handle) return;
-        // The two ways to the root meet before it, and the stem that they share is left off.
+        // The paths from a and b may join before they reach the root. Their shared part is left out
+        // of the loop.
         double length = nodes_[a].away + nodes_[b].away + mesh_.length(arc);
         std::vector<Index> up;
         std::vector<Index> down;
@@ -352,9 +359,10 @@ std::size_t genus_of(const Surface& surface, const Regions& solid, const Shell& 
 
 ShellLoops find_loops(const Surface& surface, const Regions& solid, const Shell& shell,
                       const Progress& progress) {
-    constexpr double first_radius = 4;           // in edges
-    constexpr double root_spacing = 1.0 / 8;     // of the radius; a loop is then found nearly taut
-    constexpr std::size_t tightening_roots = 6;  // on each loop, from which it is found again
+    constexpr double first_radius = 4;  // in edges
+    // Roots lie this share of the radius apart, so that each loop is found at nearly its shortest.
+    constexpr double root_spacing = 1.0 / 8;
+    constexpr std::size_t tightening_roots = 6;  // roots on each loop, to search for a shorter loop
     const ShellMesh mesh(surface, solid, shell);
     ShellLoops loops{mesh.genus(), {}, {}};
     if (loops.genus == 0) return loops;
@@ -362,8 +370,9 @@ ShellLoops find_loops(const Surface& surface, const Regions& solid, const Shell&
     double all_edges = 0;
     for (Index arc = 0; arc < mesh.twins.size(); ++arc) all_edges += mesh.length(arc);
 
-    // Every loop round a handle crosses a dual loop, so the roots lie along those. The radius
-    // doubles until both kinds are complete, or one tree spans the whole shell.
+    // Every loop around a handle crosses a dual loop, so the roots are placed along the dual loops.
+    // The radius doubles until there are `genus` loops of each kind, or a single root covers all
+    // the dual loops.
     LoopSearch search(mesh, homology);
     for (double radius = first_radius * all_edges / static_cast<double>(mesh.twins.size());;
          radius *= 2) {
@@ -384,7 +393,9 @@ ShellLoops find_loops(const Surface& surface, const Regions& solid, const Shell&
         for (const auto& [bits, loop] : search.basis(tunnels)) {
             progress.check();
             for (std::size_t i = 0; i < tightening_roots; ++i) {
-                constexpr double past_half = 0.6;  // of the loop: both ways round must meet
+                // The radius is over half the loop's length, so that the paths in both directions
+                // around the loop meet.
+                constexpr double past_half = 0.6;
                 search.grow(loop.vertices[i * loop.vertices.size() / tightening_roots],
                             past_half * loop.length, 0);
             }

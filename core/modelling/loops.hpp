@@ -14,17 +14,17 @@ struct EdgeLoop {
 };
 
 /// Each handle of a solid has two loops (Dey, Li, Sun and Cohen-Steiner 2008). A tunnel loop bounds
-/// a disc outside the solid, which fills the tunnel. A handle loop bounds one inside, which cuts
-/// the handle.
+/// a disc outside the solid, which would fill the tunnel. A handle loop bounds a disc inside the
+/// solid, which would cut the handle.
 struct ShellLoops {
     std::size_t genus = 0;
     std::vector<EdgeLoop> tunnels;  // independent of each other, and the shortest first
     std::vector<EdgeLoop> handles;
 };
 
-/// Grows shortest-path trees for short loops (Erickson and Whittlesey 2005), and tells their kind
-/// by their linking numbers (Dey, Fan and Wang 2013). There are rarely fewer loops of a kind than
-/// the genus.
+/// Finds short loops by growing shortest-path trees (Erickson and Whittlesey 2005), and tells
+/// tunnel loops from handle loops by their linking numbers (Dey, Fan and Wang 2013). In rare cases,
+/// fewer loops of a kind are found than the genus.
 /// @throws Cancelled.
 ShellLoops find_loops(const Surface& surface, const Regions& solid, const Shell& shell,
                       const Progress& progress);

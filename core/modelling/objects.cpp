@@ -148,7 +148,7 @@ void remove_regions(Surface& surface, const Layout& layout, const Regions& regio
         const RegionId receiver = layout.surrounding(group);
         for (const RegionId id : group) receivers[id] = receiver;
     }
-    // A body takes its voids and its sheets with it.
+    // The voids and sheets inside a body are removed with it.
     std::vector<Triangle> gone;
     for (const Shell& shell : shells_of(surface, regions)) {
         const auto is_void = [&](const Side& side) { return side.beyond(surface) == outside; };
@@ -174,8 +174,9 @@ void enter_body(Body& body, Legend& legend, const std::string& name) {
         const bool is_named = id == largest && !name.empty();
         const std::string stem = is_named ? name : body.legend.region_name(id);
         region.name = stem;
-        for (int number = 2; !taken.insert(region.name).second; ++number)
+        for (int number = 2; taken.contains(region.name); ++number)
             region.name = fmt::format("{}_{}", stem, number);
+        taken.insert(region.name);
         if (is_named) region.object = name;
         region.keeps_number = false;
         regions[id] = adder.add(region);
@@ -222,7 +223,7 @@ std::vector<Finding> insert_body(Surface& surface, const Legend& legend, const B
     BodyVolumes old_volumes(surface, legend);
     BodyVolumes new_volumes(build_surface(body.walls), legend);
     const auto takes = [&](const Space& space) {
-        constexpr double volume_rounding = 1e-9;  // of two equal bodies, the old one stays whole
+        constexpr double volume_rounding = 1e-9;  // if the volumes are equal, the old body wins
         if (collision && overlap != Overlap::smaller)
             return overlap == Overlap::take || space.scene == host;
         return new_volumes(space.tool) < (1 - volume_rounding) * old_volumes(space.scene);

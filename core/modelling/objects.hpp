@@ -20,24 +20,25 @@ struct Body {
     void move(const Motion& motion);
 };
 
-/// The walls of these regions. Whatever else lies within them counts as the region round it.
+/// Copies the walls of these regions. Any other region that they enclose becomes part of the region
+/// around it.
 Body copy_body(const Surface& surface, const Legend& legend, const Layout& layout,
                const Regions& regions);
 
 /// Gives the space of these regions to the one that surrounds them.
 void remove_regions(Surface& surface, const Layout& layout, const Regions& regions);
 
-/// Gives the body's regions and markers new numbers in this legend. Markers of the same name become
-/// one. Its largest region gets `name`, unless that is empty, and a name that is taken gets a
-/// number.
+/// Gives the body's regions and markers new numbers in this legend. A marker that the legend
+/// already has, by name and kind, is reused. The body's largest region is called `name`, unless
+/// `name` is empty. A name that is already taken gets a number appended.
 void enter_body(Body& body, Legend& legend, const std::string& name);
 
-/// Who gets the space that a new body shares with one whose wall it crosses.
+/// Which body gets the overlap, when a new body crosses the wall of an old body.
 enum class Overlap {
     refuse,
     smaller,  // as in repair
     take,     // the new body
-    yield,    // the old one
+    yield,    // the old body
 };
 
 bool runs_into_wall(const Surface& surface, const Body& body);
@@ -47,7 +48,7 @@ bool runs_into_wall(const Surface& surface, const Body& body);
 std::vector<Finding> insert_body(Surface& surface, const Legend& legend, const Body& body,
                                  Overlap overlap, Progress& progress);
 
-/// Gives the space within closed walls to a region, whoever had it.
+/// Gives the space inside the closed walls of `solid` to `region`, whichever region had it before.
 /// @throws InputError; Cancelled.
 std::vector<Finding> unite(Surface& surface, RegionId region, const TriangleList& solid,
                            Progress& progress);

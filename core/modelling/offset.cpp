@@ -49,7 +49,7 @@ std::vector<Finding> offset_from(Surface& surface, const Legend& legend,
                                  const OffsetOptions& options, Progress& progress) {
     constexpr double falloff_per_distance = 2;  // the wall then bends by 37 degrees at most
     constexpr double falloff_edges = 3;
-    constexpr double margin_per_distance = 3;  // as far as a crease can go
+    constexpr double margin_per_distance = 3;  // a vertex on a crease moves at most this far
     progress.begin("Offsetting");
     if (seeds.empty())
         throw InputError("there is no wall to offset: caps and the sides of a box stay in place.");
@@ -60,7 +60,8 @@ std::vector<Finding> offset_from(Surface& surface, const Legend& legend,
         options.falloff > 0 ? options.falloff
                             : std::max(falloff_per_distance * reach, falloff_edges * edge));
 
-    // A cap whose rim moves takes part too, so that its vertices can give way.
+    // The inner vertices of a cap whose rim moves are included too, so that they can be merged away
+    // as the rim advances.
     std::vector<Vertex> open;
     open.reserve(shares.size());
     for (const auto& row : shares) open.push_back(row.first);
@@ -109,7 +110,8 @@ std::vector<Finding> offset_body(Surface& surface, const Legend& legend, const L
         return body.contains(wall.front) != body.contains(wall.back) &&
                !measure::is_artificial(legend, wall.marker);
     };
-    // The membrane goes on in the regions that a cut has divided off the body.
+    // Regions that a cut has divided off the body share its membrane, so the offset fades out along
+    // their walls.
     Regions divided_off;
     for (const auto& [wall, patch] : layout.patches()) {
         if (body.contains(wall.front) != body.contains(wall.back) && !is_own(wall))

@@ -7,32 +7,38 @@ namespace tomomesh::modelling {
 
 struct OffsetOptions {
     double distance = 0;  // outwards; inwards if it is negative
-    double falloff = 0;  // along the wall; 0 for twice the distance, or three edges if that is more
+    // The distance along the wall over which the offset fades out. With 0, it is twice the
+    // `distance`, or three edges if that is more.
+    double falloff = 0;
     bool stops = false;  // a wall stops short of an obstacle, instead of failing
 };
 
-// These move walls along their normals, in small steps through the guard. Creases stay sharp, and
-// caps and the sides of a box stay in their planes. The surface must be repaired, and stays so.
-// Each throws InputError, with the place, if a wall cannot get there; or Cancelled.
+// These functions move walls along their normals, in small steps through the guard. Creases stay
+// sharp, and caps and the sides of a box stay in their planes. The surface must be repaired, and
+// stays so. Each throws InputError, with the place, if a wall cannot move the whole distance; or
+// Cancelled.
 
-/// Moves the walls round these regions and their contents. Where the same membrane goes on into
-/// another region, as from a neck into its head, it follows less and less.
+/// Moves the walls around these regions and their contents. Where the same membrane continues into
+/// another region, as from a spine's neck into its head, the offset fades out.
 std::vector<Finding> offset_body(Surface& surface, const Legend& legend, const Layout& layout,
                                  const Regions& regions, const OffsetOptions& options,
                                  Progress& progress);
 
-/// Moves these vertices, and less and less those round them. Out is towards the larger region.
+/// Moves these vertices, and fades the offset out around them. Outwards means towards the larger
+/// region.
 std::vector<Finding> offset_part(Surface& surface, const Legend& legend, const Layout& layout,
                                  const std::vector<Vertex>& part, const OffsetOptions& options,
                                  Progress& progress);
 
-/// For each wall: 1 if out is in front of it, -1 if behind, and 0 if it is not to be offset.
+/// For each wall: 1 if its front faces outwards, -1 if its back does, and 0 if the wall is not to
+/// be offset.
 using Outward = std::function<int(const Wall&)>;
 
-/// Towards the larger region, on all walls but sheets, caps and the sides of a box.
+/// Takes outwards to be towards the larger region. Sheets, caps and the sides of a box get 0.
 Outward outward_by_size(const Legend& legend, const Layout& layout);
 
-/// The work of both, on a guarded excerpt. Each vertex moves by its share of the distance.
+/// The core of `offset_body` and `offset_part`, on a guarded excerpt. Each vertex moves by its
+/// share of the distance.
 std::vector<Finding> push_walls(edit::Guard& guard, const Legend& legend, const Outward& outward,
                                 const std::vector<double>& shares, const OffsetOptions& options,
                                 Progress& progress);

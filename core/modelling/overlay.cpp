@@ -20,7 +20,7 @@ namespace {
                   place);
 }
 
-/// The finest detail that these triangles show.
+/// The length h of the triangles for which `counts` holds; infinite if there are none.
 double detail_of(const TriangleList& list, const std::function<bool(std::size_t)>& counts) {
     analysis::OwnScale scale;
     for (std::size_t i = 0; i < list.size(); ++i) {
@@ -57,7 +57,7 @@ bool is_sound(const Surface& surface, Edge e) {
 /// Tidies and checks the walls at the points that cutting has touched.
 TriangleList finished(const TriangleList& walls, const std::set<Vec3, ByPosition>& touched,
                       double detail, Progress& progress) {
-    constexpr double tidy_tolerance = 0.05;  // in details; far too little to change a volume
+    constexpr double tidy_tolerance = 0.05;  // times h; far too little to change a volume
     Surface surface = build_surface(walls);
     std::vector<char> active(surface.index_bound<1>());
     for (const Vertex v : surface.all<1>())
@@ -75,9 +75,10 @@ TriangleList finished(const TriangleList& walls, const std::set<Vec3, ByPosition
     return flatten(surface);
 }
 
-/// A corner that misses a wall only by rounding crosses nothing, yet leaves no room either.
+/// Throws Grazing if a vertex misses a wall only by rounding. Such a vertex crosses nothing, but
+/// leaves no room for tetrahedra.
 void check_clearance(const TriangleList& walls, const TriangleList& before, double detail) {
-    constexpr double least_clearance = 1e-6;  // in details; far below what snapping leaves
+    constexpr double least_clearance = 1e-6;  // times h; far below what snapping leaves
     if (before.size() == 0) return;
     const double reach = least_clearance * detail;
     std::vector<Box> boxes(walls.size());
@@ -103,8 +104,8 @@ void check_clearance(const TriangleList& walls, const TriangleList& before, doub
 
 Overlaid overlay(const Surface& surface, const std::vector<Triangle>& core, const Tool& tool,
                  Progress& progress) {
-    // Rounding the cuts can make new crossings, so the points near them are snapped together, more
-    // in each round, as in repair. Lengths are in details.
+    // Rounding the cuts can make new crossings, so the points near them are snapped together, with
+    // a longer reach in each round, as in repair. Lengths are multiples of h.
     constexpr int rounds = 7;
     constexpr double first_reach = 1e-4;
     constexpr double reach_growth = 3;
@@ -143,7 +144,11 @@ Overlaid overlay(const Surface& surface, const std::vector<Triangle>& core, cons
         const bool is_cut = crossings.any(list);
         const std::size_t old_points = list.points.size();
         Spaces spaces(list, own, std::move(crossings), is_rim, progress);
-        round == 0 ? spaces.assign(surface, tool) : spaces.assign_as_claimed();
+        if (round == 0) {
+            spaces.assign(surface, tool);
+        } else {
+            spaces.assign_as_claimed();
+        }
         spaces.absorb_fragments(detail, result.findings);
         std::vector<char> cut;
         list = spaces.walls(cut);
@@ -175,7 +180,8 @@ Overlaid overlay(const Surface& surface, const std::vector<Triangle>& core, cons
 }
 
 void with_nudges(double detail, const std::function<void(const Vec3&)>& attempt) {
-    // They point along no axis or diagonal, and the second one the other way.
+    // The nudges point along no axis or diagonal, and the last points roughly opposite to the one
+    // before.
     constexpr std::array nudges{Vec3{}, Vec3{0.0031, 0.0047, 0.0059}, Vec3{-0.023, -0.017, -0.013}};
     for (const Vec3& nudge : nudges) {
         try {
@@ -192,15 +198,19 @@ std::vector<Finding> apply_tool(Surface& surface, const Tool& tool, Progress& pr
     with_nudges(detail, [&](const Vec3& nudge) {
         Tool nudged = tool;
         Box box;
-        for (Vec3& p : nudged.walls.points) box.add(p += nudge);
+        for (Vec3& p : nudged.walls.points) {
+            p += nudge;
+            box.add(p);
+        }
         const Overlaid result = overlay(
             surface, triangles_where(surface, [&](const Box& b) { return box.overlaps(b); }),
             nudged, progress);
         put_back(surface, result.excerpt, result.walls);
         findings = result.findings;
         if (nudge == Vec3{}) return;
-        findings.push_back({"nudged", "shifted the new walls by a hair, since they grazed old ones",
-                            1, box.centre(), norm(nudge)});
+        findings.push_back({"nudged",
+                            "shifted the new walls very slightly, since they grazed old ones", 1,
+                            box.centre(), norm(nudge)});
     });
     return findings;
 }

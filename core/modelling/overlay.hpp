@@ -13,9 +13,10 @@ namespace tomomesh::modelling {
 /// A connected space between the walls of the surface and those of the tool.
 struct Space {
     RegionId scene = outside;  // the region of the surface that it lies in
-    RegionId tool = outside;   // the same for the tool
-    Vec3 point{};              // on one of its walls, which is the surface's if it has any
-    Vec3 inward{};             // that wall's normal into it
+    RegionId tool = outside;   // the region of the tool that it lies in
+    // A point on one of the space's walls: on a wall of the surface, if the space has any.
+    Vec3 point{};
+    Vec3 inward{};  // that wall's normal, pointing into the space
 };
 
 struct Tool {
@@ -33,20 +34,22 @@ struct Overlaid {
     std::vector<Finding> findings;
 };
 
-/// The tool lies so on a wall that no sound surface results.
+/// Thrown if the tool lies so nearly on a wall that no valid surface results.
 struct Grazing : InputError {
     using InputError::InputError;
 };
 
 /// The result has no crossings, closed regions, and no slivers that a collapse could remove. A wall
-/// that the tool crosses to no effect stays as it was. Specks and films go to their neighbours.
-/// `core` holds all triangles that the tool crosses or, if it is closed, holds.
+/// that the tool crosses to no effect stays as it was. Tiny or very thin spaces go to their
+/// neighbours. `core` must hold all triangles that the tool crosses or, if the tool is closed,
+/// encloses.
 /// @throws Grazing; Cancelled.
 Overlaid overlay(const Surface& surface, const std::vector<Triangle>& core, const Tool& tool,
                  Progress& progress);
 
-/// Calls `attempt` with no nudge and then, for as long as it throws `Grazing`, with growing shifts
-/// for its tool, which stay far below the `detail`.
+/// Calls `attempt` with a zero nudge. While `attempt` throws `Grazing`, calls it again with a
+/// larger nudge, by which it is to shift its tool. Nudges stay far below `detail`, and the last
+/// `Grazing` is passed on.
 void with_nudges(double detail, const std::function<void(const Vec3& nudge)>& attempt);
 
 /// Lays a closed tool over the surface, nudging it if need be, and puts the result back.

@@ -12,15 +12,18 @@
 namespace tomomesh::modelling {
 namespace {
 
-/// In edges. Slivers are removed at about 0.3, so a crease cannot overtake the vertices beside it.
+/// The longest step, as a share of the local edge length. Slivers are removed at about 0.3, so a
+/// crease cannot overtake the vertices beside it.
 constexpr double longest_push = 0.2;
 
-/// A crease moves this many times the distance at most, as the mitre of a wedge of 40 degrees does.
+/// A vertex on a crease moves at most this many times the distance, which is the exact mitre for a
+/// wedge of 40 degrees.
 constexpr double longest_mitre = 3;
 
 constexpr const char* itself = "itself";
 
-/// The step that moves each of these planes by 1, or comes nearest to that.
+/// The step of a vertex that moves each of the planes with these normals by 1, in the least squares
+/// sense.
 Vec3 mitre_of(const std::vector<Vec3>& normals) {
     constexpr double damping = 1e-6;  // picks the shortest step where the planes leave a choice
     std::array<Vec3, 3> rows{Vec3{damping, 0, 0}, Vec3{0, damping, 0}, Vec3{0, 0, damping}};
@@ -34,7 +37,7 @@ Vec3 mitre_of(const std::vector<Vec3>& normals) {
                 b.z * cross(rows[0], rows[1])) /
                dot(rows[0], cross(rows[1], rows[2]));
     };
-    // One step of refinement takes the damping out again, so that plane faces stay plane.
+    // One step of iterative refinement removes the damping's error, so that flat faces stay flat.
     const Vec3 step = solve(sum + damping * solve(sum));
     return std::min(1.0, longest_mitre / norm(step)) * step;
 }
@@ -53,7 +56,8 @@ public:
         for (const Vertex v : surface_.all<1>()) {
             whole_[v.index()] = shares[v.index()] * std::abs(options.distance);
             if (whole_[v.index()] == 0) continue;
-            // The vertices within a cap do not move, but must give way to its rim.
+            // The vertices inside a cap do not move, but stay active so that they can be merged
+            // away as the cap's rim advances.
             active_[v.index()] = 1;
             if (direction_at(v) == Vec3{}) whole_[v.index()] = 0;
         }
@@ -74,8 +78,9 @@ public:
                 shares.push_back(longest_push * size_at(surface_, v) / whole_[v.index()]);
             }
             if (moving.empty()) break;
-            // All move by the same share of their way, which keeps the wall smooth. The finer
-            // triangles set that share.
+            // All vertices move by the same share of their whole distance, which keeps the wall
+            // smooth. That share is the lower quartile of the safe shares, so the finer triangles
+            // set it.
             const auto quartile = shares.begin() + std::ssize(shares) / 4;
             std::ranges::nth_element(shares, quartile);
             advance(moving, *quartile);
@@ -86,13 +91,16 @@ public:
         }
     }
 
-    /// The vertex that is furthest from its goal, if that is too far. A few crevices that close,
-    /// or spikes that thin out, are in every segmented wall, and are only warned of.
+    /// Reports the worst of the vertices that stayed too far from their goal. Every segmented wall
+    /// has a few crevices that close or spikes that thin out, so those only give a finding. Meeting
+    /// another wall, or lagging over a large area, throws InputError unless `options.stops` is set.
     std::vector<Finding> outcome() const {
-        // A concave place that closes up holds its vertices back by a part of an edge.
+        // A vertex may lag by `allowed_share` of the distance. If no obstacle stopped it, it may
+        // also lag by `allowed_lag` edges, since a concave place that closes up holds its vertices
+        // back.
         constexpr double allowed_lag = 0.5;
         constexpr double allowed_share = 0.05;
-        constexpr double crevice_share = 0.1;  // of the area of one wall
+        constexpr double crevice_share = 0.1;  // of one wall's area may lag without an error
         Vertex worst;
         std::size_t count = 0;
         const auto meets_other = [&](Vertex v) {
@@ -101,7 +109,8 @@ public:
         const auto rank = [&](Vertex v) {
             return std::tuple(meets_other(v), obstacles_.contains(v), left_[v.index()]);
         };
-        std::map<std::pair<RegionId, RegionId>, double> excess;  // of lagging area over that share
+        // For each pair of regions, the lagging area minus `crevice_share` of the whole area.
+        std::map<std::pair<RegionId, RegionId>, double> excess;
         for (const Vertex v : surface_.all<1>()) {
             if (whole_[v.index()] == 0) continue;
             const double allowed =
@@ -149,7 +158,7 @@ private:
         return sharp;
     }
 
-    /// Where the vertex goes while its walls move by 1. Zero if none of them is to move.
+    /// The vertex's step when its walls move by 1. Zero if none of its walls is to move.
     Vec3 direction_at(Vertex v) const {
         constexpr double same_face_cosine = 0.82;  // 35 degrees, as for creases
         const bool sharp = is_sharp(v);
@@ -192,11 +201,14 @@ private:
         return step;
     }
 
-    /// The normals of a segmented wall point every way, so each is averaged with its neighbours'.
-    /// The steps of voxels then move along as they are, instead of growing into folds.
+    /// The direction of each moving vertex. The normals of a segmented wall are noisy, so each is
+    /// averaged with its neighbours'. Voxel steps then move along unchanged, instead of growing
+    /// into folds.
     std::vector<Vec3> directions_of(const std::vector<Vertex>& moving) const {
         constexpr int smoothing_passes = 3;
-        constexpr double longest_slide = 2;  // a wall meets its cap at 30 degrees
+        // A vertex that slides along a cap moves at most this many times as far as its wall, which
+        // is exact for a wall that meets the cap at 30 degrees.
+        constexpr double longest_slide = 2;
         std::vector<Vec3> directions(surface_.index_bound<1>());
         std::vector<char> sharp(directions.size());
         parallel_for(directions.size(), [&](std::size_t i) {
@@ -265,8 +277,8 @@ private:
                 : "the wall of " + legend_.region_name(beyond != outside ? beyond : other.back);
     }
 
-    /// A vertex that would fold its triangles tries the middle of its neighbours, and else merges
-    /// into one of them.
+    /// Retries a move that the guard refused. If the move still fails, the vertex tries the mean of
+    /// its neighbours, and failing that is merged into one of them.
     void rescue(Vertex v, const Vec3& direction, double length) {
         const edit::Verdict verdict = guard_.move(v, surface_.position(v) + length * direction);
         if (verdict) {
@@ -293,7 +305,8 @@ private:
         if (merge_into_neighbour(guard_, v, rescue_sine, rescue_deviation * size_at(surface_, v)) ||
             verdict.refusal != edit::Refusal::crossing)
             return;
-        // The corner of another wall may be in the way of a triangle, and not of a vertex.
+        // Look for the obstacle near the crossing. A corner of another wall may block a triangle
+        // without lying in the path of any vertex.
         const Wall& own = surface_.wall(any_triangle(surface_, v));
         guard_.index().any(
             Box{verdict.position, verdict.position}.padded(length), [&](std::uint32_t i) {
@@ -306,11 +319,11 @@ private:
             });
     }
 
-    /// Removes a corner of each triangle that the steps would squeeze flat, as a crease does to the
-    /// triangles beside it, if that leaves the shape as it is.
+    /// Merges away a vertex of each triangle that the steps would squeeze flat, provided that the
+    /// shape hardly changes. An advancing crease squeezes the triangles beside it in this way.
     void make_way(const std::function<Vec3(Vertex)>& step_of) {
         constexpr double least_area_share = 0.5;
-        constexpr double least_sine = 0.01;  // any better than a triangle without area
+        constexpr double least_sine = 0.01;  // accepts nearly any triangle that has an area
         constexpr double deviation = 0.03;   // in edges
         constexpr int most_passes = 4;
         for (int pass = 0; pass < most_passes; ++pass) {
@@ -372,8 +385,8 @@ private:
     const Legend& legend_;
     const Outward& outward_;
     const OffsetOptions& options_;
-    std::vector<double> whole_;  // by vertex: how far it is to go, and how much of that is left
-    std::vector<double> left_;
+    std::vector<double> whole_;  // by vertex: the whole distance that it is to move
+    std::vector<double> left_;   // by vertex: the distance that remains
     std::vector<char> active_;
     std::map<Vertex, std::string> obstacles_;  // in the last step
 };

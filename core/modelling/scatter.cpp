@@ -56,7 +56,8 @@ public:
                 if (touches(motion, {(*other)(a), (*other)(b), (*other)(c)})) return {};
             }
         }
-        // A body need not hold its own centre, so its wall tells which region it lies in.
+        // A body need not contain its own centre, so the host region is looked up at a point of its
+        // wall.
         const RegionId host = wall_index_.region_at(motion(body_.points.front()));
         if (!options_.hosts.empty() && !options_.hosts.contains(host)) return {};
         copies_[cell_of(centre)].push_back(motion);
@@ -114,13 +115,14 @@ private:
     TriangleList walls_;
     BoxTree wall_tree_;
     measure::WallIndex wall_index_;
-    double radius_ = 0;  // of a ball round the body
-    double core_ = 0;    // of a ball within it
+    double radius_ = 0;  // the radius of a ball that contains the body
+    double core_ = 0;    // the radius of a ball inside the body
     double gap_ = 0;
     std::map<Cell, std::vector<Motion>> copies_;
 };
 
-/// From 0 to 1. The standard's distributions differ between libraries.
+/// A random number from 0 to 1. The standard distributions are avoided, since their results differ
+/// between libraries.
 double uniform(std::mt19937_64& random) {
     constexpr int digits = 53;  // of a double
     return std::ldexp(static_cast<double>(random() >> (64 - digits)), -digits);
@@ -131,7 +133,8 @@ double uniform(std::mt19937_64& random) {
 std::vector<Placement> place_at_random(const Surface& surface, const Layout& layout,
                                        const Body& body, std::size_t count, std::uint64_t seed,
                                        const ScatterOptions& options, Progress& progress) {
-    // So many draws in a row that fail show that there is no such place, or that it is full.
+    // Limits on failed draws in a row. So many strays (centres that the options forbid) show that
+    // no place is allowed. So many contacts (copies without room) show that the space is full.
     constexpr std::size_t most_strays = 2'000'000;
     constexpr std::size_t most_contacts = 20'000;
     progress.begin("Scattering");
@@ -150,7 +153,8 @@ std::vector<Placement> place_at_random(const Surface& surface, const Layout& lay
             ++strays;
             continue;
         }
-        // Euler angles are uniform over all rotations if the sine of the middle one is.
+        // Euler angles give uniform rotations if the outer two angles, and the sine of the middle
+        // angle, are uniform.
         Motion motion =
             rotation({360 * uniform(random), degrees(std::asin(2 * uniform(random) - 1)),
                       360 * uniform(random)});
@@ -178,7 +182,9 @@ std::vector<std::optional<Placement>> place_at(const Surface& surface, const Bod
 }
 
 void move_to_room(const Surface& surface, Body& body, Progress& progress) {
-    constexpr int steps = 6;  // to either side; the last lie as far again beyond the surface
+    // The grid has this many steps to either side of the centre, and spans twice the surface's
+    // bounding box.
+    constexpr int steps = 6;
     const Vec3 start = body.centre();
     const Box bounds = surface.bounds();
     std::vector<Vec3> places;
@@ -204,7 +210,8 @@ void move_to_room(const Surface& surface, Body& body, Progress& progress) {
 
 void add_copies(Surface& surface, Legend& legend, const Body& body,
                 const std::vector<Placement>& placements, const std::string& name) {
-    // The body is entered once for its markers and its names, and each copy then takes numbers.
+    // `enter_body` is called once, for the markers and the base names. Each copy then gets its own
+    // region numbers.
     Body model = body;
     Legend names{{}, std::move(legend.markers)};
     enter_body(model, names, name);

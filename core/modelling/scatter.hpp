@@ -13,10 +13,10 @@ struct Placement {
 };
 
 struct ScatterOptions {
-    Regions hosts{};  // in which copies may lie; with given places, empty for anywhere
-    double gap = 0;   // that is kept clear round each copy; 0 for a tenth of its radius
+    Regions hosts{};  // the regions that copies may lie in; for `place_at`, empty means any
+    double gap = 0;   // the clearance around each copy; 0 for a tenth of its radius
 
-    /// Whether a copy may have its centre at a point in a region. Empty if it may anywhere.
+    /// Whether a copy may have its centre at a point in a region. If empty, any point is allowed.
     std::function<bool(const Vec3&, RegionId)> allows{};
 };
 
@@ -28,16 +28,18 @@ std::vector<Placement> place_at_random(const Surface& surface, const Layout& lay
                                        const Body& body, std::size_t count, std::uint64_t seed,
                                        const ScatterOptions& options, Progress& progress);
 
-/// The same for given places, in their order. Those without room get no placement.
+/// Places copies at the given places, in their order. A place without room gets no placement.
 std::vector<std::optional<Placement>> place_at(const Surface& surface, const Body& body,
                                                const std::vector<Motion>& places,
                                                const ScatterOptions& options, Progress& progress);
 
-/// Moves a body to the nearest place of a grid over the surface where it has room, if there is one.
+/// Moves a body to the nearest point where it has room, out of a coarse grid of points in and
+/// around the surface. If there is no such point, the body stays where it is.
 void move_to_room(const Surface& surface, Body& body, Progress& progress);
 
-/// Each copy's regions are new ones, with a running number after their names. The name of its
-/// largest region is `name`, unless that is empty. `settle_walls` must follow.
+/// Adds a copy of the body at each placement. Each copy gets new regions, with a running number
+/// after their names. A copy's largest region is named after `name`, unless `name` is empty.
+/// `settle_walls` must follow.
 void add_copies(Surface& surface, Legend& legend, const Body& body,
                 const std::vector<Placement>& placements, const std::string& name);
 

@@ -15,7 +15,8 @@ bool is_boundary(const Regions& solid, const Wall& wall) {
 }  // namespace
 
 Side next_side(const Surface& surface, const Regions& solid, const Side& side, Edge e) {
-    // Turning about the edge leaves a triangle that runs along it by its front.
+    // A right-handed turn about the edge leaves a triangle through its front if the triangle runs
+    // along the edge, and otherwise through its back.
     const bool forwards = side.front == runs_along(surface, side.triangle, e);
     const auto entered = [&](Triangle t) { return Side{t, forwards != runs_along(surface, t, e)}; };
     if (const auto [a, b] = two_triangles(surface, e); a)

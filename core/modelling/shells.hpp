@@ -29,15 +29,16 @@ struct Shell {
 /// Precondition: the surface is repaired.
 std::vector<Shell> shells_of(const Surface& surface, const Regions& solid);
 
-/// The same, where these triangles are known to hold all of the boundary.
+/// As above, but looks only at `walls`, which must include the whole boundary.
 std::vector<Shell> shells_of(const Surface& surface, const Regions& solid,
                              const std::vector<Triangle>& walls);
 
-/// Those of the candidates whose centres lie behind these sides, which together must be closed.
+/// The candidates whose centres lie inside the solid that these sides bound. The sides together
+/// must be closed.
 std::vector<Triangle> triangles_within(const Surface& surface, const std::vector<Side>& boundary,
                                        const std::vector<Triangle>& candidates);
 
-/// The side that the boundary goes on to, across an edge of this one.
+/// The next side of the solid's boundary, across the edge `e` of `side`.
 Side next_side(const Surface& surface, const Regions& solid, const Side& side, Edge e);
 
 }  // namespace tomomesh::modelling

@@ -83,7 +83,8 @@ TrianglePoints Spaces::points_of(std::size_t piece) const {
 }
 
 void Spaces::assign(const Surface& surface, const Tool& tool) {
-    // A space with no wall of the surface lies where its point does, and likewise for the tool.
+    // A space that has no wall of the surface gets its `scene` region by locating its point in the
+    // surface. The `tool` region is found likewise.
     const auto locate = [&](Votes Evidence::* votes, RegionId Space::* region,
                             const auto& regions_of) {
         std::vector<Space*> unknown;
@@ -115,7 +116,7 @@ void Spaces::assign_as_claimed() {
 }
 
 void Spaces::absorb_fragments(double detail, std::vector<Finding>& findings) {
-    // In details. Such parts would only force tiny or flat tetrahedra.
+    // Parts thinner or smaller than these multiples of h would only force tiny or flat tetrahedra.
     constexpr double fragment_thickness = 0.05;
     constexpr double fragment_size = 0.3;
     struct Part {
@@ -169,7 +170,8 @@ void Spaces::absorb_fragments(double detail, std::vector<Finding>& findings) {
     }
 }
 
-/// Where a wall of the tool lies on one of the surface, the marker of the surface stays.
+/// The wall that a piece becomes, or nothing if the piece separates nothing. Where a wall of the
+/// tool lies on a wall of the surface, the surface's marker stays.
 std::optional<Wall> Spaces::wall_at(std::size_t piece) const {
     const auto claims = partition_.facets.claims_of(piece);
     const auto [front, back] = partition_.cells.sides[piece];
@@ -182,8 +184,9 @@ std::optional<Wall> Spaces::wall_at(std::size_t piece) const {
     return wall;
 }
 
-/// By triangle of the list: whether it is the surface's and was cut along a curve on which all
-/// stays as it was. Triangles that share a new point can only be restored together.
+/// Flags the surface's triangles that were cut to no effect, and so can be restored: no wall of the
+/// tool remains along the cut, and all of the triangle's pieces have the same wall. Triangles that
+/// share a new point can only be restored together.
 std::vector<char> Spaces::idly_cut(const std::vector<std::optional<Wall>>& walls) const {
     const repair::Facets& facets = partition_.facets;
     const auto node_of = [&](std::uint32_t point) { return own_ + point; };
@@ -230,7 +233,8 @@ TriangleList Spaces::walls(std::vector<char>& cut) const {
     std::vector<std::optional<bool>> of_surface(cut.size());
     for (std::size_t i = 0; i < walls.size(); ++i) {
         if (!walls[i]) continue;
-        // Where a corner of the tool lies on one of the surface, the two meet without a cut.
+        // A point shared by the tool and the surface counts as cut, even if no triangle was split
+        // there.
         const bool own = is_own(facets.claims_of(i)[0]);
         for (const std::uint32_t point : facets.triangles[i]) {
             if (std::exchange(of_surface[point], own) == !own) cut[point] = 1;

@@ -27,8 +27,9 @@ struct Crossings {
 
 Crossings find_crossings(const TriangleList& list, const Progress& progress);
 
-/// The spaces between the triangles of an excerpt and those of a tool, and their owners. Where the
-/// excerpt ends, a space is open, and may be a part of the same cell as another.
+/// The spaces between the triangles of an excerpt and those of a tool, and their owners. A space
+/// that reaches the excerpt's rim is called open. Two open spaces may be connected beyond the
+/// excerpt.
 class Spaces {
 public:
     /// The first `own` triangles of the list are the surface's. The list must outlive this.
@@ -41,7 +42,8 @@ public:
     /// Gives each space to the region that most of its walls have on that side.
     void assign_as_claimed();
 
-    /// Gives each speck or film that cutting has left to the neighbour that has most of its wall.
+    /// Gives each tiny or very thin space that cutting has left to the neighbour with which it
+    /// shares the most area.
     void absorb_fragments(double detail, std::vector<Finding>& findings);
 
     /// The walls between different owners, and the sheets. The list's points keep their numbers.
@@ -54,7 +56,9 @@ private:
     struct Evidence {
         Votes scene;
         Votes tool;
-        std::pair<bool, double> best{};  // whether the sample is the surface's, and its area
+        // Ranks the triangle that gave `space.point`: whether it belongs to the surface, and then
+        // its area.
+        std::pair<bool, double> best{};
         Space space;
         bool is_open = false;
     };

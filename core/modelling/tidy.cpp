@@ -38,9 +38,12 @@ bool merge_into_neighbour(edit::Guard& guard, Vertex v, double least_sine, doubl
 
 void tidy(edit::Guard& guard, const std::vector<char>& active) {
     constexpr double sliver_angle_sine = 0.3;  // 17 degrees
-    constexpr double least_gain = 1.2;         // a smaller one is not worth a vertex
-    constexpr double deviation_share = 0.03;   // of the edges there; a sphere's facets stay
-    constexpr int most_passes = 4;             // each leaves a small share of the slivers
+    // A merge must improve the worst triangle by this factor to be worth losing a vertex.
+    constexpr double least_gain = 1.2;
+    // A merge may move the wall by this share of the local edge length, which is too little to
+    // remove the facets of a sphere.
+    constexpr double deviation_share = 0.03;
+    constexpr int most_passes = 4;  // each pass leaves only a small share of the slivers
     const Surface& surface = guard.surface();
     for (int pass = 0; pass < most_passes; ++pass) {
         std::size_t edits = 0;

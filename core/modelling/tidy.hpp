@@ -4,8 +4,9 @@
 
 namespace tomomesh::modelling {
 
-/// Merges a vertex into the neighbour that leaves the best triangles, if the smallest angle of
-/// these has a sine above `least_sine` and they pass within `deviation` of the vertex.
+/// Merges a vertex into the neighbour that leaves the best triangles. The sine of the new
+/// triangles' smallest angle must exceed `least_sine`, and one of them must pass within `deviation`
+/// of the vertex. Returns whether the vertex was merged.
 bool merge_into_neighbour(edit::Guard& guard, Vertex v, double least_sine, double deviation);
 
 /// Removes the slivers at active vertices, as cutting and offsetting leave them, by collapses and
