@@ -8,26 +8,29 @@
 namespace tomomesh::condition {
 namespace {
 
-/// Of a quadric's trace, added to its diagonal. It is singular on a plane or a cylinder, where the
-/// minimum would slide far along the surface.
+/// This share of a quadric's trace is added to its diagonal. Without it the quadric is singular on
+/// a plane or a cylinder, and its minimum could slide far along the surface.
 constexpr double quadric_regularization = 2e-3;
 
-/// Of the trace, for each squared length. It keeps the triangles even where the surface is plane.
+/// A collapse also costs this factor times the quadric's trace times the edge's squared length. The
+/// extra cost keeps the triangles even where the surface is plane.
 constexpr double length_cost = 1e-4;
 
-/// The sine of 6 degrees. A collapse leaves no smaller angle, unless its ends had one already.
+/// The sine of 6 degrees. A collapse leaves no smaller angle, unless a triangle at either end of
+/// the edge was already as poor.
 constexpr double least_decimated_shape = 0.1;
 
-// A sweep tries only the cheapest share of the edges, which keeps near to the order of a priority
-// queue. The share grows whenever a sweep removes less than one triangle for so many edges, and
-// decimation ends when nothing goes although all edges have been tried more than once.
+// A sweep tries only the cheapest share of the edges, which approximates the order of a priority
+// queue. The share grows whenever a sweep removes less than one triangle per `slow_sweep_ratio`
+// edges. Decimation ends when a sweep removes nothing and the share has reached `last_sweep_share`,
+// by which time all edges have been tried.
 constexpr double first_sweep_share = 0.2;
 constexpr double sweep_share_growth = 1.5;
 constexpr double last_sweep_share = 2;
 constexpr std::size_t slow_sweep_ratio = 20;
 
-/// A weighted sum of squared distances to planes, for a step away from one vertex. Keeping each
-/// about its own vertex loses no digits far from the origin.
+/// A weighted sum of squared distances to planes, as a function of the step away from one vertex.
+/// Each quadric has its own vertex as its origin, so large coordinates cost no precision.
 struct Quadric {
     std::array<Vec3, 3> rows{};
     Vec3 linear;
@@ -41,7 +44,7 @@ struct Quadric {
         for (std::size_t i = 0; i < 3; ++i) rows[i] += weight * normal[i] * normal;
     }
 
-    /// The same function, about a point that is `step` away.
+    /// The same quadric, with its origin moved by `step`.
     Quadric about(const Vec3& step) const { return {rows, linear + times(step), at(step)}; }
 
     Quadric operator+(const Quadric& q) const {
@@ -50,7 +53,8 @@ struct Quadric {
                 constant + q.constant};
     }
 
-    /// The minimum, held near the origin in the directions in which there is hardly one.
+    /// The step to the minimum. In directions in which the quadric is nearly constant, the step is
+    /// kept short.
     Vec3 minimum() const {
         const double shift = quadric_regularization * weight();
         const Vec3 a = rows[0] + Vec3{shift, 0, 0};
@@ -138,8 +142,9 @@ private:
             surface_[surface_.cofaces(e).front()].flat) {
             step = edit::widest_freedom(surface_, kept).allowed(step);
         }
-        // The cost is an area times a squared distance. It is counted in the piece's own edges, or
-        // a small body would go before a large one lost anything.
+        // The cost is an area times a squared distance, so it is divided by the fourth power of the
+        // connected piece's median edge. Otherwise a small body would be decimated completely
+        // before a large body lost anything.
         const double cost = sum.at(step) + length_cost * sum.weight() * squared_norm(a - b);
         const double squared = guard_.scales().at(kept).edge * guard_.scales().at(kept).edge;
         found.push_back({squared > 0 ? cost / squared / squared : 0, gone, kept, to + step});
@@ -180,7 +185,11 @@ void decimate(edit::Guard& guard, const std::vector<char>& active, std::size_t t
     };
     const double at_first = left();
     Decimation decimation(guard, active);
-    while (left() > 0 && decimation.sweep(triangles)) progress.update(1 - left() / at_first);
+    while (left() > 0) {
+        const bool is_worth_another_sweep = decimation.sweep(triangles);
+        if (!is_worth_another_sweep) break;
+        progress.update(1 - left() / at_first);
+    }
 }
 
 }  // namespace tomomesh::condition

@@ -13,23 +13,26 @@ namespace {
 using blocks::FlatTriangle;
 using Cell = VoronoiCells::Cell;
 
-/// Unless this share of the vertices goes, the error is better spent on remeshing.
+/// Clustering is given up unless it removes this share of the vertices that it may remove. For a
+/// smaller saving, the tolerance is better spent on remeshing.
 constexpr double least_saving = 0.2;
 
-/// Once more than one in so many triangles is to be checked, a tree of all is the cheaper.
+/// If more than one triangle in this many must be checked for crossings, indexing all triangles is
+/// cheaper than first picking out the nearby ones.
 constexpr std::size_t full_index_ratio = 8;
 
-/// Of a vertex's allowed error: how far it is lifted at most for the sake of volumes.
+/// To restore volumes, a vertex moves along its normal by at most this share of its allowed error.
 constexpr double most_lift = 0.4;
 
-/// Of the area of a smooth wall. Remeshing could not get back what clustering has lost, and needs
-/// the rest of the 1% that is promised.
+/// Clustering may change the area of a smooth wall by this share. Remeshing cannot recover area
+/// that clustering has lost, and needs the rest of the 1% that is promised.
 constexpr double allowed_area_loss = 0.0025;
 
-/// On a wall of fewer triangles, the area changes more with the course of its border.
+/// Only a wall with this many smooth triangles has its area checked. The area of a smaller wall
+/// depends too much on where its border runs.
 constexpr double least_vetoing_triangles = 1000;
 
-using Sides = std::pair<RegionId, RegionId>;  // behind a wall, and in front
+using Sides = std::pair<RegionId, RegionId>;  // the regions behind a wall and in front of it
 
 struct WallSums {
     double cone = 0;  // the volume between the wall and a fixed point
@@ -46,8 +49,8 @@ std::optional<RegionId> region_towards(const Facet& a, const Wall& wall, const F
     return dot(area_normal(a.points), p - a.points[0]) > 0 ? wall.front : wall.back;
 }
 
-/// The two sides of a thin lens could change places without any crossing. Then they disagree about
-/// the region in the wedge between them.
+/// Whether two triangles that share an edge disagree about the region in the wedge between them.
+/// This happens when the two walls of a thin lens change places, which needs no crossing.
 bool is_inside_out(const Facet& a, const Wall& a_wall, const Facet& b, const Wall& b_wall) {
     return a_wall != b_wall && region_towards(a, a_wall, b) != region_towards(b, b_wall, a);
 }
@@ -71,7 +74,8 @@ public:
             std::vector<std::uint32_t> seeds = clusters_.check();
             if (seeds.empty()) {
                 find_dual();
-                if (!std::exchange(is_lifted, true) && !keep_volumes_and_areas()) return;
+                if (!is_lifted && !keep_volumes_and_areas()) return;
+                is_lifted = true;
                 seeds = check_contacts();
                 if (seeds.empty()) return store();
             }
@@ -80,7 +84,8 @@ public:
     }
 
 private:
-    /// One triangle for each old one whose corners are in three cells. Its corners are cells.
+    /// Builds the new triangles, which are dual to the Voronoi cells: one for each old triangle
+    /// whose corners lie in three different cells. The corners of a dual triangle are cell numbers.
     void find_dual() {
         dual_.clear();
         const VoronoiCells& cells = clusters_.cells();
@@ -97,7 +102,8 @@ private:
         return {clusters_[a].position, clusters_[b].position, clusters_[c].position};
     }
 
-    /// `corner(i)` gives the place and the state of a triangle's corner.
+    /// Sums the volume and the area of each wall, over the block's own triangles. `corner(i)` gives
+    /// the position and the state of vertex i.
     template <class Corner>
     std::map<Sides, WallSums> sum_walls(const std::vector<FlatTriangle>& triangles,
                                         const Corner& corner) const {
@@ -118,8 +124,9 @@ private:
         return sums;
     }
 
-    /// Lifts the vertices inside patches by the pressures that restore the volumes. Fails if a
-    /// smooth wall has not kept its area.
+    /// Restores the regions' volumes by moving each vertex inside a patch along its normal, by the
+    /// difference of the pressures on its two sides. Returns false, and moves nothing, if the area
+    /// of a smooth wall has changed too much.
     bool keep_volumes_and_areas() {
         const auto before = sum_walls(mesh_.triangles, [&](std::uint32_t v) {
             return std::pair<const Vec3&, const blocks::VertexState&>(mesh_.points[v],
@@ -156,7 +163,7 @@ private:
             compliances[std::minmax(source.wall.front, source.wall.back)] += area;
             movable.emplace_back(cell, &source.wall);
         }
-        constexpr int sweeps = 30;  // what is left is far below the error
+        constexpr int sweeps = 30;  // these leave a residual far below the allowed error
         auto pressures = solve_pressures(compliances, missing, sweeps);
         for (const auto& [cell, wall] : movable) {
             const double limit = most_lift * clusters_.allowed_error(cell);
@@ -168,7 +175,7 @@ private:
         return true;
     }
 
-    /// Indexes the chosen triangles, and those that may touch them.
+    /// Builds a search tree of the chosen triangles and of the triangles that may touch them.
     template <class Chosen>
     BoxTree index_near(const Chosen& chosen) const {
         std::vector<Box> boxes;
@@ -186,8 +193,9 @@ private:
         return BoxTree(boxes);
     }
 
-    /// Returns where new seeds are needed, since triangles cross, fold or leave the box, or may
-    /// have passed over a whole piece.
+    /// Returns the vertices at which cells must be divided, because new triangles cross, fold,
+    /// leave the block's box, or come so near another connected piece that they may have passed
+    /// over it.
     std::vector<std::uint32_t> check_contacts() {
         const auto is_unchecked = [&](std::size_t t) {
             return t >= block_.foreign_triangles &&
@@ -280,7 +288,8 @@ void cluster_vertices(blocks::Block& block, ClusterLimits limits, const Progress
         pieces.join(triangle.corners[0], triangle.corners[1]);
         pieces.join(triangle.corners[0], triangle.corners[2]);
     }
-    // A piece that crosses no wall has kept its side of each if one of its vertices has.
+    // A connected piece that crosses no wall lies wholly on one side of each wall. So it is enough
+    // to keep one vertex of each piece, its anchor, fixed and on its side of the other walls.
     std::vector<std::uint32_t> anchors;
     double most_cells = 0;
     for (std::uint32_t v = 0; v < mesh.points.size(); ++v) {

@@ -5,16 +5,16 @@
 
 namespace tomomesh::condition {
 
-/// Both are by vertex.
+/// How far clustering may coarsen. Each list has one entry for each vertex of the block.
 struct ClusterLimits {
-    std::vector<float> spacings;  // between the vertices that stay; 0 where all are to stay
-    std::vector<float> errors;    // from any old vertex to the new surface
+    std::vector<float> spacings;  // the wanted distance between new vertices; 0 keeps the vertex
+    std::vector<float> errors;    // the distance allowed from the old vertex to the new surface
 };
 
-/// Coarsens the dense walls of a block in one go, and far more cheaply than edge by edge. The free
-/// vertices are gathered into Voronoi cells, and each cell becomes one vertex (Valette and Chassery
-/// 2004). Cells are divided until the topology stays, and until the new triangles keep to the error
-/// and neither fold nor cross.
+/// Coarsens the dense walls of a block in one step, which is far cheaper than collapsing edge by
+/// edge. The free vertices are gathered into Voronoi cells, and each cell becomes one vertex
+/// (Valette and Chassery 2004). Cells are divided until the topology is preserved, and until the
+/// new triangles are within the allowed error and neither fold nor cross.
 ///
 /// Corners stay, and curves are coarsened along themselves. The other vertices are placed so that
 /// the regions keep their volumes. The block is left as it is if few vertices would go, or if a

@@ -10,15 +10,17 @@ namespace {
 using Cell = VoronoiCells::Cell;
 using blocks::no_vertex;
 
-/// The cosine between a new triangle and the fan at each of its corners. It need only keep the fan
-/// from folding over: on a rough wall, smaller cells would turn all the more.
+/// The least cosine between the normal of a new triangle and the normal of the fan at each of its
+/// corners. The limit only keeps the fan from folding over. A stricter limit would not help on a
+/// rough wall, where smaller cells give triangles that tilt even more.
 constexpr double least_fan_cosine = 0.1;
 
-/// The sine of a new triangle's smallest angle: 6 degrees, which remeshing raises in passing.
+/// A new triangle's smallest angle must have at least this sine (6 degrees). Remeshing raises such
+/// angles at no extra cost.
 constexpr double least_dual_shape = 0.1;
 
-/// Puts the faces of a fan in turn. Fails unless they close into one ring on which no neighbour
-/// comes twice.
+/// Sorts the faces of a fan into their order round the vertex. Returns false unless the faces close
+/// into one ring in which no neighbour comes twice.
 bool close_ring(std::vector<Cluster::Face>& faces) {
     if (faces.size() < 3) return false;
     for (auto face = faces.begin(); face + 1 != faces.end(); ++face) {
@@ -32,8 +34,9 @@ bool close_ring(std::vector<Cluster::Face>& faces) {
     return faces.back().previous == faces[0].next;
 }
 
-/// Whether the faces round a cell on a curve have the pattern of those round its seed: no face
-/// comes twice, and each edge has as many as the curve along it has, or else two.
+/// Whether the faces round a cell on a curve are connected like the triangles round its seed. No
+/// face may come twice. An edge along a curve must have as many faces as that curve has triangles,
+/// and any other edge must have two.
 bool has_pattern_of_seed(const Cluster& cluster) {
     const auto has_its_faces = [&](Cell other) {
         const auto curve = std::ranges::find(cluster.curves, other, &Stars::CurveEdge::end);
@@ -94,7 +97,8 @@ void Clusters::trace(Cell cell) {
     next_member_[seed] = cluster.farthest = no_vertex;
     if (spacings_[seed] == 0) return;
 
-    std::array<std::pair<double, std::uint32_t>, 2> farthest;  // of all, and of those on curves
+    // The member farthest from the seed, and the farthest member that lies on a curve.
+    std::array<std::pair<double, std::uint32_t>, 2> farthest;
     farthest.fill({-1, no_vertex});
     const auto add_member = [&](std::uint32_t v) {
         if (std::exchange(reached_in_[v], round_) == round_) return;
@@ -108,8 +112,10 @@ void Clusters::trace(Cell cell) {
     cluster.faces.clear();
     cluster.faces.reserve(usual_faces);
     cluster.curves.clear();
-    int six_euler = 0;            // an edge is met twice, and a triangle three times
-    int two_euler_of_curves = 0;  // of the curves alone
+    // The cell's Euler characteristic is counted six times over, since the loop meets each edge
+    // twice and each triangle three times. That of the cell's curves is counted twice over.
+    int six_euler = 0;
+    int two_euler_of_curves = 0;
     bool meets_curves_once = true;
     for_each_member(cell, [&](std::uint32_t v) {
         six_euler += 6;
@@ -151,7 +157,8 @@ template <class Place, class Visit>
 void Clusters::over_fan(Cell cell, const Place& place, const Visit& visit) const {
     const Cluster& cluster = clusters_[cell];
     const Vec3 centre = place(cell);
-    thread_local std::vector<std::pair<Vec3, Vec3>> spokes;  // the end, and what is to its left
+    // For each edge of the fan: its far end, and the tangent direction to the left of the edge.
+    thread_local std::vector<std::pair<Vec3, Vec3>> spokes;
     spokes.clear();
     for (const Cluster::Face& face : cluster.faces)
         spokes.emplace_back(place(face.next), cross(cluster.normal, place(face.next) - centre));
@@ -166,7 +173,8 @@ void Clusters::over_fan(Cell cell, const Place& place, const Visit& visit) const
     });
 }
 
-/// Lifts the cell's vertex by the mean height of its members above the chords between seeds.
+/// Moves the cell's vertex along its normal, by the mean height of the members above the triangles
+/// that join the seeds.
 void Clusters::fit_in_patch(Cell cell) {
     Cluster& cluster = clusters_[cell];
     const auto place = [&](Cell other) { return mesh_.points[cells_.seed(other)]; };
@@ -185,8 +193,9 @@ void Clusters::fit_in_patch(Cell cell) {
         std::clamp(sum / count, -allowed_error(cell), allowed_error(cell)) * cluster.normal;
 }
 
-/// The same for the members on the curve. A curve that bounds a plane patch lies in its plane, and
-/// so does this step.
+/// Moves the cell's vertex by the mean offset of its members on the curve from the chords between
+/// seeds. If the curve bounds a plane patch, all offsets lie in that plane, so the vertex stays in
+/// it.
 void Clusters::fit_on_curve(Cell cell) {
     Cluster& cluster = clusters_[cell];
     if (cluster.is_anchored || stars_.kind(cells_.seed(cell)) == edit::VertexKind::corner) return;
@@ -256,9 +265,14 @@ std::vector<std::uint32_t> Clusters::check() {
     for (const Cell cell : changed_) {
         trace(cell);
         if (clusters_[cell].is_single() || !clusters_[cell].is_sound) continue;
-        is_in_patch(cell) ? fit_in_patch(cell) : fit_on_curve(cell);
+        if (is_in_patch(cell)) {
+            fit_in_patch(cell);
+        } else {
+            fit_on_curve(cell);
+        }
     }
-    // The triangles of a cell change with the places of its neighbours too.
+    // A moved vertex also changes the triangles of the neighbouring cells, so those are checked
+    // too.
     std::vector<Cell> affected = changed_;
     for (const Cell cell : changed_) {
         for (const Cluster::Face& face : clusters_[cell].faces) {

@@ -8,7 +8,8 @@ namespace tomomesh::condition {
 struct Cluster {
     using Cell = VoronoiCells::Cell;
 
-    /// A triangle whose corners lie in three cells, by the two others in the order of its winding.
+    /// An old triangle, `source`, with one corner in this cell and the others in two different
+    /// cells. `next` and `previous` are those two cells, in the order of the winding.
     struct Face {
         Cell next;
         Cell previous;
@@ -16,28 +17,29 @@ struct Cluster {
     };
 
     Vec3 position{};
-    Vec3 normal{};                               // of its fan, if it lies inside a patch
-    std::vector<Face> faces{};                   // inside a patch, they come in turn
-    std::vector<Stars::CurveEdge> curves{};      // that leave it, by the cell at their end
-    std::uint32_t farthest = blocks::no_vertex;  // where to divide it; none if its seed is alone
-    double error = 0;                            // from its members to its triangles
+    Vec3 normal{};                               // of the fan of new triangles; only in a patch
+    std::vector<Face> faces{};                   // in a patch, in their order round the vertex
+    std::vector<Stars::CurveEdge> curves{};      // the edges that leave the cell; `end` is a cell
+    std::uint32_t farthest = blocks::no_vertex;  // the member at which to divide the cell, if any
+    double error = 0;                            // how far the members lie from the new triangles
 
     bool is_sound = true;      // merging its members keeps the topology
     bool is_anchored = false;  // its vertex stays where its seed is
     bool is_changed = true;    // since the cells were last traced
-    bool is_unchecked = true;  // for contacts
+    bool is_unchecked = true;  // its triangles are yet to be tested for crossings and folds
 
     bool is_single() const { return farthest == blocks::no_vertex; }
 };
 
-/// Divides the Voronoi cells of a block until each can be merged into one vertex. Its members must
-/// form a contractible set that meets each neighbour once (Eck et al. 1995), and must lie within
-/// their allowed error of the new triangles.
+/// Divides the Voronoi cells of a block until each cell can be merged into one vertex. The vertices
+/// of a cell, its members, must form a contractible set that meets each neighbouring cell once (Eck
+/// et al. 1995), and must lie within their allowed error of the new triangles.
 class Clusters {
 public:
     using Cell = VoronoiCells::Cell;
 
-    /// `spacings` and `anchors` are as for `VoronoiCells`. `errors` are by vertex too.
+    /// `spacings` and `anchors` are as for `VoronoiCells`. `errors` gives each vertex's allowed
+    /// distance from the new surface.
     Clusters(const blocks::Block& block, const std::vector<float>& spacings,
              const std::vector<float>& errors, const std::vector<std::uint32_t>& anchors);
 
@@ -47,10 +49,12 @@ public:
     const VoronoiCells& cells() const { return cells_; }
     double allowed_error(Cell cell) const { return errors_[cells_.seed(cell)]; }
 
-    /// Traces and places the cells that have changed, and returns where new seeds are needed.
+    /// Finds the members and the new vertex of each cell that has changed. Returns the vertices
+    /// that must become seeds, because their cells cannot be merged as they are.
     std::vector<std::uint32_t> check();
 
-    /// Leaves out the seeds that the new cell of an earlier one has taken in.
+    /// Starts a cell at each seed in turn, but skips a seed that one of these new cells already
+    /// holds.
     void add_seeds(const std::vector<std::uint32_t>& seeds);
 
 private:
@@ -81,7 +85,8 @@ private:
     std::vector<std::uint32_t> reached_in_;  // by vertex: the last round that traced it
     std::uint32_t round_ = 0;
     std::vector<Cell> changed_;
-    std::vector<std::uint32_t> doubtful_;  // members of the cells that have changed, as they were
+    /// The former members of the changed cells. A new cell may have cut them off from their seed.
+    std::vector<std::uint32_t> doubtful_;
 };
 
 }  // namespace tomomesh::condition

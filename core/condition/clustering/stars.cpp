@@ -30,7 +30,8 @@ Stars::Stars(const blocks::Block& block)
     }
 }
 
-/// A quick test that most vertices pass: one wall, no crease, and each neighbour once on each side.
+/// A quick test that `v` lies on no curve, which most vertices pass: its triangles belong to one
+/// wall, have no crease, and form a closed fan that is consistently wound.
 bool Stars::is_plain_fan(const blocks::FlatMesh& mesh, std::uint32_t v) const {
     const std::span<const Link> star = links(v);
     bool is_plain = true;

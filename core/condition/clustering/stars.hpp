@@ -6,11 +6,11 @@
 
 namespace tomomesh::condition {
 
-/// The own triangles of a block at each vertex, and the curves through its free vertices. This is
+/// Lists a block's own triangles at each vertex, and the curves through each free vertex. This is
 /// all the adjacency that clustering needs, at a fraction of the cost of a complex.
 class Stars {
 public:
-    /// A triangle, with its other corners in the order of its winding.
+    /// A triangle at a vertex, with its other two corners in the order of its winding.
     struct Link {
         std::uint32_t next;
         std::uint32_t previous;
@@ -38,7 +38,7 @@ public:
     /// A vertex that is not free counts as a corner.
     edit::VertexKind kind(std::uint32_t v) const { return kinds_[v]; }
 
-    /// Calls `visit(neighbour)` once for each.
+    /// Calls `visit(neighbour)` once for each neighbour of `v`.
     template <class Visit>
     void for_each_neighbour(std::uint32_t v, const Visit& visit) const {
         if (kind(v) == edit::VertexKind::patch) {

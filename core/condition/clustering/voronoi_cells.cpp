@@ -6,8 +6,8 @@ namespace {
 constexpr VoronoiCells::Cell no_cell = ~0U;
 constexpr float unreached = std::numeric_limits<float>::infinity();
 
-/// In spacings. A seed that is closer than this to vertices which stay would make slivers with
-/// their short edges.
+/// Where possible, a seed lies this many spacings from the vertices whose spacing is zero. Those
+/// keep their short edges, with which a nearer seed would make slivers.
 constexpr float seed_clearance = 0.5;
 
 }  // namespace
@@ -26,7 +26,8 @@ void VoronoiCells::spread(std::uint32_t from, float reach, std::vector<float>& s
         squared[w] = away;
         stack_.push_back(w);
     };
-    for (stack_.assign(1, from); !stack_.empty();) {
+    stack_.assign(1, from);
+    while (!stack_.empty()) {
         const std::uint32_t v = stack_.back();
         stack_.pop_back();
         for (const Stars::Link& link : stars_.links(v))

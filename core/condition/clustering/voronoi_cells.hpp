@@ -5,14 +5,14 @@
 namespace tomomesh::condition {
 
 /// A discrete Voronoi diagram of a block's vertices. Each cell is flooded from its seed along the
-/// edges, over the vertices to which that seed is the nearest in space so far. A corner is always a
-/// seed, and a vertex on a curve is reached along that curve only.
+/// edges, and takes the vertices that are nearer in space to this seed than to any earlier one. A
+/// corner is always a seed, and a vertex on a curve is reached only along that curve.
 class VoronoiCells {
 public:
     using Cell = std::uint32_t;
 
-    /// Seeds lie about as far apart as `spacings` says, by vertex. A vertex whose spacing is zero
-    /// is a cell by itself. The `anchors` are seeds too.
+    /// `spacings` gives, at each vertex, about how far apart the seeds should lie. A vertex whose
+    /// spacing is zero is a cell by itself. The `anchors` are always seeds.
     VoronoiCells(const std::vector<Vec3>& points, const Stars& stars,
                  const std::vector<float>& spacings, const std::vector<std::uint32_t>& anchors);
 
@@ -20,13 +20,15 @@ public:
     std::uint32_t seed(Cell cell) const { return seeds_[cell]; }
     Cell cell_of(std::uint32_t v) const { return cells_[v]; }
 
-    /// Makes a new cell round a vertex that is no seed. Lists it in `changed`, with those that have
-    /// lost a vertex to it or now border on it; some of them more than once.
+    /// Makes a new cell round a vertex that is not yet a seed. Appends to `changed` the new cell,
+    /// the cells that lost vertices to it, and the cells that border on it. A cell may be listed
+    /// twice.
     void add_seed(std::uint32_t seed, std::vector<Cell>& changed);
 
 private:
-    /// Spreads from a vertex to wherever it is within `reach` spacings, and nearer than `squared`
-    /// has it. Calls `visit(vertex, is_nearer)` for those, and for their neighbours.
+    /// Floods from a vertex over the vertices that are within `reach` spacings of it and nearer
+    /// than their entry in `squared`, which is then lowered. Calls `visit(vertex, true)` for each
+    /// flooded vertex, and `visit(vertex, false)` for each neighbour that a step does not enter.
     template <class Visit>
     void spread(std::uint32_t from, float reach, std::vector<float>& squared, const Visit& visit);
 
@@ -37,7 +39,7 @@ private:
     std::vector<float> scales_;  // one over the squared spacing
     std::vector<std::uint32_t> seeds_;
     std::vector<Cell> cells_;
-    std::vector<float> squared_;  // distance to the seed, in spacings
+    std::vector<float> squared_;  // each vertex's squared distance to its seed, in spacings
     std::vector<std::uint32_t> stack_;
 };
 

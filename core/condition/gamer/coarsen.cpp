@@ -6,7 +6,8 @@
 namespace tomomesh::condition {
 namespace {
 
-/// The sine of 12 degrees. A removal leaves no smaller angle, unless the vertex had one already.
+/// The sine of 12 degrees. Removing a vertex leaves no smaller angle, unless a triangle at the
+/// vertex was already as poor.
 constexpr double least_coarsened_shape = 0.2;
 
 void remove_vertex(edit::Guard& guard, Vertex v) {
@@ -35,7 +36,8 @@ void remove_where(edit::Guard& guard, const std::vector<char>& active, const Wan
 void coarsen_dense(edit::Guard& guard, const std::vector<char>& active, double rate,
                    double weight) {
     const Surface& surface = guard.surface();
-    std::vector<std::pair<double, double>> sums(guard.scales().pieces.size());  // and their counts
+    // For each connected piece: the total length of its edges, and their number.
+    std::vector<std::pair<double, double>> sums(guard.scales().pieces.size());
     for (const Edge e : surface.all<2>()) {
         auto& [sum, count] = sums[guard.piece(surface.vertices(e)[0])];
         sum += surface.length(e);

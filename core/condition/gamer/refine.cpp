@@ -27,8 +27,8 @@ void refine(edit::Guard& guard, std::vector<char>& active) {
             if (is_new[apex.index()] == 0) diagonals.push_back({added, apex});
         }
     }
-    // A triangle's first split joins a middle to a corner; flipping that edge joins the other
-    // middles.
+    // The first split of a triangle joins a midpoint to the opposite corner. Flipping that edge
+    // joins the other two midpoints instead, which gives the regular split into four.
     for (const auto& ends : diagonals) {
         const Edge e = surface.find(ends);
         if (std::ranges::all_of(surface.cover_vertices(e),

@@ -12,11 +12,12 @@ namespace {
 /// The cosine of 0.8 degrees. A sharper angle in the ring has no reliable bisector.
 constexpr double closed_angle_cosine = 0.9999;
 
-/// An angle's weight is this plus its cosine. At 1 it would vanish where the ring runs straight,
-/// and a vertex could be left with none.
+/// The weight of an angle in the ring is this constant plus the angle's cosine. With a constant of
+/// 1, a straight angle would have no weight, and all the weights round a vertex could be zero.
 constexpr double bisector_base_weight = 1.01;
 
-/// Of the way to the middle of a vertex's neighbours on a curve, which move too.
+/// A vertex on a curve moves this share of the way to the midpoint of its two neighbours. It does
+/// not go all the way, since the neighbours move too.
 constexpr double curve_smoothing_step = 0.5;
 
 /// The weighted mean of the steps onto the planes that halve the ring's angles.

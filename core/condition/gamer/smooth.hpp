@@ -2,8 +2,8 @@
 
 #include "tomomesh/edit/guard.hpp"
 
-// GAMer's smoothing (Yu et al. 2008). Both move only active vertices, each along its own patch or
-// curve, and add no crossing. @throws Cancelled, leaving the surface valid.
+// GAMer's smoothing (Yu et al. 2008). Both functions move only active vertices, each along its own
+// patch or curve, and add no crossing. @throws Cancelled, leaving the surface valid.
 
 namespace tomomesh::condition {
 

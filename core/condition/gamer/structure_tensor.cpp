@@ -17,7 +17,7 @@ std::array<double, 3> StructureTensor::eigenvalues() const {
 }
 
 Vec3 StructureTensor::damp(const Vec3& step) const {
-    // That is the inverse of I + T, which needs no eigenvectors.
+    // This scaling equals multiplying by the inverse of I + T, which needs no eigenvectors.
     const auto& [xx, yy, zz, xy, yz, zx] = terms;
     const Vec3 a{1 + xx, xy, zx};
     const Vec3 b{xy, 1 + yy, yz};

@@ -11,7 +11,7 @@ namespace tomomesh::condition {
 struct StructureTensor {
     std::array<double, 6> terms{};  // xx, yy, zz, xy, yz, zx
 
-    /// From the largest down.
+    /// The eigenvalues, largest first.
     std::array<double, 3> eigenvalues() const;
 
     /// Scales the part of a step along each eigenvector by 1 / (1 + its eigenvalue).

@@ -31,16 +31,18 @@ Bend bend_at(const Surface& surface, Vertex v) {
 struct Body {
     double area = 0;
 
-    /// The area that is gained where triangles do not face the mean of their corners' normals.
+    /// How much the area exceeds its projection along the mean of each triangle's corner normals.
     double tilt = 0;
 
-    /// The integrals of the squared mean curvature, and of half its squared step along an edge. For
-    /// pure noise they are equal.
+    /// `bending` integrates the squared mean curvature. `flicker` integrates half the squared
+    /// difference of the mean curvature between the ends of an edge. For pure noise the two are
+    /// equal.
     double bending = 0;
     double flicker = 0;
 
-    /// A smooth wall that bends tightly has tilt too, but its flicker stays below a third of its
-    /// bending. On segmented walls it is from 0.45 to 1.
+    /// Tilt alone does not show roughness, since a smooth wall that bends tightly has tilt too. But
+    /// on a smooth wall flicker stays below a third of bending, while on segmented walls the ratio
+    /// is 0.45 to 1.
     bool is_rough() const {
         constexpr double rough_tilt = 0.003;
         constexpr double rough_flicker = 0.4;
@@ -106,9 +108,11 @@ std::map<analysis::BodyId, analysis::RegionMeasure> BodyAreas::measure() const {
 }
 
 std::map<analysis::BodyId, double> BodyAreas::errors() const {
-    // Of the 1% that is promised; polishing and improving have the rest.
+    // Areas are promised to within 1%. Resampling may use 0.7%; polishing and improving use the
+    // rest.
     constexpr double allowed_share = 0.007;
-    // A polyhedron of n faces has about this much over n more area than the ball of its volume.
+    // A polyhedron of n faces has more area than the ball of equal volume, by a share of about
+    // `facet_excess` / n. A body of few triangles is allowed that much.
     constexpr double facet_excess = 1.2;
     std::map<analysis::BodyId, double> errors;
     if (before_.empty()) return errors;

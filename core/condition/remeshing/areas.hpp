@@ -5,12 +5,13 @@
 
 namespace tomomesh::condition {
 
-/// Every wrinkle of a body of more triangles would give a mesh too large to solve on. Its piece
-/// gets a wider tolerance, and counts as rough.
+/// A connected piece with more triangles than this gets a wider tolerance and counts as rough.
+/// Following all its wrinkles would give a mesh too large to solve on.
 inline constexpr std::size_t huge_body = 500'000;
 
 /// Flags the vertices of the smooth bodies. Fluxes through a membrane scale with its area, so a
-/// smooth body must keep that. A rough one owes some of it to noise, which is to be smoothed away.
+/// smooth body must keep its area. A rough body owes part of its area to noise, which should be
+/// smoothed away.
 /// Precondition: the creases are marked.
 std::vector<char> find_smooth_vertices(const Surface& surface, const analysis::Scales& scales);
 
@@ -19,8 +20,8 @@ class BodyAreas {
 public:
     explicit BodyAreas(const edit::Guard& guard) : guard_(guard), before_(measure()) {}
 
-    /// How far each one's area is off by now, as a multiple of what it is allowed. A loss is
-    /// negative.
+    /// For each smooth body, the change of its area since construction, as a multiple of the change
+    /// that is allowed. A loss is negative.
     std::map<analysis::BodyId, double> errors() const;
 
 private:

@@ -11,34 +11,39 @@ namespace {
 /// In degrees: about the best smallest angle that Delaunay refinement reaches in the plane.
 constexpr double wanted_angle = 33;
 
-/// The sine of 30 degrees. Below it a vertex may leave its patch or curve, and an edge be split.
+/// The sine of 30 degrees. For a triangle with a smaller angle, polishing may also flip an edge
+/// that sharpens a bend, move a vertex off its patch or curve, and split an edge.
 constexpr double bad_sine = 0.5;
 
-/// Each pass allows costlier edits, up to the third. Splits add vertices, so only every third pass
-/// makes them, and the two after it improve what they leave.
+/// Each of the first passes allows costlier edits than the one before. Splits add vertices, so only
+/// every third pass makes them, and the two passes after it improve the new triangles.
 constexpr int polish_passes = 9;
 constexpr int passes_per_split = 3;
 
-/// What the first passes leave just short of the aim is left so. The others are for bad triangles.
+/// The first `passes_for_all` passes treat every triangle below `wanted_angle`. Later passes accept
+/// a triangle that is just short of that aim, and treat only those below `bad_angle` degrees.
 constexpr int passes_for_all = 2;
 constexpr double bad_angle = 30.5;
 
-// The search for a vertex's place stops at the sine of 38 degrees. Steps are in its mean edges.
+// The search for a vertex's position stops once its worst angle reaches `good_sine` (38 degrees).
+// The steps and the furthest move are multiples of the mean length of the vertex's edges.
 constexpr double good_sine = 0.62;
 constexpr double first_compass_step = 0.15;
 constexpr double last_compass_step = 0.01;
 constexpr double furthest_move = 0.6;
 constexpr int most_compass_steps = 12;
 
-/// The parts of a move that are tried in turn if the guard refuses all of it.
+/// If the guard refuses a whole move, these fractions of the move are tried in turn.
 constexpr std::array<double, 2> shorter_moves{0.5, 0.2};
 
-// By what factor an edit must raise the worst shape: more for those that change the surface more.
+// An edit must raise the sine of the worst angle by this factor. Edits that change the surface more
+// must gain more.
 constexpr double move_gain = 1.01;
 constexpr double collapse_gain = 1.02;
 constexpr double bending_flip_gain = 1.05;
 
-/// In tolerances. Splitting a shorter edge would go on for ever at a sharp corner.
+/// An edge shorter than this multiple of the tolerance is not split. Otherwise splitting would go
+/// on for ever at a sharp corner.
 constexpr double shortest_split = 0.05;
 
 class Polisher {
@@ -77,7 +82,7 @@ private:
         return worst;
     }
 
-    /// A compass search for the place with the best worst triangle.
+    /// Moves a vertex to where its worst triangle is best, by a compass search.
     void optimise(Vertex v, const edit::Freedom& freedom) {
         if (freedom.count == 0 || guard_.is_frozen(v)) return;
         const Vec3 start = surface_.position(v);
@@ -165,7 +170,8 @@ private:
                    surface_.faces(t), [&](Edge e) { return raises_angle(e) && guard_.flip(e); });
     }
 
-    /// Splits the longest edge, unless the small angle is between two curves, where that is futile.
+    /// Splits the triangle's longest edge. Does nothing if the smallest angle lies between two
+    /// curves, since no split can widen such an angle.
     void split(Triangle t) {
         auto edges = surface_.faces(t);
         std::ranges::sort(edges, {}, [&](Edge e) { return surface_.length(e); });

@@ -7,28 +7,31 @@
 namespace tomomesh::condition {
 namespace {
 
-// Of the way to the middle of the neighbours. In a patch, overshooting a little saves passes; on a
-// curve, where both neighbours move too, it would oscillate.
+// A vertex moves this multiple of the way to the middle of its neighbours. In a patch, overshooting
+// a little saves passes. On a curve, where both neighbours move too, overshooting would oscillate.
 constexpr double patch_relaxation = 1.3;
 constexpr double curve_relaxation = 0.7;
 
-/// Of a vertex's height above what its neighbours' curvature explains. Fitting alone cannot see a
-/// checkerboard of such heights.
+/// A vertex's roughness is its height above where its neighbours' curvature would put it. Each step
+/// removes this share of the roughness, since fitting alone cannot detect heights that alternate
+/// like a checkerboard.
 constexpr double roughness_damping = 0.35;
 
-/// Where Gauss's rule of two points samples an edge.
+/// Two-point Gauss quadrature samples an edge at this share of its length from either end.
 constexpr double gauss_point = 0.21;
 
-/// In tolerances: a step may start within one, and slide further out.
+/// The reference surface is searched to this many tolerances. A vertex may start a whole tolerance
+/// away from the reference, and sliding may take it further.
 constexpr double search_reach = 1.5;
 
-/// Of the tangential step: what is tried by itself where the guard has refused the whole move.
+/// If the guard refuses a whole move, this share of the move's tangential part is tried alone.
 constexpr double retried_slide = 0.5;
 
-/// Few, since each step searches the reference.
+/// Tasks are small, since each vertex's step searches the reference surface.
 constexpr std::size_t relaxed_vertices_per_task = 256;
 
-/// A vertex's step, in two parts: where another wall is in the way, it may still slide.
+/// A vertex's step, split into its parts along the wall and across it. If another wall blocks the
+/// step across, the vertex may still slide along.
 struct RelaxStep {
     Vertex vertex;
     Vec3 along{};
@@ -47,7 +50,7 @@ public:
         });
     }
 
-    /// The height that the curvature at its neighbours would give a vertex.
+    /// The height above its neighbours that `v` would have if it shared their curvature.
     double expected(Vertex v) const {
         Umbrella around;
         for (const Vertex w : surface_.cover_vertices(v)) {
@@ -97,8 +100,9 @@ public:
 private:
     double reach(Vertex v) const { return search_reach * guard_.tolerance(v); }
 
-    /// How far the reference is above a triangle, by its first corner, times twice its area. Over
-    /// the three corners, the sampled points integrate a quadratic exactly.
+    /// The height of the reference surface above a triangle, sampled near the triangle's first
+    /// corner, times twice the triangle's area. The samples for the three corners together
+    /// integrate a quadratic exactly.
     double offset_at(Vertex v, const TrianglePoints& p, const Wall& wall) const {
         const Vec3 sample = p[0] + (1.0 / 6) * ((p[1] - p[0]) + (p[2] - p[0]));
         const Vec3 normal = area_normal(p);
@@ -207,7 +211,8 @@ void offset_for_curved_elements(edit::Guard& guard, const std::vector<char>& act
     std::vector<edit::Move> moves;
     for (const Vertex v : surface.all<1>()) {
         if (active[v.index()] == 0 || guard.kind(v) != edit::VertexKind::patch) continue;
-        // A paraboloid's mean height above its chords' triangles is a quarter of the umbrella's.
+        // A paraboloid through the vertices lies above the flat triangles, on average, by a quarter
+        // of a vertex's height above its neighbours.
         const Vec3 step = -umbrellas.expected(v) / 4 * vertex_normal(surface, v);
         moves.push_back({v, surface.position(v) + edit::widest_freedom(surface, v).allowed(step)});
     }

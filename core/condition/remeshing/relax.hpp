@@ -5,11 +5,11 @@
 namespace tomomesh::condition {
 
 enum class Projection {
-    /// Onto the nearest point of the reference. Cheap, but it copies the noise, and chords cut off
-    /// what is convex.
+    /// Projects the vertex onto the nearest point of the reference surface. This is cheap, but it
+    /// copies the noise, and the triangles cut off volume where the surface is convex.
     nearest,
-    /// So that the triangles round the vertex lie on the reference on average. This smooths away
-    /// whatever is finer than they are, and keeps the volume.
+    /// Places the vertex so that its triangles lie on the reference surface on average. This
+    /// smooths away detail that is finer than the triangles, and keeps the volume.
     fitted,
 };
 
@@ -20,8 +20,8 @@ enum class Projection {
 void relax(edit::Guard& guard, const Sizing& sizing, const std::vector<char>& active,
            Projection projection, bool slides = true);
 
-/// Draws fitted vertices back by as much as curved triangles through them would bulge, so that it
-/// is those which lie on the reference.
+/// Moves fitted vertices back along their normals by as much as curved triangles through them would
+/// bulge. Then the curved triangles, not the flat ones, lie on the reference surface on average.
 void offset_for_curved_elements(edit::Guard& guard, const std::vector<char>& active);
 
 }  // namespace tomomesh::condition

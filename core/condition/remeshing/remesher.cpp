@@ -11,13 +11,14 @@
 namespace tomomesh::condition {
 namespace {
 
-// Shares of the vertices that an iteration adds, removes, flips an edge for or asks to refine.
+// Thresholds on the share of the vertices that an iteration changes: by adding or removing them, by
+// flipping an edge, or by asking for smaller triangles.
 constexpr double near_final_size = 0.2;            // below it, fitting is worth its cost
-constexpr double iteration_outdates_index = 0.05;  // above it, a new tree pays for itself
+constexpr double iteration_outdates_index = 0.05;  // above it, rebuilding the search tree pays
 constexpr double worth_more_flips = 0.02;          // above it, another pass of flips follows
 constexpr double close_to_input = 0.005;           // below it, the error is not measured again
 
-// Each of these loops comes to rest within its limit on all but the odd surface.
+// Limits on the loops below. On nearly all surfaces the loops converge before these limits.
 constexpr int most_coarse_iterations = 8;
 constexpr int most_error_iterations = 2;
 constexpr int most_area_rounds = 5;
@@ -25,24 +26,27 @@ constexpr int most_flip_passes = 3;
 constexpr int most_feature_rounds = 2;
 constexpr int most_volume_rounds = 3;
 
-/// Of the tolerance. The rest is kept for bad triangles, or every thin tip would shrink that far.
+/// Resampling may use this share of the tolerance. The rest is kept for mending bad triangles;
+/// otherwise every thin tip would shrink by the whole tolerance.
 constexpr double resampling_share = 0.6;
 
-/// A triangle that polishing leaves below this angle has a feature too small for its size. The
-/// sizes there follow its edges, over a few rings of neighbours, but not below a share of the
-/// tolerance.
+/// If polishing leaves a triangle with an angle below `small_feature_angle` degrees, the surface
+/// has a feature there that is too small for the local size. The size is then limited to
+/// `sizes_per_feature` times the triangle's edges, but not to less than `finest_feature`
+/// tolerances, and `feature_rings` rings of neighbours are remeshed.
 constexpr double small_feature_angle = 27;
 constexpr double sizes_per_feature = 1.3;
 constexpr int feature_rings = 3;
 constexpr double finest_feature = 0.01;
 
-/// A block that is to grow by less is remeshed at once.
+/// A block that will grow by less than this factor is remeshed at once, without being cut again.
 constexpr double growth_worth_cutting = 3;
 
 /// A number for each piece, such as the share of its vertices that an iteration has changed.
 using Shares = std::vector<double>;
 
-/// Each piece goes through as many iterations as it needs itself, whatever the others need.
+/// Remeshes one block. Each connected piece gets as many iterations as it needs, independently of
+/// the other pieces.
 class Remesher {
 public:
     Remesher(edit::Guard& guard, const Legend& legend, const RemeshOptions& options)
@@ -58,7 +62,8 @@ public:
 
     const Sizing& sizing() const { return sizing_; }
 
-    /// Returns whether the block has grown, and is to be cut anew.
+    /// Bisects the edges of a block that is far too coarse. Returns whether the block has grown
+    /// enough to be cut into new blocks.
     bool bisect_if_coarse(double enough_vertices) {
         const double now = count_active();
         if (expected_vertices_ < growth_worth_cutting * std::max(now, enough_vertices))
@@ -81,7 +86,8 @@ public:
             if (std::ranges::max(changed) < near_final_size) break;
         }
         changed.assign(changed.size(), 1);
-        // What a wall of voxels shows beyond its curvature is noise, and not worth following.
+        // On a wall made from voxels, detail beyond the averaged curvature is noise, so the
+        // triangles are not refined to follow it.
         const bool is_of_voxels = guard_.state(*surface_.all<1>().begin()).finest > 0;
         for (int i = 0; i < most_error_iterations && !is_of_voxels; ++i) {
             std::vector<char> where = pieces_from(changed, close_to_input);
@@ -89,15 +95,21 @@ public:
             update_and_iterate(where);
             if (std::ranges::max(changed) < close_to_input) break;
         }
-        // Fitting has not yet come to rest on irregular shapes, and is cheap without resampling.
+        // On irregular shapes fitting has not yet converged, and one more pass without resampling
+        // is cheap.
         relax(guard_, sizing_, active_, Projection::fitted);
         refine_for_areas(volumes, areas);
 
         guard_.set_sample_share(1);
         polish_all();
-        for (int i = 0; i < most_feature_rounds && refine_round_small_features(); ++i) polish_all();
+        for (int i = 0; i < most_feature_rounds; ++i) {
+            const bool has_refined = refine_round_small_features();
+            if (!has_refined) break;  // no small feature is left
+            polish_all();
+        }
 
-        // Polishing slides vertices in estimated planes, whose error would show in curved elements.
+        // Polishing slides vertices in estimated tangent planes, and so moves them slightly off the
+        // surface. Curved elements would show that error, so the vertices are fitted again.
         if (options_.curved) relax(guard_, sizing_, active_, Projection::fitted, /*slides=*/false);
         volumes.restore(guard_, active_, most_volume_rounds);
         if (options_.curved) offset_for_curved_elements(guard_, active_);
@@ -120,7 +132,7 @@ private:
             triangles += area(surface_.points(c)) / equilateral_area(size);
         }
         expected_vertices_ = triangles / 2;
-        // The question is slow, and a few thousand triangles always fit.
+        // Asking the system for its free memory is slow, and a small surface always fits.
         constexpr double surely_fitting = 50'000;
         if (triangles < surely_fitting) return;
         require_memory(
@@ -143,7 +155,7 @@ private:
         return shares;
     }
 
-    /// The active vertices of the pieces that have at least this share.
+    /// Flags the active vertices of the pieces whose share is at least `least`.
     std::vector<char> pieces_from(const Shares& shares, double least) const {
         std::vector<char> where(surface_.index_bound<1>());
         for (const Vertex v : surface_.all<1>())
@@ -156,8 +168,9 @@ private:
         iterate(where);
     }
 
-    /// New vertices join `where` and the active ones. Returns the shares of the vertices that came
-    /// or went.
+    /// One iteration of collapses, splits, flips and relaxation at the vertices flagged in `where`.
+    /// New vertices are flagged in `where` and become active. Returns, for each piece, the share of
+    /// its vertices that were added or removed.
     Shares iterate(std::vector<char>& where) {
         Resampler resampler(guard_, sizing_, where);
         std::vector<double> counts = count_vertices();
@@ -190,9 +203,9 @@ private:
     }
 
     void refine_for_areas(const edit::VolumeRestorer& volumes, const BodyAreas& areas) {
-        // A round that leaves more of a body's error shows that its cause is not the size of the
-        // triangles, but such as the zigzag of a junction. One that turns its sign has gone far
-        // enough.
+        // A body is refined again only if the last round cut its area error to below this share. If
+        // more is left, the cause is not the size of the triangles but, for example, a zigzag
+        // junction. If the error has changed its sign, refinement has gone far enough.
         constexpr double futile_share = 0.9;
         std::map<analysis::BodyId, double> earlier;
         if (areas.errors().empty()) return;
@@ -219,7 +232,8 @@ private:
         polish(guard_, resampler, active_);
     }
 
-    /// A short edge that cannot go, as between two corners, needs small triangles round it.
+    /// Refines round the triangles that polishing left poor: a short edge that cannot be collapsed,
+    /// as between two corners, needs small triangles round it. Returns whether there were any.
     bool refine_round_small_features() {
         std::vector<char> near(active_.size());
         std::vector<Vertex> front;

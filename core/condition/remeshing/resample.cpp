@@ -7,35 +7,38 @@
 namespace tomomesh::condition {
 namespace {
 
-// Lengths relative to the sizing. The paper has 4/3 and 4/5; a wider band comes to rest sooner.
+// An edge is split or collapsed beyond these multiples of the wanted size. Botsch and Kobbelt use
+// 4/3 and 4/5; a wider band converges sooner.
 constexpr double too_long = 1.42;
 constexpr double too_short = 0.75;
 
-/// The halves of such an edge may make others that are too long, so another sweep follows.
+/// Splitting an edge this long may create other edges that are too long, so another sweep follows.
 constexpr double far_too_long = 1.6 * too_long;
 
-/// Of the equilateral triangle of the size. Splitting all edges that are too long may quarter the
-/// triangles, and leave three times as many as a given edge length asks for. So there an edge stays
-/// unless halving its triangles brings their area nearer.
+/// Splitting every edge that is too long may quarter the triangles, and leave three times as many
+/// as a given edge length asks for. So if an edge length is given, an edge is split only if its
+/// triangles have this multiple of the wanted equilateral area. From there on, halving them brings
+/// their area nearer to the wanted one.
 constexpr double too_large = std::numbers::sqrt2;
 
-/// Such an edge makes slivers, so its collapse may stretch a long edge by `urgent_stretch`.
+/// An edge this short makes slivers, so its collapse may stretch a long edge by `urgent_stretch`.
 constexpr double far_too_short = 0.4;
 constexpr double urgent_stretch = 1.3;
 
-// Sines of the smallest angle that a collapse leaves.
-constexpr double least_collapsed_shape = 0.15;  // which flips and relaxation can still mend
-constexpr double good_collapsed_shape = 0.4;    // at which the other direction is not looked at
+// Thresholds on the sine of the smallest angle that a collapse leaves.
+constexpr double least_collapsed_shape = 0.15;  // flips and relaxation can still mend this
+constexpr double good_collapsed_shape = 0.4;    // above it, the other direction is not compared
 
-/// Edges are taken in classes of length, and within one in the order of memory.
+/// Edges are sorted only into classes of length. Within a class they keep their order in memory.
 constexpr double classes_per_doubling = 8;
 
-/// Each sweep about halves or doubles the lengths, so these end only what does not come to rest.
+/// Each sweep about halves or doubles the lengths, so these limits stop only sweeps that do not
+/// converge.
 constexpr int most_split_sweeps = 40;
 constexpr int most_collapse_sweeps = 12;
 
-// Shares of the vertices that a sweep adds or removes: above the first a new tree pays for itself,
-// and below the second the rest is left to the next iteration.
+// Thresholds on the share of the vertices that a sweep adds or removes. Above the first, rebuilding
+// the search tree pays. Below the second, the remaining edges are left to the next iteration.
 constexpr double sweep_outdates_index = 0.2;
 constexpr double worth_another_sweep = 0.1;
 
@@ -73,7 +76,7 @@ void Resampler::bisect_until(std::size_t vertices) {
                 longest = std::max(longest, relative_length(e));
         }
         if (longest <= far_too_long) return;
-        // Only the longest are split in one sweep, which keeps the triangles from getting thinner.
+        // A sweep splits only the longest edges, which keeps the triangles from getting thinner.
         const double limit = std::max(far_too_long, longest / std::numbers::sqrt2);
         const auto edges = edit::find_edges(surface_, active_, [&](Edge e) -> std::optional<int> {
             if (relative_length(e) <= limit) return {};
@@ -91,7 +94,7 @@ void Resampler::bisect_until(std::size_t vertices) {
 std::size_t Resampler::split_long_edges() {
     std::size_t total = 0;
     for (int sweep = 0; sweep < most_split_sweeps; ++sweep) {
-        // The longest first, or splitting would make slivers.
+        // The longest edges are split first, since any other order would make slivers.
         const auto edges = edit::find_edges(surface_, active_, [&](Edge e) -> std::optional<int> {
             if (relative_length(e) <= too_long) return {};
             return static_cast<int>(
@@ -113,7 +116,8 @@ std::size_t Resampler::split_long_edges() {
     return total;
 }
 
-/// The worst shape that a collapse leaves, or a negative number if it should not be made.
+/// The sine of the smallest angle that a collapse leaves, or a negative number if the collapse
+/// should not be made.
 double Resampler::collapsed_shape(Vertex gone, Vertex kept, bool urgent) const {
     if (guard_.kind(gone) > guard_.kind(kept) || guard_.kind(gone) == edit::VertexKind::corner)
         return -1;
@@ -126,7 +130,8 @@ double Resampler::collapsed_shape(Vertex gone, Vertex kept, bool urgent) const {
     return shape > least_collapsed_shape || shape > edit::worst_shape(surface_, gone) ? shape : -1;
 }
 
-/// In whichever direction leaves the better triangles, and the guard allows.
+/// Plans the collapse of edge ab in the direction that leaves the better triangles, or in the other
+/// direction if the guard refuses.
 edit::SurfaceEdit Resampler::judge_collapse(Vertex a, Vertex b) const {
     if (!surface_.contains(a) || !surface_.contains(b)) return {};
     const auto merge = [&](Vertex gone, Vertex kept, double shape) {

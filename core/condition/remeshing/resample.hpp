@@ -12,12 +12,12 @@ public:
     Resampler(edit::Guard& guard, Sizing& sizing, std::vector<char>& active)
         : guard_(guard), surface_(guard.surface()), sizing_(sizing), active_(active) {}
 
-    /// Each returns the number of edits.
+    /// Each of these two returns the number of edits that it made.
     std::size_t split_long_edges();
     std::size_t collapse_short_edges();
 
-    /// Splits the edges that are by far too long, and changes no shape, until there are so many
-    /// vertices.
+    /// Bisects the edges that are far too long, which leaves the shape unchanged, until the surface
+    /// has at least this many vertices or no such edge is left.
     void bisect_until(std::size_t vertices);
 
     /// Splits an edge in its middle. Null if the guard refuses.
