@@ -11,32 +11,39 @@
 namespace tomomesh::tetra {
 namespace {
 
-// In sizes. The halves of an edge that is split are not short, and a contraction makes no edge
-// long.
+// An edge is split or contracted beyond these multiples of the local size. They are far enough
+// apart that the halves of a split edge do not count as short. A contraction may create no long
+// edge.
 constexpr double long_edge = 1.45;
 constexpr double short_edge = 0.68;
 
-/// In vertices, as for the improver.
+/// The least and the largest size of a block, in vertices. They are the same as for improving.
 constexpr blocks::BlockSize adapting_block{3000, 25'000};
-constexpr double bytes_to_adapt = 6000;  // for each vertex, of which a pass makes several
+constexpr double bytes_to_adapt = 6000;  // per vertex, including the vertices that a pass adds
 
-/// Each pass at most halves or doubles the edges, so these reach a size a thousand times off.
+/// Each pass at most halves or doubles the edges, so this many passes can change the size by a
+/// factor of a thousand.
 constexpr int most_passes = 14;
 
-/// Of the tolerance. The rest is for the angles, and for giving the regions their volumes back.
+/// Resizing may use this share of the tolerance. The rest is kept for improving the angles and for
+/// restoring the regions' volumes.
 constexpr double resizing_share = 0.5;
 
-/// Of the vertices. A pass that adds or removes fewer leaves only edges that cannot be changed.
+/// Resizing stops when a pass adds or removes no more than this share of the vertices. The edges
+/// that are still too long or too short then cannot be changed.
 constexpr double settled_share = 0.005;
 
-// Sines of angles. A contraction leaves tetrahedra that the improver can surely mend, and flips and
-// moves keep up the quality between the passes, which the next contractions need.
+// The goals are sines of angles. A contraction may lower the quality only as far as the improver
+// can surely mend. Between passes, flips and moves raise the quality to `upkeep_goal`, which the
+// next contractions need.
 constexpr Goal contraction_goal{.quality = 0.5, .wall_floor = 0.4, .good_enough = 0.25};
 constexpr Goal upkeep_goal{.quality = 0.42, .wall_floor = 0.5};
 
-/// An edge's length in sizes, where the size changes linearly along it.
+/// An edge's length as a multiple of the local size, which changes linearly from `from` to `to`
+/// along the edge.
 double length_in_sizes(double length, double from, double to) {
-    // The logarithmic mean, to within a percent while one size is at most ten times the other.
+    // The divisor approximates the logarithmic mean of the two sizes, to within 1% while one is at
+    // most ten times the other.
     return 3 * length / (2 * std::sqrt(from * to) + (from + to) / 2);
 }
 
@@ -96,7 +103,7 @@ private:
         const std::vector<MeasuredEdge> edges =
             edges_that([](double length) { return length > long_edge; });
         for (const auto& [length, a, b] : edges | std::views::reverse) {
-            // The halves then have the same length in sizes.
+            // Splitting at this share gives both parts the same length relative to the local size.
             const double share = 1 / (1 + std::sqrt(sizes_[b] / sizes_[a]));
             const TetEdit edit = split_edge(work_, a, b, std::clamp(share, 1.0 / 3, 2.0 / 3));
             if (!edit) continue;
@@ -106,7 +113,7 @@ private:
         return made;
     }
 
-    /// Whether the tetrahedra at a vertex would have no long edge if it lay at another place.
+    /// Whether the tetrahedra at `v` would have no long edge if `v` lay at `to` and had this size.
     bool stays_short(VertexId v, const Vec3& to, double size) const {
         return std::ranges::all_of(mesh_.star(v), [&](TetId t) {
             return std::ranges::all_of(mesh_.corners(t), [&](VertexId w) {
@@ -160,10 +167,11 @@ private:
     Workspace& work_;
     const TetStars& mesh_;
     const SizeField& size_;
-    std::vector<float> sizes_;  // apart from the states, which the walls' guard has copies of
+    /// By vertex. The sizes are kept apart from the states, of which the walls' guard holds copies.
+    std::vector<float> sizes_;
 };
 
-/// Makes the ends of the edges pending that are too long or too short.
+/// Marks both ends of each edge that is too long or too short as pending.
 void mark_unfit_edges(blocks::FlatMesh& mesh) {
     for (const TetIndices& tet : mesh.tets) {
         for (const auto& [i, j] : corner_pairs) {
@@ -183,9 +191,9 @@ std::map<RegionId, double> volumes_in(const blocks::FlatMesh& mesh) {
     return volumes;
 }
 
-/// A block may not give back what its edits took, where that would spoil its tetrahedra. Such debts
-/// would add up over many adaptations, so they are paid now, at a cost that the improver can mend.
-/// Returns whether there was any.
+/// Restores the regions to their volumes in `before`. A block leaves a volume unrestored where
+/// restoring it would spoil tetrahedra, and such errors would add up over many adaptations. So here
+/// the quality may fall as far as the improver can mend. Returns whether any volume was off.
 bool repay_volumes(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegions& wholes,
                    const std::map<RegionId, double>& before, double tolerance_share,
                    Progress& progress) {
@@ -235,8 +243,8 @@ void adapt(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegion
             break;
     }
     progress.begin("Improving");
-    constexpr int most_repayments =
-        2;  // the second is for what the improver has taken after the first
+    // Volumes are restored a second time, since improving after the first changes them again.
+    constexpr int most_repayments = 2;
     for (int round = 0;; ++round) {
         mark_poor_tets(mesh, 0, legend, options.target_dihedral);
         improve(mesh, legend, wholes, options, round == 0 ? progress : quiet);

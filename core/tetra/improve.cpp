@@ -10,7 +10,8 @@
 namespace tomomesh::tetra {
 namespace {
 
-/// Each allows the edits of those before it, and costlier ones that change the walls more.
+/// Each level allows the edits of the levels before it, and adds costlier edits that change the
+/// walls more.
 enum class Effort : std::uint8_t { inside, along_walls, new_vertices, off_walls, poorer_walls };
 
 struct Phase {
@@ -18,41 +19,44 @@ struct Phase {
     int most_rounds;
 };
 
-/// The cheap edits mend nearly everything, so the costly ones wait for what is left. That is so
-/// little that its rounds cost next to nothing.
+/// The cheap edits mend nearly every tetrahedron, so they come first. So few tetrahedra are left
+/// for the costly edits that their many rounds take almost no time.
 constexpr std::array<Phase, 5> improvement_phases{{{Effort::inside, 2},
                                                    {Effort::along_walls, 3},
                                                    {Effort::new_vertices, 6},
                                                    {Effort::off_walls, 20},
                                                    {Effort::poorer_walls, 20}}};
 
-/// An edit that gains this much quality, about two degrees, is made without a look at the others.
+/// An edit that gains this much quality, about two degrees, is made without trying other edits.
 constexpr double clear_gain = 0.03;
 
-/// In degrees. Wall triangles keep about the angle that remeshing has given them, except in the
-/// last phase: there one may fall to a multiple of the dihedral angle that is mended by it.
+/// The angles are in degrees. Wall triangles keep `kept_wall_angle`, about the smallest angle that
+/// remeshing gave them. Only in the last phase may a wall angle fall further: to a multiple of the
+/// dihedral angle that is being mended, but not below `least_wall_angle`.
 constexpr double kept_wall_angle = 32;
 constexpr double wall_angles_per_dihedral = 1.6;
 constexpr double least_wall_angle = 15;
 
-/// What moving walls may cost for the sake of tetrahedra of `budget_angle`: a share of a region's
-/// volume in all, and a share of the local edge as distance, within the tolerance. Both double for
-/// each few degrees that one is worse. So thin regions are not inflated for the last degrees, nor
-/// small bodies bent, and a sliver is mended at any price.
+/// To mend a tetrahedron whose worst angle is `budget_angle`, walls may change a region's volume by
+/// the share `volume_budget` in all, and move by `distance_budget` times the local edge, within the
+/// tolerance. Both budgets double for every `degrees_per_doubling` by which the tetrahedron is
+/// worse. So the last few degrees neither inflate thin regions nor bend small bodies, while a
+/// sliver is mended at any price.
 constexpr double volume_budget = 1e-3;
 constexpr double distance_budget = 0.1;
 constexpr double budget_angle = 30;
 constexpr double degrees_per_doubling = 3;
 
-/// In vertices. A block of the least size is a tenth of a second's work.
+/// The least and the largest size of a block, in vertices. The least is a tenth of a second's work.
 constexpr blocks::BlockSize improving_block{3000, 25'000};
 constexpr double bytes_to_improve = 1500;  // for each vertex
 
-/// A tetrahedron at the end of a block's work has had only some of its corners free. It gets them
-/// all in another pass, which is over few tetrahedra.
+/// A tetrahedron on the border of a block had only some of its corners free to move. Later passes,
+/// which cover only the few unfinished tetrahedra, free all its corners.
 constexpr int most_later_passes = 2;
 
-/// New vertices that split what is too large aim for 30 degrees. No wall changes.
+/// A vertex that is inserted to split an oversized tetrahedron aims for 30 degrees, and changes no
+/// wall.
 constexpr Goal splitting_goal{0.5, 1};
 
 double sine_of_degrees(double angle) {
@@ -76,18 +80,26 @@ public:
         const bool along_walls = effort >= Effort::along_walls;
         const bool new_vertices = effort >= Effort::new_vertices;
         const bool off_walls = effort >= Effort::off_walls;
-        [[maybe_unused]] const bool found =
-            remove_edges() || (along_walls && remove_faces()) || smooth(false, false) ||
-            (along_walls && smooth(true, false)) ||
-            (new_vertices && (contract_edges() || offer(insert_vertex(work_, tet_, goal_)))) ||
-            (off_walls && (smooth(true, true) || split_wall_edges()));
+        // The best edit is kept in `best_`. Each kind returns whether the search can stop.
+        const auto search = [&] {
+            if (remove_edges()) return;
+            if (along_walls && remove_faces()) return;
+            if (smooth(/*on_walls=*/false, /*off_wall=*/false)) return;
+            if (along_walls && smooth(/*on_walls=*/true, /*off_wall=*/false)) return;
+            if (new_vertices && contract_edges()) return;
+            if (new_vertices && offer(insert_vertex(work_, tet_, goal_))) return;
+            if (off_walls && smooth(/*on_walls=*/true, /*off_wall=*/true)) return;
+            if (off_walls) split_wall_edges();
+        };
+        search();
         return std::move(best_);
     }
 
 private:
     bool is_within_budget(const TetEdit& edit) const {
         if (!edit || !edit.wall) return bool(edit);
-        // An angle in radians is near enough to its sine, whose arithmetic is the same everywhere.
+        // The quality is a sine, and stands in for the angle in radians. That is close enough, and
+        // avoids an arcsine, whose rounding differs between platforms.
         const double doublings = (budget_angle - degrees(edit.before)) / degrees_per_doubling;
         const double factor = std::ldexp(1.0, static_cast<int>(doublings));
         const double edge = std::sqrt(2 * area(work_.walls().points(edit.wall.replaced[0])));
@@ -103,7 +115,8 @@ private:
         return clear;
     }
 
-    /// A flip costs nothing, and can be made only so often, so any gain will do.
+    /// Accepts a flip with any gain, since flips add no vertex and only finitely many can gain.
+    /// Returns whether the search can stop.
     bool take(TetEdit flip) {
         if (is_within_budget(flip)) best_ = std::move(flip);
         return bool(best_);
@@ -164,8 +177,11 @@ void split_large_tets(Workspace& work) {
         TetEdit edit = insert_vertex(work, t, splitting_goal);
         return edit ? edit : quarter_tet(work, t);
     };
-    for (std::size_t splits = 1; splits > 0;)
-        splits = work.edit_each(work.tets_below(too_large / 2), split);
+    for (;;) {
+        // Only an oversized tetrahedron has a quality near `too_large`, which is negative.
+        const std::size_t splits = work.edit_each(work.tets_below(too_large / 2), split);
+        if (splits == 0) break;  // none is left that can be split
+    }
 }
 
 void improve_block(blocks::Block& block, Workspace& work, double target) {
@@ -175,7 +191,8 @@ void improve_block(blocks::Block& block, Workspace& work, double target) {
     };
     split_large_tets(work);
     for (const Phase& phase : improvement_phases) {
-        // The costly edits wait on a seam, where the cheap ones have not had their chance yet.
+        // On a seam between blocks, the costly edits wait for a later round, since the cheap edits
+        // could not yet move the held vertices.
         const auto plan = [&](TetId t) {
             if (work.quality(t) >= target ||
                 (phase.effort >= Effort::new_vertices && is_on_seam(t)))
@@ -244,7 +261,8 @@ void improve(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeRegi
             state.is_pending = state.is_unfinished;
             count += state.is_unfinished ? 1U : 0U;
         }
-        if (count == 0 || count >= std::exchange(before, count)) break;
+        if (count == 0 || count >= before) break;  // all is mended, or the last pass did not help
+        before = count;
         blocks::in_rounds(mesh, plan, quiet, work_on);
     }
     stays_pending.resize(mesh.states.size());

@@ -11,15 +11,17 @@
 namespace tomomesh::tetra {
 namespace {
 
-/// The cosine of 73 degrees. A triangle that turns further from the one at hand is taken to lie
-/// beyond a crease, and has no part in its normal.
+/// The cosine of 73 degrees. A neighbouring triangle that turns further than this is taken to lie
+/// beyond a crease, and does not count towards the patch's normal.
 constexpr double same_patch_cosine = 0.3;
 
-/// Of the straight tetrahedron's Jacobian. Merely positive would allow nearly singular elements.
+/// A curved tetrahedron must keep this share of the straight tetrahedron's Jacobian. Asking only
+/// for a positive Jacobian would allow nearly singular elements.
 constexpr double least_jacobian_share = 0.1;
 
-// Where that is missed, the largest offset shrinks by this factor, so as to keep some curvature.
-// After so many times it becomes zero, which ends the loop.
+// If a tetrahedron's Jacobian is too small, the largest offset of its nodes shrinks by this factor,
+// which keeps some curvature. After `most_offset_reductions` reductions the offset is set to zero,
+// so that the loop ends.
 constexpr double offset_reduction = 0.6;
 constexpr int most_offset_reductions = 3;
 
@@ -38,8 +40,8 @@ Vec3 patch_normal(const Surface& walls, Vertex v, Triangle of) {
     return normalized(sum);
 }
 
-/// How far the middle of a Hermite cubic, which leaves both ends of the edge in their tangent
-/// planes or along their curve, lies from the middle of the chord.
+/// The offset from an edge's midpoint to the middle of a Hermite cubic. The cubic leaves each end
+/// of the edge in the tangent plane there or, if the edge is on a curve, along that curve.
 Vec3 edge_node_offset(const Surface& walls, const std::vector<edit::VertexKind>& kinds, Edge e) {
     const Triangle t = walls.cofaces(e).front();
     const bool on_curve = is_curve(walls, e);
@@ -65,8 +67,9 @@ Vec3 edge_node_offset(const Surface& walls, const std::vector<edit::VertexKind>&
     return sum;
 }
 
-/// The Jacobian determinant of a ten-node tetrahedron is a cubic; it is nowhere below the least of
-/// its Bernstein coefficients. Returns that, relative to the straight tetrahedron's determinant.
+/// A lower bound on the Jacobian determinant of a ten-node tetrahedron, relative to the straight
+/// tetrahedron's. The determinant is a cubic, so it is nowhere below its least Bernstein
+/// coefficient.
 double least_jacobian(const TetPoints& corners, const std::array<std::array<Vec3, 4>, 4>& offsets) {
     std::array<std::array<Vec3, 3>, 4> at_corner;  // the Jacobian's columns, which are linear
     for (std::size_t k = 0; k < 4; ++k) {
@@ -120,14 +123,14 @@ std::size_t add_edge_nodes(VolumeMesh& mesh, Progress& progress) {
         offsets[mesh.find(walls.name(e)).index()] = edge_node_offset(walls, kinds, e);
 
     std::map<Edge, int> reductions;
-    for (bool again = true; again;) {
+    for (;;) {
         progress.check();
         const auto invalid =
             parallel_collect<Tet>(mesh.index_bound<4>(), [&](std::size_t i, auto& found) {
                 const Tet t = mesh.at_index<4>(i);
                 if (t && !has_valid_jacobian(mesh, t, offsets)) found.push_back(t);
             });
-        again = !invalid.empty();
+        if (invalid.empty()) break;  // every Jacobian is large enough
         for (const Tet t : invalid) {
             Edge largest;
             for (const Triangle face : mesh.faces(t)) {

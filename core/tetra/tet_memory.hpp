@@ -2,7 +2,7 @@
 
 namespace tomomesh::tetra {
 
-/// What one tetrahedron takes at the peak, with its share of the points and of the work.
+/// The peak memory for one tetrahedron, including its share of the points and of the working data.
 inline constexpr double bytes_per_tet = 100;
 
 inline constexpr const char* fewer_tets_advice =

@@ -12,28 +12,34 @@
 namespace tomomesh::tetra {
 namespace {
 
-/// A refined tetrahedron has half of the target volume, and each wall triangle brings a few more.
+/// For estimates: a refined tetrahedron has on average half of the target volume, and each wall
+/// triangle adds a few tetrahedra.
 constexpr double share_of_target = 0.5;
 constexpr double tets_per_triangle = 4;
 
-/// Of a firm limit: what refinement aims for, since it overshoots a little.
+/// Refinement aims for this share of a firm volume limit, since it overshoots a little.
 constexpr double share_of_limit = 0.9;
 
-/// A smaller core, in tetrahedra, would be nothing but its own boundary.
+/// A region gets a lattice only if it needs this many inner tetrahedra. A smaller core would be
+/// nearly all boundary.
 constexpr double least_core_tets = 5000;
 
-/// Of a region's tetrahedra. With fewer away from the walls, a lattice would save little.
+/// The inner tetrahedra must also be this share of all in the region, or a lattice would save
+/// little.
 constexpr double least_core_share = 0.5;
 
-/// In open triangles. A seam costs its block about a third more at the least size.
+/// The least and the largest size of a block, in open triangles. At the least size, the seams add
+/// about a third to a block's cost.
 constexpr blocks::BlockSize filling_block{12'000, 60'000};
-constexpr double bytes_to_fill = 2500;  // for each triangle, with those of the worker
+constexpr double bytes_to_fill = 2500;  // per triangle, including the worker's memory
 
-/// Of the mesh's diagonal: how closely a large tetrahedron is searched for a smaller local size.
+/// A large tetrahedron is searched for a smaller local size at points that lie this share of the
+/// mesh's diagonal apart.
 constexpr double sample_spacing = 1.0 / 50;
 
-/// What the first round leaves open by the sides of a window is about this many edges deep. Later
-/// rounds keep out of that, and stop when their seams have been crossed twice.
+/// Along the sides of a window, the first round leaves a margin unfilled that is about
+/// `open_margin_edges` edges deep. Later rounds keep out of that margin. They stop after
+/// `rounds_in_window` rounds in all, when the first round's seams have been covered twice.
 constexpr double open_margin_edges = 3;
 constexpr int rounds_in_window = 3;
 
@@ -70,12 +76,13 @@ void fill_cores(blocks::FlatMesh& mesh, const Legend& legend, const edit::WholeR
 /// What became of one block.
 struct BlockOutcome {
     std::optional<BlockFilling> filling;
-    std::optional<FillingFailed> failure;  // the first
-    RegionId region = outside;             // one of those in it, for messages
+    std::optional<FillingFailed> failure;  // the first failure, even if a later attempt succeeded
+    RegionId region = outside;             // one of the block's regions, for messages
 };
 
-/// What the machine has done to a worker ends the work at once, since a fallback would make the
-/// result depend on the machine.
+/// Throws the error for a failure of TetGen. A worker that was killed, or ran out of time or
+/// memory, does not give `WallsRejected`: trying other walls would then make the result depend on
+/// the machine.
 [[noreturn]] void give_up(const FillingFailed& failure, const std::string& region,
                           const Vec3& near) {
     const std::string report =
@@ -83,7 +90,8 @@ struct BlockOutcome {
                     failure.position() ? " at " + to_string(*failure.position()) : "", region);
     if (failure.end == JobEnd::killed)
         throw InternalError(report +
-                            " The machine or the scheduler may have run out of memory or time.");
+                            " The machine or the scheduler may have run out of memory or time. "
+                            "Allow more of both, or give a larger --edge-length.");
     const std::string message = report + " Try another --edge-length, or repair with --rebuild.";
     if (failure.end == JobEnd::out_of_time || failure.end == JobEnd::out_of_memory)
         throw InternalError(message, failure.position());
@@ -145,7 +153,8 @@ private:
         return triangle.is_open_behind ? triangle.wall.back : triangle.wall.front;
     }
 
-    /// A block that fails is left to the next round, whose blocks differ, unless this is the last.
+    /// Tries each of TetGen's settings on a block. If all fail, the block is left to the next
+    /// round, which cuts other blocks. In the last round, the failure is thrown instead.
     BlockOutcome try_block(std::span<const std::uint32_t> triangles, const Box& box,
                            bool is_last) const {
         const blocks::FlatTriangle& any = mesh_.triangles[triangles[0]];
@@ -252,7 +261,8 @@ std::vector<Finding> fill(blocks::FlatMesh& mesh, const Legend& legend,
                           const edit::WholeRegions& wholes, const TetOptions& options,
                           Progress& progress) {
     if (options.lattice) {
-        // Room that is never touched costs nothing, and growing would hold the arrays twice.
+        // Reserved memory costs nothing until it is touched, whereas growing an array would briefly
+        // hold it twice.
         constexpr double headroom = 1.5;
         const double tets = count_inner_tets(wholes, legend, options.edge_length) +
                             tets_per_triangle * static_cast<double>(mesh.triangles.size());
@@ -272,7 +282,8 @@ std::vector<Finding> find_coarse_walls(const Surface& surface, const Legend& leg
     // On an equilateral triangle, a tetrahedron with this share of a regular one's height has
     // dihedral angles of 16 degrees.
     constexpr double flat = 0.1;
-    constexpr double regular = 0.4136;  // its volume, over the area of a face to the power of 1.5
+    // A regular tetrahedron's volume, divided by the area of a face to the power of 1.5.
+    constexpr double regular = 0.4136;
     std::map<RegionId, double> limits;
     for (const auto& row : legend.regions) {
         if (legend.is_meshed(row.first))

@@ -9,8 +9,8 @@
 
 namespace tomomesh::tetra {
 
-/// The failure that other walls may mend, unlike a lack of time, memory or processes. Its position
-/// is on or by the walls at fault.
+/// TetGen has failed on these walls, and may succeed on differently meshed walls. A lack of time,
+/// memory or processes is not reported this way. The position is on or near the walls at fault.
 struct WallsRejected : InternalError {
     using InternalError::InternalError;
 };
@@ -18,7 +18,7 @@ struct WallsRejected : InternalError {
 struct TetOptions {
     double edge_length = 0;  // inside the regions; 0 lets it grow away from the walls
 
-    /// Asked before each filling for the service that does it.
+    /// Returns the worker service that runs TetGen. It is called once for each filling.
     std::function<Service()> filler = [] { return Service{fill_service}; };
 
     SizeField local_size{};
@@ -26,25 +26,28 @@ struct TetOptions {
     /// Whether a region that is many of its edge lengths wide gets a lattice for its core.
     bool lattice = false;
 
-    /// Of a mesh that is too large to see at once: the part to fill, and the longest edge of all.
+    /// For a mesh that does not fit in memory: the part to fill, and a limit on the length of every
+    /// edge.
     Box window = Box::everything();
     double longest_edge = Box::infinity;
 };
 
-/// How many tetrahedra the sizes ask for, apart from those that the walls bring.
+/// Estimates how many tetrahedra the regions' sizes ask for, not counting the extra ones along the
+/// walls.
 double count_inner_tets(const edit::WholeRegions& wholes, const Legend& legend, double edge_length);
 
-/// Opens the sides of the walls on which there is a region to fill.
+/// Marks each side of a wall as open (yet to be filled) if the region on that side is to be meshed.
 void open_regions(blocks::FlatMesh& mesh, const Legend& legend);
 
-/// The improver may remove a flat tetrahedron between a wall and a front. The wall then lies on
-/// that front, and takes its place as the border of the open space.
+/// The improver may remove a flat tetrahedron between a wall and a front, the border of the space
+/// filled so far. A wall triangle then coincides with a front triangle. This removes the front
+/// triangle, and opens the wall triangle on that side instead.
 void reopen_walls_on_fronts(blocks::FlatMesh& mesh);
 
-/// Fills the open space, keeping the walls exactly. It is cut into blocks, each of which TetGen (Si
-/// 2015) tetrahedralizes in a worker process, and Delaunay refinement brings to its size. What the
-/// blocks leave at their seams is filled in further rounds. Where TetGen fails it is asked in
-/// another way, and a finding says so. Space by the sides of the window stays open.
+/// Fills the open space, keeping the walls exactly. The space is cut into blocks. TetGen (Si 2015)
+/// tetrahedralizes each block in a worker process, and Delaunay refinement brings the tetrahedra to
+/// their size. The seams between blocks are filled in further rounds. Where TetGen fails, it is run
+/// again with other settings, and a finding says so. Space near the sides of the window stays open.
 /// Precondition: the walls are repaired.
 /// @throws WallsRejected if TetGen gives up or crashes; InternalError if it hangs, is killed or
 ///         cannot be started; InputError if the mesh does not fit in memory; Cancelled.

@@ -10,20 +10,21 @@ namespace {
 
 using blocks::no_vertex;
 
-/// In sizes: how far within the box the corners of a tetrahedron must be for it to stay. Then the
-/// points of two blocks are as far apart as those of one.
+/// A tetrahedron is kept only if its corners lie this many local sizes inside the box. Then points
+/// of neighbouring blocks are as far apart as points within one block.
 constexpr double seam_margin = 0.4;
 
-/// Of the diagonal: how far the helpers lie beyond all else.
+/// The helper points lie this share of the diagonal beyond the block's triangles and its box.
 constexpr double helper_margin = 0.25;
 
-/// The open triangles of a block, on points of their own. The last eight points are helpers: the
-/// corners of a box round all, whose hull takes in the space that only unseen triangles close.
+/// The open triangles of a block, with their points numbered anew. The last eight points are
+/// helpers: the corners of a box round everything. With them, the convex hull also covers space
+/// that is closed only by triangles outside the block.
 struct OpenShell {
     Shell shell;
-    std::vector<Wall> open_sides;          // by triangle, as is the next
-    std::vector<std::uint32_t> triangles;  // in the mesh
-    std::vector<std::uint32_t> origins;    // by point, but for the helpers
+    std::vector<Wall> open_sides;          // by triangle: the region to fill on each side
+    std::vector<std::uint32_t> triangles;  // by triangle: its number in the mesh
+    std::vector<std::uint32_t> origins;    // by point, helpers aside: its number in the mesh
 };
 
 OpenShell open_shell(const blocks::FlatMesh& mesh, std::span<const std::uint32_t> triangles,

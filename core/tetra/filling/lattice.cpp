@@ -13,23 +13,26 @@ constexpr std::uint32_t no_point = ~0U;
 
 constexpr unsigned tets_per_cube = 12;
 
-// Lengths, in sides of a cube.
+// The lengths below are multiples of the side of a cube.
 constexpr double half_diagonal = 0.8660254037844387;
 
-/// All of a lattice tetrahedron's circumsphere is within 0.66 of a corner, so with its corners this
-/// deep it is Delaunay whatever the walls' vertices are.
+/// Lattice points lie at least this far from the walls. Every point in a lattice tetrahedron's
+/// circumsphere is within 0.66 of a corner, so no wall vertex can lie in that sphere, and the
+/// tetrahedron is Delaunay.
 constexpr double core_depth = 0.7;
 
-/// A cube is left out if its side is this many times the size that the nearest wall asks for, which
-/// grows with the distance.
+/// A cube is left out if its side exceeds `too_coarse` times the size that the nearest wall asks
+/// for. That size is the wall's edge length plus `lattice_gradation` times the distance to the
+/// wall.
 constexpr double too_coarse = 1.6;
 constexpr double lattice_gradation = 0.5;
 
-/// The same for a local size. The side is 1.15 times the edge length that the lattice stands for.
+/// A cube is also left out if its side exceeds this multiple of the local size. The side is 1.15
+/// times the edge length that the lattice stands for.
 constexpr double too_coarse_locally = 1.25;
 
-/// Beyond this depth a cube's points are in the core and it is not left out, so a lower bound will
-/// do.
+/// If a cube's centre is deeper than this, its points are in the core and no wall makes it too
+/// coarse. A lower bound on its depth is then enough, which saves a search of the walls.
 constexpr double surely_deep =
     std::max(half_diagonal + core_depth, 1 / (too_coarse * lattice_gradation));
 
@@ -43,17 +46,20 @@ struct Cube {
 
 struct LatticeSite {
     Vec3 position;
-    bool is_gap = false;  // no point, but the low corner of a cube that is too coarse for its place
+    /// If set, `position` is not a point to add, but the low corner of a cube that is left out.
+    bool is_gap = false;
 };
 
-/// Finds the lattice points in a region's core, in Morton's order: each cube has its low corner and
-/// its centre. All their coordinates are exact, so points that are in one plane stay so for TetGen.
+/// Finds the lattice points in a region's core, in Morton order. Each cube contributes its low
+/// corner and its centre. All coordinates are exact, so coplanar points are exactly coplanar for
+/// TetGen too.
 class Octree {
 public:
     Octree(const blocks::FlatMesh& mesh, RegionId region, double volume,
            const SizeField& local_size)
         : depth_(mesh, region), local_size_(local_size) {
-        constexpr int significant_bits = 8;  // of the side: few, so that its multiples are exact
+        // The side is rounded to few bits, so that its multiples are exact.
+        constexpr int significant_bits = 8;
         int exponent = 0;
         const double digits = std::frexp(std::cbrt(tets_per_cube * volume), &exponent);
         side_ = std::ldexp(std::round(std::ldexp(digits, significant_bits)),
@@ -87,7 +93,7 @@ public:
     }
 
 private:
-    /// Visits those of the eight that may reach into the core.
+    /// Visits those of a cube's eight children that may reach into the core.
     template <class Visit>
     void for_each_half(const Cube& cube, const Visit& visit) const {
         const double side = cube.side / 2;
@@ -141,11 +147,13 @@ public:
         brick->second[place_of(node)] = number;
     }
 
-    /// Looks numbers up, and is quickest where one node is near the last.
+    /// Returns a function that gives a node's point number, or `no_point`. The function remembers
+    /// the last brick, so it is quickest on successive nodes that are close together.
     auto reader() const {
         return [this, key = ~std::uint64_t{0},
                 brick = static_cast<const Brick*>(nullptr)](const LatticeNode& node) mutable {
-            if (std::exchange(key, brick_of(node)) != key) {
+            if (const std::uint64_t wanted = brick_of(node); wanted != key) {
+                key = wanted;
                 const auto found = bricks_.find(key);
                 brick = found == bricks_.end() ? nullptr : &found->second;
             }
@@ -176,8 +184,9 @@ private:
     std::unordered_map<std::uint64_t, Brick> bricks_;
 };
 
-/// The twelve tetrahedra between a cube's centre and the next along each axis, as far as they are
-/// in the core, and those of their faces that no other shares, wound inwards.
+/// Adds the twelve tetrahedra between a cube's centre and the next centre along each axis, except
+/// those with a corner outside the core. Their faces on the core's boundary go into `faces`, wound
+/// inwards.
 template <class Reader>
 void add_tets(const LatticeNode& centre, Reader& number_of, std::vector<TetIndices>& tets,
               std::vector<TriangleIndices>& faces) {
@@ -231,7 +240,8 @@ std::vector<LatticeNode> place_points(const Octree& octree, std::vector<Vec3>& p
         if (node[0] % 2 == 1) centres.push_back(node);
         points.push_back(position);
     }
-    // The points that will fill a gap would come too near to its corners.
+    // The corners of a cube that is left out are removed too, since the finer points that will fill
+    // the cube would come too near to them.
     for (const auto& [x, y, z] : gaps) {
         for (int n = 0; n < 8; ++n)
             core.set({x + 2 * (n % 2), y + 2 * (n / 2 % 2), z + 2 * (n / 4)}, no_point);
@@ -248,8 +258,9 @@ void fill_core(blocks::FlatMesh& mesh, RegionId region, double volume, const Siz
         place_points(Octree(mesh, region, volume, local_size), mesh.points, core, progress);
     mesh.states.resize(mesh.points.size());
 
-    constexpr std::size_t block = 2048;         // centres for each task, which share one reader
-    constexpr std::size_t blocks_at_once = 64;  // all would take the memory of the mesh again
+    constexpr std::size_t block = 2048;  // centres for each task, which share one reader
+    // Doing all blocks at once would hold a second copy of all the tetrahedra in memory.
+    constexpr std::size_t blocks_at_once = 64;
     for (std::size_t first = 0; first < centres.size(); first += block * blocks_at_once) {
         const std::size_t count = std::min(centres.size() - first, block * blocks_at_once);
         std::vector<std::vector<TetIndices>> tets(blocks_at_once);

@@ -10,7 +10,7 @@ namespace tomomesh::tetra {
 struct Shell {
     std::vector<Vec3> points;
     std::vector<TriangleIndices> triangles;
-    std::size_t lattice_faces = 0;  // the last so many triangles: see `fill_core`
+    std::size_t lattice_faces = 0;  // how many triangles, at the end, come from `fill_core`
 
     TrianglePoints points_of(std::size_t triangle) const {
         const auto& [a, b, c] = triangles[triangle];

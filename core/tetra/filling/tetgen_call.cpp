@@ -19,8 +19,8 @@ public:
         for (const Vec3& p : points) box.add(p);
         scale_ = std::exp2(-std::round(std::log2(box.diagonal())));
         for (std::size_t axis = 0; axis < 3; ++axis) {
-            // Only this far out are all coordinates within a factor of two of the centre, which
-            // makes the difference exact.
+            // The shell is shifted only if it lies this far from the origin. Then every coordinate
+            // is within a factor of two of the centre's, which makes the subtraction exact.
             const double centre = box.centre()[axis];
             if (std::abs(centre) > 2 * box.size()[axis]) origin_[axis] = centre;
         }
@@ -51,8 +51,8 @@ void set_facets(tetgenio& in, const Shell& shell, std::size_t count) {
     }
 }
 
-/// TetGen 1.5 takes the switch O0 for this. Version 1.6 smooths and flips in spite of it, unless it
-/// is allowed no passes and finds no tetrahedron bad.
+/// In TetGen 1.5, optimization level 0 (the switch O0) is enough. Version 1.6 still smooths and
+/// flips, unless it is allowed no passes and its thresholds count no tetrahedron as bad.
 template <class Behaviour>
 void turn_optimization_off(Behaviour& behaviour) {
     if constexpr (requires { behaviour.optlevel; }) {
@@ -90,7 +90,8 @@ Filling call_tetgen(const Shell& shell, int attempt) {
     tetgenio in;
     in.numberofpoints = static_cast<int>(shell.points.size());
     in.pointlist = frame.to_tetgen(shell.points);
-    // The lattice's faces are Delaunay, so they appear unasked, and asking would double the time.
+    // The lattice's faces are Delaunay, so they appear without being passed as facets. The first
+    // attempt leaves them out, since passing them would double the time.
     const std::size_t facets = shell.triangles.size() - (attempt == 0 ? shell.lattice_faces : 0);
     set_facets(in, shell, facets);
 

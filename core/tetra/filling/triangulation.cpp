@@ -10,7 +10,9 @@ namespace {
 TriangleIndices in_rising_order(const TriangleIndices& t) {
     const std::uint32_t low = std::min({t[0], t[1], t[2]});
     const std::uint32_t high = std::max({t[0], t[1], t[2]});
-    return {low, t[0] ^ t[1] ^ t[2] ^ low ^ high, high};
+    const std::uint32_t middle =
+        std::max(std::min(t[0], t[1]), std::min(std::max(t[0], t[1]), t[2]));
+    return {low, middle, high};
 }
 
 /// Clips the triangle to each side of the box in turn (Sutherland and Hodgman 1974).

@@ -17,7 +17,8 @@ public:
     std::optional<Match> find(const TriangleIndices& face) const;
 
 private:
-    /// The two higher corners of the triangles whose lowest is one point, and their numbers.
+    /// For each triangle: its two higher corners and its number. The entries are grouped by the
+    /// lowest corner, and `starts_` gives the start of each group.
     std::vector<std::array<std::uint32_t, 3>> entries_;
     std::vector<std::uint32_t> starts_;
     const Shell& shell_;
@@ -45,7 +46,7 @@ struct Triangulation {
     };
 
     std::vector<Vec3> points;
-    std::vector<double> sizes;  // by point: the edge length there; infinite if it tells of none
+    std::vector<double> sizes;  // by point: the local edge length, or infinity if unknown
     std::vector<Cell> cells;
 
     template <std::size_t N>
@@ -56,8 +57,8 @@ struct Triangulation {
     }
 };
 
-/// Labels TetGen's tetrahedra by flooding from the triangles. `open_sides` gives for each of those
-/// the region that is to be filled on either side, or `outside`.
+/// Gives TetGen's tetrahedra their regions, by flooding from the shell's triangles. For each
+/// triangle, `open_sides` gives the region to fill on either side, or `outside` if there is none.
 /// Precondition: the shell holds every triangle that bounds unfilled space within the box.
 /// @throws FillingFailed if a triangle is missing, or a region leaks into another.
 Triangulation label_filling(const Shell& shell, const TriangleFinder& finder,

@@ -5,11 +5,11 @@
 namespace tomomesh::tetra {
 namespace {
 
-/// Relative, and well above the rounding of a distance or of a ray's hit.
+/// A relative margin that is well above the rounding error of a distance or of a ray's hit.
 constexpr double depth_rounding = 1e-9;
 
-/// Where in a triangle a ray is aimed, in barycentric coordinates: off every line of symmetry, so
-/// that it meets no edge of a regular mesh.
+/// The barycentric coordinates of the point in a triangle at which a ray is aimed. The point is off
+/// every line of symmetry, so that the ray meets no edge of a regular mesh.
 constexpr std::array<double, 2> ray_aim{0.3127, 0.3541};
 
 }  // namespace
@@ -51,7 +51,8 @@ WallDepth::Sample WallDepth::at(const Vec3& p, double bound) const {
     const double height = dot(p - t[0], unit_normal(t));
     bool inside = is_sheet_[*nearest] != 0 || height < 0;
     if (std::abs(height) < (1 - depth_rounding) * away) {
-        // Beside a triangle, its normal says nothing.
+        // The nearest point is on an edge or a corner, where the triangle's normal does not tell
+        // the side.
         const Vec3 aim = t[0] + ray_aim[0] * (t[1] - t[0]) + ray_aim[1] * (t[2] - t[0]);
         inside = is_behind_first_hit(p, normalized(aim - p));
     }

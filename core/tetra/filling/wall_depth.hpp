@@ -6,7 +6,8 @@
 namespace tomomesh::tetra {
 
 /// The signed distance to the walls of a closed region, positive inside. The sign comes from the
-/// nearest triangle's normal or, beside that triangle, from a ray. Thread-safe.
+/// nearest triangle's normal if the point projects into that triangle, and otherwise from a ray.
+/// Thread-safe.
 class WallDepth {
 public:
     struct Sample {
@@ -18,7 +19,8 @@ public:
 
     const Box& bounds() const { return bounds_; }
 
-    /// `bound` is at least the distance. The closer, the quicker.
+    /// `bound` must be at least the distance from `p` to the walls. A tighter bound makes the
+    /// search quicker.
     Sample at(const Vec3& p, double bound = Box::infinity) const;
 
 private:

@@ -3,8 +3,9 @@
 namespace tomomesh::tetra {
 namespace {
 
-/// The worst face may be a wall, which moving the vertex can help, so the worst open one counts
-/// too.
+/// A cavity scores the quality on its worst face, plus this weight times the quality on its worst
+/// face that is not a wall. The second term matters when the worst face is a wall: growing cannot
+/// mend that face, but moving the vertex can.
 constexpr double open_face_weight = 0.5;
 
 }  // namespace
@@ -12,7 +13,9 @@ constexpr double open_face_weight = 0.5;
 Cavity::Cavity(const Workspace& work, TetId first, const Vec3& p, double enough, double max_volume)
     : work_(work), apex_(p), max_volume_(max_volume) {
     double best = -Box::infinity;
-    for (TetId next = first; next != none && tet_count_ < most_tets && add(next);) {
+    TetId next = first;
+    while (next != none && tet_count_ < most_tets) {
+        if (!add(next)) break;  // the cavity would enclose a sheet
         double worst = Box::infinity;
         for (const Side& side : std::span(sides_).first(side_count_)) {
             if (side.closed_at == never) worst = std::min(worst, side.quality);
@@ -46,6 +49,7 @@ bool Cavity::add(TetId t) {
         if (side.closed_at != never || !has_corner(c, u) || !has_corner(c, v) || !has_corner(c, w))
             continue;
         if (beyond(side) == none) return false;
+        // The three shared corners cancel, which leaves the corner opposite this side.
         const VertexId fourth = c[0] ^ c[1] ^ c[2] ^ c[3] ^ u ^ v ^ w;
         shared[static_cast<std::size_t>(std::ranges::find(c, fourth) - c.begin())] = &side;
     }

@@ -9,13 +9,15 @@ namespace tomomesh::tetra {
 /// tetrahedron, and never across a wall.
 class Cavity {
 public:
-    /// Grows from `first`, for a vertex at `p`, until no open face is worse than `enough`. Then it
-    /// goes back to the size that promised most.
+    /// Grows the cavity from tetrahedron `first`, for a vertex at `p`, until every face that it
+    /// could cross would give a quality above `enough`. Then shrinks it back to the stage that
+    /// scored best.
     Cavity(const Workspace& work, TetId first, const Vec3& p, double enough, double max_volume);
 
     std::span<const TetId> tets() const { return std::span(tets_).first(size_); }
 
-    /// Calls `visit(corners)` for each face round it, wound so that it is positive with the vertex.
+    /// Calls `visit(corners)` for each boundary face of the cavity. The corners, followed by the
+    /// new vertex, form a positive tetrahedron.
     template <class Visit>
     void for_each_base(const Visit& visit) const {
         for (const Side& side : std::span(sides_).first(side_count_)) {
@@ -24,7 +26,7 @@ public:
     }
 
 private:
-    /// About what a Delaunay insertion replaces. Larger cavities are seldom better.
+    /// A Delaunay insertion replaces about this many tetrahedra. Larger cavities are seldom better.
     static constexpr std::size_t most_tets = 18;
     static constexpr std::uint8_t never = 255;
     static constexpr TetId not_looked_up = none - 1;
@@ -32,17 +34,18 @@ private:
     struct Side {
         TriangleIndices base;
         TetId inner;
-        TetId next;  // none behind a wall
+        TetId next;  // the tetrahedron beyond the side; `none` if the side is a wall
         double quality;
         std::uint8_t corner;  // of the inner tetrahedron, opposite the side
         std::uint8_t opened_at;
         std::uint8_t closed_at;
     };
 
-    /// Fails if that would enclose a sheet.
+    /// Adds a tetrahedron to the cavity. Returns false if the cavity would then enclose a sheet.
     bool add(TetId t);
 
-    /// The side that is worst for the vertex of those that are no wall, or null.
+    /// Of the boundary faces that are not walls, the one that would make the worst tetrahedron with
+    /// the new vertex. Null if all are walls.
     const Side* worst_open_side();
 
     TetId beyond(Side& side) const {

@@ -27,7 +27,8 @@ class Ring {
 public:
     Ring(const Workspace& work, VertexId a, VertexId b) : work_(work), a_(a), b_(b) {}
 
-    /// Follows the link until `last` is reached. Fails if there is none, or there are too many.
+    /// Follows the link from `first` to `last`. Returns false if the link ends before `last`, or if
+    /// the ring is too long.
     bool trace(std::span<const LinkEdge> link, VertexId first, VertexId last) {
         ring_[0] = first;
         for (size_ = 1; size_ < longest_ring; ++size_) {
@@ -48,7 +49,8 @@ public:
     bool solve(double before) {
         for (std::size_t span = 1; span < size_; ++span) {
             for (std::size_t i = 0, j = span; j < size_; ++i, ++j) {
-                double& best = best_[i][j] = span == 1 ? 1 : before;
+                best_[i][j] = span == 1 ? 1 : before;
+                double& best = best_[i][j];
                 for (std::size_t k = i + 1; k < j; ++k) {
                     double quality = std::min(best_[i][k], best_[k][j]);
                     for (const NewTet& t : tets_on(i, k, j)) {

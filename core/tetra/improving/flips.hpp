@@ -6,11 +6,11 @@
 
 namespace tomomesh::tetra {
 
-/// Edge removal, by the best triangulation of the ring round it (Shewchuk 2002). An edge inside a
-/// wall is flipped within the wall.
+/// Removes edge ab, and fills the space with the best triangulation of the ring of vertices round
+/// it (Shewchuk 2002). An edge inside a wall is flipped within the wall.
 TetEdit remove_edge(const Workspace& work, VertexId a, VertexId b, const Goal& goal);
 
-/// The 2-3 flip: replaces the two tetrahedra at the face that lacks corner `k` by three.
+/// The 2-3 flip: replaces the two tetrahedra at the face opposite corner `k` by three.
 TetEdit remove_face(const Workspace& work, TetId t, std::size_t k);
 
 }  // namespace tomomesh::tetra

@@ -5,34 +5,38 @@
 namespace tomomesh::tetra {
 namespace {
 
-// Steps, in mean distances from the vertex to its neighbours.
+// Steps are multiples of the mean distance from the vertex to its neighbours.
 constexpr double first_ascent_step = 0.2;
 constexpr double last_ascent_step = 2e-3;
 constexpr double difference_step = 1e-3;  // well above the rounding of single precision
-constexpr double step_cut = 0.45;         // after one that went too far
+constexpr double step_cut = 0.45;         // shortens a step that did not gain
 
-// The edits that follow go on from where an ascent ends, so it need not converge.
+// An ascent need not converge, since later edits continue from where it ends.
 constexpr int most_ascent_steps = 7;
 constexpr int most_step_cuts = 4;
 
-/// A tetrahedron is in the active set if it is this near to the worst, plus what a step may change.
+/// A tetrahedron is in the active set if its quality exceeds the worst by at most `tie_margin` plus
+/// `change_per_step` times the step, which is what one step may change.
 constexpr double tie_margin = 0.01;
 constexpr double change_per_step = 0.25;
 
-/// Of a largest volume, which single precision must not round up to.
+/// The volume limit is lowered by this share, so that rounding in single precision cannot let a
+/// tetrahedron exceed it.
 constexpr double volume_margin = 1e-4;
 
 /// The quality where a wall triangle falls below its floor: lower than that of any tetrahedron.
 constexpr double breaks_wall_floor = -2;
 
-/// The active set: a pack of tetrahedra, and at least two wall triangles.
+/// The active set holds up to four tetrahedra, and has room for at least two wall triangles.
 constexpr std::size_t most_gradients = 6;
 
-/// The shortest vector in the convex hull of the gradients has a positive product with each.
-/// Gilbert's iteration comes near enough to it in a few steps.
+/// A direction in which all the functions rise: the shortest vector in the convex hull of their
+/// gradients, which has a positive dot product with each gradient. Gilbert's iteration comes near
+/// enough to that vector in a few steps.
 Vec3 common_ascent(const std::array<Vec3, most_gradients>& gradients, std::size_t count) {
     constexpr int most_iterations = 12;
-    constexpr double converged = 0.9;  // the least product over the squared length; 1 at the end
+    // The least dot product, over the direction's squared length, is 1 at the exact solution.
+    constexpr double converged = 0.9;
     Vec3 direction = gradients[0];
     for (int step = 0; step < most_iterations && count > 1; ++step) {
         const Vec3& least = *std::min_element(
@@ -70,7 +74,7 @@ void Placement::Pack::complete() {
     squared_sides = {dot3(w, w), dot3(v, v), dot3(u, u)};
 }
 
-/// As `tet_quality`.
+/// Computes `tet_quality` for the four bases at once.
 Placement::Lanes Placement::Pack::quality(const Vec3& apex) const {
     const std::array p{static_cast<float>(apex.x), static_cast<float>(apex.y),
                        static_cast<float>(apex.z)};
@@ -81,7 +85,7 @@ Placement::Lanes Placement::Pack::quality(const Vec3& apex) const {
     const Lanes uu = dot3(u, u);
     const Lanes vv = dot3(v, v);
     const Lanes ww = dot3(w, w);
-    // The square of a face's doubled area, from those of its sides.
+    // The square of a face's doubled area, from the squared lengths of its sides.
     const auto face = [](Lanes a, Lanes b, Lanes c) {
         const Lanes product = (a + b - c) * 0.5F;
         return a * b - product * product;
@@ -127,8 +131,10 @@ void Placement::pack(const Vec3& start) {
 
 double Placement::estimate(const Vec3& offset, std::vector<Lanes>& qualities) const {
     Lanes worst = Lanes{} + 1;
-    for (std::size_t i = 0; i < packs_.size(); ++i)
-        worst = lane_min(qualities[i] = packs_[i].quality(offset), worst);
+    for (std::size_t i = 0; i < packs_.size(); ++i) {
+        qualities[i] = packs_[i].quality(offset);
+        worst = lane_min(qualities[i], worst);
+    }
     return lane_min(lane_min(worst[0], worst[1]), lane_min(worst[2], worst[3]));
 }
 
@@ -149,7 +155,7 @@ double Placement::quality_at(const Vec3& p, double at_least) const {
 
 Vec3 Placement::ascent_direction(const Vec3& offset, const edit::Freedom& freedom, double worst,
                                  double margin) const {
-    // The worst few, in rising order, go into a pack of their own.
+    // The worst few tetrahedra, in order of rising quality, go into a pack of their own.
     std::array<std::pair<float, std::size_t>, width + 1> lowest{};
     std::size_t count = 0;
     for (std::size_t i = 0; i < bases_.size(); ++i) {
@@ -186,7 +192,8 @@ Vec3 Placement::ascent_direction(const Vec3& offset, const edit::Freedom& freedo
                 (shape(offset + difference_step * freedom.axes[i]) - here) * freedom.axes[i];
         ++count;
     }
-    // Where the gradients cancel, what is left may be rounding, which must not lead out of a plane.
+    // Where the gradients cancel, the remainder may be mere rounding error. It is projected again,
+    // so that it cannot lead the vertex out of its plane.
     return normalized(freedom.allowed(common_ascent(gradients, count)));
 }
 

@@ -6,10 +6,10 @@
 
 namespace tomomesh::tetra {
 
-/// Optimization-based smoothing (Freitag and Ollivier-Gooch 1997): finds the place for a vertex at
-/// which the worst tetrahedron round it is best, by steepest ascent on the active set of the worst
-/// ones. The search estimates four tetrahedra at once in single precision; what it finds is
-/// measured in double precision.
+/// Optimization-based smoothing (Freitag and Ollivier-Gooch 1997). Finds the position of a vertex
+/// that maximizes the worst quality among its tetrahedra, by steepest ascent on the active set of
+/// the worst tetrahedra. The search estimates four tetrahedra at once in single precision, and its
+/// result is measured again in double precision.
 class Placement {
 public:
     void clear() {
@@ -17,20 +17,23 @@ public:
         wall_sides_.clear();
     }
 
-    /// A tetrahedron, by the face that is positive when the vertex follows it.
+    /// Adds a tetrahedron at the vertex, given by its base: the opposite face, wound so that its
+    /// corners followed by the vertex are positive.
     void add_tet(const TrianglePoints& base, double max_volume) {
         bases_.push_back({base, max_volume});
     }
 
-    /// A wall triangle, by its other two corners. The sine of its smallest angle must not fall
-    /// below the floor.
+    /// Adds a wall triangle at the vertex, given by its other two corners. The sine of the
+    /// triangle's smallest angle must not fall below the wall floor.
     void add_wall(const Vec3& a, const Vec3& b) { wall_sides_.push_back({a, b}); }
     void set_wall_floor(double floor) { wall_floor_ = floor; }
 
-    /// The worst quality, or something below `at_least` if it is lower than that.
+    /// The worst quality with the vertex at `p`. If that is below `at_least`, any value below
+    /// `at_least` may be returned.
     double quality_at(const Vec3& p, double at_least) const;
 
-    /// Moves `p` until the quality reaches `enough` or stops rising. Returns as `quality_at`.
+    /// Moves `p` until the quality reaches `enough` or stops rising. Returns the quality there, as
+    /// `quality_at` does.
     double maximize(Vec3& p, const edit::Freedom& freedom, double enough, double at_least);
 
 private:
@@ -42,7 +45,8 @@ private:
         double max_volume;
     };
 
-    /// Four bases, in a frame round the start in which the edges are about 1 long.
+    /// Four bases, in coordinates whose origin is the vertex's start and in which edges are about 1
+    /// long.
     struct Pack {
         std::array<std::array<Lanes, 3>, 3> corners;
         std::array<Lanes, 3> normal;         // as long as twice the area

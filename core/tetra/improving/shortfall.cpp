@@ -60,7 +60,7 @@ Shortfall diagnose(const Surface& walls, const TetIndices& corners, const TetPoi
     if (wedge < target) return {angle, ShortfallReason::wedge, wedge, where};
     if (wall_angle < target) return {angle, ShortfallReason::wall_triangle, wall_angle, where};
     if (on_walls == 4) return {angle, ShortfallReason::thin, 0, where};
-    // Most edits merge two tetrahedra's worth of volume somewhere.
+    // Most edits create a tetrahedron of up to twice the volume, which the limit may forbid.
     const bool near_limit = 2 * signed_volume(points) > max_volume;
     return {angle, near_limit ? ShortfallReason::too_large : ShortfallReason::stuck, 0, where};
 }
@@ -72,19 +72,21 @@ std::string describe_reason(const Shortfall& worst) {
         case ShortfallReason::wall_triangle:
             return fmt::format("a wall triangle has an angle of {:.1f}°", worst.wall_angle);
         case ShortfallReason::thin:
-            return "all four corners are on walls, which must keep the volume and the tolerance";
+            return "all four corners are on walls, which cannot move further without changing the "
+                   "region's volume or exceeding the tolerance";
         case ShortfallReason::too_large:
-            return "the largest volume allowed leaves no room";
+            return "the largest volume allowed leaves no room for a better shape";
         case ShortfallReason::stuck:
             break;
     }
-    return "no flip, move, contraction or insertion does better";
+    return "no local change to the mesh gives a better shape";
 }
 
 }  // namespace
 
 void Shortfalls::add(const blocks::FlatMesh& mesh, const Legend& legend) {
-    constexpr double last_digit = 0.05;  // of a degree: what is nearer would read as the target
+    // In degrees. An angle this close to the target would be printed as the target itself.
+    constexpr double last_digit = 0.05;
     const Surface walls = walls_round_unfinished(mesh);
     const VolumeLimits limits(legend);
     std::vector<char> is_unfinished(mesh.states.size());

@@ -5,8 +5,8 @@
 
 namespace tomomesh::tetra {
 
-/// The tetrahedra that the improver has left with a dihedral angle within its target of 0 or 180
-/// degrees, gathered from one or more parts of a mesh.
+/// Collects the tetrahedra that improving has left with a dihedral angle nearer to 0 or 180 degrees
+/// than the target, from one or more parts of a mesh.
 class Shortfalls {
 public:
     /// The target is in degrees.
@@ -15,7 +15,8 @@ public:
     /// Looks at the tetrahedra whose corners are all unfinished.
     void add(const blocks::FlatMesh& mesh, const Legend& legend);
 
-    /// One finding for each reason, at the worst of those that have it, and the worst first.
+    /// One finding for each reason, placed at the worst tetrahedron with that reason. The worst
+    /// finding comes first.
     std::vector<Finding> findings() const;
 
     enum class Reason : std::uint8_t { wedge, wall_triangle, thin, too_large, stuck };

@@ -4,16 +4,18 @@
 
 namespace tomomesh::tetra {
 
-/// The quality of a tetrahedron above its largest volume, so that any split of it is a gain.
+/// The quality given to a tetrahedron that exceeds its volume limit. It is so low that any split is
+/// a gain.
 inline constexpr double too_large = -1;
 
-/// No tetrahedron counts as better than the root of this, times its volume over that of a cube of
-/// its mean edge, times six. That is 2.1 if it is regular, so it marks down only needles.
+/// The quality is capped at sqrt(needle_weight) * 6 V / l^3, for volume V and root mean square edge
+/// l. The cap is 2.1 for a regular tetrahedron, so it lowers only the quality of needles.
 inline constexpr int needle_weight = 9;
 
-/// The smallest sine of the dihedral angles, so both flat and sharp ones count: 0.94 if regular,
-/// and not above zero if inverted. A needle, whose angles may all be fine, is marked down too, and
-/// a tetrahedron above `max_volume` is `too_large`.
+/// The smallest sine of the dihedral angles, which is low for both flat and sharp angles. It is
+/// 0.94 for a regular tetrahedron, and at most zero for an inverted one. A needle gets a low
+/// quality too, although its dihedral angles may all be fine. A tetrahedron above `max_volume` gets
+/// `too_large`.
 inline double tet_quality(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& d,
                           double max_volume, double weight = needle_weight) {
     const Vec3 ab = b - a;
@@ -30,7 +32,8 @@ inline double tet_quality(const Vec3& a, const Vec3& b, const Vec3& c, const Vec
     const double fd = squared_norm(without_d);
     const std::array lengths{squared_norm(ab),    squared_norm(ac),    squared_norm(ad),
                              squared_norm(c - b), squared_norm(d - b), squared_norm(d - c)};
-    // The sine at an edge is six volumes times its length, over its two faces' doubled areas.
+    // The sine of the dihedral angle at an edge is six times the volume times the edge's length,
+    // over the product of the doubled areas of the edge's two faces.
     const double least = std::min(std::min(std::min(lengths[0] * fa * fb, lengths[1] * fa * fc),
                                            std::min(lengths[2] * fa * fd, lengths[3] * fb * fc)),
                                   std::min(lengths[4] * fb * fd, lengths[5] * fc * fd));

@@ -3,7 +3,7 @@
 namespace tomomesh::tetra {
 namespace {
 
-/// Edits add a few tetrahedra to a star before they take the old ones away.
+/// Each star reserves this many extra entries, since edits may add a few tetrahedra to it.
 constexpr std::size_t spare_room = 8;
 
 }  // namespace
@@ -23,7 +23,8 @@ TetStars::TetStars(blocks::FlatMesh& mesh) : mesh_(mesh), stars_(mesh.points.siz
 
 void TetStars::ring(VertexId a, VertexId b, std::vector<TetId>& tets) const {
     if (star(b).size() < star(a).size()) std::swap(a, b);
-    // Without a branch, which could not be predicted.
+    // Every tetrahedron is written, but the count advances only for those that have `b`. This
+    // avoids a branch that the processor could not predict.
     tets.resize(star(a).size());
     std::size_t count = 0;
     for (const TetId t : star(a)) {

@@ -11,19 +11,21 @@ using VertexId = std::uint32_t;
 using TetId = std::uint32_t;
 inline constexpr std::uint32_t none = ~0U;
 
+/// Uses `|` rather than `||`, which avoids branches that the processor could not predict.
 inline bool has_corner(const TetIndices& corners, VertexId v) {
     return (static_cast<int>(corners[0] == v) | static_cast<int>(corners[1] == v) |
             static_cast<int>(corners[2] == v) | static_cast<int>(corners[3] == v)) != 0;
 }
 
-/// The corners of a tetrahedron other than `v`, such that they are positive followed by `v`.
+/// The face of a tetrahedron opposite `v`, wound so that its corners followed by `v` are positive.
 inline TriangleIndices base_under(const TetIndices& c, VertexId v) {
     const auto& face = outward_faces[c[0] == v ? 0 : (c[1] == v ? 1 : (c[2] == v ? 2 : 3))];
     return {c[face[0]], c[face[2]], c[face[1]]};
 }
 
-/// Edits the tetrahedra of a flat mesh, and keeps the list of those at each vertex. All other
-/// adjacency is found in these short lists, so that it holds at junctions and pinches too.
+/// Edits the tetrahedra of a flat mesh, and keeps each vertex's star: the list of its tetrahedra.
+/// All other adjacency is found by searching these short lists, which works at junctions and
+/// pinches too.
 class TetStars {
 public:
     explicit TetStars(blocks::FlatMesh& mesh);
@@ -43,7 +45,7 @@ public:
     void ring(VertexId a, VertexId b, std::vector<TetId>& tets) const;
     bool has_edge(VertexId a, VertexId b) const;
 
-    /// The tetrahedron beyond the face that lacks corner `k`, or none.
+    /// The tetrahedron beyond the face opposite corner `k`, or `none`.
     TetId neighbour(TetId t, std::size_t k) const;
 
     VertexId add_vertex(const Vec3& point);
@@ -51,7 +53,8 @@ public:
     TetId add(const TetIndices& corners, RegionId region);
     void remove(TetId t);
 
-    /// Closes the gaps that removals have left in the mesh. Nothing else may be called after it.
+    /// Closes the gaps that removals have left in the mesh's arrays. No other method may be called
+    /// afterwards.
     void compact();
 
 private:

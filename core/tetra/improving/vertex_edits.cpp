@@ -8,21 +8,22 @@
 namespace tomomesh::tetra {
 namespace {
 
-// How far past the goal a vertex is optimized. An inner one leaves its neighbours room for their
-// own edits; one on a wall moves no further than it must.
+// A vertex is optimized this far past the goal's quality. An inner vertex overshoots so as to leave
+// its neighbours room for their own edits. A vertex on a wall moves little further than it must.
 constexpr double inner_overshoot = 0.1;
 constexpr double wall_overshoot = 0.01;
 
 /// A new vertex brings half a dozen tetrahedra, so it must raise the quality by this factor.
 constexpr double least_insertion_gain = 1.03;
 
-/// A cavity that falls below this share of the old quality is not grown again from a better place.
+/// If a cavity gains too little, a second cavity is grown from the optimized position, unless the
+/// first reached less than this share of the old quality.
 constexpr double least_regrown_share = 0.5;
 
-/// Of a step that the guard has refused: the part that is tried next.
+/// If the guard refuses a step, this share of the step is tried next.
 constexpr double shorter_step = 0.4;
 
-/// One for each thread, so that its buffers are allocated once.
+/// Each thread has its own `Placement`, so that the buffers are allocated only once.
 thread_local Placement placement;
 
 void add_base(const Workspace& work, TetId t, VertexId apex) {
@@ -47,7 +48,8 @@ NewTet with_corner_replaced(const TetStars& mesh, TetId t, VertexId from, Vertex
     return fresh;
 }
 
-/// Both halves of each tetrahedron round an edge, which gets a vertex at this share of its way.
+/// Plans the split of edge ab at this share of the way from `a` to `b`, which divides each
+/// tetrahedron round the edge in two.
 TetEdit halves_round(const Workspace& work, VertexId a, VertexId b, double share) {
     const TetStars& mesh = work.mesh();
     TetEdit edit{.to = mesh.position(a) + share * (mesh.position(b) - mesh.position(a))};
@@ -59,8 +61,9 @@ TetEdit halves_round(const Workspace& work, VertexId a, VertexId b, double share
     return edit;
 }
 
-/// Grows a cavity from `t` for a vertex at `p`, and moves `p` to the best place in it. The edit has
-/// its qualities in any case, and is planned if it gains enough.
+/// Grows a cavity from `t` for a vertex at `p`, and moves the vertex to the best position in the
+/// cavity. The result always holds that position and the qualities before and after. It is a valid
+/// edit only if it gains enough.
 TetEdit fill_cavity(const Workspace& work, TetId t, Vec3 p, const Goal& goal) {
     const TetStars& mesh = work.mesh();
     const RegionId region = mesh.region(t);
@@ -127,7 +130,7 @@ TetEdit contract_edge(const Workspace& work, VertexId gone, VertexId kept, const
         return {};
     const std::vector<TetId>& old = mesh.star(gone);
     const auto has_kept = [&](TetId t) { return has_corner(mesh.corners(t), kept); };
-    // Where all of its tetrahedra would go, the region would be pinched off.
+    // If the contraction removed every tetrahedron at `gone`, it would pinch the region off.
     if (std::ranges::all_of(old, has_kept)) return {};
     placement.clear();
     for (const TetId t : old) {
@@ -142,7 +145,8 @@ TetEdit contract_edge(const Workspace& work, VertexId gone, VertexId kept, const
                  .to = mesh.position(kept)};
     edit.after = placement.quality_at(edit.to, edit.before);
     if (goal.must_move || !is_gain(edit.after, edit.before)) {
-        // Two ends that are equally free may meet between them, which is tried from one end only.
+        // If both ends are equally free, they may meet at a point between them. That edit is the
+        // same from either end, so it is tried only from the lower-numbered end.
         const bool alike = wall_gone ? guard.kind(wall_gone) == guard.kind(wall_kept) : !wall_kept;
         if (!alike || kept < gone || !work.block().is_free(kept)) return {};
         bool has_others = false;

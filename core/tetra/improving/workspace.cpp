@@ -3,10 +3,11 @@
 namespace tomomesh::tetra {
 namespace {
 
-/// Of a volume, so that a limit holds however the volume is summed.
+/// Volume limits are tightened by this share, so that they hold however a reader rounds the volume.
 constexpr double rounding_margin = 1e-9;
 
-/// Tetrahedra are taken in classes of about 7 degrees, and within one in the order of memory.
+/// Tetrahedra are sorted only into classes of quality, each about 7 degrees wide. Within a class
+/// they keep their order in memory.
 constexpr double quality_classes = 8;
 
 }  // namespace
@@ -30,13 +31,16 @@ Workspace::Workspace(blocks::Block& block, const Legend& legend, const edit::Who
       qualities_(mesh_.index_bound()),
       touched_(on_wall_.size()) {
     walls_.guard().hold(edit::kept_markers(legend));
-    for (VertexId v = 0; v < in_mesh_.size(); ++v)
-        on_wall_[in_mesh_[v] = v] = walls().at_index<1>(v);
+    for (VertexId v = 0; v < in_mesh_.size(); ++v) {
+        in_mesh_[v] = v;
+        on_wall_[v] = walls().at_index<1>(v);
+    }
     has_sheets_ = std::ranges::any_of(walls().all_data<3>(), [](const TriangleData& triangle) {
         return triangle.wall.front == triangle.wall.back;
     });
     for (TetId t = 0; t < qualities_.size(); ++t) qualities_[t] = measure(t);
-    // The drifts of many blocks partly cancel, so each may have the root of its share of the whole.
+    // The volume errors of many blocks partly cancel. So a block's budget is in proportion to the
+    // square root of its share of the region, not to the share itself.
     for (const auto& [id, share] : restorer_.shares())
         volumes_[id].volume = std::sqrt(share) * wholes.at(id).volume;
 }
@@ -64,7 +68,8 @@ std::vector<TetId> Workspace::tets_below(double quality) const {
     return tets;
 }
 
-/// The old and the new triangles have the same rim, so their cones to any one point will do.
+/// How much an edit of the walls changes each region's volume. The old and the new triangles have
+/// the same boundary, so it is enough to compare their cones to any one point.
 std::vector<std::pair<RegionId, double>> Workspace::volume_changes(
     const edit::SurfaceEdit& edit) const {
     std::vector<std::pair<RegionId, double>> changes;
@@ -182,7 +187,8 @@ VertexId Workspace::commit(const TetEdit& edit) {
         on_wall_[in_mesh(edit.wall.ends[0])] = {};
     if (const Vertex fresh = walls_.guard().commit(edit.wall)) {
         in_mesh_.resize(walls().index_bound<1>());
-        on_wall_[in_mesh_[fresh.index()] = added] = fresh;
+        in_mesh_[fresh.index()] = added;
+        on_wall_[added] = fresh;
     }
     return added;
 }

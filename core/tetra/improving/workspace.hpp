@@ -14,8 +14,8 @@ struct NewTet {
     RegionId region;
 };
 
-/// A change to the tetrahedra that has been planned, but not made. True if there is one. It holds
-/// until another is made.
+/// A change to the tetrahedra that has been planned, but not made. Converts to false if it is
+/// empty. It is valid only until another edit is made.
 struct TetEdit {
     double before = 0;  // the worst quality among the tetrahedra that it touches
     double after = 0;
@@ -31,17 +31,19 @@ struct TetEdit {
     explicit operator bool() const { return !old.empty() || moved != none; }
 };
 
-/// What an edit aims for, and may spend on it. All are sines of angles.
+/// The quality that an edit aims for, and the limits that it must keep. All numbers are sines of
+/// angles.
 struct Goal {
     double quality = 0;
     double wall_floor = 0;  // no wall triangle's smallest angle may fall below this
 
-    /// An edit would be the same for each tetrahedron that it touches, so it is left to the worst.
-    /// None is planned round one whose quality is below this.
+    /// The quality of the tetrahedron that is being mended. An edit that touches a worse
+    /// tetrahedron is not planned, since the same edit is tried when that worse tetrahedron has its
+    /// turn.
     double own_quality = too_large;
 
-    // For a contraction that is made for the sake of the size. It may lower the quality down to the
-    // first. With the second, the ends must meet between them.
+    // These two serve contractions that coarsen the mesh. Such a contraction may lower the quality
+    // down to `good_enough`. With `must_move`, the edge's ends must meet at a point between them.
     double good_enough = 1;
     bool must_move = false;
 };
@@ -51,7 +53,7 @@ class VolumeLimits {
 public:
     explicit VolumeLimits(const Legend& legend);
 
-    /// Infinite for none.
+    /// The region's limit, or infinity if it has none.
     double operator()(RegionId region) const {
         if (limits_.empty()) return Box::infinity;
         const auto found = limits_.find(region);
@@ -63,8 +65,8 @@ private:
 };
 
 /// The tetrahedra of a block under improvement, and their walls as a guarded surface. Positive
-/// tetrahedra cannot overlap their neighbours; the guard sees to it that walls do not cross in the
-/// open, and stay within the tolerance.
+/// tetrahedra cannot overlap their neighbours. The guard keeps walls from crossing where there are
+/// no tetrahedra between them, and keeps them within the tolerance.
 class Workspace {
 public:
     /// `tolerance_share` is as for `BlockWalls`.
@@ -76,7 +78,7 @@ public:
     const Surface& walls() const { return walls_.surface(); }
     const edit::Guard& guard() const { return walls_.guard(); }
 
-    /// The same vertex among the walls; null if it is on none.
+    /// The vertex of the walls' surface that corresponds to `v`; null if `v` is on no wall.
     Vertex on_wall(VertexId v) const { return on_wall_[v]; }
     VertexId in_mesh(Vertex v) const { return in_mesh_[v.index()]; }
 
@@ -85,8 +87,8 @@ public:
         return on_wall(a) && on_wall(b) ? walls().find(std::array{on_wall(a), on_wall(b)}) : Edge{};
     }
 
-    /// The tetrahedron beyond the face that lacks corner `k`; none at a wall, or at the block's
-    /// end.
+    /// The tetrahedron beyond the face opposite corner `k`; `none` at a wall or at the block's
+    /// border.
     TetId across(TetId t, std::size_t k) const;
 
     double max_volume(RegionId region) const { return limits_(region); }
@@ -97,31 +99,32 @@ public:
     double worst_of(std::span<const TetId> tets) const;
     std::vector<TetId> tets_below(double quality) const;
 
-    /// Whether an edit leaves each closed region within this share of the volume that it had at
-    /// first, or at least takes it no further off.
+    /// Whether an edit leaves each closed region's volume within this share of its initial value,
+    /// or at least takes it no further from that value.
     bool keeps_volumes(const TetEdit& edit, double share) const;
 
-    /// Plans an edit for each of the tetrahedra that is still there when its turn comes, roughly
-    /// the worst first, and makes it. Returns how many were made.
+    /// Calls `plan` for each listed tetrahedron that still exists when its turn comes, roughly the
+    /// worst first, and makes the planned edit. Returns the number of edits made.
     std::size_t edit_each(std::vector<TetId> tets, const std::function<TetEdit(TetId)>& plan);
 
     /// Returns the vertex that the edit adds, if any.
     VertexId commit(const TetEdit& edit);
 
-    /// Moves the walls towards the volumes that the regions had at first, wherever that leaves the
-    /// tetrahedra at the quality `enough`, or no worse than they are.
+    /// Moves the walls so that the regions regain their initial volumes. A move is made only if
+    /// each tetrahedron keeps the quality `enough`, or gets no worse.
     void restore_volumes(double enough);
 
-    /// Makes that aim for the block's share of so much more volume, in all of a region.
+    /// Tells `restore_volumes` that the whole region lacks this much volume. The block makes up its
+    /// own share of that amount.
     void owe_volume(RegionId region, double volume) {
         if (restorer_.shares().contains(region))
             restorer_.add(region, restorer_.shares().at(region) * volume);
     }
 
-    /// Whether the last `edit_each` changed a tetrahedron at one of this one's corners.
+    /// Whether the last `edit_each` changed any tetrahedron that shares a corner with `t`.
     bool is_near_last_edits(TetId t) const;
 
-    /// Leaves the result in the block. Nothing else may be called after it.
+    /// Writes the result back to the block. No other method may be called afterwards.
     void store();
 
 private:
@@ -145,7 +148,7 @@ private:
     std::vector<VertexId> in_mesh_;
     bool has_sheets_ = false;
     std::map<RegionId, RegionVolume> volumes_;
-    std::vector<float> qualities_;  // 1 at a free index
+    std::vector<float> qualities_;  // by tetrahedron; 1 for a removed one
     std::vector<char> touched_;     // by vertex
 };
 
@@ -153,10 +156,11 @@ private:
 inline constexpr std::array<std::array<std::size_t, 2>, 6> corner_pairs{
     {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}}};
 
-/// Whether a quality is better by enough that rounding cannot keep edits going round.
+/// Whether `after` is better by more than rounding error, so that edits cannot undo each other for
+/// ever.
 inline bool is_gain(double after, double before) {
     constexpr double surely_positive = 1e-9;  // far above the rounding of a flat tetrahedron
-    constexpr double least_share = 1e-3;      // far above that of a quality stored as a float
+    constexpr double least_share = 1e-3;      // far above the rounding of a quality held as a float
     return after > surely_positive && after > before + least_share * std::abs(before);
 }
 
