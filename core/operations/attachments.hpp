@@ -5,11 +5,11 @@
 
 namespace tomomesh::operations {
 
-/// What the files of a step hold.
+/// The contents of the files that a step's arguments name.
 struct Attachments {
-    Scene scene;                            // of its `FileKind::scene`, as it was read
-    std::vector<modelling::Motion> places;  // of its `FileKind::points`, in the unit of the step
-    std::vector<Finding> notes;             // what was assumed in reading them
+    Scene scene;                            // from the `FileKind::scene` file, as it was read
+    std::vector<modelling::Motion> places;  // from the `FileKind::points` file, in the step's unit
+    std::vector<Finding> notes;             // what was assumed in reading the files
 };
 
 }  // namespace tomomesh::operations

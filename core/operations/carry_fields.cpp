@@ -11,7 +11,8 @@
 namespace tomomesh::operations {
 namespace {
 
-/// Adds the names of the fields that had to be interpolated to `changed`.
+/// Appends to `carried` each of the old mesh's `fields` that is not there yet. Adds the names of
+/// the fields that had to be interpolated to `changed`.
 template <class Old, class New>
 void carry(const Old& old, const std::vector<Field>& fields, const New& mesh,
            std::vector<Field>& carried, std::set<std::string>& changed, const Progress& progress) {
@@ -48,7 +49,8 @@ void carry(const Old& old, const std::vector<Field>& fields, const New& mesh,
 
 Report carry_fields(const Scene& before, Scene& after, const Progress& progress) {
     std::set<std::string> changed;
-    const bool has_inner_fields = !before.volume_fields.empty();  // or no complex need be built
+    // Without fields on the tetrahedra, their complex need not be built.
+    const bool has_inner_fields = !before.volume_fields.empty();
     if (has_inner_fields) {
         carry(*before.volume, before.volume_fields, *after.volume, after.volume_fields, changed,
               progress);
@@ -61,8 +63,8 @@ Report carry_fields(const Scene& before, Scene& after, const Progress& progress)
     }
     if (changed.empty()) return {};
     return {{{"fields_interpolated",
-              fmt::format("interpolated the vertex values ({}) where vertices changed; any that "
-                          "follow from the shape, as curvature does, are best measured again",
+              fmt::format("interpolated the vertex values ({}) where vertices changed; values that "
+                          "depend on the shape, such as curvature, should be measured again",
                           fmt::join(changed, ", ")),
               changed.size()}}};
 }

@@ -8,7 +8,7 @@ namespace tomomesh::operations {
 
 Parameter colour_parameter() {
     return {.name = "colour",
-            .help = "Draw it in this colour: red, green and blue, each from 0 to 1.",
+            .help = "Use this colour for drawing: red, green and blue, each from 0 to 1.",
             .type = ParameterType::reals,
             .min = 0,
             .max = 1,

@@ -6,10 +6,11 @@
 
 namespace tomomesh::operations {
 
-/// "colour", as red, green and blue.
+/// The parameter "colour", as red, green and blue.
 Parameter colour_parameter();
 
-/// A limit that 0 lifts, and that stays as it is unless given.
+/// A parameter for a size limit. The value 0 removes the limit; without a value, the limit stays as
+/// it is.
 Parameter limit_parameter(std::string name, std::string placeholder, std::string help);
 
 /// Sets `colour` if the arguments give one.

@@ -20,7 +20,7 @@ void put_first(std::vector<Field>& fields, Field field) {
 MarkerId given_marker(Legend& legend, const std::string& name) {
     for (auto& [id, marker] : legend.markers) {
         if (legend.marker_name(id) != name) continue;
-        marker.kind = MarkerKind::given;  // or the next repair would make it anew
+        marker.kind = MarkerKind::given;  // or the next repair would replace the marker
         return id;
     }
     return legend.add(Marker{name});
@@ -58,14 +58,15 @@ measure::WallSet walls_to_measure(const Arguments& arguments, const std::string&
 void require_apart(const measure::WallSet& from, const measure::WallSet& to) {
     if (!std::ranges::equal(from, to, std::less_equal<>())) return;
     throw InputError(
-        "all walls of --from are also walls of --to, so every distance is 0. A region has the "
-        "walls of what lies in it too: name a marker instead.");
+        "all walls of --from are also walls of --to, so every distance is 0. A region's walls "
+        "include those of the bodies inside it, so name a marker instead.");
 }
 
 Parameter prefix_parameter(const std::string& field) {
     return text_parameter(
         "name", "NAME",
-        fmt::format("Call the field NAME_{0} and not {0}, to keep several.", field));
+        fmt::format("Call the field NAME_{0} instead of {0}, so that one mesh can hold several.",
+                    field));
 }
 
 std::string field_name(const Arguments& arguments, const std::string& field) {
@@ -95,9 +96,10 @@ Report describe_field(const Scene& scene, const Field& field) {
     const auto found = measure::statistics_of(measure::samples_on(
         scene.surface, triangles, field.values, std::vector<char>(field.values.size())));
     if (!found) {
-        throw InputError(fmt::format(
-            "{} has no value anywhere: it needs walls that were seen on both sides. Choose others.",
-            field.name));
+        throw InputError(
+            fmt::format("{} has no value anywhere: it needs walls that were seen on both sides. "
+                        "Choose other walls or another region.",
+                        field.name));
     }
     return {{{"measured", fmt::format("{} runs from {:.4g} to {:.4g}, with a mean of {:.4g}{}{}",
                                       field.name, found->min, found->max, found->mean,
@@ -144,8 +146,9 @@ Report paint_marker(Scene& scene, const std::vector<Triangle>& triangles, const 
 Parameter local_size_parameter() {
     return {.name = "local-size",
             .help =
-                "Aim for no longer an edge where a rule holds, as in \"5 nm within 50 nm of "
-                "marker synapse\", or in a layer, as in \"2 nm growing 0.3 from marker synapse\".",
+                "Aim for edges of at most this length where a rule holds, as in \"5 nm within 50 "
+                "nm of marker synapse\", or for edges that grow with distance, as in \"2 nm "
+                "growing 0.3 from marker synapse\".",
             .type = ParameterType::texts,
             .placeholder = "\"L RULE\""};
 }

@@ -8,28 +8,30 @@
 
 namespace tomomesh::operations {
 
-/// Forms know it by its placeholder, "RULE".
+/// A parameter that takes a rule. The window's forms recognize it by the placeholder "RULE".
 Parameter rule_parameter(std::string name, std::string help, bool required);
 
 /// Extracts the surface if need be.
 /// @throws InputError if there is none.
 Report ensure_surface(Scene& scene, Progress& progress);
 
-/// The walls that the named argument's rule chooses, or all without one. Those that are made up are
-/// left out, unless it chooses no others.
-/// @throws InputError if there is none.
+/// The walls that the rule in argument `name` chooses, or all walls if there is no such argument.
+/// Walls that were not seen (inferred, or on the box) are left out, unless only such walls are
+/// chosen.
+/// @throws InputError if the rule chooses no triangle.
 measure::WallSet walls_to_measure(const Arguments& arguments, const std::string& name,
                                   const Scene& scene, const Progress& progress);
 
 /// @throws InputError if `to` holds all of `from`.
 void require_apart(const measure::WallSet& from, const measure::WallSet& to);
 
-/// "name", which goes before the field's own so that one mesh can hold several.
+/// The parameter "name": a prefix for the field's name, so that one mesh can hold several such
+/// fields.
 Parameter prefix_parameter(const std::string& field);
 std::string field_name(const Arguments& arguments, const std::string& field);
 
-/// Makes this the first of the surface's fields, in place of any of its name. The tetrahedra get
-/// the values on the walls, and `inside` elsewhere.
+/// Makes `field` the first of the surface's fields, replacing any field of the same name. The
+/// tetrahedra get a copy, which has the value `inside` at vertices that are on no wall.
 void put_field(Scene& scene, Field field, double inside = NAN);
 
 /// The field's mean and range on the seen walls, as figures and as a finding.
@@ -39,7 +41,7 @@ Report describe_field(const Scene& scene, const Field& field);
 /// Gives these triangles the marker, in the tetrahedra too.
 void put_marker(Scene& scene, const std::vector<Triangle>& triangles, MarkerId marker);
 
-/// The same for the marker of this name, which is made if need be, and a finding that says so.
+/// Gives these triangles the marker of this name, which is made if need be, and reports that.
 /// Precondition: there is a triangle.
 Report paint_marker(Scene& scene, const std::vector<Triangle>& triangles, const std::string& name);
 void drop_unused_markers(Scene& scene);
@@ -52,7 +54,7 @@ Parameter deviation_parameter();
 /// Adds the field "deviation" to the scene.
 Report add_deviation(const Scene& before, Scene& scene, Progress& progress);
 
-/// `edit_surface`, which also adds the deviation if the arguments ask for it.
+/// Like `edit_surface`, but also adds the field "deviation" if the arguments ask for it.
 Report edit_and_compare(Scene& scene, const Arguments& arguments, Progress& progress,
                         const std::function<void(Surface&)>& edit);
 

@@ -14,7 +14,8 @@ namespace {
 
 using modelling::Regions;
 
-/// Repair may number the regions anew, and divide an object into its pieces.
+/// The regions that these objects became in repair, which may renumber regions and divide an object
+/// into its pieces.
 Regions regions_from(const Regions& objects, const Legend& before, const Legend& after) {
     Regions regions;
     for (const RegionId id : objects) {
@@ -43,11 +44,11 @@ Parameter region_parameter(std::string name, std::string help, bool required) {
 }
 
 Parameter overlap_parameter() {
-    return choice_parameter(
-        "overlap",
-        "If it runs into another body: fail; give the overlap to the smaller of the two, as "
-        "repair does; take it from the other; or yield it.",
-        {"refuse", "smaller", "take", "yield"});
+    return choice_parameter("overlap",
+                            "If the object overlaps another body: fail (refuse); give the overlap "
+                            "to the smaller of the two, as repair does (smaller); give it to this "
+                            "object (take); or leave it to the other body (yield).",
+                            {"refuse", "smaller", "take", "yield"});
 }
 
 Parameter rotate_parameter() {
@@ -91,7 +92,9 @@ Regions ModelEdit::named(const Arguments& arguments, const std::string& name) co
     const auto& text = arguments.get<std::string>(name);
     const Regions regions = rules::regions_named(scene_.legend, text);
     if (regions.contains(outside))
-        throw InputError("the outside is no region to work on. Add a box round the scene first.");
+        throw InputError(
+            "the outside is not a region, so it cannot be edited. Add a box round the scene "
+            "first.");
     return regions;
 }
 
@@ -101,7 +104,8 @@ Regions ModelEdit::chosen(const Arguments& arguments, const Selection& selection
     const Surface& surface = scene_.surface;
     const std::vector<char> active = edit::active_vertices(surface, selection);
     const modelling::Layout layout(surface, scene_.legend);
-    // A junction belongs to several bodies, so whole triangles decide if there are any.
+    // A vertex on a junction belongs to several bodies. So the wholly selected triangles decide,
+    // and partly selected triangles count only if those give no body.
     std::array<Regions, 2> regions;
     for (const Triangle t : surface.all<3>()) {
         const auto corners = std::ranges::count_if(
@@ -112,7 +116,7 @@ Regions ModelEdit::chosen(const Arguments& arguments, const Selection& selection
         found.erase(outside);
         if (!found.empty()) return found;
     }
-    throw InputError("the selection lies on no body. Select a part of one.");
+    throw InputError("the selection lies on no body. Select a part of a closed surface.");
 }
 
 void ModelEdit::repair(const std::vector<Regions*>& sets) {
@@ -139,7 +143,7 @@ std::optional<modelling::Body> ModelEdit::take_overlapping(const Regions& object
     for (std::size_t i = 0; i < others.size(); ++i) {
         const Wall& wall = others.walls[i];
         is_own[i] = static_cast<char>(objects.contains(wall.back));
-        // A wall that knows both its regions has been through repair before.
+        // A wall with a region on both sides has been through repair, so its object has no overlap.
         if (wall.front != outside && (is_own[i] != 0 || objects.contains(wall.front))) return {};
     }
     if (std::ranges::none_of(
@@ -189,7 +193,8 @@ modelling::Body ModelEdit::copy(Regions objects, const std::vector<Regions*>& se
 }
 
 Report ModelEdit::finish() {
-    if (scene_.surface.empty()) throw InputError("nothing would be left of the scene.");
+    if (scene_.surface.empty())
+        throw InputError("nothing would be left of the scene. Keep at least one region.");
     report_.append(modelling::settle_walls(scene_.surface, scene_.legend, layout()));
     for (const auto& [id, volume] : layout().volumes()) {
         if (!scene_.legend.regions.contains(id)) vacated_.insert(id);

@@ -3,12 +3,13 @@
 #include "tomomesh/modelling/objects.hpp"
 #include "tomomesh/operations/operation.hpp"
 
-// What the operations that model share. They work on a repaired surface, and repair any other
-// first.
+// What the modelling operations share. They need a repaired surface, so they first repair a surface
+// that is not.
 
 namespace tomomesh::operations {
 
-/// Forms know it by its placeholder, "REGION". It may hold "*", as in a rule.
+/// A parameter that names regions, and may hold "*" as in a rule. The window's forms recognize it
+/// by the placeholder "REGION".
 Parameter region_parameter(std::string name, std::string help, bool required = false);
 Parameter overlap_parameter();
 Parameter rotate_parameter();
@@ -16,11 +17,12 @@ Parameter rotate_parameter();
 modelling::Overlap overlap_of(const Arguments& arguments);
 Vec3 point_of(const Arguments& arguments, const std::string& name, const Vec3& otherwise = {});
 
-/// The "name" of a new region; empty if there is none.
-/// @throws UsageError if it is no name; InputError if it is taken.
+/// The argument "name", for a new region; empty if it is not given.
+/// @throws UsageError if the name is not valid; InputError if it is taken.
 std::string new_name_of(const Arguments& arguments, const Legend& legend);
 
-/// One modelling step on a scene. It begins by extracting the surface, and must be finished.
+/// One modelling step on a scene. The constructor extracts the surface if need be, and the step
+/// must end with `finish`.
 class ModelEdit {
 public:
     /// @throws InputError if there is no surface.
@@ -30,26 +32,30 @@ public:
     /// @throws InputError if there is no such region.
     modelling::Regions named(const Arguments& arguments, const std::string& name) const;
 
-    /// The objects that "region" names or, without it, that the selection lies on.
+    /// The objects that the argument "region" names or, without that argument, the objects on which
+    /// the selection lies.
     /// @throws UsageError if there is neither.
     modelling::Regions chosen(const Arguments& arguments, const Selection& selection) const;
 
-    /// Repairs the scene, unless it is repaired. The sets then hold the regions that have come of
-    /// theirs, and `layout` may be called.
+    /// Repairs the scene, unless it is repaired already. Repair may renumber and divide regions, so
+    /// each of `sets` is updated to the regions that its members became. Afterwards `layout` may be
+    /// called.
     void repair(const std::vector<modelling::Regions*>& sets = {});
 
-    /// If the scene is not repaired and these objects overlap others, takes them out as they were
-    /// drawn, before repair can give the overlap away. Must precede `repair`.
+    /// If the scene is not repaired and these objects overlap others, removes the objects and
+    /// returns them whole, before repair can give the overlap to another object. Must be called
+    /// before `repair`.
     std::optional<modelling::Body> take_overlapping(const modelling::Regions& objects);
 
     /// Repairs the scene, and takes these objects out of it. They keep their numbers.
     modelling::Body take(modelling::Regions objects, bool with_contents);
 
-    /// The same, but leaves them in the scene.
+    /// Like `take`, but returns a copy and leaves the objects in the scene. `sets` are as for
+    /// `repair`.
     modelling::Body copy(modelling::Regions objects,
                          const std::vector<modelling::Regions*>& sets = {});
 
-    /// Of the repaired scene, as it was before the edit.
+    /// The layout of the repaired scene, as it was before the edit.
     const modelling::Layout& layout() const { return *layout_; }
 
     void note(const std::vector<Finding>& findings) { report_.append({findings}); }
@@ -62,7 +68,7 @@ private:
     Scene& scene_;
     Progress& progress_;
     std::optional<modelling::Layout> layout_;
-    modelling::Regions vacated_;  // that have left their places
+    modelling::Regions vacated_;  // the regions that were moved away or removed
     Report report_;
 };
 

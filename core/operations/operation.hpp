@@ -34,7 +34,7 @@ struct Operation {
     std::string name{};   // in kebab-case
     std::string title{};  // for a button
     std::string help{};
-    std::string example{};  // what may follow its name in a command; the tests run it
+    std::string example{};  // arguments for a sample command; the tests run it
     Stage stage = Stage::condition;
     Scope scope = Scope::scene;
     std::vector<Parameter> parameters{};
@@ -55,11 +55,12 @@ std::vector<Parameter> parameters_of(const std::vector<Operation>& parts);
 Report run_operation(const Operation& operation, Scene& scene, const Selection& selection,
                      const Arguments& arguments, Progress& progress);
 
-/// The same, from one scene into another.
+/// Like the above, but reads the scene `before` and writes the result to `after`.
 Report run_operation(const Operation& operation, const Scene& before, Scene& after,
                      const Selection& selection, const Arguments& arguments, Progress& progress);
 
-/// Runs the named operation as one part of another, with those of the arguments that it takes.
+/// Runs the named operation as one part of another. Arguments that the named operation does not
+/// take are ignored.
 /// @throws Error, leaving the scene valid but perhaps changed.
 Report run_part(const std::string& name, Scene& scene, const Arguments& arguments,
                 Progress& progress);

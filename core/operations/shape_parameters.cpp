@@ -33,7 +33,7 @@ modelling::Body body_in_file(const Arguments& arguments, const Scene& scene, Mod
     return {flatten(other.surface), other.legend};
 }
 
-/// Round the origin.
+/// The triangles of the shape that the arguments describe, centred on the origin.
 TriangleList walls_of_shape(const Arguments& arguments, double usual_radius, int subdivisions) {
     constexpr double usual_length = 6;  // of a tube, in radii
     const auto& shape = arguments.get<std::string>("shape");
@@ -46,7 +46,8 @@ TriangleList walls_of_shape(const Arguments& arguments, double usual_radius, int
     return modelling::make_tube(-half, half, radius);
 }
 
-/// Lengths far from those of the scene would leave no digits for the triangles of one of the two.
+/// Refuses a body whose size or position is so far from the scene's that coordinates would have too
+/// few digits left for the triangles of the body or of the scene.
 void check_reach(const modelling::Body& body, const Box& scene) {
     constexpr double most_sizes = 1e7;
     Box box;
@@ -67,7 +68,7 @@ std::vector<Parameter> shape_parameters() {
     size.min = 0;
     size.excludes_min = true;
     Parameter file =
-        text_parameter("file", "FILE", "Take the objects of this file, in place of a shape.");
+        text_parameter("file", "FILE", "Use the objects of this file instead of a shape.");
     file.file = FileKind::scene;
     return {
         choice_parameter("shape", "Make this shape. A tube runs along z.",
@@ -79,10 +80,10 @@ std::vector<Parameter> shape_parameters() {
 
 std::vector<Parameter> placed_shape_parameters() {
     std::vector<Parameter> parameters = shape_parameters();
-    parameters.push_back(point_parameter(
-        "at",
-        "Put its centre here. By default a shape goes to the middle of the scene, and a file stays "
-        "where it is."));
+    parameters.push_back(
+        point_parameter("at",
+                        "Put the centre of the new body here. By default a shape goes to the "
+                        "middle of the scene, and a file stays where it is."));
     parameters.push_back(rotate_parameter());
     return parameters;
 }

@@ -6,9 +6,10 @@
 namespace tomomesh::operations {
 
 Parameter tolerance_parameter() {
-    return positive_parameter("tolerance", "D",
-                              "Move the surface no further than this. By default it is about one "
-                              "edge of each body of the input, and in `mesh` one and a half.");
+    return positive_parameter(
+        "tolerance", "D",
+        "Move the surface no further than this. By default it is about one edge length of the "
+        "input, measured for each body; in `mesh` it is one and a half.");
 }
 
 Parameter edge_length_parameter() {
@@ -27,7 +28,8 @@ std::vector<Parameter> region_parameters() {
              .type = ParameterType::texts,
              .placeholder = "REGION"},
             {.name = "max-volume",
-             .help = "Make no tetrahedron larger than this, in one region or in all others.",
+             .help = "Make no tetrahedron larger than this volume. REGION=V limits one region; V "
+                     "alone limits all the others.",
              .type = ParameterType::texts,
              .placeholder = "[REGION=]V",
              .length_power = 3}};
@@ -41,7 +43,7 @@ void apply_region_parameters(const Arguments& arguments, Legend& legend) {
     std::ranges::stable_partition(
         limits, [](const std::string& text) { return text.find('=') == std::string::npos; });
     for (const std::string& text : limits) {
-        const std::size_t split = text.rfind('=');  // a name may hold one too
+        const std::size_t split = text.rfind('=');  // the last one, since a name may hold a "=" too
         const double volume = parse_number(text.substr(split + 1), "max-volume");
         if (volume <= 0)
             throw UsageError("--max-volume needs a volume above 0, not \"" + text + "\"");

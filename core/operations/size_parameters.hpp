@@ -13,19 +13,20 @@ Parameter edge_length_parameter();
 /// The argument "tolerance", for every piece. Empty if there is none.
 edit::Tolerance given_tolerance(const Arguments& arguments);
 
-/// Of the tolerance of `mesh`, the share that remeshing has. The rest is for improving. By default
-/// the whole is one and a half details, enough to pass through the steps that voxels leave.
+/// The share of the tolerance of `mesh` that remeshing may use. The rest is for improving. By
+/// default the whole tolerance is 1.5 h, which is enough to smooth away the steps that voxels
+/// leave.
 inline constexpr double remeshing_share = 2.0 / 3;
 
 /// --hole and --max-volume.
 std::vector<Parameter> region_parameters();
 
-/// Enters their values in the legend.
+/// Enters the values of --hole and --max-volume in the legend.
 /// @throws InputError for a region that is not there.
 void apply_region_parameters(const Arguments& arguments, Legend& legend);
 
-/// Gives every region the lowest of the limits of --max-volume. That is for work which comes before
-/// repair has made the regions that they name.
+/// Gives every region the lowest of the --max-volume limits. This serves work that runs before
+/// repair has made the regions that the limits name.
 void limit_all_regions_alike(const Arguments& arguments, Legend& legend);
 
 /// What `mesh` asks of its stages.

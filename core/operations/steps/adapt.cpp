@@ -15,10 +15,12 @@ Operation improve_operation();
 
 namespace {
 
-/// A tetrahedron of the result, as arrays and as the complex that its values are carried into.
+/// The memory for one tetrahedron of the result, which is held both in flat arrays and in the
+/// complex into which the fields are carried.
 constexpr double bytes_per_adapted_tet = 300;
 
-/// @throws InputError, with the place, if the field is missing or has a value that is unfit.
+/// @throws InputError if the field is missing, or has a value that is not finite or, for a size,
+/// not positive. The error gives that value's position.
 const Field& checked_field(const Scene& scene, const std::string& name, bool is_size) {
     const auto field = std::ranges::find(scene.volume_fields, name, &Field::name);
     if (field == scene.volume_fields.end()) {
@@ -96,12 +98,13 @@ Operation adapt_operation() {
         text_parameter("error-field", "NAME",
                        "Make the edges short where this field, such as a solution, bends most."),
         of_length(
-            positive_parameter("error", "E",
-                               "Aim to miss that field by no more than this between the points."),
+            positive_parameter(
+                "error", "E", "Aim for an interpolation error of at most this in the error field."),
             0),
-        without_default(integer_parameter(
-            "count", "Aim for this many tetrahedra instead. By default it is as many as there are.",
-            1, 1, 2'000'000'000)),
+        without_default(integer_parameter("count",
+                                          "Aim for this many tetrahedra instead of a given error. "
+                                          "By default their number stays about the same.",
+                                          1, 1, 2'000'000'000)),
         local_size_parameter()};
     std::ranges::copy(improve_operation().parameters, std::back_inserter(parameters));
     return {.name = "adapt",

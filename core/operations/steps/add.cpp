@@ -16,7 +16,9 @@ Report run_add(Scene& scene, const Selection&, const Arguments& arguments, Progr
     edit.note(
         modelling::insert_body(scene.surface, scene.legend, body, overlap_of(arguments), progress));
     Report report = edit.finish();
-    require_change(report, "nothing is left of the new body, since others have all of its space.");
+    require_change(report,
+                   "nothing is left of the new body, since other bodies fill all of its space. "
+                   "Place it elsewhere.");
     return report;
 }
 
@@ -25,8 +27,8 @@ Report run_add(Scene& scene, const Selection&, const Arguments& arguments, Progr
 Operation add_operation() {
     std::vector<Parameter> parameters = placed_shape_parameters();
     std::ranges::find(parameters, "at", &Parameter::name)->help =
-        "Put its centre here. By default a shape goes where there is room near the middle of the "
-        "scene, and a file stays where it is.";
+        "Put the centre of the new body here. By default a shape goes where there is room near the "
+        "middle of the scene, and a file stays where it is.";
     parameters.push_back(text_parameter("name", "NAME", "Give the new region this name."));
     parameters.push_back(overlap_parameter());
     return {.name = "add",

@@ -33,7 +33,8 @@ Operation brush_operation() {
     Parameter stroke = point_parameter("stroke", "Follow the line through these points on a wall.");
     stroke.count = 0;
     stroke.placeholder = "x,y,z,...";
-    Parameter radius = positive_parameter("radius", "R", "Let it fade out this far from the line.");
+    Parameter radius = positive_parameter(
+        "radius", "R", "Let the effect fade out at this distance from the line.");
     stroke.required = radius.required = true;
     return {.name = "brush",
             .title = "Sculpt",
@@ -43,8 +44,8 @@ Operation brush_operation() {
             .parameters = {choice_parameter("mode", "Do this to the wall.",
                                             {"inflate", "shrink", "smooth"}),
                            positive_parameter("distance", "D",
-                                              "Move the wall this far along the line. By default "
-                                              "it is a quarter of the radius."),
+                                              "Move the wall this far in or out, where the line "
+                                              "runs. By default it is a quarter of the radius."),
                            advanced(integer_parameter("max-iter", "Smooth in this many passes.", 10,
                                                       1, 10000)),
                            advanced(radius), advanced(stroke)},

@@ -23,8 +23,8 @@ Operation coarsen_dense_operation() {
     return {.name = "coarsen-dense",
             .title = "Coarsen dense",
             .help =
-                "Remove vertices where the triangles are small, as GAMer does: each vertex whose "
-                "longest edge over its body's mean edge, raised to the weight, is below the rate.",
+                "Remove vertices where the triangles are small, as GAMer does. A vertex's score is "
+                "its longest edge divided by its body's mean edge, to the power of the weight.",
             .example = "cell.obj -o coarse.obj --rate 2 --max-iter 2",
             .scope = Scope::selection_or_scene,
             .parameters = {real_parameter(

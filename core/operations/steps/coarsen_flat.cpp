@@ -25,9 +25,9 @@ Operation coarsen_flat_operation() {
         .name = "coarsen-flat",
         .title = "Coarsen flat",
         .help =
-            "Remove vertices where the surface is flat, as GAMer does: each vertex whose second "
-            "eigenvalue of the structure tensor over the first, raised to the weight, is below the "
-            "rate.",
+            "Remove vertices where the surface is flat, as GAMer does. A vertex's score says how "
+            "much the surface bends there: it is the second eigenvalue of the structure tensor "
+            "divided by the first, to the power of the weight.",
         .example = "cell.obj -o coarse.obj --rate 0.1",
         .scope = Scope::selection_or_scene,
         .parameters = {real_parameter(

@@ -10,8 +10,9 @@
 namespace tomomesh::operations {
 namespace {
 
-/// Gives a site one marker for each that was there, which it remembers among its groups. The first
-/// part that had no marker but a made-up wall's is named after the site alone.
+/// Marks a contact site. The site gets one new marker for each old marker on its triangles, and the
+/// new marker lists the old one among its groups. The first part whose old marker was absent or
+/// automatic is named after the site alone; other parts are named "old+site".
 void mark_site(Scene& scene, const std::vector<Triangle>& triangles, const std::string& name,
                LegendAdder<Marker>& markers) {
     std::map<MarkerId, std::vector<Triangle>> parts;
@@ -69,7 +70,9 @@ Report run_contacts(Scene& scene, const Selection&, const Arguments& arguments,
                                                site_name, site.area, std::min(site.gap, reach)),
                                    site.triangles.size(), site.closest});
     }
-    if (sites.empty()) report.findings.push_back({"no_contact", "no walls are as close as that"});
+    if (sites.empty())
+        report.findings.push_back(
+            {"no_contact", "no walls are as close as that; try a larger --within"});
     drop_unused_markers(scene);
     report.figures.push_back({"contact_sites", static_cast<double>(sites.size())});
     report.figures.push_back({"contact_area", whole});
@@ -87,16 +90,17 @@ Operation contacts_operation() {
         .name = "contacts",
         .title = "Contact sites",
         .help =
-            "Find the patches of some walls that lie close to others, and give each a "
-            "marker, the largest first.",
+            "Find the patches where one set of walls lies close to another. Each patch gets a "
+            "marker, numbered from the largest.",
         .example =
             R"(cell.vtu -o contacts.vtu --from "region vesicle" --to "region mitochondrion" --within 60)",
         .stage = Stage::analyse,
         .parameters = {rule_parameter("from", "Look for the patches on these walls.", true),
                        rule_parameter("to", "Measure to the nearest of these walls.", true),
-                       text_parameter("within", "D",
-                                      "Count what is no further than this, such as 30 or 30nm.",
-                                      true),
+                       text_parameter(
+                           "within", "D",
+                           "Count walls as in contact up to this distance, such as 30 or 30nm.",
+                           true),
                        name},
         .run = run_contacts};
 }

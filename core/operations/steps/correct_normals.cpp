@@ -6,7 +6,7 @@ namespace {
 
 Report run_correct_normals(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
     Report report = ensure_extracted(scene, {}, progress);
-    if (scene.repaired) return report;  // its triangles know their regions, however they are wound
+    if (scene.repaired) return report;  // each triangle knows its regions, whatever its winding
     std::vector<Finding> findings;
     report.append(edit_surface(scene, progress, [&](Surface& surface) {
         repair::orient_patches(surface, findings);
@@ -22,8 +22,8 @@ Operation correct_normals_operation() {
     return {.name = "correct-normals",
             .title = "Correct normals",
             .help =
-                "Wind the triangles of each piece alike, with the normals pointing out. A repaired "
-                "surface is left as it is.",
+                "Turn the triangles of each piece so that all their normals point outwards. A "
+                "repaired surface is left as it is.",
             .example = "cell.obj -o outward.obj",
             .stage = Stage::repair,
             .run = run_correct_normals};

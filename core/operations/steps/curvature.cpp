@@ -5,7 +5,7 @@
 namespace tomomesh::operations {
 namespace {
 
-/// The vertices at which seen walls meet made-up ones.
+/// Flags the vertices at which seen walls meet walls that were not seen.
 std::vector<char> rims_of(const Scene& scene) {
     const measure::WallSet seen = measure::seen_walls(scene.surface, scene.legend);
     std::vector<char> rims = measure::corners_in(scene.surface, seen);
@@ -27,7 +27,11 @@ Report run_curvature(Scene& scene, const Selection&, const Arguments& arguments,
                                          rims_of(scene), progress)
             : analysis::curvature_fields(scene.surface, jets ? analysis::CurvatureMethod::jets
                                                              : analysis::CurvatureMethod::mdsb);
-    for (; !fields.empty(); fields.pop_back()) put_field(scene, std::move(fields.back()), 0);
+    // Each field is put first, so going backwards keeps their order.
+    while (!fields.empty()) {
+        put_field(scene, std::move(fields.back()), 0);
+        fields.pop_back();
+    }
     return report;
 }
 
@@ -43,7 +47,7 @@ Operation curvature_operation() {
             .stage = Stage::analyse,
             .parameters = {choice_parameter("method",
                                             "Use the cotangent formulas of Meyer et al. (mdsb), or "
-                                            "fit jets, which bear noise better.",
+                                            "fit jets, which are less sensitive to noise.",
                                             {"mdsb", "jets"}),
                            positive_parameter("radius", "R",
                                               "Average over this distance along the wall, so that "

@@ -31,7 +31,8 @@ Report run_cut(Scene& scene, const Selection&, const Arguments& arguments, Progr
 
 Operation cut_operation() {
     Parameter plane = point_parameter(
-        "plane", "Cut through this point, across this normal. The normal points to the front.");
+        "plane",
+        "Cut along the plane that has this point and this normal. The normal points to the front.");
     plane.count = 6;
     plane.placeholder = "x,y,z,nx,ny,nz";
     plane.required = true;
@@ -49,8 +50,8 @@ Operation cut_operation() {
                              "Cut only the part nearest to this point, such as one spine, "
                              "and nothing else that the plane meets."),
              text_parameter("name", "NAME",
-                            "Give this name to the part in front or, if only one side is "
-                            "kept, to that."),
+                            "Give this name to the part in front or, if only one side is kept, to "
+                            "the kept part."),
              advanced(text_parameter(
                  "wall", "NAME", "Give the new walls this marker. By default each has its own."))},
         .run = run_cut};

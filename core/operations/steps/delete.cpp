@@ -41,8 +41,8 @@ Operation delete_operation() {
     return {.name = "delete",
             .title = "Delete",
             .help =
-                "Remove an object, whose space goes to the region round it; or the selection and "
-                "the triangles that contain it.",
+                "Remove an object, and give its space to the surrounding region. With a selection, "
+                "remove the selected parts and the triangles that contain them.",
             .example = "cell.obj -o fewer.vtp --region vesicle",
             .stage = Stage::model,
             .scope = Scope::selection_or_scene,

@@ -7,7 +7,8 @@
 namespace tomomesh::operations {
 namespace {
 
-/// The volume by which the wall between two bodies bulges out of the first, past its own rim.
+/// The volume by which the wall between `own` and `others` bulges out of `own`, measured from the
+/// wall's rim.
 double bulge_into(const Surface& surface, const modelling::Regions& own,
                   const modelling::Regions& others) {
     std::vector<TrianglePoints> wall;
@@ -28,10 +29,12 @@ double bulge_into(const Surface& surface, const modelling::Regions& own,
     return volume;
 }
 
-/// In a repaired scene, no two regions overlap, so the space of the others is all there is to take.
+/// Subtracts `others` from `own`. In a repaired scene no two regions overlap, so it is enough to
+/// give the space of `others` to the surrounding region.
 void subtract_regions(Scene& scene, const modelling::Layout& layout, const modelling::Regions& own,
                       const modelling::Regions& others) {
-    constexpr double least_bulge = 0.01;  // of the body; a smaller one is a wall that is not flat
+    // A share of the body's volume. A smaller bulge is only an uneven wall, not a former overlap.
+    constexpr double least_bulge = 0.01;
     const std::string name = scene.legend.region_name(*own.begin());
     const std::string other = scene.legend.region_name(*others.begin());
     modelling::Regions gone = layout.with_contents(others);
@@ -78,7 +81,9 @@ Report run_difference(Scene& scene, const Selection&, const Arguments& arguments
     if (std::ranges::none_of(regions,
                              [&](RegionId id) { return scene.legend.regions.contains(id); }))
         throw InputError("nothing would be left of the region. To remove it, use `delete`.");
-    require_change(report, "there is nothing to subtract: the two do not overlap.");
+    require_change(
+        report,
+        "there is nothing to subtract: the two do not overlap. Check their positions and sizes.");
     return report;
 }
 
@@ -89,18 +94,19 @@ Operation difference_operation() {
     parameters.insert(
         parameters.begin(),
         {region_parameter("region", "Take the space from this region.", true),
-         region_parameter("with", "Subtract this object, which goes, in place of a shape.")});
-    return {
-        .name = "difference",
-        .title = "Difference",
-        .help =
-            "Subtract an object or a shape from a region. The space goes to the region round it.",
-        .example =
-            "cell.obj -o pierced.vtp --region nucleus --shape tube --radius 20 --length 300 "
-            "--at -100,10,0",
-        .stage = Stage::model,
-        .parameters = parameters,
-        .run = run_difference};
+         region_parameter("with",
+                          "Subtract this object instead of a shape. The object is removed.")});
+    return {.name = "difference",
+            .title = "Difference",
+            .help =
+                "Subtract an object or a shape from a region. The freed space goes to the "
+                "surrounding region.",
+            .example =
+                "cell.obj -o pierced.vtp --region nucleus --shape tube --radius 20 --length 300 "
+                "--at -100,10,0",
+            .stage = Stage::model,
+            .parameters = parameters,
+            .run = run_difference};
 }
 
 }  // namespace tomomesh::operations

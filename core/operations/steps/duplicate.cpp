@@ -5,7 +5,7 @@ namespace {
 
 Report run_duplicate(Scene& scene, const Selection& selection, const Arguments& arguments,
                      Progress& progress) {
-    constexpr double usual_step = 1.2;  // of its width, which leaves a clear gap
+    constexpr double usual_step = 1.2;  // in widths of the body, which leaves a clear gap
     ModelEdit edit(scene, progress);
     modelling::Body body = edit.copy(edit.chosen(arguments, selection));
     Box box;

@@ -11,7 +11,7 @@ Report run_flip_normals(Scene& scene, const Selection& selection, const Argument
     return edit_surface(scene, progress, [&](Surface& surface) {
         for (const Triangle t : surface.all<3>()) {
             if (!selection.empty() && !selection.surface.contains(t)) continue;
-            // Until the regions are found, it is the winding that says which side is inside.
+            // Until repair has found the regions, only the winding says which side is inside.
             if (scene.repaired) {
                 surface.turn(t);
             } else {
@@ -26,7 +26,7 @@ Report run_flip_normals(Scene& scene, const Selection& selection, const Argument
 Operation flip_normals_operation() {
     return {.name = "flip-normals",
             .title = "Flip normals",
-            .help = "Reverse the winding of the triangles.",
+            .help = "Turn the triangles over, so that their normals point the other way.",
             .example = "cell.obj -o inward.obj",
             .stage = Stage::repair,
             .scope = Scope::selection_or_scene,

@@ -8,7 +8,7 @@ namespace {
 
 using modelling::Flaw;
 
-/// Those that the arguments choose.
+/// The handles and cavities that the arguments choose.
 std::vector<Flaw> chosen_flaws(const Scene& scene, const modelling::Regions& regions,
                                const Arguments& arguments, const Progress& progress) {
     std::vector<Flaw> flaws = modelling::find_flaws(scene.surface, scene.legend, regions, progress);
@@ -25,14 +25,16 @@ std::vector<Flaw> chosen_flaws(const Scene& scene, const modelling::Regions& reg
     })};
 }
 
-/// With "auto", the other remedy is tried if the smaller change cannot be made.
+/// Fills or cuts one flaw. With "auto", the remedy that changes less is tried first, and the other
+/// remedy if that fails.
 Finding fix_flaw(Scene& scene, const Flaw& flaw, const std::string& fix, Progress& progress) {
     bool fills = fix == "auto" ? flaw.prefers_filling() : fix == "fill";
     try {
         modelling::remove_flaw(scene.surface, scene.legend, flaw, fills, progress);
     } catch (const InputError&) {
         if (fix != "auto") throw;
-        modelling::remove_flaw(scene.surface, scene.legend, flaw, fills = !fills, progress);
+        fills = !fills;
+        modelling::remove_flaw(scene.surface, scene.legend, flaw, fills, progress);
     }
     return {flaw.is_cavity() ? "cavity_filled"
             : fills          ? "tunnel_filled"
@@ -41,8 +43,8 @@ Finding fix_flaw(Scene& scene, const Flaw& flaw, const std::string& fix, Progres
             flaw.place()};
 }
 
-/// One change may take another handle with it or make room for it, so what fails is looked for
-/// again.
+/// Fixing one flaw may remove another, or make room to fix it. So if some fixes fail while others
+/// succeed, the flaws are searched for again.
 void fix_flaws(Scene& scene, const modelling::Regions& regions, const Arguments& arguments,
                ModelEdit& edit, Progress& progress) {
     const auto& fix = arguments.get<std::string>("fix");
@@ -96,22 +98,26 @@ Report run_handles(Scene& scene, const Selection&, const Arguments& arguments, P
 }  // namespace
 
 Operation handles_operation() {
-    return {
-        .name = "handles",
-        .title = "Handles and cavities",
-        .help = "List each handle with its shortest loop, and each empty cavity; or remove them.",
-        .example = "cell.obj -o plain.vtp --fix auto --shorter-than 100",
-        .stage = Stage::model,
-        .parameters = {without_default(choice_parameter(
-                           "fix",
-                           "Fill the tunnels and cavities, or cut the handles. With auto, the "
-                           "shorter loop decides.",
-                           {"auto", "fill", "cut"})),
-                       region_parameter("region", "Look only in this region."),
-                       point_parameter("near", "Take only the one that is nearest to this point."),
-                       positive_parameter("shorter-than", "L",
-                                          "Take only those that are less than this round.")},
-        .run = run_handles};
+    return {.name = "handles",
+            .title = "Handles and cavities",
+            .help =
+                "List or remove handles (tunnels through a body, or bridges on it) and empty "
+                "cavities. Each handle is listed with the shortest loop round it.",
+            .example = "cell.obj -o plain.vtp --fix auto --shorter-than 100",
+            .stage = Stage::model,
+            .parameters =
+                {without_default(
+                     choice_parameter("fix",
+                                      "Fill the tunnels and cavities, or cut the handles. With "
+                                      "auto, each gets the smaller of the two changes.",
+                                      {"auto", "fill", "cut"})),
+                 region_parameter("region", "Look only in this region."),
+                 point_parameter("near",
+                                 "Take only the handle or cavity that is nearest to this point."),
+                 positive_parameter(
+                     "shorter-than", "L",
+                     "Take only handles and cavities whose circumference is less than this.")},
+            .run = run_handles};
 }
 
 }  // namespace tomomesh::operations

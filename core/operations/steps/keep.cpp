@@ -10,7 +10,8 @@
 namespace tomomesh::operations {
 namespace {
 
-/// The marker that combines this one with the group of kept walls, or is this one without it.
+/// Returns the marker that equals marker `id` with the group of kept walls added or, if `is_kept`
+/// is false, removed. The marker is made if need be.
 MarkerId with_kept_group(Legend& legend, MarkerId id, bool is_kept) {
     Marker marker = id == unmarked ? Marker{} : legend.markers[id];
     if (marker.groups.empty() && id != unmarked) marker.groups = {legend.marker_name(id)};
@@ -52,7 +53,10 @@ Report run_keep(Scene& scene, const Selection& selection, const Arguments& argum
         parts[surface.wall(t).marker].push_back(t);
         ++count;
     }
-    if (count == 0) throw InputError("the selection or the rule holds no whole triangle.");
+    if (count == 0)
+        throw InputError(
+            "the selection or the rule holds no whole triangle. Select whole triangles, or widen "
+            "the rule.");
     const bool keeps = !arguments.get<bool>("release");
     for (const auto& [marker, triangles] : parts)
         put_marker(scene, triangles, with_kept_group(scene.legend, marker, keeps));
@@ -77,7 +81,7 @@ Operation keep_operation() {
             .stage = Stage::mark,
             .scope = Scope::selection_or_scene,
             .parameters = {rule_parameter("where", "Keep only what this rule chooses.", false),
-                           flag_parameter("release", "Let meshing replace them again.")},
+                           flag_parameter("release", "Let meshing replace these triangles again.")},
             .run = run_keep};
 }
 

@@ -34,7 +34,7 @@ RegionId region_called(Legend& legend, const std::string& name) {
 Report make_subregion(Scene& scene, const std::vector<Tet>& tets, const std::string& name) {
     VolumeMesh& volume = scene.volume.edit();
     const RegionId id = region_called(scene.legend, name);
-    // Where the region grows, the wall that was made for it goes.
+    // Where the region grows across its own wall, that wall's automatic marker is removed.
     for (const Tet t : tets) {
         if (volume[t].region == id) continue;
         for (const Triangle face : volume.faces(t)) {
@@ -87,8 +87,8 @@ Operation mark_operation() {
         .name = "mark",
         .title = "Mark by rule",
         .help =
-            "Give a named marker to the triangles that a rule chooses. Unlike painting, "
-            "this replays on another cell.",
+            "Give a named marker to the triangles that a rule chooses. Unlike painting, a rule can "
+            "be applied again to another cell.",
         .example =
             R"(cell.vtu -o marked.vtu --name near_nucleus --where "region cell and within 60 of region nucleus")",
         .stage = Stage::mark,

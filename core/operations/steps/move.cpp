@@ -8,8 +8,9 @@
 namespace tomomesh::operations {
 namespace {
 
-/// Moved one by one, the vertices of a body that runs into another fold their own triangles first.
-/// So the crossing is looked for with all of them moved.
+/// Throws if the moved selection would cross another wall. The test moves all vertices at once:
+/// moved one by one, they would first fold their own triangles, and the error would name the wrong
+/// cause.
 void refuse_collision(const Scene& scene, const edit::Guard& guard, const std::vector<char>& active,
                       const std::vector<Vec3>& goals) {
     const Surface& surface = guard.surface();
@@ -37,7 +38,7 @@ void refuse_collision(const Scene& scene, const edit::Guard& guard, const std::v
 Report run_move(Scene& scene, const Selection& selection, const Arguments& arguments,
                 Progress& progress) {
     const auto& by = arguments.get<std::vector<double>>("by");
-    // The values go along with their vertices, instead of staying where those were.
+    // Field values move with their vertices, instead of being interpolated at the new positions.
     Scene walls;
     if (!scene.surface_fields.empty() || !scene.volume_fields.empty())
         walls.surface = scene.surface;
@@ -51,7 +52,8 @@ Report run_move(Scene& scene, const Selection& selection, const Arguments& argum
                 if (active[v.index()] != 0) moves.push_back({v, goals[v.index()]});
             }
             refuse_collision(scene, guard, active, goals);
-            // What cannot move along with the rest gets a try of its own, which also tells why.
+            // A vertex that could not move with the rest is tried alone, which also gives the
+            // reason for a refusal.
             const std::vector<char> made = guard.move_all(moves);
             for (std::size_t i = 0; i < moves.size(); ++i) {
                 if (const edit::Verdict verdict =

@@ -26,8 +26,8 @@ Operation normal_smooth_operation() {
             .example = "cell.obj -o smooth.obj --max-iter 2",
             .scope = Scope::selection_or_scene,
             .parameters = {real_parameter("k",
-                                          "Discount a neighbour that faces another way by this "
-                                          "exponent. A higher one keeps sharper ridges.",
+                                          "Set how strongly a triangle ignores neighbours that "
+                                          "face another way. A higher value keeps sharper ridges.",
                                           1, 0, 100),
                            passes_parameter(), tolerance_parameter(), deviation_parameter()},
             .run = run_normal_smooth};

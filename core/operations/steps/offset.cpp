@@ -8,7 +8,8 @@
 namespace tomomesh::operations {
 namespace {
 
-/// Repair may give the vertices other handles, but leaves a sound wall where it is.
+/// Repairs the scene, and returns the selected vertices. Repair may change the vertices' handles,
+/// but does not move a sound wall, so they are found again by position.
 std::vector<Vertex> selected_after_repair(Scene& scene, const Selection& selection,
                                           ModelEdit& edit) {
     std::vector<char> active = edit::active_vertices(scene.surface, selection);
@@ -49,29 +50,29 @@ Report run_offset(Scene& scene, const Selection& selection, const Arguments& arg
 }  // namespace
 
 Operation offset_operation() {
-    return {
-        .name = "offset",
-        .title = "Offset",
-        .help = "Inflate or shrink a body, or the selected part with a smooth falloff.",
-        .example = "cell.obj -o smaller.vtp --region nucleus --distance -15",
-        .stage = Stage::model,
-        .scope = Scope::selection_or_scene,
-        .parameters = {{.name = "distance",
-                        .help = "Move the wall this far out, or in if it is negative.",
-                        .min = -greatest_scale,
-                        .max = greatest_scale,
-                        .placeholder = "D",
-                        .required = true,
-                        .length_power = 1},
-                       region_parameter("region", "Move only the outer wall of this region."),
-                       positive_parameter("falloff", "L",
-                                          "Blend into the wall round the part over this length. "
-                                          "By default it is twice the distance, or three edges."),
-                       choice_parameter(
-                           "overlap",
-                           "If the wall runs into another: fail, or stop short of it there.",
-                           {"refuse", "stop"})},
-        .run = run_offset};
+    return {.name = "offset",
+            .title = "Offset",
+            .help = "Inflate or shrink a body, or the selected part with a smooth falloff.",
+            .example = "cell.obj -o smaller.vtp --region nucleus --distance -15",
+            .stage = Stage::model,
+            .scope = Scope::selection_or_scene,
+            .parameters = {{.name = "distance",
+                            .help = "Move the wall this far out, or in if it is negative.",
+                            .min = -greatest_scale,
+                            .max = greatest_scale,
+                            .placeholder = "D",
+                            .required = true,
+                            .length_power = 1},
+                           region_parameter("region", "Move only the outer wall of this region."),
+                           positive_parameter(
+                               "falloff", "L",
+                               "Blend the moved part into the surrounding wall over this length. "
+                               "By default it is twice the distance, or three edges."),
+                           choice_parameter(
+                               "overlap",
+                               "If the wall runs into another: fail, or stop short of it there.",
+                               {"refuse", "stop"})},
+            .run = run_offset};
 }
 
 }  // namespace tomomesh::operations

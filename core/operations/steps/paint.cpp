@@ -7,8 +7,9 @@
 namespace tomomesh::operations {
 namespace {
 
-/// Adds the wall triangles that a set stands for: its own, the faces of its tetrahedra, and those
-/// whose corners are all among its vertices and edges. A volume's walls have the surface's keys.
+/// Adds the wall triangles that a selected set stands for: its own triangles, the faces of its
+/// tetrahedra, and the triangles whose corners all belong to its vertices and edges. A volume mesh
+/// and its surface name their vertices by the same keys.
 template <class Mesh>
 void add_walls(const Mesh& mesh, const SimplexSet<Mesh::top_level>& set, const Surface& surface,
                SimplexSet<3>& walls) {

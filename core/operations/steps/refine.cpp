@@ -17,14 +17,14 @@
 namespace tomomesh::operations {
 namespace {
 
-/// The number in the mesh's list of each vertex, by its key.
+/// Maps each vertex's key to its number in the mesh's flat list.
 std::unordered_map<std::uint32_t, std::uint32_t> list_numbers(const VolumeMesh& mesh) {
     std::unordered_map<std::uint32_t, std::uint32_t> numbers;
     for (const Vertex v : mesh.all<1>()) numbers.emplace(mesh.key(v), numbers.size());
     return numbers;
 }
 
-/// Those of the selected tetrahedra and triangles, and of the tetrahedra where the rule holds.
+/// The edges of the selected tetrahedra and triangles, and of the tetrahedra where the rule holds.
 std::vector<tetra::EdgeEnds> chosen_edges(const Scene& scene, const Selection& selection,
                                           const Arguments& arguments, const Progress& progress) {
     const VolumeMesh& mesh = scene.volume;
@@ -54,7 +54,7 @@ std::vector<tetra::EdgeEnds> chosen_edges(const Scene& scene, const Selection& s
     return edges;
 }
 
-/// Where second order has, or would put, the node of each halved edge.
+/// For each halved edge, the position that its node has, or would have, in a second-order mesh.
 std::vector<Vec3> smooth_places(VolumeMesh mesh, const std::vector<tetra::EdgeEnds>& halved,
                                 Progress& progress) {
     if (mesh.edge_nodes.empty()) tetra::add_edge_nodes(mesh, progress);
@@ -86,7 +86,9 @@ Report refine_tets(Scene& scene, const Selection& selection, const Arguments& ar
         held > 0)
         report.findings.push_back(
             {"vertices_held_back",
-             fmt::format("left {} new vertices on their edges, to keep the tetrahedra sound", held),
+             fmt::format("left {} new vertices on their edges, since moving them onto the smooth "
+                         "surface would spoil tetrahedra",
+                         held),
              held});
     for (Field& field : scene.volume_fields) {
         field.values = flatten(field, *scene.volume);
@@ -133,13 +135,13 @@ Operation refine_operation() {
         .name = "refine",
         .title = "Refine",
         .help =
-            "Split each tetrahedron into eight, nested in it. Without tetrahedra, split each "
+            "Split each tetrahedron into eight smaller ones. Without tetrahedra, split each "
             "triangle into four.",
         .example = "cell.obj -o fine.obj",
         .scope = Scope::selection_or_scene,
         .parameters =
             {rule_parameter("where", "Refine only the tetrahedra where this rule holds.", false),
-             integer_parameter("times", "Refine the tetrahedra this often.", 1, 1, 10),
+             integer_parameter("times", "Refine the tetrahedra this many times.", 1, 1, 10),
              flag_parameter(
                  "curved",
                  "Put the new wall vertices on the smooth surface, as second order does.")},

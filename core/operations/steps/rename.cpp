@@ -55,7 +55,7 @@ Operation rename_operation() {
                                           "Rename this marker, given by name or number.", false),
                            advanced(text_parameter("object", "OBJECT",
                                                    "Rename this object of the input.", false)),
-                           text_parameter("to", "NAME", "Give it this name.", true)},
+                           text_parameter("to", "NAME", "Use this as the new name.", true)},
             .run = run_rename};
 }
 

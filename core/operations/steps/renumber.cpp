@@ -15,15 +15,14 @@ Report run_renumber(Scene& scene, const Selection&, const Arguments&, Progress& 
 }  // namespace
 
 Operation renumber_operation() {
-    return {
-        .name = "renumber",
-        .title = "Number as EMI models do",
-        .help =
-            "Make the space region 1 and the cells 2 and up, give each cell's membrane the cell's "
-            "number, and the six sides the next numbers.",
-        .example = "cell.vtu -o numbered.vtu",
-        .stage = Stage::mark,
-        .run = run_renumber};
+    return {.name = "renumber",
+            .title = "Number as EMI models do",
+            .help =
+                "Number the extracellular space 1 and the cells from 2 up. Each cell's membrane "
+                "gets the cell's number, and the six sides of the box get the next numbers.",
+            .example = "cell.vtu -o numbered.vtu",
+            .stage = Stage::mark,
+            .run = run_renumber};
 }
 
 }  // namespace tomomesh::operations

@@ -12,9 +12,9 @@ namespace {
 using Node = std::array<int, 3>;
 using Shape = bool (*)(const Vec3&);
 
-constexpr Node reach{31, 24, 19};  // of the sampled grid from its centre, in voxels
+constexpr Node reach{31, 24, 19};  // the grid's extent from its centre, in voxels
 
-// The shapes are drawn by eye, in voxels.
+// The shapes' coordinates are in voxels, and were chosen by eye.
 
 bool in_ellipsoid(const Vec3& p, const Vec3& centre, const Vec3& radii) {
     const Vec3 d = p - centre;
@@ -79,8 +79,8 @@ private:
                 ++crossings;
             }
         }
-        // Up to a tenth of a voxel either way, without a distribution, whose numbers vary by
-        // library.
+        // Jitters by up to a tenth of a voxel either way. A standard distribution is not used,
+        // since its numbers differ between libraries.
         const auto jitter = [&] { return static_cast<double>(random_() % 1001) / 5000 - 0.1; };
         constexpr double voxel = 10;  // nm
         return place->second =

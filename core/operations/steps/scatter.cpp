@@ -76,8 +76,8 @@ Placements at_random_points(const Scene& scene, const modelling::Body& body,
 }
 
 Report run_scatter(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
-    constexpr int subdivisions =
-        3;  // a quarter of the triangles of a single sphere, as they are many
+    // There are many copies, so each sphere gets a quarter of the usual number of triangles.
+    constexpr int subdivisions = 3;
     if (arguments.has("count") == arguments.has("points"))
         throw UsageError("give either a --count or a file of --points");
     if (arguments.has("count") && !arguments.has("region"))
@@ -129,13 +129,15 @@ Operation scatter_operation() {
     for (const Parameter& parameter : shape_parameters()) parameters.push_back(parameter);
     parameters.insert(
         parameters.end(),
-        {text_parameter("name", "NAME", "Number the copies under this name."), points,
+        {text_parameter("name", "NAME", "Give the copies this name, followed by a number."), points,
          rule_parameter("where", "Put their centres only where this rule holds.", false),
-         advanced(
-             integer_parameter("seed", "Draw the places from this seed.", 1, 0, 2'000'000'000)),
+         advanced(integer_parameter(
+             "seed",
+             "Seed the random positions with this number. The same seed gives the same positions.",
+             1, 0, 2'000'000'000)),
          advanced(positive_parameter(
              "gap", "G",
-             "Keep this much clear round each copy. By default it is a tenth of its radius.")),
+             "Keep this distance clear round each copy. By default it is a tenth of its radius.")),
          advanced(choice_parameter("overlap", "If a copy has no room: fail, or leave it out.",
                                    {"refuse", "skip"})),
          advanced(positive_parameter(
@@ -149,7 +151,9 @@ Operation scatter_operation() {
     return {
         .name = "scatter",
         .title = "Scatter",
-        .help = "Place copies of a body or a shape, each a region, so that they touch nothing.",
+        .help =
+            "Place copies of a body or a shape so that they touch nothing. Each copy becomes a "
+            "region.",
         .example =
             R"(cell.obj -o crowded.vtp --region cell --count 10 --radius 15 --where "within 80 of region nucleus")",
         .stage = Stage::model,

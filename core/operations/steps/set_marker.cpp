@@ -15,17 +15,19 @@ Report run_set_marker(Scene& scene, const Selection&, const Arguments& arguments
 }  // namespace
 
 Operation set_marker_operation() {
-    return {.name = "set-marker",
-            .title = "Set marker",
-            .help = "Set the size of a marker's triangles, or its colour.",
-            .example = "cell.vtu -o sized.tomomesh --marker 1 --edge-length 15",
-            .stage = Stage::mark,
-            .parameters = {text_parameter("marker", "MARKER",
-                                          "Change this marker, given by name or number.", true),
-                           limit_parameter("edge-length", "L",
-                                           "Aim for this edge length on it; 0 is automatic."),
-                           colour_parameter()},
-            .run = run_set_marker};
+    return {
+        .name = "set-marker",
+        .title = "Set marker",
+        .help = "Set the size of a marker's triangles, or its colour.",
+        .example = "cell.vtu -o sized.tomomesh --marker 1 --edge-length 15",
+        .stage = Stage::mark,
+        .parameters = {text_parameter("marker", "MARKER",
+                                      "Change this marker, given by name or number.", true),
+                       limit_parameter(
+                           "edge-length", "L",
+                           "Aim for this edge length on the marker's triangles; 0 is automatic."),
+                       colour_parameter()},
+        .run = run_set_marker};
 }
 
 }  // namespace tomomesh::operations

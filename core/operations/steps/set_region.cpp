@@ -38,18 +38,19 @@ Operation set_region_operation() {
         .help = "Set the size of a region's elements or its colour, or make it a hole.",
         .example = "cell.obj -o hollow.tomomesh --region nucleus --fill hole",
         .stage = Stage::mark,
-        .parameters = {text_parameter("region", "REGION",
-                                      "Change this region, given by name or number.", true),
-                       without_default(choice_parameter(
-                           "fill", "Mesh the region, or leave it empty.", {"tetrahedra", "hole"})),
-                       limit_parameter(
-                           "edge-length", "L",
-                           "Aim for this edge length in it and on its walls; 0 is automatic."),
-                       of_length(limit_parameter(
-                                     "max-volume", "V",
-                                     "Make no tetrahedron in it larger than this; 0 is no limit."),
-                                 3),
-                       colour_parameter()},
+        .parameters =
+            {text_parameter("region", "REGION", "Change this region, given by name or number.",
+                            true),
+             without_default(choice_parameter("fill", "Mesh the region, or leave it empty.",
+                                              {"tetrahedra", "hole"})),
+             limit_parameter(
+                 "edge-length", "L",
+                 "Aim for this edge length in the region and on its walls; 0 is automatic."),
+             of_length(limit_parameter(
+                           "max-volume", "V",
+                           "Make no tetrahedron in the region larger than this; 0 is no limit."),
+                       3),
+             colour_parameter()},
         .run = run_set_region};
 }
 

@@ -7,7 +7,7 @@ namespace {
 
 Report run_split_pieces(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
     Report report = ensure_extracted(scene, {}, progress);
-    if (scene.repaired) return report;  // its regions are its compartments already
+    if (scene.repaired) return report;  // repair has made each piece a region already
     report.append(edit_surface(scene, progress, [&](Surface& surface) {
         std::uint32_t count = 0;
         const auto pieces = number_pieces(surface, count, [](Edge) { return true; });

@@ -5,7 +5,9 @@ namespace tomomesh::operations {
 namespace {
 
 Report run_surface(Scene& scene, const Selection&, const Arguments&, Progress& progress) {
-    if (scene.volume.empty()) throw InputError("there are no tetrahedra to take the surface of");
+    if (scene.volume.empty())
+        throw InputError(
+            "there are no tetrahedra to take the surface of. Mesh first, or open a volume mesh.");
     return edit_surface(scene, progress, [](Surface&) {});
 }
 

@@ -7,7 +7,8 @@
 namespace tomomesh::operations {
 namespace {
 
-/// In degrees. Delaunay refinement leaves slivers, which are mended as far as the walls allow.
+/// Delaunay refinement leaves slivers. Those with a dihedral angle below this many degrees are
+/// mended as far as the fixed walls allow.
 constexpr double sliver_dihedral = 10;
 
 Report run_tetrahedralize(Scene& scene, const Selection&, const Arguments& arguments,
@@ -39,8 +40,8 @@ Operation tetrahedralize_operation() {
     return {.name = "tetrahedralize",
             .title = "Tetrahedralize",
             .help =
-                "Fill each region with tetrahedra, keeping the triangles as they are. Repair the "
-                "surface first if need be.",
+                "Fill each region with tetrahedra, keeping the triangles as they are. The surface "
+                "is repaired first if need be.",
             .example = "cell.obj -o plain.vtu --hole cell",
             .stage = Stage::tetrahedralize,
             .parameters = parameters,

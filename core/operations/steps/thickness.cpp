@@ -8,7 +8,7 @@ namespace {
 Report run_thickness(Scene& scene, const Selection&, const Arguments& arguments,
                      Progress& progress) {
     Report report = ensure_surface(scene, progress);
-    // Only repair tells that a body ends where another begins within it.
+    // Before repair, a body does not know that it ends where another body begins inside it.
     if (scene.volume.empty()) report.append({run_part("repair", scene, {}, progress).findings});
     progress.begin("Measuring thickness");
     const std::set<RegionId> regions =
@@ -22,18 +22,19 @@ Report run_thickness(Scene& scene, const Selection&, const Arguments& arguments,
 }  // namespace
 
 Operation thickness_operation() {
-    return {.name = "thickness",
-            .title = "Thickness",
-            .help =
-                "Measure across a region, along the normal of its walls. Repair the surface "
-                "first if need be.",
-            .example = "cell.vtu -o thickness.vtu --region mitochondrion",
-            .stage = Stage::analyse,
-            .parameters = {text_parameter("region", "REGION",
-                                          "Measure this region; * stands for any text. By default "
-                                          "each wall gets the thinner of its two."),
-                           prefix_parameter("thickness")},
-            .run = run_thickness};
+    return {
+        .name = "thickness",
+        .title = "Thickness",
+        .help =
+            "Measure the thickness of a region, at right angles to its walls. The surface is "
+            "repaired first if need be.",
+        .example = "cell.vtu -o thickness.vtu --region mitochondrion",
+        .stage = Stage::analyse,
+        .parameters = {text_parameter("region", "REGION",
+                                      "Measure this region; * stands for any text. By default each "
+                                      "wall gets the thickness of the thinner of its two regions."),
+                       prefix_parameter("thickness")},
+        .run = run_thickness};
 }
 
 }  // namespace tomomesh::operations

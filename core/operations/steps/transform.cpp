@@ -26,7 +26,8 @@ Report transform_scene(Scene& scene, const Arguments& arguments, Progress& progr
     return report;
 }
 
-/// The values of the walls, with those of the moved regions where these have gone.
+/// A copy of the walls with their fields, in which the walls of `regions` have been moved and their
+/// values scaled. The fields of the transformed scene are interpolated from this copy.
 Scene moved_fields(const Scene& scene, const modelling::Regions& regions,
                    const modelling::Motion& motion, double scale, const Progress& progress) {
     Scene walls;
@@ -48,7 +49,7 @@ Scene moved_fields(const Scene& scene, const modelling::Regions& regions,
 
 Report transform_objects(Scene& scene, const Selection& selection, const Arguments& arguments,
                          Progress& progress) {
-    constexpr double most_scale = 1e6;  // beyond it, the body or the scene runs out of digits
+    constexpr double most_scale = 1e6;  // beyond this, coordinates have too few digits left
     const double scale = arguments.get_or("scale", 1.0);
     if (std::max(scale, 1 / scale) > most_scale)
         throw UsageError("--scale needs a number from 1e-06 up to 1e+06 for one object");

@@ -21,7 +21,9 @@ Report run_union(Scene& scene, const Selection&, const Arguments& arguments, Pro
         edit.note(modelling::unite(scene.surface, whole, shape.walls, progress));
     }
     Report report = edit.finish();
-    require_change(report, "there is nothing to join: the region has all of that space already.");
+    require_change(report,
+                   "there is nothing to join: the region has all of that space already. Move or "
+                   "enlarge the shape, or name another region.");
     return report;
 }
 
@@ -29,9 +31,10 @@ Report run_union(Scene& scene, const Selection&, const Arguments& arguments, Pro
 
 Operation union_operation() {
     std::vector<Parameter> parameters = placed_shape_parameters();
-    parameters.insert(parameters.begin(),
-                      {region_parameter("region", "Let this region grow.", true),
-                       region_parameter("with", "Join this region to it, in place of a shape.")});
+    parameters.insert(
+        parameters.begin(),
+        {region_parameter("region", "Add the other region or the shape to this region.", true),
+         region_parameter("with", "Join this second region instead of a shape.")});
     return {.name = "union",
             .title = "Union",
             .help = "Make one region of two, or of a region and a shape.",
