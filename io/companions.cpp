@@ -115,7 +115,8 @@ void check_companion(const fs::path& companion, const fs::path& output,
     throw UsageError(to_utf8(fmt::format(
         "{} would be overwritten, since it goes with the output, but {}. Give the output another "
         "name{}.",
-        companion.native(), is_needed ? "it is an input" : "tomomesh did not write it as it is",
+        companion.native(),
+        is_needed ? "it is an input" : "it was changed, or not written by tomomesh",
         is_needed ? "" : ", or move that file away")));
 }
 

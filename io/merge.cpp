@@ -25,13 +25,15 @@ public:
         all_.sources.insert(all_.sources.end(), scene.sources.begin(), scene.sources.end());
         all_.notes.insert(all_.notes.end(), scene.notes.begin(), scene.notes.end());
         if (!scene.volume.empty()) {
-            all_.notes.push_back({"tetrahedra_left_out",
-                                  part.name + ": only its walls are used beside other files"});
+            all_.notes.push_back(
+                {"tetrahedra_left_out",
+                 part.name + ": only its walls are used, since it is opened with other files"});
         }
         if (!scene.surface_fields.empty() || !scene.volume_fields.empty()) {
             all_.notes.push_back(
                 {"fields_left_out",
-                 part.name + ": its vertex values are left out beside other files"});
+                 part.name +
+                     ": its vertex values are left out, since it is opened with other files"});
         }
         if (all_.unit.empty()) all_.unit = scene.unit;
     }

@@ -92,7 +92,8 @@ Scene read_input(const Input& input, Progress& progress, const ReadOptions& opti
     if (!input.is_folder()) refuse_stand_ins(input);
     const Format& format = format_of(input);
     if (!input.part().empty() && !format.reads_parts)
-        input.fail("the path goes on past a file that has no parts", "Name just the file.");
+        input.fail("the path names a part inside a file, but this format has no parts",
+                   "Name just the file.");
     try {
         Scene scene = format.read(input, options, progress);
         make_text_valid(scene, input);

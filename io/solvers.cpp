@@ -151,9 +151,9 @@ Report renumber_for_smart(Scene& scene) {
     scene.volume.renumber(std::identity(), number);
     for (TriangleData& triangle : scene.surface.all_data<3>())
         triangle.wall.marker = number(triangle.wall.marker);
-    return {
-        {{"tags_renumbered", "gave new numbers to the markers that had a region's, as SMART needs",
-          moved.size()}}};
+    return {{{"tags_renumbered",
+              "gave new numbers to the markers that shared a number with a region, as SMART needs",
+              moved.size()}}};
 }
 
 /// Numbers the entries that are in use from `next` on, and leaves out the others.
@@ -224,10 +224,10 @@ fs::path path_for(const Target& target, fs::path path, bool second_order) {
             fmt::format("{} takes all lengths as {}. Leave out --unit.", route.title, route.unit));
     }
     if (second_order && !route.second_order) {
-        throw UsageError(fmt::format(
-            "{} cannot take our second-order elements. Mesh without --order 2, or make them "
-            "first order again with `improve`.",
-            route.title));
+        throw UsageError(
+            fmt::format("{} cannot read tomomesh's second-order elements. Mesh without --order 2, "
+                        "or make them first order again with `improve`.",
+                        route.title));
     }
     if (format_extension(path).empty() && path.has_filename()) path += route.extension;
     return path;

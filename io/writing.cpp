@@ -49,9 +49,11 @@ void note_losses(const Scene& scene, const Format& format, bool as_volume, Outpu
         if (std::ranges::count(fields, other.name, &Field::name) > 0) continue;
         output.note(
             "fields_not_written",
-            fmt::format("left out the vertex values {}, which {}", other.name,
-                        as_volume ? "only the walls have"
-                                  : "belong to the tetrahedra; `surface` hands them to the walls"));
+            fmt::format(
+                "left out the vertex values {}, which {}", other.name,
+                as_volume
+                    ? "only the walls have"
+                    : "belong to the tetrahedra; run `surface` first to keep them on the walls"));
     }
     if (!scene.legend.markers.empty() && !format.keeps.markers) {
         lacks("markers_not_written", "markers; .vtp does");

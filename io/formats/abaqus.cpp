@@ -132,7 +132,7 @@ private:
         if (card.keyword == "*elset" && !may_be_of_an_earlier_part(card)) return read_set(card);
         if (card.keyword == "*surface") return read_surface(card);
         if (card.keyword == "*include")
-            scanner_.fail("*INCLUDE is not followed", "Join the files into one.");
+            scanner_.fail("files named by *INCLUDE cannot be read", "Join the files into one.");
         if (card.keyword == "*part") {
             node_ids_ = element_ids_ = {};
             set_numbers_.clear();

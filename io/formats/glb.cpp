@@ -102,7 +102,7 @@ private:
         const nlohmann::json& value = json_member(object, key);
         if (value.is_null()) return otherwise;
         if (!value.is_number_unsigned() || value > UINT32_MAX)
-            input_.fail(fmt::format("a value of {} is no count", key));
+            input_.fail(fmt::format("a value of {} is not a valid count", key));
         return value;
     }
 
@@ -136,7 +136,7 @@ private:
         };
         const auto type = types.find(count_of(accessor, "componentType"));
         if (type == types.end() || accessor.at("type") != (width == 3 ? "VEC3" : "SCALAR"))
-            fail("its type does not fit its use");
+            fail("its data type is wrong for positions or indices");
         if (accessor.contains("sparse"))
             fail("it is sparse", "Export it without sparse accessors.");
         const nlohmann::json& view = item("bufferViews", accessor.at("bufferView"));

@@ -42,7 +42,8 @@ TracedSection read_jser_section(const Input& input, const nlohmann::json& json, 
             const auto x = jser_member(stored, "x").get<std::vector<double>>();
             const auto y = jser_member(stored, "y").get<std::vector<double>>();
             if (x.size() != y.size())
-                input.fail_at(place, "a trace of " + name + " has not as many x as y");
+                input.fail_at(
+                    place, "a trace of " + name + " has different numbers of x and y coordinates");
             constexpr double brightest = 255;
             const auto [red, green, blue] =
                 jser_member(stored, "color").get<std::array<double, 3>>();

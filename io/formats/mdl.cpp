@@ -31,9 +31,9 @@ public:
             } else if (word == "BOX" || word == "INCLUDE_FILE" || word == "VOXEL_LIST") {
                 draft_.note("statement_ignored", fmt::format("{} was not read", word));
             } else if (word == "TRANSLATE" || word == "SCALE" || word == "ROTATE") {
-                draft_.note(
-                    "placement_ignored",
-                    "objects are where they are defined, not where their instances are moved to");
+                draft_.note("placement_ignored",
+                            "TRANSLATE, SCALE and ROTATE were ignored, so objects lie where they "
+                            "are defined");
             } else {
                 follow_nesting(word, depth);
             }

@@ -142,10 +142,10 @@ Vec3 mrc_sampling(const MrcHeader& header, const VoxelLayout& layout, std::vecto
         if (samples == cell) return samples;
         notes.push_back(
             {"voxel_size_corrected",
-             fmt::format("its header divides the cell into {} voxels, which does not fit; it was "
-                         "divided into {}, so voxels are {} unless --voxel-size is given",
-                         to_string(stated), to_string(samples),
-                         to_string(mrc_spacing(cell, samples)))});
+             fmt::format(
+                 "its header divides the image's extent into {} voxels, which does not fit the "
+                 "image; {} was used instead, so voxels are {} unless --voxel-size is given",
+                 to_string(stated), to_string(samples), to_string(mrc_spacing(cell, samples)))});
         return samples;
     };
     for (const Vec3& samples : {all_sections, whole, one_section}) {
@@ -158,10 +158,12 @@ Vec3 mrc_sampling(const MrcHeader& header, const VoxelLayout& layout, std::vecto
                               cubic * other[deep] >= other[layout.axes[0]];
     if (!could_be_all) return stated;
     if (shape(stated) > most_elongation) return taken(all_sections);
-    notes.push_back({"voxel_size_doubtful",
-                     fmt::format("its cell was taken to be one section deep, as the header says; "
-                                 "if it spans all sections, give --voxel-size {:.6g},{:.6g},{:.6g}",
-                                 other.x, other.y, other.z)});
+    notes.push_back(
+        {"voxel_size_doubtful",
+         fmt::format(
+             "the depth in its header was taken as that of one section, as stated there; if it "
+             "is the depth of the whole stack, give --voxel-size {:.6g},{:.6g},{:.6g}",
+             other.x, other.y, other.z)});
     return stated;
 }
 

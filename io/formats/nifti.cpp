@@ -84,7 +84,7 @@ Scene read_nifti_version(const Input& input, const NiftiLayout& at, std::endian 
     if (start.size() < at.bytes) input.fail("the file ends within its header", cut_short);
     BinaryReader header(input, start, order);
     if (start.substr(at.magic, 2) != "n+") {
-        input.fail("this header does not have its voxels in the same file",
+        input.fail("this file is only a header, whose voxels are in another file",
                    "Save the image as one .nii file.");
     }
     const auto dim = nifti_field<8>(header, at.dim, at.count);

@@ -38,7 +38,7 @@ public:
             const std::size_t colon = line.find(':');
             if (line.starts_with('#')) continue;
             if (colon == std::string_view::npos)
-                input.fail(fmt::format("the header's line {} is no field", excerpt(line)));
+                input.fail(fmt::format("the header's line {} is not a valid field", excerpt(line)));
             std::string key = lower_case(line.substr(0, colon));
             std::erase(key, ' ');
             fields_[key] =
@@ -226,7 +226,7 @@ Scene read_nrrd(const Input& input, const ReadOptions& options, Progress& progre
     const std::optional<Input> file = name.empty() ? input : input.beside(name);
     if (!file)
         input.fail(fmt::format("its data file {} is not in the same folder", excerpt(name)),
-                   "Put it there.");
+                   "Copy that file into the same folder.");
     std::string unpacked;
     const std::string_view bytes =
         decode_nrrd(*file, name.empty() ? header.rest() : file->head(limits::file_bytes), header,

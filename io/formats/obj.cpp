@@ -79,7 +79,11 @@ public:
           draft_(scanner_, progress) {}
 
     Scene read() {
-        for (bool more = scanner_.more(); more; more = scanner_.next_line()) read_line();
+        bool has_line = scanner_.more();
+        while (has_line) {
+            read_line();
+            has_line = scanner_.next_line();
+        }
         if (highest_ > draft_.points.size()) {
             scanner_.seek(highest_at_);
             scanner_.fail(
@@ -142,7 +146,10 @@ private:
                 scanner_.fail("the name is longer than the limit");
         };
         std::string_view rest = scanner_.rest();
-        for (; scanner_.more_on_line(); rest = scanner_.rest()) append(scanner_.word());
+        while (scanner_.more_on_line()) {
+            append(scanner_.word());
+            rest = scanner_.rest();
+        }
         // "cell #1" and "cell #2" are two names, not one with comments.
         const std::string_view comment =
             trimmed(rest.substr(0, rest.size() - scanner_.rest().size()));

@@ -106,7 +106,7 @@ public:
                     fmt::format(
                         "section {} differs from the first in its size or its kind of pixel",
                         section),
-                    "Save all sections alike.");
+                    "Save all sections with the same size and pixel type.");
             }
             if (pieces_[i].place) {
                 file.read_plain(*pieces_[i].place, section, samples, builder);
@@ -157,7 +157,7 @@ private:
                 own->input.fail(
                     fmt::format("some of its sections are in {}, which is not in the same folder",
                                 excerpt(name)),
-                    "Put it there.");
+                    "Copy that file into the same folder.");
             }
             known->second = &files_.emplace_back(File{*input});
         }

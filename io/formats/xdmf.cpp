@@ -101,7 +101,7 @@ private:
             find_data(grid, mesh, found);
             if (!points_of_grid(grid).empty() && points_of_grid(grid) != points_of_grid(mesh)) {
                 if (!grid.child("Time").empty())
-                    draft_.note("times_left_out", "left out the times that have another mesh");
+                    draft_.note("times_left_out", "left out the time steps that have another mesh");
                 continue;
             }
             for (const pugi::xml_node data : grid.children("Attribute")) {
@@ -128,9 +128,9 @@ private:
         for (const Series& series : found) {
             const std::size_t stride = (series.size() + most_times - 1) / most_times;
             if (stride > 1)
-                draft_.note("times_left_out",
-                            fmt::format("of the values at {} times, took one in {}, and the last",
-                                        series.size(), stride));
+                draft_.note("times_left_out", fmt::format("the file has values at {} time steps; "
+                                                          "read one step in every {}, and the last",
+                                                          series.size(), stride));
             for (std::size_t i = 0; i + 1 < series.size(); i += stride) {
                 const double time = series[i].parent().child("Time").attribute("Value").as_double(
                     static_cast<double>(i));
@@ -182,7 +182,8 @@ private:
                 mean += (on_cells[components * (i / cells.type.nodes) + k] - mean) / count;
             }
         }
-        draft_.note("cell_values_averaged", "averaged the values on cells at the points");
+        draft_.note("cell_values_averaged",
+                    "converted the values on cells to values at points, by averaging");
         return means;
     }
 

@@ -98,7 +98,7 @@ ImageBuilder::ImageBuilder(const Input& input, const VoxelLayout& layout, const 
     try {
         kept = crop.within({}, whole);
     } catch (const InputError& error) {
-        input.fail(error.what(), "Give indices within it.");
+        input.fail(error.what(), "Give voxel indices that lie within the image.");
     }
     image_.start = kept.first;
     image_.grid.size = {kept.size(0), kept.size(1), kept.size(2)};
@@ -263,8 +263,8 @@ Finding ImageBuilder::number_large_labels() {
     std::string message = "labels that are too large for a region's number keep it as their name";
     RegionId free = 0;
     for (const auto& [id, code] : codes_) {
-        while (taken.contains(++free)) {
-        }
+        ++free;
+        while (taken.contains(free)) ++free;
         number_of(code) = free;
         image_.materials[free].name = std::to_string(id);
         if (image_.materials.size() <= shown) message += fmt::format("; {} became {}", id, free);

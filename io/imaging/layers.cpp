@@ -60,7 +60,7 @@ Image join_layers(const std::vector<Segment>& segments,
     image.materials = std::move(materials);
     std::string message = "the segments of its layers were numbered in their order";
     if (shared > 0)
-        message += fmt::format("; {} voxels in an overlap went to the smaller one", shared);
+        message += fmt::format("; {} voxels in an overlap went to the smaller segment", shared);
     notes.push_back({"layers_joined", message});
     return image;
 }

@@ -49,17 +49,17 @@ double elongation(const Vec3& spacing) {
 Scene source_scene(const Input& input, Source source, std::vector<Finding> notes) {
     if (const Image* image = source.image();
         image != nullptr && elongation(image->grid.spacing()) > most_elongation) {
-        notes.push_back({"voxel_size_doubtful",
-                         fmt::format("its header gives voxels of {}, which can hardly be meant; "
-                                     "set the true size with --voxel-size",
-                                     to_string(image->grid.spacing()))});
+        notes.push_back(
+            {"voxel_size_doubtful", fmt::format("its header gives voxels of {}, which is probably "
+                                                "wrong; set the true size with --voxel-size",
+                                                to_string(image->grid.spacing()))});
     }
     if (source.image() != nullptr && numbered_labels(*source.image())) {
         notes.push_back(
             std::holds_alternative<std::vector<float>>(source.image()->voxels)
                 ? Finding{"labels_renumbered",
-                          "its values form patches, so they count as labels and get whole numbers "
-                          "unless --level is given"}
+                          "its values are constant over patches, so they are read as labels and "
+                          "given whole numbers unless --level is given"}
                 : Finding{
                       "edges_hardened",
                       "its labels have soft edges, which are cut halfway unless --level is given"});

@@ -21,7 +21,7 @@ std::vector<std::uint32_t> indices_of(std::span<const double> values, std::size_
     std::vector<std::uint32_t> indices;
     indices.reserve(values.size());
     for (const double value : values) {
-        if (!is_tag(value)) fail(fmt::format("{} is no vertex index", value));
+        if (!is_tag(value)) fail(fmt::format("{} is not a valid vertex index", value));
         if (value < 0 || value >= static_cast<double>(size))
             fail(vertex_fault(static_cast<std::int64_t>(value), size, 0));
         indices.push_back(static_cast<std::uint32_t>(value));

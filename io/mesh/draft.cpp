@@ -37,8 +37,8 @@ public:
         for (const std::int32_t number : used_) {
             Entry& entry = table_[number];
             if (number > 0) continue;
-            while (used_.contains(++free)) {
-            }
+            ++free;
+            while (used_.contains(free)) ++free;
             moved_[number] = free;
             table_[free] = std::move(entry);
             table_.erase(number);

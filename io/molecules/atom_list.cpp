@@ -100,7 +100,8 @@ void AtomList::choose_locations(std::vector<Finding>& notes) {
         ++residues;
     }
     if (residues == 0) return;
-    std::string message = "each residue with alternate locations has its most occupied one";
+    std::string message =
+        "where a residue has alternate locations, the one of highest occupancy was used";
     for (const auto& [letter, count] : taken) message += fmt::format("; {} in {}", letter, count);
     notes.push_back({"locations_left_out", message, residues});
 }

@@ -127,7 +127,7 @@ std::optional<std::pair<Columns, std::vector<CsvRow>>> table_in(std::vector<CsvR
 PointTable points_of(const Input& input, const Columns& columns, const std::vector<CsvRow>& rows,
                      char separator) {
     if (std::ranges::count(columns.units, columns.units[0]) != 3)
-        input.fail("x, y and z are in different units", "Give all three in one.");
+        input.fail("x, y and z are in different units", "Give all three in the same unit.");
     // Beside decimal points, or between commas that part the cells, a comma may group thousands.
     const auto has_point = [&](const CsvRow& row) {
         return std::ranges::any_of(columns.of_axis, [&](std::size_t i) {
@@ -141,7 +141,7 @@ PointTable points_of(const Input& input, const Columns& columns, const std::vect
         const std::string place = fmt::format("line {}", row.line);
         const std::string first = lower_case(row.cells[0]);
         if (first.starts_with("total") || first == "sum" || first == "mean" || first == "average")
-            input.fail_at(place, "this row sums up the others", "Remove it.");
+            input.fail_at(place, "this row is a total or a mean, not a point", "Remove it.");
         Vec3& position = table.rows.emplace_back().position;
         for (std::size_t axis = 0; axis < 3; ++axis) {
             const std::size_t column = columns.of_axis[axis];
@@ -150,7 +150,7 @@ PointTable points_of(const Input& input, const Columns& columns, const std::vect
             if (!number || !is_coordinate(*number)) {
                 input.fail_at(
                     place,
-                    fmt::format("{} is {}, which is no coordinate", "xyz"[axis], excerpt(cell)),
+                    fmt::format("{} is {}, which is not a coordinate", "xyz"[axis], excerpt(cell)),
                     "Give a plain number such as 1234.5, or remove the row.");
             }
             position[axis] = *number;

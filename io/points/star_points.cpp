@@ -36,7 +36,7 @@ public:
         const std::optional<double> value = word == nullptr ? 0 : parse_number(*word);
         if (!value || !is_coordinate(*value)) {
             input_.fail_at(fmt::format("particle {}", row + 1),
-                           fmt::format("{} is {}, which is no number", tag, excerpt(*word)));
+                           fmt::format("{} is {}, which is not a number", tag, excerpt(*word)));
         }
         return *value;
     }
@@ -76,7 +76,7 @@ private:
 std::vector<StarLoop> loops_in(const Input& input) {
     std::vector<StarLoop> loops;
     if (const std::optional<CifFault> fault = read_star_loops(to_utf8(input.text()), loops))
-        input.fail_at("line " + fault->line, "this is no STAR file: " + fault->cause);
+        input.fail_at("line " + fault->line, "this is not a STAR file: " + fault->cause);
     for (StarLoop& loop : loops) {
         for (auto& [tag, values] : std::exchange(loop, {}))
             loop[lower_case(tag)] = std::move(values);

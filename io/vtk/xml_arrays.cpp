@@ -33,7 +33,7 @@ Scalar vtk_xml_scalar(const XmlFile& xml, pugi::xml_node array) {
         {"Float64", Scalar::f64}};
     const std::string_view name = array.attribute("type").value();
     if (!types.contains(name))
-        xml.fail(array, fmt::format("{} is no type of number", excerpt(name)));
+        xml.fail(array, fmt::format("{} is not a known type of number", excerpt(name)));
     return types.at(name);
 }
 

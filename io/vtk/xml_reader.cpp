@@ -64,7 +64,7 @@ private:
             xml_.fail(piece,
                       fmt::format("the piece {} is neither beside it nor in a folder below",
                                   excerpt(name)),
-                      "Put it there.");
+                      "Copy that file into the same folder.");
         }
         VtkXmlReader(*file, draft_, welder_).read();
     }

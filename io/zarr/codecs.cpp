@@ -43,9 +43,9 @@ std::uint32_t crc32c(std::string_view bytes) {
 }
 
 [[noreturn]] void refuse_codec(const Input& store, const std::string& name) {
-    store.fail(
-        fmt::format("its chunks use the codec {}, which cannot be read there", excerpt(name)),
-        "Save it with blosc, zstd or gzip, and no filters.");
+    store.fail(fmt::format("its chunks use the codec {}, which cannot be read in this arrangement",
+                           excerpt(name)),
+               "Save it with blosc, zstd or gzip, and no filters.");
 }
 
 void add_byte_codec(const Input& store, std::string name, ZarrCodecs& codecs) {
@@ -116,7 +116,8 @@ ZarrCodecs zarr_codecs(const Input& store, const Json& node) {
     if (node.contains("chunk_grid")) {
         const Json& grid = node.at("chunk_grid");
         if (grid.at("name") != "regular" || !node.value("storage_transformers", Json()).empty())
-            store.fail("its chunks do not lie in a regular grid of files", "Save it so.");
+            store.fail("its chunks do not lie in a regular grid of files",
+                       "Save the image with a regular grid of chunks.");
         return codecs_from_list(
             store, node.at("codecs"),
             chunk_shape(store, grid.at("configuration").at("chunk_shape"), rank));

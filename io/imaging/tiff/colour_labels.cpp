@@ -29,7 +29,7 @@ void number_colours(const Input& input, Image& image, std::vector<Finding>& note
     const ImageSurvey colours = survey(image);
     if (!colours.is_labels) {
         input.fail(
-            "this is a colour image whose colours blend, so they are no labels",
+            "this is a colour image whose colours blend, so they cannot be read as labels",
             "Save it with one flat colour for each label and no lossy compression, or in grey.");
     }
     const std::int32_t background = colours.min > 0 && colours.max == white ? white : 0;

@@ -240,7 +240,7 @@ VoxelLayout TiffFile::layout(TiffSamples samples) const {
         (samples == TiffSamples::colour &&
          (bits != 8 || page.samples < 3 || model != PHOTOMETRIC_RGB))) {
         input_.fail("this is a colour image, but not in 8-bit RGB",
-                    "Save it so, in grey or with a palette.");
+                    "Save it as 8-bit RGB, in grey or with a palette.");
     }
     const auto side = [&](std::size_t axis) { return static_cast<double>(page.size[axis]); };
     VoxelLayout layout{checked_size(input_, {side(0), side(1), side(2)}), *type};
@@ -272,8 +272,10 @@ void TiffFile::read_plain(std::size_t place, std::size_t section, TiffSamples sa
                           ImageBuilder& builder) const {
     TIFF* const tiff = tiff_.get();
     if (plain_data().empty() || TIFFIsTiled(tiff) != 0) {
-        input_.fail("its sections share one directory, which takes pixels in plain strips",
-                    "Save it with a page for each section.");
+        input_.fail(
+            "its sections are stored as one page, which can be read only if it is neither "
+            "compressed nor tiled",
+            "Save it with a page for each section.");
     }
     const std::size_t bytes = plain_page_bytes();
     require_bytes(input_, plain_data().size(), (place + 1) * bytes);

@@ -213,7 +213,7 @@ void apply_name_table(Draft& draft, std::size_t tetrahedra) {
             take_by_number(draft.legend.markers, legend.markers);
             take_units(table, draft);
         } else {
-            draft.note("names_ignored", "the table of names beside it is of another mesh");
+            draft.note("names_ignored", "the table of names beside it belongs to another mesh");
         }
     });
 }
