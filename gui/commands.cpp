@@ -257,7 +257,7 @@ private:
             {"By name…", "Ctrl+F"},
             [this] {
                 ask_text(&window_, "Select by name",
-                         "A region, a marker, or a simplex's keys such as 3 8 12:",
+                         "A region, a marker, or the vertex numbers of an element, such as 3 8 12:",
                          [this](const QString& name) {
                              document_.select(select::select_named(name.trimmed().toStdString()));
                          });
@@ -284,9 +284,10 @@ private:
     }
 
     void add_neighbourhoods() {
-        const std::array meanings{"Show all simplices that contain the selection",
-                                  "Show the selection with all its faces",
-                                  "Show what surrounds the selection without touching it"};
+        const std::array meanings{
+            "Show all edges, triangles and tetrahedra that contain the selection",
+            "Show the selection with all its faces",
+            "Show what surrounds the selection without touching it"};
         for (const select::Neighbourhood kind : select::neighbourhoods) {
             const QString name = select::name_of(kind);
             QAction* action = add_switch(
@@ -312,7 +313,8 @@ private:
                 [this, style] { view_.change_look([=](Look& look) { look.style = style; }); });
         }
         add_switch(
-            {"Show &edges", "E", "edges", "They appear once they are a few pixels long"},
+            {"Show &edges", "E", "edges",
+             "Edges appear once you zoom in until they are a few pixels long"},
             [this] { return view_.look().edges; },
             [this] { view_.change_look([](Look& look) { look.edges = !look.edges; }); });
         add_switch(

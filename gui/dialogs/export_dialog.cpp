@@ -48,7 +48,10 @@ struct ExportTrial {
 /// Exports into a folder that is then removed, since only the writers know what they leave out.
 ExportTrial try_export(const runner::Project& project, Export job, Progress& progress) {
     const QTemporaryDir folder;
-    if (!folder.isValid()) throw InputError("there is no room for a trial, so nothing is known");
+    if (!folder.isValid())
+        throw InputError(
+            "the export could not be tried out, since no temporary folder could be made. Free some "
+            "disk space.");
     job.path = folder.filePath(QFileInfo(job.path).fileName());
     const auto here = [&](const std::string& words) {
         return text(words).remove(folder.path() + "/");

@@ -45,8 +45,8 @@ public:
         list_->setObjectName("handles");
         list_->headerItem()->setToolTip(
             1, "The length of the loop round the opening, which Fill closes");
-        list_->headerItem()->setToolTip(2,
-                                        "The length of the loop round the bridge, which Cut parts");
+        list_->headerItem()->setToolTip(
+            2, "The length of the loop round the bridge, which Cut severs");
         fill_->setObjectName("fill handle");
         cut_->setObjectName("cut handle");
         fill_->setIcon(swatch(to_colour(tunnel_colour)));
@@ -108,7 +108,8 @@ private:
             item->setToolTip(0,
                              as_tooltip(sentence(text(modelling::describe(flaw, scene.legend)))));
         }
-        hint_->setText(flaws.empty() ? "No handle, and no cavity." : "Click one to go there.");
+        hint_->setText(flaws.empty() ? "No handle, and no cavity."
+                                     : "Click a row to see that place.");
     }
 
     void offer() {

@@ -26,7 +26,8 @@ QStringList details_of(const runner::Entry& entry, const Legend& legend) {
     for (const auto& [name, value] : entry.step.arguments.values)
         lines << label_for(name) + ": " +
                      text(operations::to_string(value)).replace(',', ",\u200B");
-    if (entry.step.selection) lines << "On a hand selection, so it replays only on this input";
+    if (entry.step.selection)
+        lines << "This step used a hand selection, so it replays only on this input";
     for (const Figure& figure : entry.report.figures)
         lines << label_of(figure, legend) + ": " + number(figure.value);
     for (const VolumeChange& change : entry.report.volumes) {

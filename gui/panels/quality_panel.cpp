@@ -138,7 +138,8 @@ public:
         regions_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
         regions_->headerItem()->setToolTip(
             3,
-            "The Betti numbers of its walls: pieces, loops and cavities. Handles lists the loops.");
+            "The Betti numbers of its walls: how many separate pieces, loops and cavities they "
+            "have. Handles lists the loops.");
         limit_->setObjectName("quality limit");
         limit_->setRange(0, 90);
         limit_->setDecimals(1);

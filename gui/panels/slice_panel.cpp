@@ -26,7 +26,8 @@ struct CorrectionTool {
 constexpr std::array correction_tools{
     CorrectionTool{CorrectionKind::compartment, "Compartment",
                    "Click a space that is a compartment of its own."},
-    CorrectionTool{CorrectionKind::outside, "Outside", "Click a space that is no compartment."},
+    CorrectionTool{CorrectionKind::outside, "Outside",
+                   "Click a space that should not be a compartment."},
     CorrectionTool{CorrectionKind::join, "Join", "Click two spaces that are one compartment."},
     CorrectionTool{CorrectionKind::pen, "Pen",
                    "Draw a missing stretch of membrane, on a few slices. The right button pans."},
@@ -101,8 +102,10 @@ private:
     void choose(const CorrectionTool* tool) {
         chosen_ = tool;
         for (const auto& [other, button] : buttons_) button->setChecked(other == tool);
-        hint_->setText(tool != nullptr ? tool->hint
-                                       : "To correct the closing, pick one and click.");
+        hint_->setText(
+            tool != nullptr
+                ? tool->hint
+                : "To correct how the membranes were closed, pick a tool and click in the slice.");
         view_->setCursor(tool != nullptr ? Qt::CrossCursor : Qt::OpenHandCursor);
         view_->stroked = nullptr;
         if (tool != nullptr && tool->kind >= CorrectionKind::pen) {

@@ -202,9 +202,9 @@ public:
     explicit RangeCard(Viewport& viewport) : QFrame(&viewport), viewport_(viewport) {
         setProperty("role", "card");
         setFixedWidth(scale_width);
-        QToolButton* automatic = small_button("Auto", "Let the colours follow the values", [this] {
-            viewport_.change_look([](Look& look) { look.range.reset(); });
-        });
+        QToolButton* automatic =
+            small_button("Auto", "Fit the colour scale to the range of the values",
+                         [this] { viewport_.change_look([](Look& look) { look.range.reset(); }); });
         automatic->setMinimumWidth(automatic->sizeHint().width());
         QBoxLayout* row = make_row({low_, high_, automatic});
         row->setContentsMargins(4, 3, 4, 3);

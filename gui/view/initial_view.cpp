@@ -16,7 +16,8 @@ bool misses_most(const Cut& cut, const Extents& extents) {
     const auto missed = std::ranges::count_if(extents.regions, [&](const auto& row) {
         return cut.hides(row.second.low) == cut.hides(row.second.high);
     });
-    return !extents.enclosing.empty() && 2 * missed > std::ssize(extents.regions);
+    const auto met = std::ssize(extents.regions) - missed;
+    return !extents.enclosing.empty() && missed > met;
 }
 
 bool makes_field(const operations::Step& step) {

@@ -178,7 +178,11 @@ void paint_scale_bar(QPainter& painter, const Camera& camera, const std::string&
     constexpr double most_pixels = 130;  // the bar is 1, 2 or 5 times a power of ten within this
     const double longest = most_pixels * pixel;
     double length = std::pow(10, std::floor(std::log10(longest)));
-    length *= 5 * length <= longest ? 5 : 2 * length <= longest ? 2 : 1;
+    if (5 * length <= longest) {
+        length *= 5;
+    } else if (2 * length <= longest) {
+        length *= 2;
+    }
     const QRectF bar(beside_axes ? 112 : 20, camera.height - 22, length / pixel, 3);
     paint_card(painter, bar.adjusted(-8, -24, 8, 7));
     painter.fillRect(bar, text_colour(painter));
