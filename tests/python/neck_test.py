@@ -43,7 +43,7 @@ def resistance(mesh):
     return 1 / (values @ stiffness @ values)
 
 
-@pytest.mark.parametrize("degrees", [20, 40, 60])
+@pytest.mark.parametrize("degrees", [20, 30, 40])
 def test_the_resistance_of_a_hyperboloid(degrees):
     opening = np.radians(degrees)
     exact = np.arctan(REACH) / (np.pi * (1 - np.cos(opening)))

@@ -9,8 +9,9 @@ namespace tomomesh::tetra {
 inline constexpr double too_large = -1;
 
 /// The quality is capped at sqrt(needle_weight) * 6 V / l^3, for volume V and root mean square edge
-/// l. The cap is 2.1 for a regular tetrahedron, so it lowers only the quality of needles.
-inline constexpr int needle_weight = 9;
+/// l. The cap is 1.7 for a regular tetrahedron, so it lowers only the quality of needles. A longer
+/// needle than this weight allows at 30 degrees would have angles under 15 once it is refined.
+inline constexpr int needle_weight = 6;
 
 /// The smallest sine of the dihedral angles, which is low for both flat and sharp angles. It is
 /// 0.94 for a regular tetrahedron, and at most zero for an inverted one. A needle gets a low
