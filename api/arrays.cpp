@@ -154,10 +154,6 @@ Model Model::from_image(const ImageView& view, const Watcher& watcher) {
     });
 }
 
-Model Model::from_arrays(const MeshArrays& mesh, const MeshData& data) {
-    return from_arrays(mesh, data, {});
-}
-
 Model Model::from_arrays(const MeshArrays& mesh, const MeshData& data,
                          const std::map<std::string, int>& length_powers) {
     return guarded({}, [&](Progress& progress) {

@@ -56,9 +56,8 @@ operations::Arguments arguments_of(const Options& options,
                                    const std::vector<operations::Parameter>& parameters) {
     operations::Arguments arguments;
     for (const Option& option : options) {
-        const auto parameter = std::ranges::find_if(
-            parameters,
-            [&](const operations::Parameter& row) { return row.is_called(option.name); });
+        const auto parameter =
+            std::ranges::find(parameters, option.name, &operations::Parameter::name);
         if (parameter == parameters.end())
             throw UsageError("there is no option \"" + option.name + "\" here");
         const auto [entry, is_new] = arguments.values.emplace(

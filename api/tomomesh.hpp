@@ -151,11 +151,9 @@ public:
 
     /// Tetrahedra with their marked faces or, if there are none, a surface. All but the points and
     /// the cells may be empty. Unused points are left out.
-    static Model from_arrays(const MeshArrays& mesh, const MeshData& data = {});
-
-    /// The same, with the `length_powers` of some of the fields.
-    static Model from_arrays(const MeshArrays& mesh, const MeshData& data,
-                             const std::map<std::string, int>& length_powers);
+    /// `length_powers` gives the power of length of the fields that are to be scaled with the mesh.
+    static Model from_arrays(const MeshArrays& mesh, const MeshData& data = {},
+                             const std::map<std::string, int>& length_powers = {});
 
     /// One scene of several, as `read` makes it of several files. Their histories are not kept.
     static Model join(const std::vector<Model>& parts);

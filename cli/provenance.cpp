@@ -74,7 +74,7 @@ runner::Json to_json(const Plan& plan) {
     for (runner::Json& step : json["steps"]) {
         for (const operations::Parameter& parameter :
              operations::find_operation(step["operation"]).parameters)
-            step["parameters"].emplace(parameter.key(), nullptr);
+            step["parameters"].emplace(parameter.name, nullptr);
     }
     json["msh_version"] = plan.target.msh_version;
     for (const auto& [key, text] :

@@ -9,8 +9,9 @@
 namespace tomomesh::cli {
 namespace {
 
-CLI::Option* add_option(CLI::App& app, const std::string& flags,
-                        const operations::Parameter& parameter, operations::Arguments& arguments) {
+CLI::Option* add_option(CLI::App& app, const operations::Parameter& parameter,
+                        operations::Arguments& arguments) {
+    const std::string flags = flags_of(parameter);
     if (parameter.type == operations::ParameterType::flag) {
         return app.add_flag_function(
             flags, [&](std::int64_t count) { arguments.values[parameter.name] = count > 0; },
@@ -18,9 +19,6 @@ CLI::Option* add_option(CLI::App& app, const std::string& flags,
     }
     const bool repeats = parameter.type == operations::ParameterType::texts;
     const auto store = [&parameter, &arguments, repeats](const CLI::results_t& texts) {
-        if (!parameter.former_name.empty() && arguments.has(parameter.name))
-            throw UsageError("--" + parameter.name + " is given twice, once as --" +
-                             parameter.former_name);
         arguments.values[parameter.name] =
             repeats ? operations::Value(texts) : operations::parse_value(parameter, texts.back());
         return true;
@@ -61,9 +59,7 @@ void add_command(CLI::App& program, const Command& command, Request& request) {
         for (const operations::Parameter& parameter : group.parameters) {
             operations::Arguments& arguments =
                 group.for_operation ? request.arguments : request.settings;
-            add_option(app, flags_of(parameter), parameter, arguments)->group(group.title);
-            if (!parameter.former_name.empty())  // without a group, the help leaves it out
-                add_option(app, "--" + parameter.former_name, parameter, arguments)->group("");
+            add_option(app, parameter, arguments)->group(group.title);
         }
     }
 }

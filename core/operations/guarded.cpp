@@ -66,9 +66,7 @@ Parameter rings_parameter() {
 }
 
 Parameter passes_parameter() {
-    Parameter passes = integer_parameter("max-iter", "Make this many passes.", 1, 1, 10000);
-    passes.former_name = "numiter";
-    return passes;
+    return integer_parameter("max-iter", "Make this many passes.", 1, 1, 10000);
 }
 
 void repeat_passes(const Arguments& arguments, Progress& progress,

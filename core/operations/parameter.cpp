@@ -248,7 +248,7 @@ Arguments Arguments::only(const std::vector<Parameter>& parameters) const {
 
 const Parameter& find_parameter(const std::vector<Parameter>& parameters, const std::string& name) {
     for (const Parameter& parameter : parameters) {
-        if (parameter.is_called(name)) return parameter;
+        if (parameter.name == name) return parameter;
     }
     throw UsageError(fmt::format("there is no parameter \"{}\" here", name));
 }
@@ -309,13 +309,8 @@ std::string to_string(const Value& value) {
 
 Arguments complete(const std::vector<Parameter>& parameters, const Arguments& given) {
     Arguments all{{}, given.unit, given.attachments};
-    for (const auto& [name, value] : given.values) {
-        const Parameter& parameter = find_parameter(parameters, name);
-        if (!all.values.emplace(parameter.name, checked(parameter, value)).second) {
-            throw UsageError(fmt::format("--{} and --{} are the same. Give only one.",
-                                         parameter.name, parameter.former_name));
-        }
-    }
+    for (const auto& [name, value] : given.values)
+        all.values[name] = checked(find_parameter(parameters, name), value);
     for (const Parameter& parameter : parameters) {
         if (all.has(parameter.name)) continue;
         if (parameter.required) throw UsageError(fmt::format("--{} is needed", parameter.name));

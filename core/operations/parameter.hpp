@@ -44,20 +44,11 @@ struct Parameter {
     bool required = false;
     bool advanced = false;  // forms may fold it away
 
-    /// Another name that is taken everywhere and shown nowhere. It is the key in the JSON that we
-    /// write, where programs of release 1.0 look for it.
-    std::string former_name{};
-
     /// 1 for lengths and 3 for volumes, whose numbers may be followed by a unit, as in "8nm" or
     /// "1,1,2 um" or "5nm^3". Such a value stays text until `in_unit` converts it.
     int length_power = 0;
 
     FileKind file = FileKind::none;  // of a text that is a path
-
-    bool is_called(const std::string& text) const {
-        return text == name || (!text.empty() && text == former_name);
-    }
-    const std::string& key() const { return former_name.empty() ? name : former_name; }
 };
 
 /// The range of a length or a scale that is given: within it, products of six neither overflow nor

@@ -60,6 +60,17 @@ RecordedSimplices read_simplices(const Json& selection, const char* mesh, std::s
     return recorded;
 }
 
+/// Saved recipes and projects may call the passes of these three operations "numiter".
+void migrate_numiter(Step& step) {
+    if (step.operation != "coarsen-dense" && step.operation != "coarsen-flat" &&
+        step.operation != "normal-smooth")
+        return;
+    auto passes = step.arguments.values.extract("numiter");
+    if (!passes) return;
+    require(step.arguments.values.emplace("max-iter", passes.mapped()).second,
+            R"("numiter" and "max-iter" are the same parameter. Give only "max-iter".)");
+}
+
 Step read_step(const Json& json) {
     require(json.contains("operation") && json["operation"].is_string(),
             "it needs an \"operation\" with a name");
@@ -80,13 +91,10 @@ Step read_step(const Json& json) {
                 read_simplices(value, "surface", 3), read_simplices(value, "volume", 4)});
         }
     }
-    // Take the checked form of each value, but leave the defaults to the run.
-    const std::vector<Parameter>& parameters = find_operation(step.operation).parameters;
-    const Arguments all = complete(parameters, step.arguments);
-    for (const auto& given : std::exchange(step.arguments.values, {})) {
-        const std::string& name = find_parameter(parameters, given.first).name;
-        step.arguments.values[name] = all.values.at(name);
-    }
+    migrate_numiter(step);
+    // The step takes the checked form of each value, but leaves the defaults to the run.
+    const Arguments all = complete(find_operation(step.operation).parameters, step.arguments);
+    for (auto& [name, value] : step.arguments.values) value = all.values.at(name);
     return step;
 }
 
@@ -136,9 +144,8 @@ std::string to_json(const Recipe& recipe) {
     std::string text = fmt::format("{{\n  \"format_version\": {},\n  \"steps\": [", format_version);
     for (const Step& step : recipe.steps) {
         Json json{{"operation", step.operation}, {"parameters", Json::object()}};
-        const std::vector<Parameter>& parameters = find_operation(step.operation).parameters;
         for (const auto& [name, given] : step.arguments.values) {
-            Json& stored = json["parameters"][find_parameter(parameters, name).key()];
+            Json& stored = json["parameters"][name];
             std::visit([&](const auto& value) { stored = value; }, given);
         }
         if (step.selection) {

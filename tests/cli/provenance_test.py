@@ -4,7 +4,7 @@ import json
 import re
 import unittest
 
-from program import TETRAHEDRON, ProgramTest
+from program import SOURCE, TETRAHEDRON, ProgramTest
 
 
 class Provenance(ProgramTest):
@@ -62,12 +62,15 @@ class Provenance(ProgramTest):
         (step,) = self.report("run", "s.json", "t.obj", "-o", "s.obj")["steps"]
         self.assertEqual(step["parameters"]["max-iter"], 6)
 
-    def test_an_option_keeps_its_former_spelling_and_key(self):
-        for flag in ("--max-iter", "--numiter"):
-            (step,) = self.report("normal-smooth", "t.obj", flag, 3, "-o", "s.obj")["steps"]
-            self.assertEqual(step["parameters"]["numiter"], 3)
-        both = self.tomomesh("normal-smooth", "t.obj", "--max-iter", 3, "--numiter", 2, "-o", "s.obj", code=2)
-        self.assertIn("given twice", both)
+    def test_holds_the_passes_under_the_name_of_their_flag(self):
+        (step,) = self.report("normal-smooth", "t.obj", "--max-iter", 3, "-o", "s.obj")["steps"]
+        self.assertEqual(step["parameters"]["max-iter"], 3)
+        self.tomomesh("normal-smooth", "t.obj", "--numiter", 3, "-o", "s.obj", code=2)
+
+    def test_a_project_that_holds_numiter_keeps_its_passes(self):
+        self.tomomesh("convert", SOURCE / "tests/cli/numiter.tomomesh", "-o", "a.tomomesh")
+        passes = re.findall(rb'"(numiter|max-iter)":(\d+)', (self.folder / "a.tomomesh").read_bytes())
+        self.assertEqual(passes, [(b"max-iter", count) for count in (b"2", b"3", b"4")])
 
     def test_replays_by_itself_and_notices_a_changed_input(self):
         self.report("mesh", "t.obj", "-o", "a.msh", "--edge-length", 0.3, "--msh-version", 2.2)

@@ -53,10 +53,10 @@ TEST_P(EveryOperation, KeepsTheEdgesAndCornersOfACube) {
 INSTANTIATE_TEST_SUITE_P(
     Conditioning, EveryOperation,
     ::testing::Values(std::pair{"smooth", Values{{"max-iter", std::int64_t{20}}}},
-                      std::pair{"normal-smooth", Values{{"numiter", std::int64_t{3}}}},
+                      std::pair{"normal-smooth", Values{{"max-iter", std::int64_t{3}}}},
                       std::pair{"decimate", Values{{"ratio", 0.1}}},
                       std::pair{"coarsen-dense",
-                                Values{{"rate", 8.0}, {"numiter", std::int64_t{2}}}},
+                                Values{{"rate", 8.0}, {"max-iter", std::int64_t{2}}}},
                       std::pair{"coarsen-flat", Values{{"rate", 0.3}}},
                       std::pair{"refine", Values{}}, std::pair{"remesh", Values{}}));
 

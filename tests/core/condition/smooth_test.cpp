@@ -20,7 +20,7 @@ TEST(Smooth, RaisesTheAnglesOfARoughSphereAndFlattensItsBumps) {
     run("smooth", scene);
     EXPECT_GT(analysis::measure_quality(scene.surface).smallest, angle + 10);
     const double before = roughness();
-    run("normal-smooth", scene, {{"numiter", std::int64_t{2}}});
+    run("normal-smooth", scene, {{"max-iter", std::int64_t{2}}});
     EXPECT_LT(roughness(), 0.7 * before);
 }
 

@@ -73,6 +73,20 @@ TEST(Recipe, SaysWhenASelectionDoesNotCarryOver) {
     EXPECT_EQ(scene.legend, two_rooms().legend);
 }
 
+TEST(Recipe, ReadsNumiterAsMaxIter) {
+    const auto parsed = [](const std::string& operation, const std::string& parameters) {
+        const std::string step =
+            R"({"operation": ")" + operation + R"(", "parameters": {)" + parameters + "}}";
+        return operations::to_json(operations::parse_recipe(
+            R"({"format_version": 1, "steps": [)" + step + "]}", "r.json"));
+    };
+    for (const char* operation : {"coarsen-dense", "coarsen-flat", "normal-smooth"}) {
+        EXPECT_THAT(parsed(operation, R"("numiter": 3)"), HasSubstr(R"({"max-iter":3})"));
+        EXPECT_THROW(parsed(operation, R"("numiter": 3, "max-iter": 2)"), InputError);
+    }
+    EXPECT_THROW(parsed("smooth", R"("numiter": 3)"), InputError);
+}
+
 TEST(Recipe, RefusesBadFilesWithThePlace) {
     const auto steps = [](const std::string& text) {
         return R"({"format_version": 1, "steps": [)" + text + "]}";

@@ -135,7 +135,7 @@ TEST(Steps, SayWhenCoarseningShrinksABody) {
         const Report report = run("coarsen-dense", scene, std::move(values));
         return std::pair(signed_volume_of(scene) < 0.9 * before, count_of(report, "body_shrunk"));
     };
-    EXPECT_EQ(coarsened({{"rate", 1e9}, {"numiter", std::int64_t{3}}, {"tolerance", 1.0}}),
+    EXPECT_EQ(coarsened({{"rate", 1e9}, {"max-iter", std::int64_t{3}}, {"tolerance", 1.0}}),
               std::pair(true, std::size_t{1}));
     EXPECT_EQ(coarsened({{"rate", 1e9}, {"tolerance", 0.02}}), std::pair(false, std::size_t{0}));
 }
