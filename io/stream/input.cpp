@@ -39,7 +39,7 @@ struct Input::Content {
     std::vector<char> copy;           // of the exact size, so that a sanitizer sees any overrun
     std::list<std::string> unpacked;  // ever longer beginnings, kept for the views into them
     bool all_unpacked = false;
-    std::optional<std::string> decoded;
+    std::optional<DecodedText> decoded;
     std::vector<std::filesystem::path> companions;
 };
 
@@ -113,14 +113,28 @@ std::string_view Input::text() const {
     if (bytes().size() > limits::text_bytes) {
         fail(file_size_fault(limits::text_bytes), "Split it, or make it coarser.");
     }
-    if (!content_->decoded) content_->decoded = decode_wide(bytes());
-    return without_byte_order_mark(content_->decoded ? *content_->decoded : bytes());
+    constexpr std::string_view advice = "Save the file as UTF-8 text.";
+    std::optional<DecodedText>& decoded = content_->decoded;
+    if (!decoded) decoded = decode_wide(bytes());
+    if (decoded && decoded->bytes_read < bytes().size()) {
+        fail_at_byte(decoded->bytes_read,
+                     "the text is not the UTF-16 or UTF-32 that its byte-order mark announces",
+                     advice);
+    }
+    if (const std::size_t zero = head(2).find('\0'); !decoded && zero != std::string_view::npos) {
+        fail_at_byte(zero, "the file is binary, or is UTF-16 or UTF-32 without a byte-order mark",
+                     advice);
+    }
+    return without_byte_order_mark(decoded ? decoded->text : bytes());
 }
 
 std::string Input::opening() const {
     constexpr std::size_t opening_bytes = 8192;  // reaches past the comments before a keyword
     const std::string_view start = head(opening_bytes);
-    return std::string(without_byte_order_mark(decode_wide(start).value_or(std::string(start))));
+    const std::optional<DecodedText> decoded = decode_wide(start);
+    // A binary file may start like a byte-order mark, and must not then seem empty.
+    return std::string(
+        without_byte_order_mark(decoded && !decoded->text.empty() ? decoded->text : start));
 }
 
 std::optional<Input> Input::find(const std::filesystem::path& name) const {

@@ -42,8 +42,8 @@ public:
     /// @throws InputError if gzip data are damaged or grow past the limit for meshes.
     std::string_view bytes() const;
 
-    /// The bytes without a byte-order mark, and as UTF-8 if they were UTF-16 or UTF-32.
-    /// @throws InputError if they are too many, and as `bytes`.
+    /// The bytes without a byte-order mark, and as UTF-8 if the mark was that of UTF-16 or UTF-32.
+    /// @throws InputError if the file is too large or cannot be decoded, and as `bytes`.
     std::string_view text() const;
 
     /// The first few thousand characters of `text`, from which to tell the format.

@@ -1,10 +1,13 @@
 #include "tomomesh/io/stream/text.hpp"
 
 #include <fmt/core.h>
+#include <iconv.h>
 
 #include <algorithm>
 #include <charconv>
 #include <limits>
+
+#include "tomomesh/base/errors.hpp"
 
 namespace tomomesh::io {
 namespace {
@@ -12,38 +15,6 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::uint32_t replacement_character = 0xFFFD;
-
-constexpr std::uint32_t byte_order_mark = 0xFEFF;
-
-struct WideEncoding {
-    std::size_t width;
-    bool big_endian;
-
-    std::uint32_t unit(std::string_view bytes, std::size_t i) const {
-        std::uint32_t code = 0;
-        for (std::size_t k = 0; k < width; ++k) {
-            const char byte = bytes[i * width + (big_endian ? k : width - 1 - k)];
-            code = code << 8 | static_cast<unsigned char>(byte);
-        }
-        return code;
-    }
-
-    bool fits(std::string_view bytes) const {
-        if (bytes.size() < width) return false;
-        if (unit(bytes, 0) == byte_order_mark) return true;
-        // With no mark, most of the first characters must be ASCII, and none may be zero.
-        constexpr std::size_t most_sampled = 64;   // about a line
-        constexpr std::size_t fewest_sampled = 4;  // fewer could fit by chance
-        const std::size_t count = std::min(bytes.size() / width, most_sampled);
-        std::size_t plain = 0;
-        for (std::size_t i = 0; i < count; ++i) {
-            const std::uint32_t code = unit(bytes, i);
-            if (code < '\t') return false;
-            if (code < 0x7F) ++plain;
-        }
-        return count >= fewest_sampled && 2 * plain > count;
-    }
-};
 
 bool is_surrogate(std::uint32_t code) {
     return code >= 0xD800 && code < 0xE000;
@@ -64,23 +35,21 @@ std::string_view without_plus(std::string_view word) {
 
 }  // namespace
 
-std::optional<std::string> decode_wide(std::string_view bytes) {
-    for (const WideEncoding encoding : {WideEncoding{4, false}, WideEncoding{4, true},
-                                        WideEncoding{2, false}, WideEncoding{2, true}}) {
-        if (!encoding.fits(bytes)) continue;
-        std::string text;
-        const std::size_t count = bytes.size() / encoding.width;
-        for (std::size_t i = encoding.unit(bytes, 0) == byte_order_mark ? 1 : 0; i < count; ++i) {
-            std::uint32_t code = encoding.unit(bytes, i);
-            if (code >> 10 == 0x36 && i + 1 < count && encoding.unit(bytes, i + 1) >> 10 == 0x37) {
-                code = 0x10000 + ((code & 0x3FF) << 10) + (encoding.unit(bytes, ++i) & 0x3FF);
-            }
-            append_character(text, code);
-            if (code == 0) break;  // not text after all: the reader will say so
-        }
-        return text;
-    }
-    return {};
+std::optional<DecodedText> decode_wide(std::string_view bytes) {
+    const bool is_32 = bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv);
+    if (!is_32 && !bytes.starts_with("\xFF\xFE") && !bytes.starts_with("\xFE\xFF")) return {};
+    std::string text(bytes.size() / 2 * 3, '\0');  // Two bytes become three at most.
+    char* from = const_cast<char*>(bytes.data());
+    char* to = text.data();
+    std::size_t unread = bytes.size();
+    std::size_t room = text.size();
+    iconv_t converter = iconv_open("UTF-8", is_32 ? "UTF-32" : "UTF-16");
+    if (reinterpret_cast<std::intptr_t>(converter) == -1)
+        throw InternalError("this system's iconv cannot convert UTF-16 or UTF-32 to UTF-8");
+    iconv(converter, &from, &unread, &to, &room);
+    iconv_close(converter);
+    text.resize(text.size() - room);
+    return DecodedText{std::move(text), bytes.size() - unread};
 }
 
 std::uint32_t take_character(std::string_view& text) {

@@ -7,9 +7,14 @@
 
 namespace tomomesh::io {
 
-/// The text as UTF-8 if it is UTF-16 or UTF-32, which a byte-order mark or the zeros between the
-/// first letters show. Otherwise nothing.
-std::optional<std::string> decode_wide(std::string_view bytes);
+struct DecodedText {
+    std::string text;            // in UTF-8
+    std::size_t bytes_read = 0;  // Decoding stops at the first invalid or incomplete character.
+};
+
+/// Decodes bytes that start with the byte-order mark of UTF-16 or UTF-32. Returns nothing for any
+/// other bytes.
+std::optional<DecodedText> decode_wide(std::string_view bytes);
 
 /// Keeps valid UTF-8, and takes every other byte as Latin-1.
 std::string to_utf8(std::string_view text);

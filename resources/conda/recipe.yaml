@@ -41,6 +41,7 @@ requirements:
     - libaec
     - libboost-devel
     - libgl-devel
+    - libiconv
     - liblzf
     - liblzma-devel
     - libopengl-devel

@@ -62,7 +62,8 @@ TEST(Reading, TextReadsTheSameHoweverItWasSaved) {
             {"BOM", "\xEF\xBB\xBF" + text},
             {"UTF-16LE", "\xFF\xFE" + widened(text, false)},
             {"UTF-16BE", "\xFE\xFF" + widened(text, true)},
-            {"UTF-16 unmarked", widened(text, false)},
+            {"UTF-32LE", "\xFF\xFE\0\0"s + widened(widened(text, false), false)},
+            {"UTF-32BE", "\0\0\xFE\xFF"s + widened(widened(text, true), true)},
             {"blanks at the ends", replaced(text, '\n', " \t\n  ")},
             {"no last newline", text.substr(0, text.size() - 1)},
             {"gzip", gzipped(text)}};
@@ -82,6 +83,21 @@ TEST(Reading, TextReadsTheSameHoweverItWasSaved) {
             expect_near(found.areas, expected.areas);
         }
     }
+}
+
+TEST(Reading, WideTextKeepsLettersBeyondAscii) {
+    const std::string name = "\xB5\0\x3D\xD8\x2C\xDD"s;  // The last two units are one character.
+    const std::string bytes =
+        "\xFF\xFE" + widened("o ", false) + name + widened("\n" + obj_triangle + "f 1 2 3", false);
+    EXPECT_EQ(parse("a.obj", bytes).legend.region_name(1), "\xC2\xB5\xF0\x9F\x94\xAC");
+}
+
+TEST(Reading, TextThatCannotBeDecodedIsRefused) {
+    const std::string text = obj_triangle + "f 1 2 3";
+    for (const bool big_endian : {false, true})
+        expect_input_error("a.obj", widened(text, big_endian), "without a byte-order mark");
+    expect_input_error("a.obj", "\xFF\xFE" + widened(text, false) + "x", "is not the UTF-16");
+    expect_input_error("a.obj", "\xFF\xFE\x01\xD8" + widened(text, false), "byte 2: the text");
 }
 
 TEST(Reading, ExtensionMayBeInCapitalsOrFollowedByGz) {
