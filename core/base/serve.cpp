@@ -52,7 +52,7 @@ ExitCode work(const Handler& handler) {
     try {
         Terms terms;
         receive(&terms, sizeof terms);
-        if (terms.parent != 0 && !platform::die_with(terms.parent)) return failed;
+        if (!platform::die_with(terms.parent)) return failed;
         std::string input(terms.input_bytes, '\0');
         receive(input.data(), input.size());
         limit_memory(terms.bytes);

@@ -28,7 +28,7 @@ struct Terms {
     std::size_t input_bytes = 0;
     double seconds = 0;
     double bytes = 0;
-    int parent = 0;  // to die with; 0 for none
+    int parent = 0;  // The worker dies with this process.
 };
 
 enum ExitCode {

@@ -47,8 +47,7 @@ Worker::Worker(const Job& job, JobResult& result, const Progress* progress)
     result = {};
     try {
         const platform::Child child = platform::spawn(
-            {program_of(job.service), std::string(flag), version(), job.service.name},
-            job.outlives);
+            {program_of(job.service), std::string(flag), version(), job.service.name});
         pid_ = child.pid;
         socket_ = child.socket;
     } catch (const std::system_error& error) {
@@ -57,7 +56,7 @@ Worker::Worker(const Job& job, JobResult& result, const Progress* progress)
                       code == ENOENT || code == EACCES || code == ENOEXEC);
     }
     // If the worker does not take its input, the way in which it ends tells why.
-    const Terms terms{job.input.size(), job.seconds, job.bytes, job.outlives ? 0 : getpid()};
+    const Terms terms{job.input.size(), job.seconds, job.bytes, getpid()};
     const auto check = [&] {
         if (progress != nullptr) progress->check();
     };

@@ -25,7 +25,6 @@ struct Job {
     double seconds = std::numeric_limits<double>::infinity();
     double bytes = std::numeric_limits<double>::infinity();  // beyond the program and its input
     double weight = 1;                                       // its share of the progress
-    bool outlives = false;  // goes on to its end even if this process or its group is killed
 };
 
 enum class JobEnd {

@@ -13,15 +13,7 @@ int open_unnamed(const std::filesystem::path& folder, unsigned mode) {
 }
 
 std::string link_to(int descriptor) {
-    // In a container, /proc may know this process by another number than getpid's.
-    std::error_code ignored;
-    return "/proc" / std::filesystem::read_symlink("/proc/self", ignored) / "fd" /
-           std::to_string(descriptor);
-}
-
-std::string hold(const std::string& link) {
-    const int descriptor = open(link.c_str(), O_PATH | O_CLOEXEC);
-    return descriptor < 0 ? "" : link_to(descriptor);
+    return "/proc/self/fd/" + std::to_string(descriptor);
 }
 
 }  // namespace tomomesh::platform

@@ -37,7 +37,7 @@ std::filesystem::path file_mapped_at(std::uintptr_t address) {
 }
 
 /// Returns an error number, or 0.
-int spawn_on(int socket, const std::vector<std::string>& command, bool own_session, pid_t& pid) {
+int spawn_on(int socket, const std::vector<std::string>& command, pid_t& pid) {
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
     int error = posix_spawn_file_actions_adddup2(&files, socket, child_socket);
@@ -52,9 +52,7 @@ int spawn_on(int socket, const std::vector<std::string>& command, bool own_sessi
     sigemptyset(&signals);
     sigaddset(&signals, SIGINT);
     posix_spawnattr_setsigmask(&attributes, &signals);
-    posix_spawnattr_setflags(&attributes,
-                             static_cast<short>(POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK |
-                                                (own_session ? POSIX_SPAWN_SETSID : 0)));
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
 
     std::vector<char*> words;
     words.reserve(command.size() + 1);
@@ -78,14 +76,14 @@ std::filesystem::path own_program() {
     return "/proc/self/exe";
 }
 
-Child spawn(const std::vector<std::string>& command, bool own_session) {
+Child spawn(const std::vector<std::string>& command) {
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
         throw std::system_error(errno, std::generic_category());
     // A descriptor that is copied onto itself would stay marked to be closed.
     const int far_end = fcntl(ends[1], F_DUPFD_CLOEXEC, child_socket + 1);
     pid_t pid = -1;
-    const int error = far_end < 0 ? errno : spawn_on(far_end, command, own_session, pid);
+    const int error = far_end < 0 ? errno : spawn_on(far_end, command, pid);
     if (far_end >= 0) close(far_end);
     close(ends[1]);
     if (error == 0) return {pid, ends[0]};

@@ -21,11 +21,10 @@ struct Child {
     int socket = -1;
 };
 
-/// Starts a program without copying this process, so it is safe among threads. The child's standard
-/// streams lead nowhere, and it does not hear Ctrl-C: its parent does, and decides. No signal to
-/// this process's group reaches a child in a session of its own.
+/// Starts a program without copying this process, which is safe among threads. The child's standard
+/// streams lead nowhere. Ctrl-C reaches only the parent, which decides whether to stop the child.
 /// @throws std::system_error
-Child spawn(const std::vector<std::string>& command, bool own_session);
+Child spawn(const std::vector<std::string>& command);
 
 /// Sends all of it. Returns false, and raises no signal, if the other end is closed. Calls
 /// `while_waiting`, which may throw, as long as the other end takes nothing.

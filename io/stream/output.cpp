@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstring>
 
@@ -121,16 +122,24 @@ void Output::adopt(const fs::path& finished, const fs::path& path) {
 
 Report Output::publish() {
     for (OutputFile& file : files_) file.finish();
+    // The file that was asked for arrives last, since readers reach the other files through it.
+    // Writers open the table of names last, and the table must arrive first: it marks the other
+    // files as ours, so that a later run may replace an incomplete set.
+    std::vector<const OutputFile*> order;
+    order.reserve(files_.size());
+    for (const OutputFile& file : files_) order.push_back(&file);
+    std::ranges::reverse(order);
+    std::ranges::stable_partition(order,
+                                  [&](const OutputFile* file) { return file->path_ != path_; });
     std::vector<Replacement> replacements;
-    for (const OutputFile& file : files_) {
-        const bool named = !file.temporary_.empty();
-        replacements.push_back({named ? "" : platform::link_to(file.descriptor_),
-                                named ? file.temporary_ : unused_name_beside(file.target_),
-                                file.target_, unused_name_beside(file.target_)});
+    for (const OutputFile* file : order) {
+        const bool named = !file->temporary_.empty();
+        replacements.push_back({named ? "" : platform::link_to(file->descriptor_),
+                                named ? file->temporary_ : unused_name_beside(file->target_),
+                                file->target_, unused_name_beside(file->target_)});
     }
     const ReplacementResult result = replace_together(replacements);
-    if (result.error != 0)
-        std::next(files_.begin(), static_cast<std::ptrdiff_t>(result.failed))->fail(result.error);
+    if (result.error != 0) order[result.failed]->fail(result.error);
     for (OutputFile& file : files_) {
         file.temporary_.clear();
         if (options_.written != nullptr) options_.written->push_back(file.path_);

@@ -6,8 +6,23 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <cstdio>
 
 #include "checks.hpp"
+
+namespace {
+
+int renames_until_signal = 0;
+int signal_after_rename = 0;
+
+}  // namespace
+
+/// This stands in for the C library's function, so that a signal can fall between two renames.
+extern "C" int rename(const char* from, const char* to) noexcept {
+    const int status = renameat(AT_FDCWD, from, AT_FDCWD, to);
+    if (renames_until_signal > 0 && --renames_until_signal == 0) raise(signal_after_rename);
+    return status;
+}
 
 namespace tomomesh::io::test {
 namespace {
@@ -81,25 +96,49 @@ TEST_F(OlderOutput, SurvivesAKill) {
     for (const auto& [path, bytes] : before) EXPECT_TRUE(bytes_of(path) == bytes) << path;
 }
 
-TEST_F(OlderOutput, IsReplacedWholeIfAKillFallsBetweenItsFiles) {
-    std::array<int, 2> ends{};
-    ASSERT_EQ(pipe(ends.data()), 0);
+/// Writes the four files of TetGen's format, of which "a.node" is the one asked for.
+void publish_set(const Folder& folder, const char* content) {
+    const Progress progress;
+    Output output(folder / "a.node", {}, progress);
+    for (const char* name : {"a.node", "a.face", "a.ele", "a.ele.names.json"})
+        output.open(folder / name).write(content);
+    output.publish();
+}
+
+/// Replaces a set, and raises the signal after so many renames. Returns the files that are left.
+std::map<fs::path, std::string> interrupted_set(const Folder& folder, int renames, int signal) {
+    publish_set(folder, "older");
     const int status = in_child([&] {
-        setpgid(0, 0);
-        setenv("LD_PRELOAD", KILL_AFTER_RENAME, 1);
-        const Progress progress;
-        Output output(folder / "a.node", {}, progress);
-        for (const char* name : {"a.node", "a.ele", "a.face"})
-            output.open(folder / name).write("newer");
-        output.publish();
+        renames_until_signal = renames;
+        signal_after_rename = signal;
+        publish_set(folder, "newer");
     });
-    EXPECT_EQ(status, -SIGKILL);
-    close(ends[1]);
-    char none = 0;
-    EXPECT_EQ(::read(ends[0], &none, 1), 0);  // every process that held the pipe has ended
-    close(ends[0]);
-    for (const char* name : {"a.node", "a.ele", "a.face"}) before[folder / name] = "newer";
-    EXPECT_TRUE(contents(folder) == before);
+    EXPECT_EQ(status, -signal);
+    return contents(folder);
+}
+
+TEST(OutputSet, IsReplacedWholeIfASignalFallsBetweenItsFiles) {
+    const Folder folder;
+    const auto files = interrupted_set(folder, 1, SIGTERM);
+    EXPECT_EQ(files.size(), 4U);
+    for (const auto& [path, bytes] : files) EXPECT_EQ(bytes, "newer") << path;
+}
+
+TEST(OutputSet, IsNeverMixedOrLostByAKillAndCanBeWrittenAgain) {
+    for (int renames = 1; renames <= 8; ++renames) {
+        SCOPED_TRACE(renames);
+        const Folder folder;
+        std::vector<std::string> visible;
+        int older = 0;
+        for (const auto& [path, bytes] : interrupted_set(folder, renames, SIGKILL)) {
+            if (path.filename().native().starts_with("a.")) visible.push_back(bytes);
+            if (bytes == "older") ++older;
+        }
+        for (const std::string& bytes : visible) EXPECT_EQ(bytes, visible.front());
+        EXPECT_EQ(fs::exists(folder / "a.node"), visible.size() == 4);
+        EXPECT_EQ(older, 4);
+        EXPECT_NO_THROW(publish_set(folder, "newest"));
+    }
 }
 
 TEST_F(OlderOutput, IsPutBackIfALaterFileCannotBeReplaced) {
