@@ -89,8 +89,9 @@ class Manual(ProgramTest):
 
     def test_the_architecture_names_every_folder_of_code(self):
         text = (SOURCE / "docs/architecture.md").read_text()
-        for folder in [*SOURCE.glob("core/*/CMakeLists.txt"), *SOURCE.glob("*/CMakeLists.txt")]:
-            self.assertIn(f"| `{folder.parent.relative_to(SOURCE)}` |", text)
+        for pattern in "*", "core/*", "api/*":
+            for path in SOURCE.glob(f"{pattern}/CMakeLists.txt"):
+                self.assertIn(f"| `{path.parent.relative_to(SOURCE)}` |", text)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ class SourceDistribution(ProgramTest):
         root = next((self.folder / "unpacked").iterdir())
         self.call("cmake", "--preset", "wheel", f"-DPython_EXECUTABLE={sys.executable}", cwd=root)
         self.call("cmake", "--build", "build-wheel", "--target", "tomomesh", "tomomesh_python", "--", "-n", cwd=root)
-        for folder in "api", "cli", "core", "io", "python", "runner", "worker":
+        for folder in "api", "cli", "core", "io", "python":
             for path in (SOURCE / folder).rglob("*.[ch]pp"):
                 self.assertTrue((root / path.relative_to(SOURCE)).exists(), path)
 
