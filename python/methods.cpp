@@ -176,30 +176,39 @@ std::string definition(const Function& function, bool as_stub) {
                        indented(body));
 }
 
-constexpr const char* opening = R"("""Generated from the table of operations."""
+constexpr const char* functions_opening = R"("""Generated from the table of operations."""
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
-from . import _options{}
+from . import _options, _sources
+from ._mesh import Mesh
 from ._options import FilePath, Numbers, Selection, Text, Texts
 from ._progress import Progress
 
-if TYPE_CHECKING:
-    from ._mesh import Mesh
-
 )";
 
-constexpr const char* class_opening = R"(
-class Operations:
+constexpr const char* methods_opening = R"("""Generated from the table of operations."""
+from __future__ import annotations
+
+from typing import Generic, Literal, TypeVar
+
+from . import _options
+from ._options import FilePath, Numbers, Selection, Text, Texts
+from ._progress import Progress
+
+Mesh = TypeVar("Mesh")  # The class Mesh derives from Operations, and gives itself for this type.
+
+
+class Operations(Generic[Mesh]):
     def _apply(self, operation: str, options: _options.Options, selection: Selection | None,
                progress: Progress) -> Mesh:
         {}
 )";
 
 void write_modules(const std::filesystem::path& folder, bool as_stub) {
-    std::string methods = fmt::format(opening, "") +
-                          fmt::format(class_opening, as_stub ? "..." : "raise NotImplementedError");
+    std::string methods =
+        fmt::format(methods_opening, as_stub ? "..." : "raise NotImplementedError");
     std::string functions = definition(whole_job(), as_stub);
     std::vector<std::string> names{"mesh"};
     for (const operations::Operation& operation : operations::all()) {
@@ -211,8 +220,7 @@ void write_modules(const std::filesystem::path& folder, bool as_stub) {
             methods += indented(text);
         }
     }
-    functions =
-        fmt::format(opening, ", _sources") + "__all__ = [" + literals(names) + "]\n" + functions;
+    functions = functions_opening + ("__all__ = [" + literals(names) + "]\n") + functions;
     for (const auto& [name, text] :
          {std::pair{"_methods", methods}, std::pair{"_functions", functions}}) {
         std::ofstream file;

@@ -101,8 +101,7 @@ void Worker::finish() {
 void Worker::listen(std::list<Worker>& workers) {
     std::vector<pollfd> sockets;
     for (const Worker& worker : workers) sockets.push_back({worker.socket_, POLLIN, 0});
-    constexpr int longest_wait_ms = 50;  // so that a cancel feels immediate
-    poll(sockets.data(), sockets.size(), longest_wait_ms);
+    poll(sockets.data(), sockets.size(), platform::longest_wait_ms);
     auto state = sockets.begin();
     for (Worker& worker : workers) {
         if (state++->revents != 0) worker.advance();

@@ -6,6 +6,7 @@
 #include "tomomesh/condition/remeshing/sizing.hpp"
 #include "tomomesh/operations/measuring.hpp"
 #include "tomomesh/operations/size_parameters.hpp"
+#include "tomomesh/operations/stages.hpp"
 #include "tomomesh/tetra/tet_memory.hpp"
 
 namespace tomomesh::operations {
@@ -61,8 +62,7 @@ Arguments wall_arguments(const Arguments& arguments) {
 }
 
 Scene walls_to_mesh(Scene scene, const Arguments& arguments, Progress& progress) {
-    if (!scene.extracted && (!scene.sources.empty() || arguments.has("membranes")))
-        run_part("extract", scene, arguments, progress);
+    if (needs_extraction(scene, arguments)) run_part("extract", scene, arguments, progress);
     run_part("repair", scene, arguments, progress);
     scene.volume = {};
     return scene;

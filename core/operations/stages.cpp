@@ -111,6 +111,15 @@ std::optional<Vec3> beam_of(const Arguments& arguments) {
     return beam;
 }
 
+bool needs_extraction(const Scene& scene, const Arguments& arguments) {
+    const auto has_points = [&](const char* name) {
+        return !arguments.get_or<std::vector<std::string>>(name, {}).empty();
+    };
+    const bool closes = arguments.has("membranes") || has_points("inside") ||
+                        has_points("outside") || arguments.has("draw") || arguments.has("erase");
+    return !scene.extracted && (closes || !scene.sources.empty());
+}
+
 std::string declared_unit(const Scene& scene) {
     const auto has_it = [&](const auto& source) { return source->unit == scene.unit; };
     return std::ranges::any_of(scene.sources, has_it) ? "" : scene.unit;

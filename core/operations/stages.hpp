@@ -48,6 +48,9 @@ extract::ExtractOptions extract_options(const Arguments& arguments);
 Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Polytope> lamella,
                     Progress& progress, repair::Gap* gap = nullptr);
 
+/// Whether `mesh` with these arguments starts by extracting the scene's surface.
+bool needs_extraction(const Scene& scene, const Arguments& arguments);
+
 using Coarsener = decltype(extract::ExtractOptions::coarsen);
 
 /// Extracts the surface unless that is done, repairs it, and leaves it in the unit that the user

@@ -92,7 +92,6 @@ Child spawn(const std::vector<std::string>& command) {
 }
 
 bool send_all(int socket, std::string_view bytes, const std::function<void()>& while_waiting) {
-    constexpr int longest_wait_ms = 50;  // so that a cancel feels immediate
     while (!bytes.empty()) {
         pollfd state{socket, POLLOUT, 0};
         if (poll(&state, 1, longest_wait_ms) == 0 && while_waiting) while_waiting();

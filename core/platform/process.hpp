@@ -16,6 +16,9 @@ std::filesystem::path own_program();
 /// Where a child finds its end of the socket.
 inline constexpr int child_socket = 3;
 
+/// A wait on a socket is interrupted this often, so that a cancel feels immediate.
+inline constexpr int longest_wait_ms = 50;
+
 struct Child {
     int pid = -1;
     int socket = -1;

@@ -2,6 +2,7 @@
 
 #include "tomomesh/gui/document/closing.hpp"
 #include "tomomesh/operations/estimate.hpp"
+#include "tomomesh/operations/stages.hpp"
 
 namespace tomomesh::gui {
 namespace {
@@ -47,7 +48,7 @@ void add_repair(MeshPlan& plan, const operations::Arguments& arguments) {
     operations::Arguments repairing = operations::wall_arguments(arguments);
     const bool is_extracted = std::ranges::any_of(
         plan.before, [](const operations::Step& step) { return step.operation == "extract"; });
-    if (!scene.extracted && !is_extracted && (!scene.sources.empty() || arguments.has("membranes")))
+    if (!is_extracted && operations::needs_extraction(scene, arguments))
         plan.before.push_back({"extract", runner::extraction_part(arguments)});
     std::erase_if(repairing.values, [](const auto& row) {
         return std::ranges::count(operations::find_operation("repair").parameters, row.first,

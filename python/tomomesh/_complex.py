@@ -4,13 +4,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations
-from typing import TYPE_CHECKING, Any, SupportsIndex
+from typing import Any, SupportsIndex
 
 from . import _options
+from ._data import MeshData
 from ._options import Selection
-
-if TYPE_CHECKING:
-    from ._mesh import Mesh
 
 
 @dataclass(frozen=True, order=True)
@@ -71,7 +69,7 @@ class Complex:
     `complex[3, 8, 12]` is a triangle and `complex[3]` a vertex. Any list of simplices is a selection.
     """
 
-    def __init__(self, mesh: Mesh) -> None:
+    def __init__(self, mesh: MeshData) -> None:
         self.mesh = mesh
 
     def __contains__(self, simplex: SupportsIndex | Iterable[SupportsIndex]) -> bool:

@@ -3,23 +3,22 @@ from __future__ import annotations
 
 import json
 import tempfile
+from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._data import MeshData
 from ._errors import Error, InputError
-
-if TYPE_CHECKING:
-    from ._mesh import Mesh
 
 VTK_TYPES = {"triangle": 5, "tetra": 10, "triangle6": 22, "tetra10": 24}  # by meshio's names
 TABLE = "tomomesh_names"  # under which our VTK files hold their table of names
 
 
-def table_of(mesh: Mesh) -> NDArray[np.uint8]:
+def table_of(mesh: MeshData) -> NDArray[np.uint8]:
     """The names and the units, as the bytes of such a table."""
     def rows(names: dict[int, str]) -> list[dict[str, Any]]:
         return [{"number": number, "name": name} for number, name in names.items()]
@@ -29,7 +28,7 @@ def table_of(mesh: Mesh) -> NDArray[np.uint8]:
     return np.array(list(json.dumps(table).encode()), np.uint8)
 
 
-def blocks_of(mesh: Mesh) -> tuple[dict[str, NDArray[Any]], dict[str, list[NDArray[Any]]]]:
+def blocks_of(mesh: MeshData) -> tuple[dict[str, NDArray[Any]], dict[str, list[NDArray[Any]]]]:
     """The cells by type, and their data block by block, as in a .vtu or .vtp file."""
     if not len(mesh.points):
         raise InputError("there is no surface yet. Extract or mesh first.")
@@ -44,7 +43,7 @@ def blocks_of(mesh: Mesh) -> tuple[dict[str, NDArray[Any]], dict[str, list[NDArr
     return cells, {"region": [regions, np.zeros_like(markers)], "marker": [np.zeros_like(regions), markers]}
 
 
-def to_meshio(mesh: Mesh) -> Any:
+def to_meshio(mesh: MeshData) -> Any:
     import meshio
 
     cells, data = blocks_of(mesh)
@@ -56,7 +55,7 @@ def to_meshio(mesh: Mesh) -> Any:
                        point_data={name: values.copy() for name, values in mesh.fields.items()})
 
 
-def to_pyvista(mesh: Mesh) -> Any:
+def to_pyvista(mesh: MeshData) -> Any:
     import pyvista
 
     cells, data = blocks_of(mesh)
@@ -71,7 +70,7 @@ def to_pyvista(mesh: Mesh) -> Any:
     return grid
 
 
-def to_dolfinx(mesh: Mesh, comm: Any) -> tuple[Any, Any, Any]:
+def to_dolfinx(mesh: MeshData, write: Callable[[Path], object], comm: Any) -> tuple[Any, Any, Any]:
     """Goes through a file, since reading one is what all versions of DOLFINx do alike."""
     from dolfinx.io import XDMFFile
     from mpi4py import MPI
@@ -85,7 +84,7 @@ def to_dolfinx(mesh: Mesh, comm: Any) -> tuple[Any, Any, Any]:
                     raise InputError("DOLFINx needs tetrahedra, and there are none yet. Mesh first.")
                 # Ranks on other nodes cannot see this one's temporary folder.
                 folder = stack.enter_context(tempfile.TemporaryDirectory(dir=Path.cwd() if comm.size > 1 else None))
-                mesh.write(written := Path(folder) / "mesh.xdmf")
+                write(written := Path(folder) / "mesh.xdmf")
             except (Error, OSError) as error:
                 written = error  # all ranks must fail, or the others would wait for ever
         written = comm.bcast(written)

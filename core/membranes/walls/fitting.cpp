@@ -1,6 +1,8 @@
 #include "tomomesh/membranes/walls/fitting.hpp"
 
-#include "tomomesh/geometry/search/crossings.hpp"
+#include <numeric>
+
+#include "tomomesh/geometry/search/trial_moves.hpp"
 #include "tomomesh/model/adjacency.hpp"
 
 namespace tomomesh::membranes {
@@ -62,45 +64,49 @@ Vec3 project_to_mid_surface(const Vec3& p, const Vec3& normal, const MidSurface&
     return p + sum / std::max(total, 1.0) * normal;
 }
 
-/// Puts the corners of crossing, folded or degenerate triangles back until there are none. That
-/// ends, since `before` has none.
+/// The triangles whose boxes meet any of these boxes.
+std::vector<std::size_t> triangles_in_boxes(const TriangleList& list,
+                                            const std::vector<Box>& boxes) {
+    const BoxTree tree(boxes);
+    return parallel_collect<std::size_t>(list.size(), [&](std::size_t t, auto& found) {
+        if (tree.any(bounds(list.points_of(t)), [](auto) { return true; })) found.push_back(t);
+    });
+}
+
+/// Puts back the corners of crossing, folded or degenerate triangles until no such triangle is
+/// left. The work ends because `before` has no such triangle.
 void revert_defects(const TriangleList& before, TriangleList& after, Progress& progress) {
-    std::vector<TriangleIndices> suspects = after.triangles;
-    for (;;) {
+    std::vector<std::size_t> suspects(after.size());
+    std::iota(suspects.begin(), suspects.end(), 0);
+    const auto facet = [&](std::uint32_t i) {
+        return Facet{after.triangles[suspects[i]], after.points_of(suspects[i])};
+    };
+    const auto undo = [&](const std::vector<std::uint32_t>& crossing, const BoxTree&) {
         std::vector<Box> undone;
-        const auto undo = [&](const TriangleIndices& t) {
-            for (const std::uint32_t v : t) {
+        const auto put_back = [&](std::size_t t) {
+            for (const std::uint32_t v : after.triangles[t]) {
                 if (after.points[v] == before.points[v]) continue;
                 undone.push_back({after.points[v], after.points[v]});
                 undone.back().add(after.points[v] = before.points[v]);
             }
         };
-        for (const auto& [a, b] : crossing_pairs(after.points, suspects, progress)) {
-            undo(suspects[a]);
-            undo(suspects[b]);
-        }
-        for (const TriangleIndices& t : suspects) {
-            const TrianglePoints was{before.points[t[0]], before.points[t[1]], before.points[t[2]]};
-            const TrianglePoints is{after.points[t[0]], after.points[t[1]], after.points[t[2]]};
+        for (const std::uint32_t i : crossing) put_back(suspects[i]);
+        for (const std::size_t t : suspects) {
+            const TrianglePoints was = before.points_of(t);
+            const TrianglePoints is = after.points_of(t);
             if (dot(unit_normal(was), unit_normal(is)) < 0.5 ||
                 min_angle_sine(is) < std::min(least_angle_sine, min_angle_sine(was)))
-                undo(t);
+                put_back(t);
         }
-        if (undone.empty()) return;
-
-        const auto triangles_at = [&](const std::vector<Box>& boxes) {
-            const BoxTree tree(boxes);
-            return parallel_collect<std::size_t>(after.size(), [&](std::size_t t, auto& found) {
-                if (tree.any(bounds(after.points_of(t)), [](auto) { return true; }))
-                    found.push_back(t);
-            });
-        };
+        if (undone.empty()) return false;
         std::vector<Box> changed;
-        for (const std::size_t t : triangles_at(undone))
+        for (const std::size_t t : triangles_in_boxes(after, undone))
             changed.push_back(bounds(after.points_of(t)));
-        suspects.clear();
-        for (const std::size_t t : triangles_at(changed)) suspects.push_back(after.triangles[t]);
-    }
+        suspects = triangles_in_boxes(after, changed);
+        return true;
+    };
+    undo_offenders({.begin_round = [&] { return suspects.size(); }, .facet = facet, .undo = undo},
+                   progress);
 }
 
 }  // namespace

@@ -133,8 +133,6 @@ Report extract_and_repair(Scene& scene, const Arguments& arguments, const Coarse
     // Extraction takes the unit from its source, and forgets it with another voxel size.
     const bool rescales = arguments.has("voxel-size") && !arguments.unit.empty();
     const std::string unit = rescales ? arguments.unit : declared_unit(scene);
-    const bool closes = arguments.has("membranes") || !seeds_of(arguments).empty() ||
-                        arguments.has("draw") || arguments.has("erase");
     // A gap is measured from the walls as the voxels give them, so those are coarsened after it.
     const bool has_gap = arguments.has("min-gap") || arguments.has("space-share");
     bool is_to_coarsen = bool(coarsen);
@@ -151,7 +149,7 @@ Report extract_and_repair(Scene& scene, const Arguments& arguments, const Coarse
     };
     Report report;
     std::optional<Polytope> lamella;
-    if (!scene.extracted && (closes || !scene.sources.empty())) {
+    if (needs_extraction(scene, arguments)) {
         extract::ExtractOptions options = extract_options(arguments);
         if (coarsen && !has_gap) options.coarsen = coarsen_once;
         report = extract::extract(scene, options, progress, &lamella);

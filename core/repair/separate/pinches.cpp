@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <set>
 
 #include "tomomesh/analysis/measures.hpp"
 #include "tomomesh/base/parallel.hpp"
 #include "tomomesh/geometry/exact/predicates.hpp"
-#include "tomomesh/geometry/search/crossings.hpp"
+#include "tomomesh/geometry/search/trial_moves.hpp"
 #include "tomomesh/model/adjacency.hpp"
 #include "tomomesh/repair/cut/cells.hpp"
 
@@ -160,9 +161,13 @@ void separate_pinches(Surface& surface, double reach, std::vector<Finding>& find
     if (pinched.empty()) return;
 
     const TriangleList joined = flatten(work);
-    for (int round = 0; round < most_rounds; ++round) {
-        TriangleList list = joined;
-        std::map<std::uint32_t, PinchedVertex*> origins;
+    TriangleList list;
+    std::map<std::uint32_t, PinchedVertex*> origins;  // of the copies in `list`
+    int round = 0;
+    const auto draw_apart = [&] {
+        ++round;
+        list = joined;
+        origins.clear();
         for (PinchedVertex& pinch : pinched) {
             if (pinch.share == 0) continue;
             for (const Fan& fan : pinch.fans) {
@@ -174,41 +179,46 @@ void separate_pinches(Surface& surface, double reach, std::vector<Finding>& find
                     std::ranges::replace(list.triangles[t.index()], pinch.vertex.index(), copy);
             }
         }
-        std::map<PinchedVertex*, double> failed;
+        return list.size();
+    };
+    const auto shorten = [&](const std::vector<std::uint32_t>& crossing, const BoxTree&) {
+        std::set<PinchedVertex*> failed;
         const auto mark_failed = [&](std::size_t triangle) {
             for (const std::uint32_t point : list.triangles[triangle]) {
                 if (const auto origin = origins.find(point); origin != origins.end())
-                    failed[origin->second] = origin->second->share;
+                    failed.insert(origin->second);
             }
         };
-        const auto pairs = crossing_pairs(list.points, list.triangles, progress);
-        for (const auto& [a, b] : pairs) {
-            mark_failed(a);
-            mark_failed(b);
-        }
+        std::ranges::for_each(crossing, mark_failed);
         for (std::size_t i = 0; i < list.size(); ++i) {
             if (list.triangles[i] != joined.triangles[i] && is_degenerate(list.points_of(i)))
                 mark_failed(i);
         }
-        for (const auto& [pinch, share] : failed)
-            pinch->share =
-                share > least_share && round < shortening_rounds ? share / shortening : 0;
-        if (!failed.empty()) continue;
-        if (!pairs.empty()) return;
-        for (const PinchedVertex& pinch : pinched) {
-            if (pinch.share == 0) continue;
-            double moved = 0;
-            for (const Fan& fan : pinch.fans)
-                moved = std::max(moved,
-                                 pinch.share * norm(step_into_fan(work, pinch.vertex, fan, reach)));
-            findings.push_back(
-                {"pinch_separated",
-                 fmt::format("drew {} sheets apart where they touched", pinch.fans.size()), 1,
-                 work.position(pinch.vertex), moved});
+        for (PinchedVertex* pinch : failed) {
+            const bool may_shorten = pinch->share > least_share && round <= shortening_rounds;
+            pinch->share = may_shorten ? pinch->share / shortening : 0;
         }
-        surface = build_surface(list);
-        return;
+        return !failed.empty();
+    };
+    const TrialMoves moves{
+        .begin_round = draw_apart,
+        .facet = [&](std::uint32_t t) { return Facet{list.triangles[t], list.points_of(t)}; },
+        .undo = shorten,
+        .most_rounds = most_rounds};
+    if (!undo_offenders(moves, progress)) return;
+
+    for (const PinchedVertex& pinch : pinched) {
+        if (pinch.share == 0) continue;
+        double moved = 0;
+        for (const Fan& fan : pinch.fans)
+            moved =
+                std::max(moved, pinch.share * norm(step_into_fan(work, pinch.vertex, fan, reach)));
+        findings.push_back(
+            {"pinch_separated",
+             fmt::format("drew {} sheets apart where they touched", pinch.fans.size()), 1,
+             work.position(pinch.vertex), moved});
     }
+    surface = build_surface(list);
 }
 
 }  // namespace tomomesh::repair

@@ -4,8 +4,7 @@
 #include <utility>
 
 #include "tomomesh/geometry/distance.hpp"
-#include "tomomesh/geometry/exact/predicates.hpp"
-#include "tomomesh/geometry/search/crossings.hpp"
+#include "tomomesh/geometry/search/trial_moves.hpp"
 
 namespace tomomesh::voxels {
 namespace {
@@ -106,56 +105,65 @@ bool almost_touches(const Vec3& p, const TrianglePoints& triangle) {
            height * height > facing_cosine * facing_cosine * squared * squared_norm(normal);
 }
 
-/// The vertices of those listed quads that cross, almost touch, or have no good split. Two
-/// constrained quads cannot cross, so those are not compared.
-std::vector<std::uint32_t> defective_vertices(const Net& net, const std::vector<std::size_t>& quads,
-                                              Progress& progress) {
-    std::vector<std::uint32_t> defective;
+/// The triangles of the quads that are tested in one round.
+struct SuspectFacets {
     std::vector<Facet> facets;
-    std::vector<const Quad*> quad_of;
-    facets.reserve(2 * quads.size());
-    const auto is_loose = [&](std::uint32_t v) { return net.vertices[v].unconstrained; };
+    std::vector<const Quad*> quad_of;  // by facet
+};
+
+/// Only quads near both a changed and an unconstrained vertex can have a new defect.
+SuspectFacets suspect_facets(const Net& net, const std::vector<char>& changed) {
+    std::vector<std::size_t> quads(net.quads.size());
+    std::iota(quads.begin(), quads.end(), 0);
+    const auto is_loose = [&](std::size_t v) { return net.vertices[v].unconstrained; };
+    const auto is_changed = [&](std::size_t v) { return changed[v] != 0; };
+    // Searching near the rarer kind of vertex alone is quicker than searching near both kinds.
+    std::size_t loose = 0;
+    for (std::size_t v = 0; v < changed.size(); ++v) loose += is_loose(v) ? 1U : 0U;
+    if (static_cast<std::size_t>(std::ranges::count(changed, 1)) < loose) {
+        keep_near(net, quads, is_changed);
+    } else {
+        keep_near(net, quads, is_loose);
+    }
+    SuspectFacets suspects;
+    suspects.facets.reserve(2 * quads.size());
     auto next_apex = static_cast<std::uint32_t>(net.points.size());
     for (const std::size_t q : quads) {
         const Quad& quad = net.quads[q];
-        if (quad.split == QuadSplit::fan)
-            std::ranges::copy(quad.corners, std::back_inserter(defective));
         const Vec3 apex = fan_apex(net, quad);
         for_each_triangle(quad, next_apex++, [&](const TriangleIndices& t) {
-            facets.push_back({t, {apex, net.points[t[1]], net.points[t[2]]}});
-            quad_of.push_back(&quad);
+            suspects.facets.push_back({t, {apex, net.points[t[1]], net.points[t[2]]}});
+            suspects.quad_of.push_back(&quad);
         });
     }
-    std::vector<Box> boxes(facets.size());
-    parallel_for(boxes.size(), [&](std::size_t t) { boxes[t] = bounds(facets[t].points); });
-    const BoxTree tree(boxes);
+    return suspects;
+}
+
+/// The vertices of the suspect quads that cross, almost touch, or have no good split.
+std::vector<std::uint32_t> defective_vertices(const Net& net, const SuspectFacets& suspects,
+                                              const std::vector<std::uint32_t>& crossing,
+                                              const BoxTree& tree) {
     const auto add_corners = [&](std::size_t t, std::vector<std::uint32_t>& found) {
-        std::ranges::copy(quad_of[t]->corners, std::back_inserter(found));
+        std::ranges::copy(suspects.quad_of[t]->corners, std::back_inserter(found));
     };
-    const auto crossing = collect_close_pairs<std::uint32_t>(
-        tree, [&](std::uint32_t t) { return std::ranges::any_of(quad_of[t]->corners, is_loose); },
-        [&](std::uint32_t t) { return facets[t]; }, progress,
-        [&](const IndexPair& pair, const Facet& a, const Facet& b, auto& found) {
-            if (!triangles_cross(a.ids, a.points, b.ids, b.points)) return;
-            add_corners(pair.first, found);
-            add_corners(pair.second, found);
-        });
-    const auto touching = parallel_collect<std::uint32_t>(
+    auto defective = parallel_collect<std::uint32_t>(
         net.points.size(),
         [&](std::size_t i, auto& found) {
             const auto v = static_cast<std::uint32_t>(i);
-            if (!is_loose(v)) return;
+            if (!net.vertices[v].unconstrained) return;
             tree.any(Box{net.points[v], net.points[v]}.padded(least_gap), [&](std::uint32_t t) {
-                if (facets[t].has(v) || !almost_touches(net.points[v], facets[t].points))
-                    return false;
+                const Facet& facet = suspects.facets[t];
+                if (facet.has(v) || !almost_touches(net.points[v], facet.points)) return false;
                 add_corners(t, found);
                 found.push_back(v);
                 return false;
             });
         },
         Net::vertices_per_task);
-    defective.insert(defective.end(), crossing.begin(), crossing.end());
-    defective.insert(defective.end(), touching.begin(), touching.end());
+    for (const std::uint32_t t : crossing) add_corners(t, defective);
+    for (std::size_t t = 0; t < suspects.facets.size(); ++t) {
+        if (suspects.quad_of[t]->split == QuadSplit::fan) add_corners(t, defective);
+    }
     return defective;
 }
 
@@ -185,33 +193,39 @@ void constrain_smooth_parts(Net& net, const std::vector<Relabelled>& changes) {
 
 void CrossingChecker::constrain_defects(Net& net, const Grid& grid, Progress& progress) {
     std::vector<char> changed(net.points.size(), static_cast<char>(checked_.empty()));
-    for (bool has_constrained = true; std::exchange(has_constrained, false);) {
+    SuspectFacets suspects;
+    const auto begin_round = [&]() -> std::size_t {
+        suspects = {};
         for (std::size_t v = 0; v < checked_.size(); ++v) {
             if (net.points[v] != checked_[v]) changed[v] = 1;
         }
-        if (std::ranges::count(changed, 1) == 0) return;
+        if (std::ranges::count(changed, 1) == 0) return 0;
         choose_splits(net, grid, changed);
-        std::vector<std::size_t> suspects(net.quads.size());
-        std::iota(suspects.begin(), suspects.end(), 0);
-        const auto is_loose = [&](std::size_t v) { return net.vertices[v].unconstrained; };
-        const auto is_changed = [&](std::size_t v) { return changed[v] != 0; };
-        // The fewer of the two decide, which is quicker than asking for both.
-        std::size_t loose = 0;
-        for (std::size_t v = 0; v < changed.size(); ++v) loose += is_loose(v) ? 1U : 0U;
-        if (static_cast<std::size_t>(std::ranges::count(changed, 1)) < loose) {
-            keep_near(net, suspects, is_changed);
-        } else {
-            keep_near(net, suspects, is_loose);
-        }
+        suspects = suspect_facets(net, changed);
         checked_ = net.points;
         std::ranges::fill(changed, 0);
-        for (const std::uint32_t v : defective_vertices(net, suspects, progress)) {
+        return suspects.facets.size();
+    };
+    // Two quads whose vertices are all constrained cannot cross.
+    const auto may_cross = [&](std::uint32_t t) {
+        return std::ranges::any_of(suspects.quad_of[t]->corners,
+                                   [&](std::uint32_t v) { return net.vertices[v].unconstrained; });
+    };
+    const auto constrain = [&](const std::vector<std::uint32_t>& crossing, const BoxTree& tree) {
+        bool has_constrained = false;
+        for (const std::uint32_t v : defective_vertices(net, suspects, crossing, tree)) {
             if (!std::exchange(net.vertices[v].unconstrained, false)) continue;
             changed[v] = 1;
             has_constrained = true;
         }
         if (has_constrained) confine(net);
-    }
+        return has_constrained;
+    };
+    undo_offenders({.begin_round = begin_round,
+                    .facet = [&](std::uint32_t t) { return suspects.facets[t]; },
+                    .may_cross = may_cross,
+                    .undo = constrain},
+                   progress);
 }
 
 }  // namespace tomomesh::voxels
