@@ -9,7 +9,8 @@
 namespace tomomesh {
 namespace {
 
-/// Calls `visit(simplex, vertices)` if the mesh has it, and says whether it has.
+/// Calls `visit(simplex, vertices)` if the mesh has the named simplex. Returns whether the mesh has
+/// the simplex.
 template <class Mesh, class Visit>
 bool with_simplex(const Mesh& mesh, const SimplexName& name, const Visit& visit) {
     if (std::ranges::any_of(name, [&](auto i) { return i >= mesh.template size<1>(); }))

@@ -26,7 +26,7 @@ struct Model::State {
 /// Calls the work, and lets out only a Failure.
 void attend(const Watcher& watcher, const std::function<void(Progress&)>& work);
 
-/// The same for work that has a result.
+/// Calls the work as `attend` does, and returns its result.
 template <class Work>
 auto guarded(const Watcher& watcher, const Work& work) {
     std::optional<std::invoke_result_t<Work, Progress&>> result;

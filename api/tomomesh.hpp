@@ -134,15 +134,15 @@ struct SimplexData {
     std::array<std::int32_t, 2> sides{};  // of a triangle, wound in the order of the keys as given
 };
 
-/// A segmentation, surface or mesh. It never changes: work on it gives a new one. So copies are
-/// cheap, and a failure loses nothing. Any number of threads may use one at once.
+/// A segmentation, surface or mesh. A model never changes: each operation returns a new model. So
+/// copies are cheap, and a failure loses nothing. Any number of threads may use a model at once.
 class Model {
 public:
     /// Reads one project, or other files as one scene. The extension gives the format.
     static Model read(const std::vector<std::filesystem::path>& paths, const Watcher& watcher = {});
 
-    /// The same, but of an image only the voxels x0, y0, z0 to x1, y1, z1, so that the whole need
-    /// not fit in memory.
+    /// Reads as `read` does, but keeps only the voxels x0, y0, z0 to x1, y1, z1 of an image, so
+    /// that the whole image need not fit in memory.
     static Model read_cropped(const std::vector<std::filesystem::path>& paths,
                               const std::array<std::size_t, 6>& crop, const Watcher& watcher = {});
 
@@ -155,7 +155,7 @@ public:
     static Model from_arrays(const MeshArrays& mesh, const MeshData& data = {},
                              const std::map<std::string, int>& length_powers = {});
 
-    /// One scene of several, as `read` makes it of several files. Their histories are not kept.
+    /// Joins models into one scene, as `read` joins files. The histories of the parts are not kept.
     static Model join(const std::vector<Model>& parts);
 
     /// From and to the content of a project file.
@@ -172,7 +172,7 @@ public:
     [[nodiscard]] Model apply(const std::string& operation, const Options& options = {},
                               const Watcher& watcher = {}) const;
 
-    /// Runs one on some simplices, such as "smooth" or "paint".
+    /// Runs an operation, such as "smooth" or "paint", on the selected simplices.
     [[nodiscard]] Model apply_to(const Simplices& selection, const std::string& operation,
                                  const Options& options = {}, const Watcher& watcher = {}) const;
 
@@ -204,8 +204,9 @@ public:
     /// JSON: the steps so far, what they found and what came out. It is a recipe too.
     std::string report() const;
 
-    // The complex of those arrays. Its levels are 1 for vertices to 4 for tetrahedra. It is a
-    // failure to name a simplex that it lacks, except to `find`.
+    // These methods query the complex whose keys are the indices of the points in `arrays()`.
+    // Levels run from 1 for vertices to 4 for tetrahedra. Naming a simplex that the complex lacks
+    // is a failure, except in `find`.
 
     Simplices simplices(std::size_t level) const;
     std::optional<SimplexData> find(const SimplexName& simplex) const;

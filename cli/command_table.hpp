@@ -13,7 +13,7 @@ struct OptionGroup {
     bool for_operation = false;  // their values go to an operation, and so into a recipe
 };
 
-/// Of the group in which `batch` takes the options of `mesh`.
+/// The title of the group in which `batch` takes the options of `mesh`.
 inline constexpr const char* meshing_title = "Meshing";
 
 enum class Inputs { none, scene, recipe_and_scene, each_alone };

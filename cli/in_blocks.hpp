@@ -14,8 +14,8 @@ std::string obstacle_to_blocks(const Request& request, const Plan& plan);
 /// @throws UsageError if that is no part, or there is an obstacle; as `LargeMesher`.
 void do_block_job(const Request& request, const Plan& plan, Progress& progress);
 
-/// Does all of the work that is left. With `only_if_begun`, it does nothing unless an earlier run
-/// of the same request has begun it. Precondition: there is no obstacle.
+/// Does all of the work that is left. With `only_if_begun`, does nothing unless an earlier run of
+/// the same request has begun the work. Precondition: `obstacle_to_blocks` is empty.
 std::optional<Product> produce_in_blocks(const Request& request, const Plan& plan,
                                          bool only_if_begun, runner::Json& record,
                                          Progress& progress);

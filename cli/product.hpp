@@ -13,7 +13,7 @@ struct Product {
     std::string loading{};
     std::vector<std::filesystem::path> written{};
     std::vector<StageTime> stages{};
-    std::function<runner::Json()> summary{};  // takes a while, so it is made only if it is wanted
+    std::function<runner::Json()> summary{};  // The summary is slow, so it is made on demand.
 };
 
 /// Enters the files that are read beside the inputs in the record, and refuses outputs that would

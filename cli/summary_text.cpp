@@ -98,7 +98,7 @@ std::string findings_text(const char* title, const std::vector<Finding>& finding
     std::string text = fmt::format("{}:\n", title);
     for (const std::string& kind : kinds) {
         const auto& all = by_kind[kind];
-        // These are what the command was asked for, and no notes on the side.
+        // Handles and cavities are the result that the user asked for, so all of them are shown.
         const std::size_t shown = kind == "handle" || kind == "cavity" ? all.size() : each;
         for (std::size_t i = 0; i < std::min(shown, all.size()); ++i) {
             text += "  " + one_line(all[i]->message) +

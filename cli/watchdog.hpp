@@ -8,8 +8,9 @@
 
 namespace tomomesh::cli {
 
-/// Ends the process when work goes on after a cancel or past its time limit, as it may inside a
-/// library. Outputs are written out of sight and workers die with their parent, so nothing is left.
+/// Ends the process when work goes on after a cancel or past the time limit, as can happen inside a
+/// library. Outputs are written out of sight and workers die with their parent, so nothing is left
+/// behind.
 class Watchdog {
 public:
     /// Is told why the work should have ended, and does not return.

@@ -36,8 +36,8 @@ tomomesh_expect(TOMOMESH_CHUNK_CODECS_FOUND "Blosc, Zstandard or LZF")
 find_path(TOMOMESH_HDF5_INCLUDE hdf5.h HINTS ${TOMOMESH_HDF5_INCLUDE_DIRS})
 tomomesh_expect(TOMOMESH_HDF5_INCLUDE HDF5)
 
-# Programs link HDF5 statically where they can: the shared one loads some thirty libraries for its
-# network driver at every start. The static one cannot go into a shared library.
+# Programs link HDF5 statically where they can, since shared HDF5 loads some thirty libraries for
+# its network driver at every start. Static HDF5 cannot go into a shared library.
 find_library(TOMOMESH_HDF5_STATIC NAMES libhdf5.a hdf5 HINTS ${TOMOMESH_HDF5_LIBRARY_DIRS})
 find_library(TOMOMESH_HDF5_SHARED hdf5 HINTS ${TOMOMESH_HDF5_LIBRARY_DIRS})
 set(TOMOMESH_HDF5

@@ -15,7 +15,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CXX_FLAGS)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
-# A project that fetches this one builds only what it links to.
+# A project that fetches tomomesh builds only the targets that it links to.
 macro(tomomesh_add_folders)
     foreach(folder ${ARGN})
         if(PROJECT_IS_TOP_LEVEL)
@@ -32,8 +32,8 @@ function(tomomesh_warnings target)
         -fno-math-errno $<$<BOOL:${TOMOMESH_WERROR}>:-Werror>)
 endfunction()
 
-# Offers the current folder's headers as "tomomesh/<name>/...", only to targets that link this
-# one. An include that goes against the layering therefore does not compile.
+# Offers the current folder's headers as "tomomesh/<name>/...", only to targets that link `target`.
+# An include that goes against the layering therefore does not compile.
 function(tomomesh_headers target name scope)
     set(root ${PROJECT_BINARY_DIR}/include/${name})
     file(MAKE_DIRECTORY ${root}/tomomesh)
@@ -65,7 +65,8 @@ function(tomomesh_library name)
     tomomesh_headers(tomomesh_${name} ${name} PUBLIC)
     tomomesh_warnings(tomomesh_${name})
     tomomesh_unite(tomomesh_${name})
-    # They go into the shared library. Hidden symbols keep their calls as direct as in a program.
+    # These libraries go into the shared library. Hidden symbols keep calls as direct as in a
+    # program.
     set_target_properties(tomomesh_${name} PROPERTIES
         POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
     target_link_libraries(tomomesh_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})

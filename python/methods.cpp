@@ -70,7 +70,7 @@ std::string literal_of(const operations::Value& value) {
                : operations::to_string(value);
 }
 
-/// Its annotation, and its speller.
+/// The type annotation of a parameter, and the function of `_options` that spells its value.
 std::pair<std::string, std::string> type_of(const operations::Parameter& parameter) {
     if (parameter.file != operations::FileKind::none) return {"FilePath", "path"};
     if (parameter.length_power != 0 && parameter.type == operations::ParameterType::real)

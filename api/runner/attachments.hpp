@@ -7,8 +7,8 @@
 
 namespace tomomesh::runner {
 
-/// The arguments of an operation, with what the files that they name hold. Their lengths must be
-/// plain numbers already. `files` receives those that were read.
+/// Attaches to the arguments the content of the files that they name. Lengths must be plain numbers
+/// already. `files` receives the paths that were read.
 /// @throws InputError, naming the file; Cancelled.
 operations::Arguments with_attachments(const std::string& operation,
                                        operations::Arguments arguments,

@@ -26,12 +26,12 @@ struct Project {
 
     // A project file holds none of the rest.
 
-    /// What was read: the named files, then their companions. Only an output that names one may
-    /// replace it.
+    /// The files that were read: the named files, then their companions. Such a file is replaced
+    /// only by an output that the user gave the same name.
     std::vector<std::filesystem::path> files{};
     std::string subject{};            // goes before the message of an error, unless empty
     std::string declared_unit{};      // overrules that of the sources, unless empty
-    std::vector<StageTime> stages{};  // of all work on it since it was opened
+    std::vector<StageTime> stages{};  // of all work since the project was opened
 
     operations::Recipe recipe() const;
 };
@@ -42,7 +42,7 @@ Project without_times(Project project);
 /// The step that made the surface from the sources; null if there is none yet.
 const operations::Step* last_extraction(const Project& project);
 
-/// Those of the arguments that decide what is extracted, without any that have their default.
+/// The arguments that decide what is extracted, except for any that have their default value.
 operations::Arguments extraction_part(const operations::Arguments& arguments);
 
 /// Goes by the extension.

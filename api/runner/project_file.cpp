@@ -42,8 +42,8 @@ std::string view_in(const std::string& recipe) {
     return root.contains("view") ? root["view"].dump() : "";
 }
 
-/// For a project that does not say so, its history tells which fields we have measured. Each
-/// measure of a length has left its mean among the figures.
+/// Finds from the history which fields were measured, for a project that stores no powers of
+/// length. Each measure of a length has left its mean among the figures.
 std::map<std::string, int> length_powers_in(const std::vector<Entry>& history) {
     std::map<std::string, int> powers;
     for (const Entry& entry : history) {

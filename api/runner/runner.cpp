@@ -19,7 +19,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The scene, to change it. It is copied first if another project shares it.
+/// Returns the scene for changing, after copying the scene if another project shares it.
 Scene& own_scene(Project& project) {
     if (project.scene.use_count() > 1) project.scene = std::make_shared<Scene>(*project.scene);
     return const_cast<Scene&>(*project.scene);
@@ -59,7 +59,7 @@ Report note_unused_extraction(const Project& project, const operations::Step& st
     return report;
 }
 
-/// The unit that a step brings: that of its voxel size, or of the shape that it generates.
+/// The unit of a step's voxel size, or of the shape that the step generates.
 std::string unit_brought_by(const operations::Step& step) {
     const bool generates =
         operations::find_operation(step.operation).scope == operations::Scope::none;
@@ -268,7 +268,7 @@ io::Delivery write_project(Project& project, const io::Target& target, const fs:
 
 std::string about(const Project& project, std::string message) {
     if (project.subject.empty()) return message;
-    // An error about a source has that one's name within it.
+    // An error about a source already holds the source's name.
     for (const auto& source : project.scene->sources) {
         const std::size_t at = (": " + message).find(": " + source->name + ": ");
         if (at == std::string::npos) continue;

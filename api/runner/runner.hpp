@@ -29,8 +29,8 @@ std::string unit_after(const std::vector<operations::Step>& steps, const std::st
 /// @throws Error that names the project's subject.
 Project run_steps(Project project, const std::vector<operations::Step>& steps, Progress& progress);
 
-/// The same, but an error also names its step, and a step that generates a scene is skipped if
-/// there is an input. `after_step` sees the result of each.
+/// Runs a recipe as `run_steps` does, but an error also names its step, and a step that generates a
+/// scene is skipped if there is an input. `after_step` sees the result of each step.
 Project run_recipe(Project project, const operations::Recipe& recipe, Progress& progress,
                    const std::function<void(const Project&)>& after_step = {});
 

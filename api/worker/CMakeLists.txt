@@ -1,4 +1,4 @@
-# It starts often, so it drops the code and the libraries that its services do not reach.
+# The worker starts often, so the linker drops the code and libraries that no service reaches.
 add_executable(tomomesh-worker main.cpp)
 tomomesh_warnings(tomomesh-worker)
 target_link_libraries(tomomesh-worker PRIVATE tomomesh::tetra tomomesh::io)

@@ -66,7 +66,8 @@ std::vector<Request> requests_for(const Request& request) {
     return requests;
 }
 
-/// Finds what would fail for every input, or cost one of them, before any work is done.
+/// Refuses, before any work is done, a batch that would fail for every input or would overwrite an
+/// input.
 void check_requests(const std::vector<Request>& requests, const fs::path& table,
                     const fs::path& measures) {
     io::refuse_to_overwrite(table, measures);

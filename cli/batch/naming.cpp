@@ -20,7 +20,7 @@ fs::path whole_path(const fs::path& input) {
 }
 
 fs::path shared_folder(const std::set<fs::path>& paths) {
-    // They are sorted, so what the first and the last share, all do.
+    // The paths are sorted, so a folder that holds the first and the last path holds them all.
     const fs::path first = paths.begin()->parent_path();
     const fs::path last = paths.rbegin()->parent_path();
     fs::path shared;

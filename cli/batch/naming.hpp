@@ -11,8 +11,9 @@ struct BatchItem {
     std::filesystem::path name;
 };
 
-/// Names each input after its stem. Those that share a stem get folders: the ones that tell their
-/// paths apart and, within one folder, their extensions. An input that is named twice counts once.
+/// Names each input after its stem. Inputs that share a stem are put in folders, named after the
+/// parts of their paths that differ or, within one folder, after their extensions. An input that is
+/// named twice counts once.
 /// @throws UsageError if two still have the same name.
 std::vector<BatchItem> name_inputs(const std::vector<std::filesystem::path>& inputs);
 

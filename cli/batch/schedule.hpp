@@ -9,9 +9,9 @@ struct Budget {
     double bytes = 0;
 };
 
-/// Runs `job_for(i, threads)` for each i below `count`, side by side, and hands each result
-/// to `finished`. Memory is measured, since it cannot be foreseen: over the budget, the youngest
-/// job is stopped, and later run alone. One that is over it alone fails.
+/// Runs `job_for(i, threads)` for each i below `count`, side by side, and hands each result to
+/// `finished`. Memory cannot be foreseen, so it is measured: when the jobs exceed the budget, the
+/// youngest job is stopped and later run alone. A job that exceeds the budget alone fails.
 /// @throws Cancelled, after stopping the workers.
 void run_within(const Budget& budget, std::size_t count,
                 const std::function<Job(std::size_t, int)>& job_for,

@@ -9,7 +9,7 @@ namespace tomomesh::cli {
 /// The groups that several commands have. They are described once, and not under each command.
 std::vector<OptionGroup> shared_groups();
 
-/// The command's options outside those groups, and without those that it takes from `mesh`.
+/// The command's options, without the shared groups and without the options taken from `mesh`.
 std::vector<operations::Parameter> own_parameters(const Command& command);
 
 /// Such as "tomomesh mesh INPUT... -o FILE".

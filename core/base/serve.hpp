@@ -13,8 +13,8 @@ using Reply = std::function<void(std::string_view)>;
 /// Does a job in the worker. An exception ends it without a result.
 using Handler = std::function<void(std::string_view input, const Reply&)>;
 
-/// The other side of `Worker`, for the start of `main`. If a Worker has started this program, it
-/// does the job and ends the process; otherwise it returns.
+/// The other side of `Worker`, to be called at the start of `main`. If a Worker has started this
+/// program, `serve` does the job and ends the process; otherwise `serve` returns.
 void serve(int argc, const char* const* argv, const std::map<std::string, Handler>& services);
 
 /// What the two sides agree on. The command is: program, flag, version, service.

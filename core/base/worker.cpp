@@ -36,7 +36,8 @@ std::filesystem::path program_of(const Service& service) {
 [[noreturn]] void fail_to_start(const Service& service, std::string_view cause, bool incomplete) {
     throw InternalError(fmt::format(
         "cannot start the worker program {}: {}. {}", program_of(service).string(), cause,
-        incomplete ? "It belongs to tomomesh: copy the two together, or install tomomesh again."
+        incomplete ? "The worker belongs to tomomesh: copy the two programs together, or install "
+                     "tomomesh again."
                    : "Check the limits on processes, open files and memory."));
 }
 
@@ -55,7 +56,7 @@ Worker::Worker(const Job& job, JobResult& result, const Progress* progress)
         fail_to_start(job.service, error.code().message(),
                       code == ENOENT || code == EACCES || code == ENOEXEC);
     }
-    // If the worker does not take its input, the way in which it ends tells why.
+    // A failure to send is ignored here, since the worker's exit status will give the cause.
     const Terms terms{job.input.size(), job.seconds, job.bytes, getpid()};
     const auto check = [&] {
         if (progress != nullptr) progress->check();

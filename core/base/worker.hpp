@@ -21,7 +21,7 @@ struct Service {
 struct Job {
     Service service{};
     std::string input{};
-    /// Of the processor's time, which does not depend on what else the machine is doing.
+    /// The limit is on processor time, which does not depend on what else the machine is doing.
     double seconds = std::numeric_limits<double>::infinity();
     double bytes = std::numeric_limits<double>::infinity();  // beyond the program and its input
     double weight = 1;                                       // its share of the progress
@@ -41,12 +41,13 @@ struct JobResult {
     JobEnd end = JobEnd::finished;
 };
 
-/// The process that does one job. It dies with this object, and with the thread that made it.
+/// The process that does one job. The process dies with this object, and with the thread that made
+/// the object.
 class Worker {
 public:
     /// The job and its result must outlive the worker.
     /// @throws InternalError if the program is missing, is of another version or does not start.
-    /// A cancel of `progress` ends the wait for it to take its input.
+    /// A cancel of `progress` ends the wait for the worker to take its input.
     Worker(const Job& job, JobResult& result, const Progress* progress = nullptr);
     Worker(const Worker&) = delete;
     Worker& operator=(const Worker&) = delete;
@@ -55,7 +56,7 @@ public:
     const Job& job() const { return job_; }
     bool is_over() const { return pid_ < 0; }
 
-    /// The memory that it and its own workers hold. Pages that they share count once.
+    /// The memory that the worker and its descendants hold. Shared pages count once.
     double resident_bytes() const;
 
     /// Waits for the next bytes of the output, which then are no part of the result. Returns
@@ -66,7 +67,7 @@ public:
     /// @throws as the constructor.
     void finish();
 
-    /// Takes in what has arrived from each, waiting a twentieth of a second at most.
+    /// Takes in the output that has arrived from each worker, after a short wait at most.
     /// @throws as the constructor.
     static void listen(std::list<Worker>& workers);
 

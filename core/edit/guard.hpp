@@ -73,8 +73,8 @@ public:
     /// may only raise it.
     void set_sample_share(double share) { sample_share_ = share; }
 
-    /// Lets no piece pass through another in one step, however large they are. Otherwise that is
-    /// left to the tolerance for all but the small ones.
+    /// Tests every piece, however large, for passing through another piece in one step. By default
+    /// only small pieces are tested, and the tolerance holds back the large pieces.
     void watch_all_pieces();
 
     /// Refuses every edit that would change a triangle with one of these markers.
@@ -103,7 +103,8 @@ public:
     SurfaceEdit judge_flip(Edge e) const;
     SurfaceEdit judge_split(Edge e, const Vec3& at) const;
 
-    /// `gone` merges into `kept`, which moves to `to`. If it is the more constrained, it must stay.
+    /// `gone` merges into `kept`, which moves to `to`. If `kept` is more constrained than `gone`,
+    /// `kept` must stay where it is.
     SurfaceEdit judge_collapse(Vertex gone, Vertex kept, const Vec3& to) const;
 
     /// The triangles that an allowed edit would make, in the order of its `fresh`.
@@ -127,9 +128,9 @@ public:
     /// Looks at the surface as it is, and names vertices that are to go back.
     using Veto = std::function<std::vector<Vertex>()>;
 
-    /// Moves many vertices at once, in parallel; each may be listed once. Returns for each move
-    /// whether it was made. The result does not depend on the number of threads. A `veto` is asked
-    /// after every change, until it names no vertex that has moved.
+    /// Moves many vertices at once, in parallel; each vertex may be listed once. Returns for each
+    /// move whether it was made. The result does not depend on the number of threads. The `veto` is
+    /// asked after every change, until the veto names no vertex that has moved.
     std::vector<char> move_all(const std::vector<Move>& moves, const Veto& veto = {});
 
 private:
@@ -151,8 +152,8 @@ private:
         return reach * reach;
     }
 
-    /// Calls `is_too_near(other)` for the triangles round a box that a wall must keep clear of,
-    /// until it holds. Returns whether it did.
+    /// Calls `is_too_near(other)` for each triangle near the box that the wall must keep clear of.
+    /// Returns true as soon as one call does.
     template <class Test>
     bool any_in_clearance(const Box& box, const Wall& wall, const Test& is_too_near) const {
         return clearance_ && tree_.any(box.padded(least_gap()), [&](std::uint32_t t) {
@@ -198,8 +199,8 @@ private:
     double tolerance_share_ = 1;
     double sample_share_ = 1;
 
-    /// By piece: whether it is so small that a wall could pass over it whole, and leave it on the
-    /// wrong side without any crossing.
+    /// Flags each piece that is so small that a wall could pass over the whole piece, which would
+    /// then lie on the wrong side without any crossing.
     std::vector<char> is_watched_;
 
     BoxTree tree_;
@@ -207,7 +208,7 @@ private:
     std::vector<std::uint32_t> feet_;  // by vertex: a triangle of the reference that is close by
     HausdorffSamples samples_;
 
-    // Of the edit that is being committed, one for each new triangle.
+    // The new triangles of the edit that is being committed.
     std::vector<Triangle> made_;
     std::vector<TriangleData> data_;
     std::vector<BoxTree::Place> places_;

@@ -19,7 +19,8 @@
 namespace tomomesh::extract {
 namespace {
 
-/// The `object` of each extracted region starts with this, by which a later call knows it.
+/// The `object` of each extracted region starts with this prefix, by which a later extraction
+/// recognises the region.
 std::string object_prefix(const Source& source) {
     return source.name + ":";
 }
@@ -118,8 +119,8 @@ void add_to_report(const membranes::Closing& closing, const std::map<RegionId, R
     report.append({closing.walls.findings});
 }
 
-/// The group that holds the membranes, or null if they are objects of the surface. Where the lists
-/// fit nothing, it is the first, whose extraction will say so.
+/// The group that holds the membranes, or null if the membranes are objects of the surface. If the
+/// lists match nothing, returns the first group, whose extraction will report the error.
 const SourceGroup* find_membranes(const std::vector<SourceGroup>& groups, const Legend& legend,
                                   const std::vector<std::string>& lists) {
     std::vector<const SourceGroup*> holders;
@@ -192,7 +193,8 @@ Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
             "close open surfaces round compartments, give --membranes.");
     }
     if (scene.sources.empty() && scene.extracted)
-        throw InputError("these membranes are closed already. Undo that, or open them again.");
+        throw InputError(
+            "these membranes are closed already. Undo the closing, or open the file again.");
     Report report;
     Legend legend;
     TriangleList all = without_extracted(scene, legend);

@@ -27,8 +27,8 @@ struct ExtractOptions {
     /// Whether the space between the labels is meshed too, out to the sides of the image.
     bool fills_image = false;
 
-    /// Lists of those that are membranes, to be closed round compartments. They may also name files
-    /// of labels, and objects of the scene's surface.
+    /// Lists of the labels or objects that are membranes, to be closed round compartments. The
+    /// lists may also name files of labels, and objects of the scene's surface.
     std::vector<std::string> membranes{};
     membranes::ClosingOptions closing{};
 
@@ -38,8 +38,8 @@ struct ExtractOptions {
     std::optional<double> resolution{};  // at which contours, molecules and surfaces are sampled
     molecules::MoleculeOptions molecule{};
 
-    /// If all of the surface is that of one label image, it passes through this before it becomes a
-    /// complex.
+    /// If the whole surface comes from one label image, its triangles pass through this function
+    /// before the complex is built.
     std::function<void(TriangleList&, const VoxelSteps&, const Legend&)> coarsen{};
 };
 
@@ -47,10 +47,10 @@ struct ExtractOptions {
 /// for each region and side or, if the image is the box, one for each side.
 void mark_caps(std::span<Wall> walls, bool is_box, Legend& legend);
 
-/// Adds the surfaces of the scene's sources to its surface, in place of any that an earlier call
-/// added. The scene counts as repaired if one source gave all of it, and gave no stored mesh, sheet
-/// or sphere. Where the options ask for a lamella or for the image as the box, that is stored in
-/// `lamella`, for repair to clip to.
+/// Adds the surfaces of the scene's sources to the scene's surface, in place of any that an earlier
+/// call added. The scene counts as repaired if one source gave the whole surface, and gave no
+/// stored mesh, sheet or sphere. If the options ask for a lamella or for the image as the box, that
+/// shape is stored in `lamella`, for repair to clip to.
 /// @throws InputError if a density has no level, or nothing is found; the scene is then unchanged.
 Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
                std::optional<Polytope>* lamella = nullptr);

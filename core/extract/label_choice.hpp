@@ -26,9 +26,9 @@ std::set<RegionId> find_labels(const std::map<RegionId, std::string>& names,
 /// Whether every item of the list matches a label.
 bool lists_labels(const std::map<RegionId, std::string>& names, std::string_view list);
 
-/// Maps each of the named labels to the label that it becomes, or to `outside` if it is not kept.
-/// The lists are described with ExtractOptions. The item "all" stands for every label, unless one
-/// has that name.
+/// Maps each named label to the label that it becomes, or to `outside` if the label is not kept.
+/// ExtractOptions describes the lists. The item "all" stands for every label, unless a label is
+/// named "all".
 /// @throws InputError if an item of a list matches no label.
 std::map<RegionId, RegionId> choose_labels(const std::map<RegionId, std::string>& names,
                                            const std::vector<std::string>& keep,

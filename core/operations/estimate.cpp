@@ -12,12 +12,12 @@
 namespace tomomesh::operations {
 namespace {
 
-/// Both are fitted to the meshes of real cells. Tetrahedra grow away from a wall, so their number
-/// follows that of its triangles until a size holds them back.
+/// Both constants are fitted to the meshes of real cells. Tetrahedra grow away from a wall, so
+/// their number is proportional to the wall's triangles until a size limits their growth.
 constexpr double tets_per_triangle = 1.7;
 constexpr double tets_per_cube = 6;  // whose side is the edge length
 
-/// Along each axis of the scene: enough to tell a tenth of its volume from a hundredth.
+/// So many samples along each axis tell a tenth of the scene's volume from a hundredth.
 constexpr std::size_t samples = 24;
 
 /// How many more tetrahedra the local sizes ask for, where `size` holds without them.
@@ -41,7 +41,7 @@ double local_tets(const Scene& scene, const SizeField& local_size, double size,
     return tets_per_cube * sum * step.x * step.y * step.z;
 }
 
-/// That the sizes of the regions ask for.
+/// The number of tetrahedra that the sizes of the regions ask for.
 double bulk_tets(const Scene& scene, double edge_length) {
     double tets = 0;
     for (const auto& [id, measure] : analysis::measure_regions(scene.surface)) {

@@ -13,7 +13,7 @@ struct MeshEstimate {
     double bytes = 0;  // at the peak of the work
 };
 
-/// Those of the arguments of `mesh` that decide the walls, and not the size of their triangles.
+/// The arguments of `mesh` that decide where the walls lie, and not how large their triangles are.
 Arguments wall_arguments(const Arguments& arguments);
 
 /// The scene as `mesh` extracts and repairs it. This is the slow part, which many estimates share.

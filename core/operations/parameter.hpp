@@ -24,7 +24,7 @@ enum class ParameterType {
 using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<double>,
                            std::vector<std::string>>;
 
-/// What a parameter's file holds. Operations read no files, so whoever runs one attaches it.
+/// What a parameter's file holds. Operations read no files, so the caller attaches the content.
 enum class FileKind { none, scene, points };
 
 struct Attachments;  // see attachments.hpp
@@ -51,8 +51,8 @@ struct Parameter {
     FileKind file = FileKind::none;  // of a text that is a path
 };
 
-/// The range of a length or a scale that is given: within it, products of six neither overflow nor
-/// vanish.
+/// The range of a given length or scale. Within this range, a product of six lengths neither
+/// overflows nor underflows.
 inline constexpr double least_scale = 1e-15;
 inline constexpr double greatest_scale = 1e15;
 
@@ -101,7 +101,7 @@ struct Arguments {
 
     int integer(const std::string& name) const { return static_cast<int>(get<std::int64_t>(name)); }
 
-    /// Those that are for these parameters.
+    /// The arguments that belong to these parameters.
     Arguments only(const std::vector<Parameter>& parameters) const;
 };
 
@@ -120,7 +120,7 @@ Value parse_value(const Parameter& parameter, const std::string& text);
 std::string unit_in(const Value& value);
 
 /// The arguments with all lengths as plain numbers in this unit.
-/// @throws InputError if one has a unit while this one is unknown; UsageError.
+/// @throws InputError if a length has a unit while `unit` is empty; UsageError.
 Arguments in_unit(const std::vector<Parameter>& parameters, Arguments arguments,
                   const std::string& unit);
 

@@ -24,8 +24,8 @@ RecordedSimplices record_in(const Mesh& mesh, const SimplexSet<Mesh::top_level>&
     return recorded;
 }
 
-/// Finds recorded simplices again. Keys tell apart those that coincide; positions find them in a
-/// file that lists the same mesh in another order.
+/// Finds recorded simplices again. Keys tell coincident vertices apart; positions find the vertices
+/// in a file that lists the same mesh in another order.
 template <class Mesh>
 class Locator {
 public:

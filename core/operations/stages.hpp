@@ -36,8 +36,8 @@ std::vector<membranes::EraserStroke> eraser_strokes_of(const Arguments& argument
 /// @throws UsageError
 std::optional<Vec3> beam_of(const Arguments& arguments);
 
-/// The scene's unit if the user has put it in the place of its sources' own; otherwise empty.
-/// Extraction would take theirs again.
+/// The scene's unit if the user has declared it in place of the sources' unit; otherwise empty.
+/// Extraction would reset the scene to the sources' unit.
 std::string declared_unit(const Scene& scene);
 
 /// Precondition for both: the arguments are complete for the operation of that name.
@@ -53,9 +53,9 @@ bool needs_extraction(const Scene& scene, const Arguments& arguments);
 
 using Coarsener = decltype(extract::ExtractOptions::coarsen);
 
-/// Extracts the surface unless that is done, repairs it, and leaves it in the unit that the user
-/// has named. If `coarsen` is given, the walls of a label image pass through it as early as they
-/// may. Precondition: the arguments are complete for `mesh`.
+/// Extracts the surface if need be, repairs the surface, and keeps the unit that the user has
+/// named. If `coarsen` is given, it is applied to the walls of a label image as early as possible.
+/// Precondition: the arguments are complete for `mesh`.
 Report extract_and_repair(Scene& scene, const Arguments& arguments, const Coarsener& coarsen,
                           repair::Gap& gap, Progress& progress);
 

@@ -18,8 +18,8 @@
 namespace tomomesh::platform {
 namespace {
 
-/// The loader's name for a module can be relative to a folder that the process has left. The
-/// kernel's never is.
+/// The loader's name for a module can be relative to a folder that the process has left, whereas
+/// the kernel's name is always absolute.
 std::filesystem::path file_mapped_at(std::uintptr_t address) {
     std::ifstream maps("/proc/self/maps");
     for (std::string line; std::getline(maps, line);) {
@@ -128,7 +128,7 @@ double resident_bytes(int pid) {
 
 double cgroup_memory_limit(const std::filesystem::path& root) {
     double lowest = std::numeric_limits<double>::infinity();
-    // A group that a container hides has no folder, and one without a limit holds "max".
+    // A group that a container hides has no folder, and a group without a limit holds "max".
     const auto descend = [&](std::filesystem::path folder, const std::filesystem::path& group,
                              const char* file) {
         for (const std::filesystem::path& part : group) {

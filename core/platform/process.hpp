@@ -29,11 +29,12 @@ struct Child {
 /// @throws std::system_error
 Child spawn(const std::vector<std::string>& command);
 
-/// Sends all of it. Returns false, and raises no signal, if the other end is closed. Calls
+/// Sends all of the bytes. Returns false, and raises no signal, if the other end is closed. Calls
 /// `while_waiting`, which may throw, as long as the other end takes nothing.
 bool send_all(int socket, std::string_view bytes, const std::function<void()>& while_waiting = {});
 
-/// Has the kernel kill this process when its parent ends. Returns false if that has happened.
+/// Has the kernel kill this process when its parent ends. Returns false if the parent has ended
+/// already.
 bool die_with(int parent);
 
 /// The bytes of address space that this process has mapped.
@@ -42,8 +43,8 @@ double mapped_bytes();
 /// The memory that a process and its descendants hold. Pages that they share count once.
 double resident_bytes(int pid);
 
-/// The lowest memory limit, in bytes, of the control groups that this process is in and of those
-/// above them, in version 1 or 2; infinite if there is none. `root` holds "proc" and "sys".
+/// The lowest memory limit, in bytes, of this process's control groups and their ancestors, in
+/// version 1 or 2; infinite if there is no limit. `root` holds "proc" and "sys".
 double cgroup_memory_limit(const std::filesystem::path& root = "/");
 
 }  // namespace tomomesh::platform

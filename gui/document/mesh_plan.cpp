@@ -20,7 +20,7 @@ bool needs_only_walls(const operations::Step& step) {
             operations::find_operation(step.operation).stage == operations::Stage::analyse);
 }
 
-/// `mesh` does the work of these itself.
+/// Whether `mesh` does the work of this step itself.
 bool is_superseded(const operations::Step& step) {
     return operations::find_operation(step.operation).stage == operations::Stage::tetrahedralize;
 }
@@ -42,7 +42,7 @@ void extract_anew_if_asked(MeshPlan& plan, const operations::Step* last,
         plan.before.push_back({"extract", runner::extraction_part(arguments)});
 }
 
-/// The steps that go before the new mesh were given the names that repair makes.
+/// Adds a repair, since the steps that go before the new mesh refer to names that repair makes.
 void add_repair(MeshPlan& plan, const operations::Arguments& arguments) {
     const Scene& scene = *plan.start->scene;
     operations::Arguments repairing = operations::wall_arguments(arguments);
@@ -55,13 +55,13 @@ void add_repair(MeshPlan& plan, const operations::Arguments& arguments) {
                                   &operations::Parameter::name) == 0;
     });
     plan.before.push_back({"repair", repairing});
-    // None of these can be done twice.
+    // The repair applies these three options, and none of them can be applied twice.
     plan.mesh.arguments.values.erase("space-share");
     plan.mesh.arguments.values.erase("rebuild");
     plan.mesh.arguments.values.erase("merge");
 }
 
-/// Sorts the steps that followed the earlier mesh into those before the new one and those after.
+/// Sorts the steps that followed the earlier mesh into steps before and steps after the new mesh.
 void repeat_later_steps(MeshPlan& plan, const std::vector<operations::Step>& later,
                         const operations::Arguments& arguments) {
     std::size_t early = reads_fields(arguments) ? later.size() : 0;

@@ -19,10 +19,10 @@ struct MeshPlan {
     std::vector<operations::Step> steps() const;
 };
 
-/// A second `mesh` takes the place of the first, so that deviations do not add up. What was
-/// named, marked by rule or measured in between is done again; but work by hand cannot be, so after
-/// that it meshes the present scene. It extracts anew if it is given other options for that.
-/// `states` are those that are still kept, with the present one last.
+/// A second `mesh` takes the place of the first, so that deviations do not add up. Steps in between
+/// that named, marked by rule or measured are repeated. Work by hand cannot be repeated, so after
+/// such work the plan meshes the present scene. The plan extracts anew if the options of extraction
+/// have changed. `states` are the states that are still kept, with the present state last.
 MeshPlan plan_mesh(std::span<const std::shared_ptr<const State>> states,
                    const operations::Arguments& arguments);
 

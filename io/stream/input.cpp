@@ -175,8 +175,8 @@ std::vector<std::string> Input::names_beside() const {
     return names_in("", on_disk_ ? std::filesystem::absolute(path_).parent_path() : "");
 }
 
-/// Of the files in memory whose paths begin with `start`, and of a folder on disk, unless that is
-/// empty.
+/// Lists the names that follow `start` in the paths of the files in memory, and the names in the
+/// folder `on_disk`, if a folder is given.
 std::vector<std::string> Input::names_in(const std::string& start,
                                          const std::filesystem::path& on_disk) const {
     std::set<std::string> names;

@@ -55,13 +55,13 @@ public:
     /// Another file in the same folder, if there is one.
     std::optional<Input> beside(const std::filesystem::path& name) const;
 
-    /// The same by a relative path, which may lead down into other folders.
+    /// Another file by a relative path, which may lead down into other folders.
     std::optional<Input> below(const std::filesystem::path& name) const;
 
     /// A file within this folder, by a relative path.
     std::optional<Input> inside(const std::filesystem::path& name) const;
 
-    /// The names of all that a folder within this one holds, in order. None if it is no folder.
+    /// The sorted names of the entries of a subfolder; empty if there is no such subfolder.
     std::vector<std::string> names_inside(const std::filesystem::path& folder) const;
 
     /// The names of all that this file's own folder holds, in order.
@@ -83,7 +83,7 @@ public:
     [[noreturn]] void fail_at_byte(std::size_t offset, std::string_view cause,
                                    std::string_view advice = {}) const;
 
-    /// The same, giving the line of this offset in `text`.
+    /// Throws as `fail_at` does, with the line of this offset in `text` as the place.
     [[noreturn]] void fail_in_text(std::size_t offset, std::string_view cause,
                                    std::string_view advice = {}) const;
 

@@ -14,7 +14,7 @@
 
 namespace tomomesh::io {
 
-/// A file that is being written out of sight. Unless an Output publishes it, it leaves no trace.
+/// A file that is being written out of sight, and leaves no trace unless an Output publishes it.
 /// Every failure is an InputError.
 class OutputFile {
 public:
@@ -57,13 +57,13 @@ public:
     const WriteOptions& options() const { return options_; }
     const Progress& progress() const { return *progress_; }
 
-    /// Starts the file that was asked for, or another one.
-    /// @throws UsageError if that other one may not be replaced.
+    /// Starts the file that was asked for, or a companion file at `path`.
+    /// @throws UsageError if the companion file may not be replaced.
     OutputFile& open() { return open(path_); }
     OutputFile& open(const std::filesystem::path& path);
 
-    /// Takes a finished file on the same disk for the one at `path`. It is moved there, or else
-    /// deleted.
+    /// Makes a finished file on the same disk part of the output. The file is moved to `path` if
+    /// the output is published, and is deleted otherwise.
     void adopt(const std::filesystem::path& finished, const std::filesystem::path& path);
 
     /// Tells the user something, such as what the format cannot hold.

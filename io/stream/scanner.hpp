@@ -50,7 +50,7 @@ public:
     std::string_view word();
     std::string_view peek();
 
-    /// Take the next word if it is this one, in either case.
+    /// Take the next word if it is the keyword, in upper or lower case.
     bool accept(std::string_view keyword);
     void expect(std::string_view keyword);
 

@@ -83,7 +83,7 @@ std::int64_t XmlFile::integer(pugi::xml_node node, const char* name) const {
 
 double XmlFile::coordinate(pugi::xml_node node, const char* name) const {
     std::string text(attribute(node, name));
-    std::ranges::replace(text, ',', '.');  // a second one makes it no number
+    std::ranges::replace(text, ',', '.');  // A word with two commas stays no number.
     const auto value = parse_number(text);
     if (!value)
         fail(node, fmt::format("{} is {}, not a number", name, excerpt(attribute(node, name))));

@@ -57,7 +57,7 @@ def packed(name: str, values: ArrayLike | None) -> bytes:
 
 
 def voxels_of(image: ArrayLike) -> NDArray[Any]:
-    """The same memory, unless its type is one that the library lacks."""
+    """The image without a copy, unless the library lacks the type of its voxels."""
     array = as_array("an image", image)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"an image needs whole or real numbers, not {array.dtype}")

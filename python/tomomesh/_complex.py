@@ -90,11 +90,11 @@ class Complex:
         return self._wrap(self.mesh._model.simplices(max(level, 0)))
 
     def star(self, simplices: Selection) -> list[Simplex]:
-        """All that have one of these as a face, themselves included."""
+        """The given simplices, and every simplex that has one of them as a face."""
         return self._wrap(self.mesh._model.star(_options.simplices(simplices)))
 
     def closure(self, simplices: Selection) -> list[Simplex]:
-        """These and all their faces."""
+        """The given simplices and all their faces."""
         return self._wrap(self.mesh._model.closure(_options.simplices(simplices)))
 
     def link(self, simplices: Selection) -> list[Simplex]:

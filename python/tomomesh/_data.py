@@ -89,5 +89,5 @@ class MeshData:
 
     @property
     def unit(self) -> str:
-        """Of length; empty if the input does not say."""
+        """The unit of length; empty if the input does not say."""
         return self._raw[3]

@@ -1,4 +1,4 @@
-"""A mesh as other packages hold one. Each is imported only when it is asked for."""
+"""Conversions to the meshes of other packages. Each package is imported only when needed."""
 from __future__ import annotations
 
 import json

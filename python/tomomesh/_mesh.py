@@ -41,7 +41,7 @@ def notes_of(rows: list[_core.NoteRow]) -> list[Note]:
 class Mesh(MeshData, Operations["Mesh"]):
     """A segmentation, a surface or a tetrahedral mesh, with the steps that made it.
 
-    It never changes: each operation returns a new one, and its arrays are read-only. They hold the
+    A Mesh never changes: each operation returns a new Mesh. The arrays are read-only, and hold the
     tetrahedra with their marked faces or, if there are none, the surface.
     """
 

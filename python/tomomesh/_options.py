@@ -87,7 +87,7 @@ def texts(name: str, value: object) -> Options:
 
 
 def lists(name: str, value: object) -> Options:
-    """The same where each value is a list or a point, so that [1, 2, 3] is one value and not three."""
+    """Like texts, where each value is a list or a point, so that [1, 2, 3] is one value and not three."""
     if value is None or isinstance(value, Mapping):
         return texts(name, value)
     items = items_of(value)

@@ -39,7 +39,7 @@ class Line:
 
 
 def attend(work: Callable[[_core.Control], Result], progress: Progress) -> Result:
-    """Does the work on another thread, so that this one can hear Ctrl-C and stop it."""
+    """Does the work on another thread, so that the calling thread can hear Ctrl-C and stop the work."""
     control = _core.Control()
     outcome: Future[Result] = Future()
 

@@ -168,7 +168,7 @@ def generate(operation: str, options: Options) -> Mesh:
 
 
 def is_of(source: object, package: str, name: str) -> bool:
-    """A package that is not imported cannot have made it."""
+    """Whether the source is of this class. A package that is not imported cannot have made the source."""
     return package in sys.modules and isinstance(source, getattr(sys.modules[package], name))
 
 

@@ -1,4 +1,5 @@
-# All beside this file and the test are as release 1.0.0 had or wrote them. Never change them.
+# Except for this file and release_test.py, the files here are as release 1.0.0 had or wrote them,
+# and must never change.
 
 add_executable(release_program mesh_file.cpp)
 

@@ -58,7 +58,8 @@ void require_labels(const Image& image, const std::filesystem::path& path) {
     throw InputError(
         path.string() +
         ": the image does not fit in memory, and only labels that are whole numbers can be meshed "
-        "in blocks. Save it as those, or read a part with --crop x0,y0,z0,x1,y1,z1.");
+        "in blocks. Save the image with such labels, or read a part with --crop "
+        "x0,y0,z0,x1,y1,z1.");
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ public:
 
     const voxels::VoxelBox& whole() const { return whole_; }
 
-    /// Those that the box touches, as far as the image goes.
+    /// The bricks of the image that the box touches.
     std::vector<voxels::VoxelBox> bricks(const voxels::VoxelBox& box) const;
 
     /// Precondition: the box lies within the image, and its bricks have been written.

@@ -35,8 +35,8 @@ struct BrickFacts {
     }
 };
 
-/// Calls `change(volume, brick, facts)` for each brick with the voxels within `reach` of it, and
-/// stores the brick's own. The brick is given as it lies in that volume.
+/// Calls `change(volume, brick, facts)` for each brick, and stores the brick's voxels. `volume`
+/// also holds the voxels within `reach` of the brick, and `brick` is in the indices of `volume`.
 template <class Change>
 BrickFacts change_bricks(const LabelStore& from, const LabelStore& to, const Index3& reach,
                          Progress& progress, const Change& change) {
@@ -65,7 +65,8 @@ BrickFacts change_bricks(const LabelStore& from, const LabelStore& to, const Ind
 /// A change by the side of a brick may pinch its neighbour, which then has another turn.
 std::optional<Finding> widen_stored_pinches(const LabelStore& store, const LabelCounts& counts,
                                             const Grid& grid, Progress& progress) {
-    constexpr int reach = 2;  // the voxels of a cell, and those that tell the cost of changing them
+    // The reach covers the voxels of a cell, and the neighbours that decide the cost of a change.
+    constexpr int reach = 2;
     const std::vector<VoxelBox> bricks = store.bricks(store.whole());
     std::deque<VoxelBox> waiting(bricks.begin(), bricks.end());
     std::set<Index3> is_waiting;

@@ -19,7 +19,7 @@ struct LargeJob {
 /// Why the job cannot be done in blocks, as a clause; empty if it can.
 std::string obstacle_to_blocks(const LargeJob& job);
 
-/// The folder beside an output in which its blocks lie until it is written.
+/// The folder beside an output that holds the blocks until the output is written.
 std::filesystem::path blocks_folder(std::filesystem::path output);
 
 /// Meshes an image that does not fit in memory, or whose mesh does not. It goes on from what an

@@ -19,8 +19,8 @@ constexpr std::size_t sampled_edges = 100'000;
 /// A tile without the tetrahedra that others write, or the walls that bound none.
 struct OwnTile {
     FlatMesh mesh;
-    std::vector<FlatTriangle> triangles;    // those that it writes; the mesh has all
-    std::vector<TriangleIndices> unmarked;  // the other faces that it writes, if they are asked for
+    std::vector<FlatTriangle> triangles;    // that this tile writes; `mesh` has all
+    std::vector<TriangleIndices> unmarked;  // the faces without a marker, if asked for
     std::vector<Index3> tiles;              // of each vertex
     std::vector<char> shared;
 };
@@ -70,7 +70,8 @@ class VertexNumbers {
 public:
     std::size_t size() const { return next_; }
 
-    /// Those that the tile's own elements do not have get `no_vertex`.
+    /// Numbers the tile's vertices. A vertex that none of the tile's own elements uses gets
+    /// `no_vertex`.
     std::vector<std::uint32_t> number(const OwnTile& own, const Index3& tile) {
         by_layer_.erase(by_layer_.begin(), by_layer_.lower_bound(tile[2]));
         std::vector<std::uint32_t> numbers(own.shared.size(), blocks::no_vertex);

@@ -79,7 +79,7 @@ Tiling tiling_for(double length, const Index3& size, const Vec3& spacing) {
     return tiling;
 }
 
-/// Of the window that takes most. Its walls are first extracted with their halo.
+/// The memory of the most demanding window. A window's walls are first extracted with their halo.
 double peak_bytes(const Tiling& tiling, const Loads& loads) {
     static_assert(2 * voxels::block_halo <= grain);
     double peak = 0;

@@ -18,7 +18,8 @@ std::string tile_file(const Index3& tile, int round) {
     return fmt::format("tile_{}_{}_{}.{}", tile[0], tile[1], tile[2], round);
 }
 
-/// Joins tiles into one mesh. Vertices in the same place are the same, and so are elements on them.
+/// Joins tiles into one mesh. Vertices in the same place are merged, and so are elements with the
+/// same vertices.
 class TileJoiner {
 public:
     explicit TileJoiner(const Tiling& tiling) : tiling_(tiling) {}

@@ -49,10 +49,11 @@ public:
     blocks::FlatMesh read_tile(const voxels::Index3& tile, int round) const;
     blocks::FlatMesh read_window(const voxels::VoxelBox& window, int round) const;
 
-    /// Whether any of its vertices is pending, or any of its triangles open.
+    /// Whether the window has a pending vertex or an open triangle.
     bool has_work(const voxels::VoxelBox& window, int round) const;
 
-    /// Writes the tiles as this round leaves them. The earlier ones stay until they are dropped.
+    /// Writes the window's tiles as this round leaves them. The tiles of earlier rounds stay until
+    /// `drop_earlier`.
     void write_window(const voxels::VoxelBox& window, int round,
                       const blocks::FlatMesh& mesh) const;
     void drop_earlier(const voxels::VoxelBox& window, int round) const;

@@ -75,7 +75,7 @@ WindowMesher::WindowMesher(const WorkFolder& folder, const LargeLabels& labels,
     plan_.remeshing.longest_edge =
         std::min(longest, condition::longest_edge_in(labels.grid.bounds(), plan_.remeshing));
     plan_.filling.longest_edge = longest;
-    plan_.filling.lattice = false;  // it needs all the walls of its region
+    plan_.filling.lattice = false;  // A lattice needs all the walls of its region.
 }
 
 blocks::FlatMesh WindowMesher::extract(const VoxelBox& window, Progress& progress) const {

@@ -6,9 +6,9 @@
 
 namespace tomomesh::runner {
 
-/// The stages of `mesh`, window by window. A cycle of rounds extracts and coarsens the walls, the
-/// next remeshes them, and the third fills and improves. That one is repeated while any space is
-/// open.
+/// The stages of `mesh`, window by window. The first cycle of rounds extracts and coarsens the
+/// walls, the second remeshes the walls, and the third fills and improves. The third cycle is
+/// repeated while any space is open.
 class WindowMesher {
 public:
     static constexpr int planned_rounds = 3 * Tiling::rounds_in_cycle;

@@ -28,7 +28,8 @@ public:
     /// Whether the folder holds work that was begun with this key.
     bool is_for(const std::string& key) const;
 
-    /// Makes the folder, or empties it. It refuses one that holds anything but such work.
+    /// Makes or empties the folder. Refuses a folder that holds anything but the files of such
+    /// work.
     void begin(const std::string& key) const;
 
     void discard() const;

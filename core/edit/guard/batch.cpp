@@ -1,4 +1,5 @@
-// Moving many vertices at once: all moves are made, and those at fault are undone until none is.
+// To move many vertices at once, the guard makes all moves, and then undoes faulty moves until no
+// fault is left.
 
 #include <span>
 
@@ -44,8 +45,8 @@ public:
                 found.push_back(t);
             },
             triangles_per_task);
-        // If a whole piece has passed through a wall, all its vertices have, so one is enough to
-        // test.
+        // If a whole piece has passed through a wall, all its vertices have, so testing one vertex
+        // is enough.
         std::vector<char> unseen = guard_.is_watched_;
         for (const Vertex v : surface_.all<1>()) {
             if (std::exchange(unseen[guard_.piece(v)], 0) != 0) representatives_.push_back(v);
@@ -78,8 +79,8 @@ private:
 
     enum class State : std::uint8_t { checked, changed, samples_in_doubt };
 
-    /// A sample that its triangle has moved away from. `to` is null if the triangle is at fault:
-    /// no other can own the sample, or it has degenerated.
+    /// A sample whose triangle has moved away. `to` is null if the triangle is at fault, because no
+    /// other triangle can own the sample or because the triangle has degenerated.
     struct Transfer {
         HausdorffSamples::Id sample;
         Triangle from;
@@ -136,7 +137,8 @@ private:
                is_new_fold(cosine, sharpness(as_before(own), as_before(other)));
     }
 
-    /// Finds the walls that have swept over a vertex of a small piece, or that it has gone through.
+    /// Finds the walls that have swept over a vertex of a small piece, or that the vertex has
+    /// passed through.
     void find_passages(Vertex v, std::vector<Triangle>& faults) const {
         const std::uint32_t piece = guard_.piece(v);
         const Vec3& to = surface_.position(v);
@@ -144,7 +146,8 @@ private:
         guard_.tree_.any(bounds({from, to, to}).padded(longest_step_), [&](std::uint32_t t) {
             const Facet wall = guard_.facet(t);
             if (guard_.scales_.piece_of[wall.ids[0]] == piece) return false;
-            // As seen from the vertex, so that a wall which moves along with it stands still.
+            // The motion is taken relative to the vertex, so a wall that moves along with the
+            // vertex stands still.
             TrianglePoints start = as_before(wall).points;
             for (Vec3& p : start) p += to - from;
             if (sweeps_over(wall, start, to)) {
@@ -182,7 +185,8 @@ private:
     }
 
     void check_queue() {
-        // A triangle whose samples went to one that has changed again must be looked at again too.
+        // If the new owner of a sample has changed again, the former owner must be checked again
+        // too.
         for (const Transfer& transfer : transfers_) {
             if (states_[transfer.to.index()] == State::changed &&
                 states_[transfer.from.index()] == State::checked) {

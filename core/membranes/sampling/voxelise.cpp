@@ -14,8 +14,8 @@ namespace {
 constexpr double least_sampled_area = 2e4;
 constexpr double most_sampled_area = 4e5;
 
-/// Voxels this near to a triangle make a sheet without holes at any tilt, whose middle is the
-/// triangle.
+/// The voxels within this distance of a triangle make a sheet that has no holes at any tilt, and is
+/// centred on the triangle.
 constexpr double sheet_half_thickness = 0.9;
 
 double total_area(const TriangleList& list) {

@@ -165,8 +165,7 @@ extract::ExtractOptions extract_options(const Arguments& arguments) {
         !(closing.seeds.empty() && closing.drawn.empty() && closing.erased.empty())) {
         throw UsageError(
             "--inside, --outside, --draw and --erase steer the closing of membranes. Say which "
-            "labels "
-            "those are, as in --membranes all");
+            "labels are membranes, as in --membranes all");
     }
     return options;
 }

@@ -24,7 +24,7 @@ Operation improve_operation();
 namespace {
 
 Report run_mesh(Scene& scene, const Selection&, const Arguments& arguments, Progress& progress) {
-    // Once the result is scaled, it can no longer take its vertex values from the input.
+    // A scaled result cannot take its vertex values from the input.
     const bool has_fields = !scene.surface_fields.empty() || !scene.volume_fields.empty();
     const Scene input =
         has_fields && (arguments.has("scale") || arguments.has("local-size")) ? scene : Scene{};

@@ -17,7 +17,8 @@ Operation extract_operation();
 
 namespace {
 
-/// Round the surface, within its image if it has one and was not scaled or moved out of that.
+/// Fits a lamella round the surface. The lamella stays within the scene's image, unless the surface
+/// was scaled or moved out of the image.
 Polytope lamella_round(const Scene& scene) {
     const Box box = scene.surface.bounds();
     if (box.empty()) return {};
@@ -53,7 +54,7 @@ bool is_clipped_to(const BoxChoice& choice, const Scene& scene) {
            (choice.box->low == bounds.low && choice.box->high == bounds.high);
 }
 
-/// Extraction merges what it makes, so this is for the objects of a surface.
+/// The objects of an input surface that --merge joins. Extraction merges its own labels.
 std::map<RegionId, RegionId> objects_to_merge(const Scene& scene, const Arguments& arguments) {
     const auto lists = arguments.get_or<std::vector<std::string>>("merge", {});
     if (lists.empty() || scene.extracted) return {};
@@ -130,10 +131,11 @@ Report repair_scene(Scene& scene, const Arguments& arguments, std::optional<Poly
 
 Report extract_and_repair(Scene& scene, const Arguments& arguments, const Coarsener& coarsen,
                           repair::Gap& gap, Progress& progress) {
-    // Extraction takes the unit from its source, and forgets it with another voxel size.
+    // Extraction takes the unit from the source, and drops the unit if --voxel-size is given.
     const bool rescales = arguments.has("voxel-size") && !arguments.unit.empty();
     const std::string unit = rescales ? arguments.unit : declared_unit(scene);
-    // A gap is measured from the walls as the voxels give them, so those are coarsened after it.
+    // A gap is measured from the walls as the voxels give them, so coarsening waits until the gap
+    // is open.
     const bool has_gap = arguments.has("min-gap") || arguments.has("space-share");
     bool is_to_coarsen = bool(coarsen);
     const auto coarsen_once = [&](TriangleList& walls, const VoxelSteps& voxel,

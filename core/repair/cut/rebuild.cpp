@@ -84,8 +84,8 @@ Grid grid_for(const std::map<RegionId, BodyShell>& shells, double voxel) {
         area += shell.area;
     }
     voxel = std::max({voxel, std::sqrt(area / most_faces), box.diagonal() / longest_side});
-    // In voxels. The odd offsets keep the rows clear of the edges of regular shapes, and the added
-    // ones leave an empty layer on the far side too.
+    // The margin is in voxels. Its odd values keep the rows clear of the edges of regular shapes.
+    // The added voxels leave an empty layer on the far side too.
     constexpr Vec3 margin{1.4871, 1.5137, 1.4943};
     constexpr std::size_t added_voxels = 5;
     Grid grid{{}, box.low - voxel * margin, {{{voxel, 0, 0}, {0, voxel, 0}, {0, 0, voxel}}}};
@@ -120,8 +120,8 @@ voxels::LabelVolume voxelize(const Bodies& bodies, const std::map<RegionId, Body
     return volume;
 }
 
-/// The corner of a shell that lies furthest out from what was rebuilt, as the tip of a part does
-/// that is thinner than a voxel. Corners deep inside were on walls that crossed, and are no loss.
+/// Finds the corner of a shell that lies furthest outside the rebuilt surface, such as the tip of a
+/// part thinner than a voxel. Corners deep inside were on walls that crossed, and are no loss.
 Finding furthest_loss(const BodyShell& shell, const TriangleList& old, const TriangleList& rebuilt,
                       const BoxTree& tree, const voxels::LabelVolume& volume, const Grid& grid) {
     Finding loss{"body_rebuilt"};

@@ -148,8 +148,8 @@ std::vector<PinchedVertex> find_pinched_vertices(const Surface& surface) {
 
 void separate_pinches(Surface& surface, double reach, std::vector<Finding>& findings,
                       const Progress& progress) {
-    // A step that makes a crossing is shortened twice and then given up. After the first rounds it
-    // is given up at once, since each round searches all triangles for crossings.
+    // A step that makes a crossing is shortened twice and then given up. After the first rounds
+    // such a step is given up at once, since each round searches all triangles for crossings.
     constexpr double shortening = 4;
     constexpr double least_share = 0.1;
     constexpr int shortening_rounds = 4;

@@ -26,7 +26,7 @@ public:
           counts_{size[0] / side + 1, size[1] / side + 1, size[2] / side + 1},
           rows_(static_cast<std::size_t>(counts_[1]) * static_cast<std::size_t>(counts_[2])) {}
 
-    /// Flags all cubes that hold a corner within `reach` of this one along each axis.
+    /// Flags all cubes that hold a corner within `reach` of `corner` along each axis.
     void set(const Index3& corner, int reach) {
         const auto first = [&](std::size_t axis) {
             return std::max(corner[axis] - reach, 0) / side_;
@@ -95,7 +95,8 @@ void keep_near(const Net& net, std::vector<std::size_t>& quads, const Chosen& ch
     });
 }
 
-/// Whether a point lies close over or under a triangle. One beside it is its neighbour in the wall.
+/// Whether a point lies close over or under a triangle. A point beside the triangle is only a
+/// neighbour in the same wall.
 bool almost_touches(const Vec3& p, const TrianglePoints& triangle) {
     const Vec3 normal = area_normal(triangle);
     const double height = dot(p - triangle[0], normal);

@@ -10,8 +10,8 @@
 
 namespace tomomesh::voxels {
 
-/// Constrains the vertices wherever none has gone far and no voxel was relabelled, which spares
-/// smooth parts the test.
+/// Constrains the vertices wherever no vertex has moved far and no voxel was relabelled, so that
+/// smooth parts need no test for crossings.
 void constrain_smooth_parts(Net& net, const std::vector<Relabelled>& changes);
 
 class CrossingChecker {

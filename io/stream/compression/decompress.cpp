@@ -23,7 +23,8 @@ constexpr std::size_t best_bzip2_ratio = 2'000'000;
 
 constexpr std::size_t not_decompressed = SIZE_MAX;
 
-// These return how many bytes came out, or more than there is room for on failure.
+// Each of these functions returns the number of bytes that came out. A number larger than the room
+// means failure.
 
 std::size_t decompress_lz4(std::string_view packed, char* to, std::size_t room) {
     return static_cast<std::size_t>(LZ4_decompress_safe(
