@@ -52,6 +52,15 @@ def test_progress_is_shown_only_to_someone(rooms, monkeypatch, terminal, wanted)
     assert ("%" in stream.getvalue()) == (terminal and wanted)
 
 
+def started_workers(pid):
+    """A child that was halted before it became the worker would block its parent inside posix_spawn."""
+    try:
+        children = "".join(path.read_text() for path in Path(f"/proc/{pid}/task").glob("*/children")).split()
+        return [child for child in children if Path(f"/proc/{child}/comm").read_text() == "tomomesh-worker\n"]
+    except OSError:  # A thread or a child has ended meanwhile.
+        return []
+
+
 def test_ctrl_c_stops_work_that_reports_no_progress():
     # The worker is halted, so only Ctrl-C can end the call. Python runs meanwhile, so the GIL is free.
     script = """if True:
@@ -67,7 +76,7 @@ def test_ctrl_c_stops_work_that_reports_no_progress():
             process.stdout.readline()
             workers = []
             while not workers and process.poll() is None:
-                workers = "".join(path.read_text() for path in Path(f"/proc/{process.pid}/task").glob("*/children")).split()
+                workers = started_workers(process.pid)
             os.kill(int(workers[0]), signal.SIGSTOP)
             process.send_signal(signal.SIGINT)
             assert process.communicate(timeout=600)[0].endswith("then True\n")
