@@ -36,7 +36,8 @@ std::filesystem::path program_of(const Service& service) {
 [[noreturn]] void fail_to_start(const Service& service, std::string_view cause, bool incomplete) {
     throw InternalError(fmt::format(
         "cannot start the worker program {}: {}. {}", program_of(service).string(), cause,
-        incomplete ? "It belongs to tomomesh: copy the two together, or install tomomesh again."
+        incomplete ? "The worker belongs to tomomesh: copy the two programs together, or install "
+                     "tomomesh again."
                    : "Check the limits on processes, open files and memory."));
 }
 
@@ -47,8 +48,7 @@ Worker::Worker(const Job& job, JobResult& result, const Progress* progress)
     result = {};
     try {
         const platform::Child child = platform::spawn(
-            {program_of(job.service), std::string(flag), version(), job.service.name},
-            job.outlives);
+            {program_of(job.service), std::string(flag), version(), job.service.name});
         pid_ = child.pid;
         socket_ = child.socket;
     } catch (const std::system_error& error) {
@@ -56,8 +56,8 @@ Worker::Worker(const Job& job, JobResult& result, const Progress* progress)
         fail_to_start(job.service, error.code().message(),
                       code == ENOENT || code == EACCES || code == ENOEXEC);
     }
-    // If the worker does not take its input, the way in which it ends tells why.
-    const Terms terms{job.input.size(), job.seconds, job.bytes, job.outlives ? 0 : getpid()};
+    // A failure to send is ignored here, since the worker's exit status will give the cause.
+    const Terms terms{job.input.size(), job.seconds, job.bytes, getpid()};
     const auto check = [&] {
         if (progress != nullptr) progress->check();
     };
@@ -102,8 +102,7 @@ void Worker::finish() {
 void Worker::listen(std::list<Worker>& workers) {
     std::vector<pollfd> sockets;
     for (const Worker& worker : workers) sockets.push_back({worker.socket_, POLLIN, 0});
-    constexpr int longest_wait_ms = 50;  // so that a cancel feels immediate
-    poll(sockets.data(), sockets.size(), longest_wait_ms);
+    poll(sockets.data(), sockets.size(), platform::longest_wait_ms);
     auto state = sockets.begin();
     for (Worker& worker : workers) {
         if (state++->revents != 0) worker.advance();

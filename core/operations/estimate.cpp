@@ -6,17 +6,18 @@
 #include "tomomesh/condition/remeshing/sizing.hpp"
 #include "tomomesh/operations/measuring.hpp"
 #include "tomomesh/operations/size_parameters.hpp"
+#include "tomomesh/operations/stages.hpp"
 #include "tomomesh/tetra/tet_memory.hpp"
 
 namespace tomomesh::operations {
 namespace {
 
-/// Both are fitted to the meshes of real cells. Tetrahedra grow away from a wall, so their number
-/// follows that of its triangles until a size holds them back.
+/// Both constants are fitted to the meshes of real cells. Tetrahedra grow away from a wall, so
+/// their number is proportional to the wall's triangles until a size limits their growth.
 constexpr double tets_per_triangle = 1.7;
 constexpr double tets_per_cube = 6;  // whose side is the edge length
 
-/// Along each axis of the scene: enough to tell a tenth of its volume from a hundredth.
+/// So many samples along each axis tell a tenth of the scene's volume from a hundredth.
 constexpr std::size_t samples = 24;
 
 /// How many more tetrahedra the local sizes ask for, where `size` holds without them.
@@ -40,7 +41,7 @@ double local_tets(const Scene& scene, const SizeField& local_size, double size,
     return tets_per_cube * sum * step.x * step.y * step.z;
 }
 
-/// That the sizes of the regions ask for.
+/// The number of tetrahedra that the sizes of the regions ask for.
 double bulk_tets(const Scene& scene, double edge_length) {
     double tets = 0;
     for (const auto& [id, measure] : analysis::measure_regions(scene.surface)) {
@@ -61,8 +62,7 @@ Arguments wall_arguments(const Arguments& arguments) {
 }
 
 Scene walls_to_mesh(Scene scene, const Arguments& arguments, Progress& progress) {
-    if (!scene.extracted && (!scene.sources.empty() || arguments.has("membranes")))
-        run_part("extract", scene, arguments, progress);
+    if (needs_extraction(scene, arguments)) run_part("extract", scene, arguments, progress);
     run_part("repair", scene, arguments, progress);
     scene.volume = {};
     return scene;

@@ -24,7 +24,7 @@ enum class ParameterType {
 using Value = std::variant<bool, std::int64_t, double, std::string, std::vector<double>,
                            std::vector<std::string>>;
 
-/// What a parameter's file holds. Operations read no files, so whoever runs one attaches it.
+/// What a parameter's file holds. Operations read no files, so the caller attaches the content.
 enum class FileKind { none, scene, points };
 
 struct Attachments;  // see attachments.hpp
@@ -44,24 +44,15 @@ struct Parameter {
     bool required = false;
     bool advanced = false;  // forms may fold it away
 
-    /// Another name that is taken everywhere and shown nowhere. It is the key in the JSON that we
-    /// write, where programs of release 1.0 look for it.
-    std::string former_name{};
-
     /// 1 for lengths and 3 for volumes, whose numbers may be followed by a unit, as in "8nm" or
     /// "1,1,2 um" or "5nm^3". Such a value stays text until `in_unit` converts it.
     int length_power = 0;
 
     FileKind file = FileKind::none;  // of a text that is a path
-
-    bool is_called(const std::string& text) const {
-        return text == name || (!text.empty() && text == former_name);
-    }
-    const std::string& key() const { return former_name.empty() ? name : former_name; }
 };
 
-/// The range of a length or a scale that is given: within it, products of six neither overflow nor
-/// vanish.
+/// The range of a given length or scale. Within this range, a product of six lengths neither
+/// overflows nor underflows.
 inline constexpr double least_scale = 1e-15;
 inline constexpr double greatest_scale = 1e15;
 
@@ -110,7 +101,7 @@ struct Arguments {
 
     int integer(const std::string& name) const { return static_cast<int>(get<std::int64_t>(name)); }
 
-    /// Those that are for these parameters.
+    /// The arguments that belong to these parameters.
     Arguments only(const std::vector<Parameter>& parameters) const;
 };
 
@@ -129,7 +120,7 @@ Value parse_value(const Parameter& parameter, const std::string& text);
 std::string unit_in(const Value& value);
 
 /// The arguments with all lengths as plain numbers in this unit.
-/// @throws InputError if one has a unit while this one is unknown; UsageError.
+/// @throws InputError if a length has a unit while `unit` is empty; UsageError.
 Arguments in_unit(const std::vector<Parameter>& parameters, Arguments arguments,
                   const std::string& unit);
 
