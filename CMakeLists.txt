@@ -21,8 +21,8 @@ if(TOMOMESH_MISSING)
 endif()
 
 tomomesh_add_folders(core/platform core/base core/geometry core/model core/select core/analysis core/edit
-    core/blocks core/voxels core/contours core/molecules core/neurons core/membranes core/extract core/repair
-    core/condition core/tetra core/measure core/rules core/modelling core/operations io
+    core/blocks core/condition core/voxels core/contours core/molecules core/neurons core/membranes core/extract
+    core/repair core/tetra core/measure core/rules core/modelling core/operations io
     api/worker api/runner api cli)
 if(TOMOMESH_GUI OR TOMOMESH_BENCHMARKS)
     enable_language(C) # for finding VTK

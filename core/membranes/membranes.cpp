@@ -14,13 +14,13 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// A piece under twice as wide as it is thick, with a voxel to spare all round, has no sides to
-/// tell.
+/// A piece of membrane is a speck if it is less than twice as wide as it is thick, plus a voxel all
+/// round. Its two faces cannot be told from its rim.
 std::size_t speck_voxels(double thickness) {
     return static_cast<std::size_t>(std::pow(2 * thickness + 2, 2) * thickness);
 }
 
-/// What is less than a voxel across, between the faces of its membrane, was not seen to be hollow.
+/// The smallest compartment has one voxel of lumen between the inner faces of its membrane.
 std::size_t least_compartment_voxels(double thickness) {
     return static_cast<std::size_t>(std::pow(thickness + 3, 3));
 }
@@ -100,7 +100,7 @@ Polytope box_to_reach(const ClosingOptions& options, const Closing& closing, con
     return in_voxels(box, grid);
 }
 
-/// The beam in the working image, as the user or the membranes tell it.
+/// The direction of the beam in the working image, from the options or else from the membranes.
 std::optional<Vec3> beam_of(const ClosingOptions& options, const MidSurface& mid,
                             const Grid& grid) {
     if (options.beam) return normalized(grid.index(grid.origin + *options.beam));
@@ -118,7 +118,7 @@ Polytope lamella_round(const MidSurface& mid, const std::optional<Vec3>& beam, c
     for (const MidSample& sample : mid.samples)
         points.push_back(working.position(sample.position - sample.outward / 2));
     if (!beam) return fit_lamella(points, file);
-    // Its top is the side towards which the file's nearest axis rises.
+    // The top of the lamella is the side towards which the nearest axis of the file rises.
     const Vec3 along = working.position(*beam) - working.origin;
     const Vec3 axis = std::ranges::max(
         file.steps, {}, [&](const Vec3& step) { return std::abs(dot(normalized(step), along)); });
@@ -162,7 +162,8 @@ voxels::Index3 make_room(const std::vector<Body>& bodies, WorkingImage& image, M
     return shift;
 }
 
-/// Paints the solids after the bodies, and returns their own labels in that order.
+/// Paints the solids with the labels that follow those of the bodies. Returns the solids' own
+/// labels in that order.
 std::vector<RegionId> add_solids(WorkingImage& image, const MidSurface& mid,
                                  const std::vector<Body>& bodies, voxels::LabelVolume& volume) {
     std::vector<RegionId> labels;
@@ -245,7 +246,7 @@ Closing close_membranes(const Segmentation& segmentation, const ClosingOptions& 
     paint_slabs(mid, box.solid, has_box, static_cast<RegionId>(regions.size()), volume);
     make_walls({std::move(volume), grid, std::move(regions), box.solid, beam.value_or(Vec3{}),
                 options.ends},
-               segmentation, mid, label_options.smoothing, closing, progress);
+               segmentation, mid, label_options.smoothing, closing, memo, progress);
     memo.forget_unused();
     return closing;
 }

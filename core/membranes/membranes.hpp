@@ -18,10 +18,10 @@ struct Segmentation {
 
 /// How far a compartment can be trusted.
 struct Trust {
-    double seen_share = 0;  // of its wall, the box aside
+    double seen_share = 0;  // of the wall's area, without the sides of the box
     double volume = 0;
-    double below =
-        0;  // nine times in ten the true volume is at most this share less, or `above` more
+    /// Nine times in ten, the true volume lies between `volume` times 1 - below and 1 + above.
+    double below = 0;
     double above = 0;
     Vec3 centre{};
 };
@@ -33,7 +33,7 @@ struct Closing {
     std::optional<Polytope> lamella{};
 };
 
-/// The compartments that open membranes with holes bound, with a wall at each mid-surface. The
+/// Closes open membranes into compartments, with a wall at the mid-surface of each membrane. The
 /// steps are in `sampling/`, `bending/`, `grouping/`, `painting/` and `walls/`; see
 /// docs/membranes.md.
 ///
@@ -45,8 +45,8 @@ struct Closing {
 Closing close_membranes(const Segmentation& segmentation, const ClosingOptions& options,
                         const voxels::LabelOptions& label_options, Progress& progress);
 
-/// Makes each closing in this process keep its parts until the next one, which then redoes only
-/// those that differ. That costs memory, and changes no result.
+/// Makes each call of `close_membranes` keep its intermediate results, so that the next call redoes
+/// only the parts whose input has changed. This costs memory, and changes no result.
 void remember_closings();
 
 }  // namespace tomomesh::membranes

@@ -32,8 +32,8 @@ struct Key {
     Key& add(const Key& other) { return add(other.bits); }
 };
 
-/// Results by their keys, so that a correction redoes only the work that it changes. Safe on any
-/// thread.
+/// A cache of intermediate results, so that a correction redoes only the work that it changes. Safe
+/// to use from any thread.
 class Memo {
 public:
     /// The result under this key, from `make()` if there is none yet.
@@ -53,7 +53,7 @@ public:
         return std::static_pointer_cast<Value>(found->second.value);
     }
 
-    /// Drops what has not been asked for since the last call.
+    /// Drops the results that have not been asked for since the last call.
     void forget_unused() {
         const std::scoped_lock lock(mutex_);
         std::erase_if(entries_, [](const auto& row) { return !row.second.is_used; });

@@ -10,14 +10,14 @@ namespace tomomesh::membranes {
 
 /// How the unseen part of a wall runs.
 enum class Ends {
-    round,  // on from the membrane, with the least bending
-    flat,   // the same, but cut off at the convex hull of the membrane
+    round,  // the wall continues the membrane with the least bending
+    flat,   // the round wall is cut off at the convex hull of the membrane
 };
 
-/// A point of which the user has said where it lies.
+/// A point that the user has placed inside a compartment, or outside all of them.
 struct Seed {
     Vec3 position{};
-    std::string name{};  // seeds of one name share a compartment; without one, a seed has its own
+    std::string name{};  // seeds of one name share a compartment; a nameless seed has its own
     bool is_outside = false;
 };
 
@@ -40,10 +40,11 @@ struct ClosingOptions {
     std::vector<EraserStroke> erased{};
     std::optional<Vec3> beam{};  // its direction; found from the membranes if it is not given
 
-    /// The box that the result will be clipped to. Membranes that end near its sides are carried on
-    /// to them. An empty one will be fitted round the result, so that nothing reaches it.
+    /// The box that the result will be clipped to. Membranes that end near its sides are continued
+    /// to them. An empty box stands for one that will be fitted round the result, which no membrane
+    /// reaches.
     std::optional<Box> box{};
-    bool lamella = false;  // the same for the thinnest slab that holds the membranes
+    bool lamella = false;  // the box is the thinnest slab that holds the membranes
 };
 
 }  // namespace tomomesh::membranes

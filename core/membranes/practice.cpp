@@ -29,9 +29,9 @@ double vesicles(const Vec3& p) {
     return std::min(distance(p, {124, 26, 31}) - 13, distance(p, {121, 76, 27}) - 17);
 }
 
-/// As a tilt series of 55 degrees to either side leaves a membrane of 40 angstroms. The beam runs
-/// along z, and the tilt axis along a diagonal of the slices; a membrane also fades where it faces
-/// that.
+/// Whether a tilt series of 55 degrees to either side shows a membrane of 40 angstroms at this
+/// point. The beam runs along z, and the tilt axis along a diagonal of the slices. A membrane is
+/// lost where it faces the beam, and where it faces across the tilt axis.
 bool is_imaged(double (*shape)(const Vec3&), const Vec3& p) {
     const double here = shape(p);
     if (std::abs(here) > 1.3) return false;

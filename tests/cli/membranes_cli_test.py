@@ -59,6 +59,12 @@ class Membranes(ProgramTest):
         self.tomomesh("mesh", "practice.mrc", "--membranes", "all", "--box", "lamella", "-o", "m.vtu", "--report", "m.json")
         self.assertGreater(json.loads((self.folder / "m.json").read_text())["volume_mesh"]["min_dihedral"], 15)
 
+    def test_the_crista_of_the_practice_tomogram_gets_no_lid_and_so_no_handle(self):
+        self.tomomesh("sample", "--membranes", "-o", "practice.mrc")
+        self.tomomesh("extract", "practice.mrc", "--membranes", "all", "-o", "p.vtp")
+        regions = json.loads(self.tomomesh("info", "p.vtp", "--json"))["regions"]
+        self.assertEqual([row["betti"][1] for row in regions], [0, 0, 0, 0])
+
     def test_batch_and_repair_close_membranes_too(self):
         self.save_tube()
         self.tomomesh("batch", "tube.mrc", "--membranes", "1", "--ends", "flat", "-o", "out")

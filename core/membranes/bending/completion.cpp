@@ -8,16 +8,16 @@ namespace {
 /// A membrane ends near a side if it is within this share of the box's least width.
 constexpr double near_share = 0.2;
 
-/// A spline bulges too far across a wide gap, unless it is a quadric. The wall is drawn in by this
-/// many times the spline's roughness, for each unit of its distance from the membrane, up to a
-/// site's spacing.
+/// A spline that is not a quadric bulges too far across a wide gap. The wall is therefore moved
+/// inwards by this factor times the spline's roughness times the distance from the membrane, but by
+/// at most the spacing of the sites.
 constexpr double tension = 0.45;
 
-/// The seen wall winds round the tip of a half ball on an open tube by this much.
+/// The winding number of an open tube at the tip of a hemispherical cap on its end.
 constexpr double cap_winding = 0.25;
 
-/// A slit ends where its winding number has fallen to this share of that within it, which is just
-/// past its rims.
+/// A slit ends where its winding number has fallen to this share of the value inside the slit. That
+/// happens just past its rims.
 constexpr double slit_winding = 0.42;
 
 std::vector<MidSample> first_landmarks(const SeenWall& seen, std::size_t count) {
@@ -30,8 +30,9 @@ std::vector<MidSample> sites_to_fit(const SeenWall& seen) {
     return first_landmarks(seen, std::max<std::size_t>(32, seen.sites.size() / 8));
 }
 
-/// The landmarks of one half of a double membrane that run along the other, each with how far it
-/// lies inside that one. Those on cristae lie much deeper than most, or face another way.
+/// The landmarks of one half of a double membrane that run along the other half, each with its
+/// depth inside the other half. Landmarks on cristae are left out, since they lie much deeper than
+/// most, or face another way.
 std::vector<std::pair<MidSample, double>> parallel_landmarks(const SeenWall& seen,
                                                              const WholeWall& partner) {
     std::vector<std::pair<MidSample, double>> parallel;
@@ -50,9 +51,9 @@ std::vector<std::pair<MidSample, double>> parallel_landmarks(const SeenWall& see
     return parallel;
 }
 
-/// The sites to fit for one half of a double membrane: those that run along the other half, and
-/// more where it was not seen. These keep the gap of the nearest seen ones, by Shepard
-/// interpolation.
+/// The sites to fit for one half of a double membrane: the seen sites that run along the other
+/// half, and new sites where this half was not seen. The new sites keep the gap of the nearest seen
+/// sites, by Shepard interpolation.
 std::vector<MidSample> sites_along(const WholeWall& partner, const SeenWall& seen) {
     const auto parallel = parallel_landmarks(seen, partner);
     if (parallel.empty()) return sites_to_fit(seen);
@@ -84,7 +85,8 @@ std::vector<MidSample> sites_along(const WholeWall& partner, const SeenWall& see
     return spread_out(sites, Spline::most_sites, weights);
 }
 
-/// Fits again with the points that the wall leaves out, a few of the worst at a time.
+/// Fits a spline whose wall holds the inner points. Points that are left outside are added as
+/// constraints, a few of the worst at a time.
 Spline fit_round(const std::vector<MidSample>& sites, std::vector<InnerPoint> waiting) {
     std::vector<InnerPoint> held;
     Spline spline = Spline::most_likely(sites, held);
@@ -108,8 +110,8 @@ Spline fit_round(const std::vector<MidSample>& sites, std::vector<InnerPoint> wa
     return spline;
 }
 
-/// A body where it is fairly wide and well seen: half the way across it along a normal, and how far
-/// its membrane winds round the point there.
+/// The wide and well seen part of a body. `radius` is half the distance across the body along a
+/// normal, and `winding` is the winding number of the seen wall at that middle point.
 struct Core {
     double radius = 0;
     double winding = 0;
@@ -171,13 +173,14 @@ struct WallTracer {
         return sites;
     }
 
-    /// The spline misses the rim between its landmarks. The wall makes up for that nearby.
+    /// Moves an inferred site from the lattice onto the spline. The spline is exact only at its
+    /// landmarks, so its error at the nearest rim is subtracted, fading with distance.
     void move_onto_spline(MidSample& site, const MidSample& rim) const {
         const Vec3 slope = spline.gradient(site.position);
         double height = spline(site.position);
         if (std::abs(height) > norm(slope) * step / 4 ||
             dot(normalized(slope), site.normal) < parallel_cosine)
-            return;  // the wall follows a limit here
+            return;  // here the wall follows the box or the winding limit
         site.normal = normalized(slope);
         const double apart = std::sqrt(seen.moments.area / static_cast<double>(fitted.size()));
         if (dot(site.normal, rim.normal) > parallel_cosine && !rim.is_drawn)
@@ -188,6 +191,18 @@ struct WallTracer {
         site.position -= (std::clamp(height / norm(slope), -step, step) + pull) * site.normal;
     }
 };
+
+/// The spline of an inner membrane passes over the mouths of its cristae. Inferred sites that have
+/// a crista's lumen just behind them would give the crista a thin and ragged lid, so they are
+/// dropped.
+void open_mouths_of_folds(WholeWall& wall) {
+    const WindingNumber winding(wall.sites);
+    const auto is_lid = [&](const MidSample& site) {
+        return winding(site.position - 2 * site_spacing * site.normal) < wall.level;
+    };
+    const auto inferred = wall.sites.begin() + static_cast<std::ptrdiff_t>(wall.seen);
+    wall.sites.erase(std::remove_if(inferred, wall.sites.end(), is_lid), wall.sites.end());
+}
 
 void measure_whole(const SeenWall& seen, const ClosingBox& box, WholeWall& wall) {
     double all = 0;
@@ -293,7 +308,7 @@ WholeWall complete_wall(const SeenWall& seen, const Surroundings& surroundings,
     const bool is_limited =
         !surroundings.is_open && surroundings.partner == nullptr && surroundings.inner.empty();
     if (is_limited && !box.solid.sides.empty()) {
-        // What the box has cut off counts as seen.
+        // The part of the wall that the box has cut off counts as seen.
         std::vector<MidSample> known =
             tracer.trace(past_box, [&](const Vec3& p, const MidSample& nearest) {
                 return distance(p, nearest.position) < tracer.step ||
@@ -302,7 +317,8 @@ WholeWall complete_wall(const SeenWall& seen, const Surroundings& surroundings,
         known.insert(known.end(), seen.sites.begin(), seen.sites.end());
         winding = WindingNumber(known);
     }
-    // The more of a body was seen, the less is missing, so the limit rises steeply with that.
+    // The better a body was seen, the less of it can be missing, so the limit rises steeply with
+    // the winding number of its core.
     const double least = cap_winding * std::pow(core.winding, 3);
     const auto limit = [&](const Vec3& p) {
         // The winding number changes by about 1 over the body's width.
@@ -314,9 +330,11 @@ WholeWall complete_wall(const SeenWall& seen, const Surroundings& surroundings,
                          [](const MidSample& site) { return !site.is_drawn; });
     wall.seen = wall.sites.size();
     const auto unless_cancelled = [&](const Vec3&, const MidSample&) {
-        return progress.check(), true;
+        progress.check();
+        return true;
     };
     std::ranges::copy(tracer.trace(limit, unless_cancelled), std::back_inserter(wall.sites));
+    if (surroundings.partner != nullptr) open_mouths_of_folds(wall);
     measure_whole(seen, box, wall);
     return wall;
 }

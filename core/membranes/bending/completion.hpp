@@ -14,12 +14,13 @@ struct ClosingBox {
 
     Polytope solid{};
     Box bounds{};
-    double reach = 0;  // a membrane that ends this near to a side is carried on to it
+    double reach = 0;  // a membrane that ends this near to a side is continued to the side
 
     ClosingBox() = default;
     explicit ClosingBox(Polytope sides);
 
-    /// Whether the way from a rim to a point is one on which the membrane is carried to a side.
+    /// Whether a rim lies near a side of the box, and the point lies from the rim towards that
+    /// side.
     bool carries_on(const Vec3& rim, const Vec3& point) const;
     bool carries_on(const Vec3& rim, const Vec3& point, const HalfSpace& side) const;
 };
@@ -28,9 +29,9 @@ struct ClosingBox {
 struct WholeWall {
     std::vector<MidSample> sites{};
     Key key{};
-    std::size_t seen = 0;
+    std::size_t seen = 0;   // how many of the sites were seen
     double step = 0;        // between inferred sites
-    double level = 0.5;     // of the winding number, across what is still open
+    double level = 0.5;     // the winding number that closes any remaining gap
     double seen_share = 0;  // of the area within the box
     PointIndex index{};
     WindingNumber winding{};
@@ -42,22 +43,23 @@ struct WholeWall {
 
 /// What is known of a body apart from its own membrane.
 struct Surroundings {
-    std::vector<InnerPoint> inner{};     // that it must hold
-    const WholeWall* partner = nullptr;  // the other half of a double membrane, which it follows
-    bool is_open = false;  // its membrane does not surround it, so the wall is far longer
+    std::vector<InnerPoint> inner{};     // points that the body must hold
+    const WholeWall* partner = nullptr;  // the other half of a double membrane
+    bool is_open = false;  // the membrane does not surround the body, so no winding limit applies
 };
 
-/// How far two sheets wind round the points midway between them, where they do so well.
+/// The winding number of two sheets midway between them: its upper quartile, so that the rims do
+/// not count.
 double winding_in_slit(const SeenWall& seen, double gap);
 
 /// The wall of two sheets that face each other across a narrow gap. No smooth wall joins their
-/// rims, so they go straight on to any near side of the box, and the winding number closes the
-/// rest. Where one overhangs the other by far, it is left out.
+/// rims, so the sheets are continued straight to any near side of the box, and the winding number
+/// closes the rest. The part of one sheet that far overhangs the other is left out.
 WholeWall complete_slit(const SeenWall& seen, double gap, const ClosingBox& box);
 
-/// Carries a wall on along the zero set of its spline. A straight tube would never close, so
-/// the wall also keeps to where the membrane, carried on to any near side of the box, still winds
-/// round it.
+/// Continues a seen wall along the zero set of its spline. The spline of a straight tube never
+/// closes, so the wall is also limited to the space where the winding number of the membrane is
+/// high enough.
 WholeWall complete_wall(const SeenWall& seen, const Surroundings& surroundings,
                         const ClosingBox& box, const Progress& progress);
 

@@ -7,7 +7,7 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// So many sites tell how two walls meet, in about a millisecond.
+/// This many sites are enough to show how two walls meet, and are fitted in about a millisecond.
 constexpr std::size_t sites_per_join = 40;
 
 /// The cost of inferring as much area between two walls as each of them has.
@@ -21,7 +21,8 @@ struct JointPoint {
     bool is_between = false;  // in the middle half of the way from one seen wall to the other
 };
 
-/// The landmarks of both walls, the denser the nearer to the other wall. Sets the gap between them.
+/// Landmarks of both walls, which lie denser near the other wall. Sets `gap` to the least distance
+/// between the walls.
 std::vector<MidSample> sites_to_join(const SeenWall& small, const SeenWall& large,
                                      bool face_each_other, double& gap) {
     std::vector<MidSample> all;
@@ -91,8 +92,8 @@ double join_cost(const SeenWall& first, const SeenWall& second, bool face_each_o
     for (const MidSample& site : small.landmarks)
         seeds.push_back(large.nearest(site.position).position);
 
-    // The two arcs of a thin ring face each other, and are no less likely for the caps above and
-    // below.
+    // For walls that face each other, only the inferred area within their common bounding box
+    // counts. Otherwise the large caps of a thin ring would keep its two arcs apart.
     Box extent = small.bounds;
     extent.add(large.bounds);
     std::vector<JointPoint> points;
@@ -127,7 +128,8 @@ double join_cost(const SeenWall& first, const SeenWall& second, bool face_each_o
     double bending = 0;
     for (const double curvature : between)
         bending += std::pow(step * (curvature - std::clamp(curvature, least, most)), 2);
-    // A sphere has three pairs of cells to each square step, and so a sum of 12 pi.
+    // A whole sphere has three pairs of neighbouring cells for each square step, so its sum is 12
+    // pi.
     return bending / (12 * std::numbers::pi) +
            area_cost * area_between / std::sqrt(small.moments.area * large.moments.area);
 }

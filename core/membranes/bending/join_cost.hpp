@@ -4,11 +4,12 @@
 
 namespace tomomesh::membranes {
 
-/// What it costs to take two seen walls as parts of one. One spline is fitted to both, and the cost
-/// is how much more its wall bends between them than either does itself, with a little for the
-/// area that is inferred. A cost of 1 is the bending of a whole sphere, which is the least that
-/// closing the two apart would add. It is infinite if the spline does not connect them.
-/// Of two walls that face each other, a minor part that turns away is left out.
+/// The cost of taking two seen walls as parts of one. A single spline is fitted to both. The cost
+/// is the bending of its wall between them, beyond the range of curvatures that the seen walls have
+/// themselves, plus a small term for the inferred area. A cost of 1 is the bending of a whole
+/// sphere, which is the least that closing the two walls separately would add. The cost is infinite
+/// if the spline does not connect the walls. If the walls face each other, a minor part of either
+/// that turns away is ignored.
 double join_cost(const SeenWall& first, const SeenWall& second, bool face_each_other);
 
 }  // namespace tomomesh::membranes

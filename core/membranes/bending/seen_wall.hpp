@@ -6,7 +6,8 @@ namespace tomomesh::membranes {
 
 /// The sums over a wall by which its shape is judged.
 struct WallMoments {
-    /// Membranes surround something only if they open less than half a sphere does.
+    /// A wall surrounds a space only if its `opening` is below this, just under that of half a
+    /// sphere.
     static constexpr double widest_opening = 0.45;
 
     double area = 0;
@@ -43,16 +44,16 @@ struct WallMoments {
 };
 
 /// Where the missing wedge has taken a junction, the wall between two pressed bodies seems to run
-/// on into the outside of the other. Such a site stands off by less than this share of what a true
-/// one does.
+/// on into the outer wall of the neighbour. Sites on that outer wall are recognised by their
+/// `stand_off`, which is below this share of a true site's.
 inline constexpr double least_stand_off = 0.7;
 
 /// What was seen of one body's wall. The normals point out of the body.
 struct SeenWall {
     std::vector<MidSample> sites;
     PointIndex index;                  // of the sites
-    PointIndex rims;                   // of those on a rim
-    std::vector<MidSample> landmarks;  // some others; any first few are spread over the whole wall
+    PointIndex rims;                   // of the sites on a rim
+    std::vector<MidSample> landmarks;  // sites off the rims, in the order of `spread_out`
     WallMoments moments;
     Box bounds;
 
@@ -64,8 +65,8 @@ struct SeenWall {
     }
 };
 
-/// Farthest point sampling: up to `most` of the points, each the farthest from those before it.
-/// Distances count by each point's weight, if there are any.
+/// Farthest point sampling: up to `most` of the points, each the farthest from those chosen before.
+/// If there are weights, each distance is multiplied by the weight of its point.
 std::vector<MidSample> spread_out(const std::vector<MidSample>& points, std::size_t most,
                                   const std::vector<double>& weights = {});
 

@@ -13,14 +13,15 @@ namespace {
 constexpr double position_noise = 0.1;
 constexpr double normal_noise = 0.2;
 
-/// A stroke of the pen is this many times as far off, since it tells no slope across its slice.
+/// The noise of a pen stroke is this many times as large, since a stroke gives no slope across its
+/// slice.
 constexpr double pen_noise_factor = 5;
 
 /// The slope along the normal is about 1, and varies this much over an ellipsoid.
 constexpr double slope_noise = 0.4;
 
-/// The quadric's terms are this near to those of a sphere. Sites that tell nothing of a direction,
-/// as along a straight tube, are thus closed in it.
+/// The standard deviation of the quadric's coefficients from those of a sphere. This prior closes
+/// the wall in a direction about which the sites say nothing, as along a straight tube.
 constexpr double quadric_spread = 0.5;
 
 /// The value at a point or, if there is a direction, the slope along that.
@@ -51,7 +52,7 @@ Monomials monomials(const Observation& o) {
     return (monomials(o.at + o.along) - monomials(o.at - o.along)) / 2;
 }
 
-/// The kernel r^3, differentiated for each of the two that is a slope.
+/// The kernel r^3, differentiated once for each observation that is a slope.
 double covariance(const Observation& a, const Observation& b) {
     const Vec3 d = a.at - b.at;
     const double r = norm(d);

@@ -19,8 +19,8 @@ public:
     /// The time to fit grows with the cube of the sites. This many take a twentieth of a second.
     static constexpr std::size_t most_sites = 160;
 
-    /// How much a wall departs from a quadric: `roughness` is the standard deviation of the rest,
-    /// over a distance of the wall's own size. Real mitochondria have about this much.
+    /// The roughness of a wall is its standard deviation from a quadric, over a distance of the
+    /// wall's own size. Real mitochondria have about this much.
     static constexpr double usual_roughness = 0.2;
 
     /// Precondition: there is a site, and no two coincide.

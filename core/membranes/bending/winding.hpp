@@ -9,7 +9,7 @@ namespace tomomesh::membranes {
 /// The share of all directions from a point that a piece of wall fills; negative from its front.
 inline double solid_angle_share(const Vec3& position, const Vec3& vector_area, const Vec3& from) {
     const Vec3 d = position - from;
-    const double r = std::max(norm(d), site_spacing);  // a site is no point when seen from nearer
+    const double r = std::max(norm(d), site_spacing);  // bounds the value close to a site
     return dot(d, vector_area) / (4 * std::numbers::pi * r * r * r);
 }
 
@@ -23,12 +23,12 @@ public:
     double operator()(const Vec3& p) const;
 
 private:
-    /// The clusters lie in the order of a search by depth.
+    /// The clusters are stored in depth-first order.
     struct Cluster {
         Vec3 centre{};
         Vec3 vector_area{};
         double radius = 0;
-        std::size_t end = 0;  // the first that is no part of this one
+        std::size_t end = 0;  // the index of the first cluster that is not within this one
     };
 
     void add_clusters(std::span<const MidSample*> sites);

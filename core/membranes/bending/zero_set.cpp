@@ -26,7 +26,7 @@ class SparseLattice {
 public:
     struct Node {
         float value = NAN;
-        std::uint32_t cell = ZeroSet::missed;  // of which it is the lowest corner
+        std::uint32_t cell = ZeroSet::missed;  // the cell whose lowest corner is this node
     };
 
     SparseLattice(const voxels::Index3& low, const voxels::Index3& high) : low_(low) {

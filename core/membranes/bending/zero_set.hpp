@@ -21,9 +21,10 @@ struct LatticeCell {
 
 struct ZeroSet {
     std::vector<LatticeCell> cells;
-    std::vector<std::pair<std::uint32_t, std::uint32_t>>
-        neighbours;                         // cells that it passes between
-    std::vector<std::uint32_t> seed_cells;  // for each seed; `missed` if the set passes further off
+    /// The pairs of cells whose shared face the zero set crosses.
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> neighbours;
+    std::vector<std::uint32_t>
+        seed_cells;  // by seed; `missed` if the set is not in the seed's cell
 
     static constexpr std::uint32_t missed = ~0U;
 };

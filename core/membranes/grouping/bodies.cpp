@@ -41,8 +41,8 @@ void BodyFinder::take_dividers() {
         for (const MidSample& site : groups_.wall(group)->sites) {
             if (site.is_rim()) depths.push_back(-box_.solid.excess(site.position));
         }
-        // A strip along rims that lie further from the box would be larger than the sheet
-        // itself.
+        // A sheet whose rims lie far from the box is skipped, because the wall that joins it to the
+        // box would be larger than the sheet itself.
         if (crowd(group) > crowd(groups_.back_of(group)) ||
             2 * quantile(depths, 0.75) > std::sqrt(groups_[group].moments.area))
             continue;
@@ -71,7 +71,7 @@ std::vector<Body> BodyFinder::complete_all() {
     std::vector<Body> bodies;
     for (const auto& [group, body] : bodies_) {
         const bool is_likely =
-            !body.seeds.empty() || body.partner || 2 * body.wall->seen_share >= least_seen_share;
+            !body.seeds.empty() || body.partner || body.wall->seen_share >= least_seen_share;
         if (is_likely && body.wall->moments.area > 0) bodies.push_back(body);
     }
     return bodies;
@@ -79,9 +79,13 @@ std::vector<Body> BodyFinder::complete_all() {
 
 std::uint32_t BodyFinder::join_all(const std::vector<std::uint32_t>& sheets) {
     std::uint32_t joined = sheets.front();
-    for (const std::uint32_t sheet : sheets) joined = groups_.join(joined, sheet);
     for (const std::uint32_t sheet : sheets) {
-        if (sheet == joined || !bodies_.contains(sheet)) continue;
+        if (!groups_.lie_back_to_back(joined, groups_.of_side(sheet)))
+            joined = groups_.join(joined, sheet);
+    }
+    for (const std::uint32_t sheet : sheets) {
+        if (sheet == joined || groups_.of_side(sheet) != joined || !bodies_.contains(sheet))
+            continue;
         const Body gone = bodies_.extract(sheet).mapped();
         Body& kept = bodies_.try_emplace(joined, Body{.is_open = gone.is_open}).first->second;
         kept.seeds.insert(kept.seeds.end(), gone.seeds.begin(), gone.seeds.end());

@@ -55,7 +55,7 @@ void BodyFinder::take_inner_partner(std::uint32_t body, double radius) {
         if (bodies_.contains(other) ||
             !(is_large || (is_free(other) && area > along_share * groups_[other].moments.area)))
             continue;
-        if (std::ranges::count(sheets, other) > 0) continue;  // its other side is taken
+
         sheets.push_back(sheet);
         facing += area;
     }
@@ -66,7 +66,7 @@ void BodyFinder::take_outer_partner(std::uint32_t body, double radius) {
     std::vector<std::uint32_t> sheets;
     double facing = 0;
     const std::uint32_t back = groups_.back_of(body);
-    // Where the user has asked for the body, less evidence will do.
+    // If the user has asked for the body with a seed, less of the outer membrane needs to face it.
     const double share = bodies_.at(body).seeds.empty() ? 1 - along_share : along_share;
     for (const std::uint32_t other : faced_by(back, radius, share)) {
         if (!is_free(other) || is_fold_of(body, other)) continue;

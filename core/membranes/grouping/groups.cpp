@@ -8,9 +8,6 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// A side of fewer square voxels has too few sites to tell which way it goes on.
-constexpr double least_side_area = 24;
-
 /// The site as part of the wall of a body on one of its sides.
 MidSample seen_from(MidSample site, std::uint32_t side) {
     if (site.front == side) site.normal = -site.normal;
@@ -124,7 +121,7 @@ void Groups::relate_by_rims(const Progress& progress) {
 std::vector<std::uint32_t> Groups::all() const {
     std::vector<std::uint32_t> found;
     for (std::uint32_t group = 0; group < groups_.size(); ++group) {
-        if (groups_[group].moments.area >= least_side_area) found.push_back(group);
+        if (groups_[group].moments.area >= speck_area) found.push_back(group);
     }
     return found;
 }
@@ -142,10 +139,15 @@ double Groups::facing_back(std::uint32_t a, std::uint32_t b) const {
     return area;
 }
 
+bool Groups::lie_back_to_back(std::uint32_t a, std::uint32_t b) const {
+    return groups_[a].to(b).backing >
+           along_share * std::min(groups_[a].moments.area, groups_[b].moments.area);
+}
+
 bool Groups::can_join(std::uint32_t a, std::uint32_t b) const {
     const double most = along_share * std::min(groups_[a].moments.area, groups_[b].moments.area);
-    return a != b &&
-           std::max({groups_[a].to(b).backing, facing_back(a, b), facing_back(b, a)}) < most;
+    return a != b && !lie_back_to_back(a, b) &&
+           std::max(facing_back(a, b), facing_back(b, a)) < most;
 }
 
 std::uint32_t Groups::join(std::uint32_t a, std::uint32_t b) {
@@ -159,7 +161,7 @@ std::uint32_t Groups::join(std::uint32_t a, std::uint32_t b) {
         kept.sides.push_back(side);
         owners_[side] = a;
     }
-    // A sum does not depend on the order of joining.
+    // The keys are added, so that the result does not depend on the order of joining.
     kept.key.bits += gone.key.bits;
     kept.moments += gone.moments;
     for (const auto& [label, area] : gone.labels) kept.labels[label] += area;
@@ -177,7 +179,7 @@ std::map<std::uint32_t, double> Groups::view_from(const Vec3& point) const {
     const int rays = 1000;  // about 6 degrees apart
     for (const Vec3& direction : all_directions(rays)) {
         const auto hit = cast(point - site_spacing * direction, direction);
-        if (hit && groups_[owners_[hit->side]].moments.area >= least_side_area)
+        if (hit && groups_[owners_[hit->side]].moments.area >= speck_area)
             shares[owners_[hit->side]] += 1.0 / rays;
     }
     return shares;

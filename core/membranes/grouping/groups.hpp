@@ -7,21 +7,22 @@
 
 namespace tomomesh::membranes {
 
-/// A sheet runs along another if more than this share of it faces that one. Less comes of a view
-/// through a gap.
+/// One sheet runs along another if more than this share of its area faces the other. A smaller
+/// share may come from a view through a gap.
 inline constexpr double along_share = 0.25;
 
-/// The gap of a slit is at most this share of its width, and that of a double membrane this share
-/// of its body's radius.
+/// The gap of a slit is at most this share of the slit's width. The gap of a double membrane is at
+/// most this share of its body's radius.
 inline constexpr double widest_gap = 0.4;
 
-/// How one group of sides lies to another. All but `rims` are sums over the first group's area.
+/// How one group of sides lies relative to another. All fields but `rims` are integrals over the
+/// area of the first group.
 struct Relation {
-    double backing = 0;  // where the other is on the back of the same membrane
-    double viewing = 0;  // where the normal meets the other first
-    double facing = 0;   // the part of that where the two are parallel
-    double depth = 0;    // the distance across, summed over the facing part
-    double rims = 0;     // how much of their rims head for each other, and how near they are
+    double backing = 0;  // area whose back belongs to the other group
+    double viewing = 0;  // area whose normal meets the other group first
+    double facing = 0;   // the part of `viewing` where the two groups are parallel
+    double depth = 0;    // the distance between the groups, integrated over `facing`
+    double rims = 0;     // pairs of rim sites that head for each other, weighted by nearness
 
     Relation& operator+=(const Relation& other) {
         return *this = {backing + other.backing, viewing + other.viewing, facing + other.facing,
@@ -35,7 +36,7 @@ struct Group {
     std::vector<std::uint32_t> sides{};
     Key key{};
     WallMoments moments{};
-    std::map<RegionId, double> labels{};  // their areas
+    std::map<RegionId, double> labels{};  // the area of each membrane label
     std::map<std::uint32_t, Relation> relations{};
 
     RegionId label() const;
@@ -58,13 +59,17 @@ public:
     /// The groups that are large enough to have a shape, by rising number.
     std::vector<std::uint32_t> all() const;
 
-    /// The group that has most of this one's back.
+    /// The group that holds the largest part of this group's back.
     std::uint32_t back_of(std::uint32_t group) const;
 
     /// The area of the first group that faces the back of the second.
     double facing_back(std::uint32_t a, std::uint32_t b) const;
 
-    /// False if the two lie back to back, or one lies behind the other as in a double membrane.
+    /// Whether much of either group is the other side of the same membrane as the other group.
+    bool lie_back_to_back(std::uint32_t a, std::uint32_t b) const;
+
+    /// False if the two groups lie back to back, or if one lies behind the other as in a double
+    /// membrane.
     bool can_join(std::uint32_t a, std::uint32_t b) const;
 
     /// Joins the groups of two sides, and returns the result.
@@ -73,7 +78,8 @@ public:
     /// The share of all directions from a point in which each group is seen first.
     std::map<std::uint32_t, double> view_from(const Vec3& point) const;
 
-    /// Safe on any thread.
+    /// The sites of a group, with their normals pointing away from the space that it looks into.
+    /// Safe to call from any thread.
     std::shared_ptr<const SeenWall> wall(std::uint32_t group) const;
 
 private:

@@ -7,18 +7,20 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// A group is tried with this many that it sees most of, and as many that its rims head for.
+/// For each group, joins are tried with this many of the groups that it sees most of, and with as
+/// many of the groups that its rims head for.
 constexpr std::size_t partners_tried = 2;
 
-/// The cost of joining membranes of two kinds. Only one that plainly runs on into the other is.
+/// The cost of joining membranes of two kinds. It is just under 1, so they are joined only if one
+/// plainly runs on into the other.
 constexpr double kind_cost = 0.9;
 
-/// The cost of joining two groups that do not see each other, and as much again for two that are
-/// each closed all round already. Neighbours in a crowd are both.
+/// The cost of joining two groups that do not see each other. The same cost is added if each group
+/// is already closed all round. Neighbours in a crowd pay both.
 constexpr double doubt_cost = 0.4;
 
-/// The radii of two opposite sheets add up to at least this share of their distance. The two strips
-/// that a tilt series leaves of a tube have a fifth.
+/// Two opposite sheets may be joined only if their radii add up to this share of their distance.
+/// For the two strips that a tilt series leaves of a tube, the share is a fifth.
 constexpr double least_hollowness = 0.06;
 
 struct Join {
@@ -29,19 +31,20 @@ struct Join {
     friend auto operator<=>(const Join&, const Join&) = default;
 };
 
-/// Of a join and its mirror image on the back, only the one round the hollow side is tried.
+/// Two membranes can be joined on either of their sides. Only the join round the hollow side is
+/// tried.
 bool is_hollow(const Group& a, const Group& b) {
     WallMoments both = a.moments;
     return (both += b.moments).radius() >= 0;
 }
 
-/// The share of one group that looks at the other, for the one of which it is more.
+/// The share of one group's area that looks at the other group, whichever way round it is larger.
 double share_in_view(const Groups& groups, std::uint32_t a, std::uint32_t b) {
     return std::max(groups[a].to(b).viewing / groups[a].moments.area,
                     groups[b].to(a).viewing / groups[b].moments.area);
 }
 
-/// Whether a membrane of another kind runs along a group's back, nearer than this.
+/// Whether a membrane of another kind runs along a group's back, at a distance below `within`.
 bool is_lined(const Groups& groups, std::uint32_t group, double within) {
     const Group& back = groups[groups.back_of(group)];
     return std::ranges::any_of(back.relations, [&](const auto& row) {
@@ -50,8 +53,8 @@ bool is_lined(const Groups& groups, std::uint32_t group, double within) {
     });
 }
 
-/// Whether two sheets are the inner ones of two double membranes, with a matrix between them. The
-/// outer ones of two neighbours bulge towards each other.
+/// Whether two sheets are the inner halves of two double membranes, with a matrix between them. The
+/// test of the radii rules out the outer halves of two neighbours, which bulge towards each other.
 bool face_across_matrix(const Groups& groups, std::uint32_t a, std::uint32_t b) {
     const WallMoments& first = groups[a].moments;
     const WallMoments& second = groups[b].moments;
@@ -62,8 +65,8 @@ bool face_across_matrix(const Groups& groups, std::uint32_t a, std::uint32_t b) 
            is_lined(groups, a, across.gap() / 2) && is_lined(groups, b, across.gap() / 2);
 }
 
-/// Two sheets that lie opposite each other must curve towards each other, or any gap between two
-/// flat ones would be a lumen.
+/// Whether two sheets could be parts of one hollow wall. Opposite sheets must curve towards each
+/// other, or any gap between two flat sheets would count as a lumen.
 bool may_close(const Groups& groups, std::uint32_t a, std::uint32_t b) {
     const WallMoments& first = groups[a].moments;
     const WallMoments& second = groups[b].moments;
@@ -73,8 +76,8 @@ bool may_close(const Groups& groups, std::uint32_t a, std::uint32_t b) {
     for (const WallMoments& wall : {first, second}) {
         if (wall.radius() < 0 && wall.opening() < WallMoments::widest_opening) return false;
     }
-    // No smooth wall closes a narrow slit, and a lattice that is coarse enough to try would miss
-    // it.
+    // Narrow slits are left to `take_slits`. No smooth wall closes them, and the coarse lattice of
+    // `join_cost` would step over them.
     const Relation across = groups[a].to(b);
     if (across.facing > along_share * std::min(first.area, second.area) &&
         2 * across.gap() < widest_gap * std::sqrt(across.facing))
@@ -107,15 +110,16 @@ std::vector<Join> joins_to_try(const Groups& groups) {
     return {joins.begin(), joins.end()};
 }
 
-/// Makes each join that is the cheapest of both its groups, since the others' costs are then out of
-/// date. A scrap does not change a far larger group, which may therefore take several.
+/// Makes each join that is the cheapest for both of its groups. The costs of their other joins are
+/// then out of date. A scrap hardly changes a far larger group, so that group may take several
+/// scraps in one round. Returns whether any join was made.
 bool make_cheapest(const std::vector<Join>& joins, Groups& groups) {
     std::set<std::uint32_t> spoken_for;
     std::vector<Join> chosen;
     for (auto [cost, small, large] : joins) {
         if (cost >= 1) break;
         if (groups[small].moments.area > groups[large].moments.area) std::swap(small, large);
-        const bool is_scrap = 10 * groups[small].moments.area < groups[large].moments.area;
+        const bool is_scrap = groups[small].moments.area < groups[large].moments.area / 10;
         if (!spoken_for.contains(small) && (is_scrap || !spoken_for.contains(large)))
             chosen.push_back({cost, small, large});
         spoken_for.insert({small, large});
@@ -136,7 +140,7 @@ double doubt_about(const Groups& groups, std::uint32_t first, std::uint32_t seco
     const bool both_surround = a.moments.surrounds_something() && b.moments.surrounds_something();
     const double closed =
         1 - std::min(a.moments.opening(), b.moments.opening()) / WallMoments::widest_opening;
-    // Two closed walls round one centre are no neighbours.
+    // Two closed walls with the same centre are parts of one body, and not neighbours.
     const double apart = std::min(1.0, distance(a.moments.centre(), b.moments.centre()) /
                                            (a.moments.radius() + b.moments.radius()));
     const double unseen = std::max(0.0, 1 - 2 * share_in_view(groups, first, second));
@@ -144,8 +148,8 @@ double doubt_about(const Groups& groups, std::uint32_t first, std::uint32_t seco
            (has_kinds && a.label() != b.label() ? kind_cost : 0);
 }
 
-/// Gives each group one back, of those that have next to nothing else behind them. The wall between
-/// two pressed bodies keeps a group of its own on either side.
+/// Joins the groups that lie almost wholly on the back of one group, so that each group has a
+/// single back. The wall between two pressed bodies keeps a separate group on either side.
 void join_backs(Groups& groups) {
     for (const std::uint32_t group : groups.all()) {
         std::vector<std::uint32_t> backs;
@@ -169,11 +173,11 @@ bool labels_name_kinds(const MidSurface& mid) {
 void join_by_bending(Groups& groups, bool labels_differ_in_kind,
                      const std::map<std::uint32_t, std::size_t>& claims, Memo& memo,
                      Progress& progress) {
-    std::vector<Join> joins;
-    do {
+    bool has_joined = true;
+    while (has_joined) {
         std::map<std::uint32_t, std::size_t> owners;
         for (const auto& [side, owner] : claims) owners[groups.of_side(side)] = owner;
-        joins = joins_to_try(groups);
+        std::vector<Join> joins = joins_to_try(groups);
         std::erase_if(joins, [&](const Join& join) {
             return owners.contains(join.first) && owners.contains(join.second) &&
                    owners[join.first] != owners[join.second];
@@ -188,12 +192,14 @@ void join_by_bending(Groups& groups, bool labels_differ_in_kind,
                                  are_facing);
             });
             cost += doubt_about(groups, a, b, labels_differ_in_kind);
-            // The labels tell of a matrix however its walls bend, but any smooth join goes first.
+            // A matrix is known from the labels, however its walls bend. It gets the highest cost
+            // that is still accepted, so that smoother joins are made first.
             if (face_across_matrix(groups, a, b)) cost = std::min(cost, std::nextafter(1.0, 0.0));
         };
         parallel_for(joins.size(), find_cost, 1);
         std::ranges::sort(joins);
-    } while (make_cheapest(joins, groups));
+        has_joined = make_cheapest(joins, groups);
+    }
     join_backs(groups);
 }
 

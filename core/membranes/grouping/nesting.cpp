@@ -1,10 +1,9 @@
 #include "tomomesh/membranes/grouping/nesting.hpp"
 
+#include "tomomesh/membranes/grouping/groups.hpp"
+
 namespace tomomesh::membranes {
 namespace {
-
-/// The inner one of a double membrane wraps round at least this share of what the outer one does.
-constexpr double least_lined_share = 0.4;
 
 /// Three times the volume of the cones from a point to a wall.
 double flux_about(const WallMoments& wall, const Vec3& point) {
@@ -21,14 +20,15 @@ bool lies_within(const Body& inner, const Body& outer) {
     return 2 * within > std::ssize(probes);
 }
 
+/// Whether the inner body runs along much of the outer one, as a matrix does in a mitochondrion.
 bool lines(const Body& inner, const Body& outer) {
     const WallMoments& around = outer.seen->moments;
     return !outer.is_open && flux_about(inner.seen->moments, around.centre()) >
-                                 least_lined_share * flux_about(around, around.centre());
+                                 along_share * flux_about(around, around.centre());
 }
 
-/// A crista is a fold of an inner membrane. One that the missing wedge has cut loose still ends at
-/// that membrane's wall.
+/// Whether a child is a crista, that is, a fold of an inner membrane. Even a crista that the
+/// missing wedge has cut loose has a rim at the wall of the matrix.
 bool is_crista_of(const Body& child, const Body& matrix) {
     return child.label == matrix.label &&
            std::ranges::any_of(child.seen->sites, [&](const MidSample& site) {
@@ -37,7 +37,8 @@ bool is_crista_of(const Body& child, const Body& matrix) {
            });
 }
 
-/// The landmarks of the children that lie clear of the parent's own membrane.
+/// The landmarks of a child that the parent's wall must be bent to hold. Those near the parent's
+/// own membrane, or well inside its wall already, are left out.
 std::vector<InnerPoint> points_to_hold(const Body& parent, const Body& child) {
     std::vector<InnerPoint> points;
     const double depth = 2 * site_spacing;

@@ -4,13 +4,6 @@
 
 namespace tomomesh::membranes {
 
-namespace {
-
-/// A group that fills less of a seed's view may lie beyond a gap in its compartment's wall.
-constexpr double least_view_share = 0.05;
-
-}  // namespace
-
 void BodyFinder::bar_space_at(const Vec3& point) {
     for (const auto& [group, share] : groups_.view_from(point)) {
         if (winding_at(group, point) > 0.25) barred_.insert(group);
@@ -46,9 +39,10 @@ std::vector<std::uint32_t> BodyFinder::groups_in_view(const Vec3& point) const {
     const std::map<std::uint32_t, double> shares = groups_.view_from(point);
     double all = 0;
     for (const auto& [group, share] : shares) all += share;
+    // A group that fills less of the view may lie beyond a gap in the compartment's wall.
     std::vector<std::uint32_t> view;
     for (const auto& [group, share] : shares) {
-        if (share >= least_view_share * all) view.push_back(group);
+        if (share >= least_seen_share * all) view.push_back(group);
     }
     return view;
 }

@@ -6,7 +6,8 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// A piece with under this share of its compartment's largest piece is within the error of that.
+/// A piece of a compartment is a crumb if it has under this share of the largest piece's volume,
+/// which is within the error of that volume.
 constexpr double crumb_share = 0.01;
 
 /// The convex hull of a membrane, and of the walls that carry it on to the box.
@@ -72,7 +73,7 @@ void add_row_crossings(const LatticeCell& cell, std::vector<RowCrossing>& found)
 
 Runs fill_body(const Body& body, Ends ends, const ClosingBox& box, const Progress& progress) {
     const WholeWall& wall = *body.wall;
-    // A membrane that only divides the box has no ends, and its hull holds nothing.
+    // A membrane that only divides the box has no ends to cut, and its hull would hold nothing.
     const bool is_cut = ends == Ends::flat && (!body.is_open || body.partner);
     const Polytope hull = is_cut ? hull_of(body, box, progress) : Polytope{};
     std::vector<RowCrossing> crossings;
@@ -108,7 +109,8 @@ std::vector<std::shared_ptr<const Runs>> fill_bodies(const std::vector<Body>& bo
                                                      const Progress& progress) {
     std::vector<std::shared_ptr<const Runs>> fills(bodies.size());
     const auto fill = [&](std::size_t i) {
-        // Whoever filled a lumen has drawn its ends.
+        // If the user has filled the lumen with a solid label, the solid gives its ends, so no
+        // round cap is added.
         const Ends own = bodies[i].solid == outside ? ends : Ends::flat;
         fills[i] = memo.get(Key("fill").add(bodies[i].wall->key).add(own == Ends::flat),
                             [&] { return fill_body(bodies[i], own, box, progress); });

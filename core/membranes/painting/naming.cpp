@@ -17,7 +17,8 @@ namespace {
     };
     throw InputError(
         fmt::format("{} and {} lie in one space, with no membrane between them. Give both points "
-                    "the same name, as in --inside NAME=x,y,z, draw the membrane, or leave one out",
+                    "the same name, as in --inside NAME=x,y,z, or leave one out. To divide a "
+                    "compartment, use `cut --region`",
                     describe(a), describe(b)),
         grid.position(b.position));
 }

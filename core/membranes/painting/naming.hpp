@@ -12,10 +12,10 @@ struct NumberedRegion {
     bool is_slit = false;
 };
 
-/// Makes the painted bodies agree with the seeds: a compartment that holds a point of --outside
-/// goes, and those that hold points of one name become one. Returns the names by label.
-/// @throws InputError if a point of --inside has no compartment of its own. `grid` places the
-/// message.
+/// Makes the painted bodies agree with the seeds. A compartment that holds a point of --outside is
+/// removed, and compartments that hold points of one name are merged. Returns the names by label.
+/// `grid` gives the positions in messages.
+/// @throws InputError if a point of --inside has no compartment of its own.
 std::map<RegionId, std::string> obey_seeds(const std::vector<Seed>& seeds, const Grid& grid,
                                            voxels::LabelVolume& volume);
 

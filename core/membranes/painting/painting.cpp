@@ -60,7 +60,8 @@ RegionId solid_within(const std::vector<MidSample>& wall, const voxels::LabelVol
 }
 
 void filter_by_majority(voxels::LabelVolume& volume) {
-    // A voxel that is outvoted has another label at nearly every corner, so one corner finds it.
+    // A voxel that is outvoted has another label at nearly all of its corners, so it is enough to
+    // visit it from two opposite corners.
     const std::vector<voxels::Cell> cells =
         volume.mixed_cells([](const voxels::Cell&) { return true; });
     using Change = std::pair<voxels::Index3, RegionId>;
@@ -76,8 +77,8 @@ void filter_by_majority(voxels::LabelVolume& volume) {
 }
 
 void extrude_to_box(const Polytope& box, const MidSurface& mid, voxels::LabelVolume& volume) {
-    // The labels at this depth are carried straight out, and as far beyond. Any less, and
-    // smoothing would tilt the wall where the box cuts it.
+    // The labels at this depth inside the box are carried straight out, to the same distance beyond
+    // it. With a smaller depth, smoothing would tilt the wall where the box cuts it.
     const double depth = smoothing_reach;
     using Change = std::pair<voxels::Index3, RegionId>;
     for (const HalfSpace& side : box.sides) {
@@ -121,7 +122,8 @@ void paint_solids(const voxels::LabelVolume& solids, const voxels::LabelVolume& 
                   const MidSurface& mid, voxels::LabelVolume& volume) {
     solids.for_each_run([&](const voxels::Run& run, int j, int k) { volume.paint(j, k, run); });
     voxels::mask_of(membranes).for_each_run([&](const voxels::Run& run, int j, int k) {
-        // What lies within one solid is part of it, even a speck that has no samples.
+        // Membrane voxels that lie within one solid become part of the solid, so that a dropped
+        // speck leaves no cavity.
         const RegionId before = solids.at({run.begin - 1, j, k});
         if (before != outside && before == solids.at({run.end, j, k})) {
             volume.paint(j, k, {run.begin, run.end, before});

@@ -3,7 +3,8 @@
 #include "tomomesh/geometry/polytope.hpp"
 #include "tomomesh/membranes/sampling/mid_surface.hpp"
 
-// Edits of the painted compartments, of which the label extractor makes walls that cannot cross.
+// Edits of the painted compartments. The label extractor then makes their walls, which cannot
+// cross.
 
 namespace tomomesh::membranes {
 
@@ -19,8 +20,8 @@ void filter_by_majority(voxels::LabelVolume& volume);
 /// leave a gap too narrow to mesh.
 void extrude_to_box(const Polytope& box, const MidSurface& mid, voxels::LabelVolume& volume);
 
-/// Gives each body or cavity of fewer voxels than `least` to the label round it, and so each pocket
-/// that the box would cut off from the outside.
+/// Gives each body or cavity of fewer than `least` voxels to the label round it. The same is done
+/// with small pockets of outside space that the box would cut off.
 void drop_pockets(const Polytope& box, std::size_t least, voxels::LabelVolume& volume);
 
 /// Paints the solids, and gives them the half of each membrane that they touch, and any speck
@@ -28,8 +29,8 @@ void drop_pockets(const Polytope& box, std::size_t least, voxels::LabelVolume& v
 void paint_solids(const voxels::LabelVolume& solids, const voxels::LabelVolume& membranes,
                   const MidSurface& mid, voxels::LabelVolume& volume);
 
-/// Lays a slab along one side of each membrane that lies within a single label, so that it will
-/// have a wall. The slab's label is that label plus `offset`.
+/// Paints a thin slab along one side of each membrane that has the same label on both sides, so
+/// that the extractor makes a wall there. The slab gets that label plus `offset`.
 void paint_slabs(const MidSurface& mid, const Polytope& box, bool outside_too, RegionId offset,
                  voxels::LabelVolume& volume);
 

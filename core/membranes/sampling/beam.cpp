@@ -15,8 +15,8 @@ std::vector<Vec3> all_directions(int count) {
 
 std::optional<Vec3> find_beam(const std::vector<MidSample>& sites, const Vec3& likely) {
     const std::size_t stride = sites.size() / 4000 + 1;  // a mean needs no more
-    // The mean eighth power of the cosine counts the normals within about 30 degrees. It is a ninth
-    // if they point every way.
+    // The eighth power of the cosine counts the normals that lie within about 30 degrees of the
+    // direction. Its mean is a ninth if the normals point every way, so the result is then 1.
     const auto facing = [&](const Vec3& direction) {
         double sum = 0;
         double area = 0;
@@ -36,7 +36,7 @@ std::optional<Vec3> find_beam(const std::vector<MidSample>& sites, const Vec3& l
     parallel_for(directions.size(), [&](std::size_t i) { scores[i] = score(directions[i]); });
     const Vec3 best =
         directions[static_cast<std::size_t>(std::ranges::min_element(scores) - scores.begin())];
-    // A tilt series of 60 degrees to either side leaves under a third.
+    // After a tilt series of 60 degrees to either side, `facing` is under a third along the beam.
     if (!(facing(best) < 1.0 / 3)) return {};
     return best;
 }

@@ -4,8 +4,9 @@
 
 namespace tomomesh::membranes {
 
-/// The direction that the membranes face least, which is the beam's if a tilt series left them.
-/// Nothing if some face every way. Of equally good ones, the nearest to `likely` is taken.
+/// The direction that the membranes face least, which after a tilt series is the direction of the
+/// beam. Returns nothing if the membranes face every way. Of equally good directions, the one
+/// nearest to `likely` is taken.
 std::optional<Vec3> find_beam(const std::vector<MidSample>& sites, const Vec3& likely);
 
 /// Unit vectors spread evenly over the sphere, on a Fibonacci spiral.

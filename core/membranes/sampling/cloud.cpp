@@ -6,11 +6,11 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// So many neighbours give a plane even if they lie at random.
+/// This many neighbours define a plane even if the points are placed at random.
 constexpr std::size_t plane_neighbours = 12;
 
-/// The direction in which offsets from their mean spread least. That is the one in which the
-/// adjugate of their covariance stretches most, which a few multiplications find.
+/// The direction in which the offsets spread least. It is the dominant eigenvector of the adjugate
+/// of their covariance, which is found by power iteration.
 Vec3 flattest_direction(const std::vector<Vec3>& offsets) {
     std::array<Vec3, 3> c{};
     for (const Vec3& d : offsets) {

@@ -6,8 +6,8 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// Thins the samples to a Poisson disc set, rims and the rest apart. Each site takes the area of
-/// the samples nearest to it, and the mean normal and height of those round it.
+/// Thins the samples to a Poisson disc set, separately on the rims and off them. Each site takes
+/// the area of the samples nearest to it, and the mean normal and height of the samples round it.
 std::vector<MidSample> place_sites(const std::vector<MidSample>& samples) {
     const PointIndex index(positions_of(samples));
     std::vector<MidSample> sites;
@@ -35,7 +35,8 @@ std::vector<MidSample> place_sites(const std::vector<MidSample>& samples) {
         });
         MidSample& site = sites.emplace_back(first);
         site.normal = normalized(normal);
-        // Near a rim the samples lie to one side, and their mean normal is that at their middle.
+        // Near a rim the samples all lie to one side, and their mean normal holds at their
+        // centroid, so the site is moved there.
         const Vec3 between = normalized(first.normal + site.normal);
         offset = first.is_rim() ? Vec3{} : offset / count;
         site.position += offset + (height / count - dot(offset, between)) * between;
@@ -49,10 +50,7 @@ std::vector<MidSample> place_sites(const std::vector<MidSample>& samples) {
 
 MidSurface sample_runs(const std::vector<PlacedRun>& runs, double thickness,
                        const Progress& progress) {
-    Box box;
-    for (const auto& [j, k, run] : runs)
-        box.add({voxels::to_point({run.begin, j, k}), voxels::to_point({run.end - 1, j, k})});
-    box = box.padded(1);
+    const Box box = bounds_of(runs).padded(1);
     const voxels::Index3 low = voxels::nearest_voxel(box.low);
     voxels::LabelVolume piece(voxels::nearest_voxel(box.size() + Vec3{1, 1, 1}));
     for (const auto& [j, k, run] : runs)

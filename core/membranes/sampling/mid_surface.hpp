@@ -17,12 +17,16 @@ inline constexpr double thickest_sheet = 8;
 /// Sites this many voxels apart follow any bend that the voxels show.
 inline constexpr double site_spacing = 2;
 
-/// A wall made of voxels lies within this many of the samples that it follows. Discs of this radius
-/// round the samples also cover their membrane.
+/// A wall made of voxels lies within this many voxels of the samples that it follows. Discs of this
+/// radius round the samples also cover their membrane.
 inline constexpr double sample_reach = 1.5;
 
-/// Smoothing a wall of voxels draws on what lies within this many.
-inline constexpr double smoothing_reach = 3;
+/// Smoothing a wall of voxels draws on what lies within this many voxels: the discs on either side.
+inline constexpr double smoothing_reach = 2 * sample_reach;
+
+/// In square voxels, about six sites. A smaller piece of membrane tells no direction in which it
+/// goes on, and a smaller hole is a pinhole, which counts as seen.
+inline constexpr double speck_area = 24;
 
 /// A point of a membrane's mid-surface.
 struct MidSample {
@@ -33,21 +37,21 @@ struct MidSample {
     std::uint32_t back = 0;
     RegionId label = outside;
     bool is_drawn = false;  // by the user's pen
-    double area = 0;        // that it stands for; a rim has none
+    double area = 0;        // of membrane that the point stands for; 0 on a rim
 
     bool is_rim() const { return outward != Vec3{}; }
 };
 
-/// Membranes as points on their mid-surface. A side is as much of one face of a membrane as can be
-/// reached without passing round a free rim, so all of it looks into one space.
+/// Membranes as points on their mid-surface. A side is the part of one face of a membrane that can
+/// be reached without passing round a free rim, so the whole side looks into one space.
 struct MidSurface {
     std::vector<MidSample> samples{};  // about a voxel apart, from each face
     PointIndex index{};                // of the samples
-    std::vector<MidSample> sites{};    // the same, thinned to `site_spacing` and averaged
+    std::vector<MidSample> sites{};    // the samples, thinned to `site_spacing` and averaged
     std::vector<Key> sides{};          // each side's hash
     double thickness = 0;
-    std::size_t pieces = 0;                          // that are connected
-    std::vector<std::pair<Vec3, RegionId>> lumps{};  // a voxel of each piece that has no faces
+    std::size_t pieces = 0;                          // the number of connected pieces
+    std::vector<std::pair<Vec3, RegionId>> lumps{};  // one voxel of each piece that is no sheet
 };
 
 template <class Point>

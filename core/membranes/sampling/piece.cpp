@@ -9,10 +9,12 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// Two touching membranes are twice as thick as one. What is thicker still is a ray along a sheet.
+/// The longest way across a membrane, in thicknesses. Two touching membranes are twice as thick as
+/// one; a longer ray runs along a sheet and not across it.
 constexpr double most_thicknesses = 2.5;
 
-/// A patch reaches this far: enough to outvote noise, and less than a membrane overhangs another.
+/// The radius of a patch, in voxels. It is large enough to outvote noise, and smaller than the
+/// length by which one membrane overhangs another.
 constexpr double patch_radius = 24;
 
 /// No triangle, vertex or patch.
@@ -99,9 +101,10 @@ public:
         }
     }
 
-    /// Patches attract each other where they meet, unless a rim lies between them, and repel each
-    /// other across the membrane. The weights are areas: a strip along the line where they meet,
-    /// which is as wide as a patch is in radius, and all that lies back to back.
+    /// Clusters the patches into sides. Patches attract each other where they meet, unless a rim
+    /// lies between them, and repel each other across the membrane. Both weights are areas. The
+    /// attraction is the area of a strip along the common border, one patch radius wide. The
+    /// repulsion is the area that lies back to back.
     std::vector<std::uint32_t> find_sides() {
         EdgeContraction sides(patch_count_);
         for (std::size_t t = 0; t < faces_.size(); ++t) {
@@ -170,8 +173,9 @@ private:
         return std::ranges::max(piece_.cell(voxels::nearest_voxel(p + Vec3{0.5, 0.5, 0.5})).labels);
     }
 
-    /// The strand between two holes has faces all round, which tell nothing. From a point in it,
-    /// the membrane goes on in two of eight directions; from one at a rim, in about five.
+    /// Whether a sample lies in a plate of membrane, and not in a strand between two holes, whose
+    /// faces point every way. From a point in a strand, the membrane goes on in two of eight
+    /// directions; from a point at the rim of a plate, in about five.
     bool is_in_plate(const MidSample& sample, double thickness) const {
         const Vec3 u = (thickness + 1) * perpendicular(sample.normal);
         const Vec3 v = cross(sample.normal, u);
@@ -221,7 +225,7 @@ private:
     std::vector<std::uint32_t> across_;
     std::vector<std::uint32_t> patches_;
     std::vector<std::uint32_t> nearest_paired_;
-    std::vector<bool> is_past_rim_;  // on the way from that vertex
+    std::vector<bool> is_past_rim_;  // a rim lies on the way from the nearest paired vertex
     std::uint32_t patch_count_ = 0;
 };
 
@@ -229,7 +233,8 @@ private:
 
 std::vector<MidSample> sample_piece(const voxels::LabelVolume& piece, double thickness,
                                     Progress& progress) {
-    // A cavity no wider than the membrane is thick is a fault in it.
+    // A cavity that is no wider than the membrane is thick is a fault of the segmentation, and is
+    // filled.
     const auto least_cavity = static_cast<std::size_t>(std::pow(thickness + 1, 3));
     TriangleList faces =
         voxels::extract_labels(voxels::mask_of(piece), {}, {.min_island = least_cavity}, progress)

@@ -29,6 +29,13 @@ void add_crossings(const TrianglePoints& face, const Wall& wall, const voxels::I
 
 }  // namespace
 
+Box bounds_of(const std::vector<PlacedRun>& runs) {
+    Box box;
+    for (const auto& [j, k, run] : runs)
+        box.add({voxels::to_point({run.begin, j, k}), voxels::to_point({run.end - 1, j, k})});
+    return box;
+}
+
 std::vector<PlacedRun> runs_between(std::vector<RowCrossing> crossings) {
     std::ranges::sort(crossings, {},
                       [](const RowCrossing& c) { return std::tuple{c.k, c.j, c.voxel}; });

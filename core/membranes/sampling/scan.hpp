@@ -24,14 +24,17 @@ struct PlacedRun {
     voxels::Run run{};
 };
 
+/// The box round the centres of the runs' voxels.
+Box bounds_of(const std::vector<PlacedRun>& runs);
+
 /// The runs between the crossings of each row, by rising k, j and voxel.
 std::vector<PlacedRun> runs_between(std::vector<RowCrossing> crossings);
 
-/// The same as an image. Precondition: the crossings lie within it.
+/// The runs between the crossings, as an image. Precondition: the crossings lie within the image.
 voxels::LabelVolume fill_between(std::vector<RowCrossing> crossings, const voxels::Index3& size);
 
-/// From where to where along x a row lies no further than `margin` beyond a box. The first is the
-/// larger if the row misses that.
+/// The interval of x in which a row lies no further than `margin` outside a box. If the row misses
+/// the box, the interval's start is above its end.
 std::pair<double, double> span_within(const Polytope& box, double margin, int j, int k);
 
 /// Gives each voxel the region that holds its centre. Precondition: the walls are closed.

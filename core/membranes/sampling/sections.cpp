@@ -84,7 +84,8 @@ void add_rungs(const Outline& from, const Outline& to, std::size_t axis, RegionI
         if (!partner) continue;
         const Vec3& q = to.points[*partner];
         const Vec3& back = from.points[*from.index.nearest(q, Box::infinity)];
-        // Past the end of the partner's outline, or on another membrane, a nearer point has it.
+        // The pair is skipped if another point is nearer to the partner. That happens past the end
+        // of an outline, and where the partner lies on another membrane.
         if (distance(p, q) > distance(back, q) + 1 ||
             std::abs(dot(from.tangents[i], to.tangents[*partner])) < parallel_cosine)
             continue;

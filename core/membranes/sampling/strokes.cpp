@@ -8,8 +8,8 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// A hand that means to touch a membrane comes within this many voxels of it. A stroke also counts
-/// for as much as a strip of membrane of this width.
+/// A stroke that is meant to touch a membrane ends within this many voxels of it. A stroke also has
+/// the weight of a strip of membrane of this width.
 constexpr double pen_reach = 12;
 
 /// Points along a line, `site_spacing` apart.

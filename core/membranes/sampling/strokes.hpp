@@ -10,9 +10,10 @@ namespace tomomesh::membranes {
 /// @throws InputError if no membrane lies there.
 void erase_along(const EraserStroke& stroke, const Grid& grid, voxels::LabelVolume& membranes);
 
-/// Adds the sites of a narrow ribbon that stands along a stroke, across its slice. The ribbon is of
-/// the membrane nearest to either end. At an end that touches a membrane, the two share their
-/// sides. `across` is the slice's normal in space. Precondition: there are samples.
+/// Adds the sites of a narrow ribbon that stands on a stroke, at right angles to its slice. The
+/// ribbon gets the label of the membrane nearest to either end. Where an end touches a membrane,
+/// the ribbon and the membrane share their sides. `across` is the slice's normal in space.
+/// Precondition: there are samples.
 /// @throws InputError if the stroke is too short to have a direction.
 void draw_along(const PenStroke& stroke, const Vec3& across, const Grid& grid, MidSurface& mid);
 

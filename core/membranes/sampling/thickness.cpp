@@ -10,16 +10,17 @@ namespace {
 /// The voxel faces of a smooth surface have this many times its area, averaged over all tilts.
 constexpr double staircase_factor = 1.5;
 
-/// In a ball of this many thicknesses round one of its voxels, a plate has one disc's worth of
-/// voxels, a rod 0.4 and a grain 0.2. Rims and holes bring a real membrane down to about 0.8.
+/// A label is probed with balls of this radius, in thicknesses. Relative to the volume of a disc
+/// through the ball, a plate fills 1, a rod 0.4 and a grain 0.2. Rims and holes bring a real
+/// membrane down to about 0.8.
 constexpr double probe_radius = 5;
 constexpr double least_disc_share = 0.6;
 
-/// Of that ball. Membranes have empty lumens between them, even in a stack, while the flat neurites
-/// of tissue lie packed among other cells.
+/// The share of a probe that labels may fill. Membranes have empty lumens between them, even in a
+/// stack, while the flat neurites of tissue are packed among other cells.
 constexpr double most_labelled_share = 0.7;
 
-/// Enough for a majority that does not depend on where the probes fall.
+/// This many probes give a majority that does not depend on where they fall.
 constexpr std::size_t probes_per_label = 32;
 
 struct LabelExtent {
@@ -54,7 +55,8 @@ std::map<RegionId, LabelExtent> measure_extents(const voxels::LabelVolume& volum
     return extents;
 }
 
-/// Of a label, and of all labels, in voxels. `spacing` and the radius are in the finest spacing.
+/// The number of voxels in a ball that have the given label, and the number that have any label.
+/// `spacing` and `radius` are multiples of the finest spacing.
 std::pair<double, double> voxels_in_ball(const voxels::LabelVolume& volume, const Vec3& spacing,
                                          const voxels::Index3& centre, RegionId label,
                                          double radius) {

@@ -9,8 +9,8 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// The area of all membranes, in square voxels: enough for a smooth shape, and at most what a large
-/// tomogram has.
+/// Bounds on the area of all membranes, in square voxels. The lower bound gives a smooth shape, and
+/// the upper bound is the area in a large tomogram.
 constexpr double least_sampled_area = 2e4;
 constexpr double most_sampled_area = 4e5;
 

@@ -44,7 +44,8 @@ std::uint64_t hash_of(const std::vector<PlacedRun>& runs, const Grid& grid, cons
     return hash;
 }
 
-/// The one of the 48 orientations that gives the least hash.
+/// Of the 48 ways to mirror and swap the axes, the one that gives the least hash. Working in that
+/// orientation makes the result independent of how the image was stored.
 Orientation canonical_orientation(const voxels::LabelVolume& labels, const Grid& grid) {
     std::vector<PlacedRun> runs;
     labels.for_each_run([&](const voxels::Run& run, int j, int k) { runs.push_back({j, k, run}); });
@@ -104,7 +105,8 @@ Grid with_cubic_voxels(const Grid& grid) {
     return result;
 }
 
-/// Resampling the smooth walls of the labels leaves no steps of the coarser voxels.
+/// Resamples the smooth walls of the labels, and not their voxels, so that the steps of the coarser
+/// voxels do not show.
 voxels::LabelVolume resampled(voxels::LabelVolume labels, const Grid& from, const Grid& to,
                               Progress& progress) {
     if (from.size == to.size) return labels;

@@ -8,7 +8,7 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// Enough to take the steps of voxels out of a border.
+/// This many passes take the steps of the voxels out of a border.
 constexpr int laplacian_passes = 8;
 
 /// A triangle must not become a sliver with an angle under 6 degrees.
@@ -16,7 +16,7 @@ constexpr double least_angle_sine = 0.1;
 
 enum class VertexRole : std::uint8_t { fixed, inferred, seen, border };
 
-VertexRole role_of(const Surface& walls, const std::vector<Provenance>& provenance, Vertex v) {
+VertexRole role_of(const Surface& walls, const MarkedWalls& marked, Vertex v) {
     int borders = 0;
     for (const Edge e : walls.cofaces(v)) {
         int triangles = 0;
@@ -26,7 +26,7 @@ VertexRole role_of(const Surface& walls, const std::vector<Provenance>& provenan
         if (is_curve(walls, e)) ++borders;
     }
     if (borders > 0) return borders == 2 ? VertexRole::border : VertexRole::fixed;
-    const Provenance::Kind kind = provenance[any_triangle(walls, v).index()].kind;
+    const Provenance::Kind kind = marked.provenance(walls.wall(any_triangle(walls, v))).kind;
     return kind == Provenance::other
                ? VertexRole::fixed
                : (kind == Provenance::seen ? VertexRole::seen : VertexRole::inferred);
@@ -111,15 +111,15 @@ void revert_defects(const TriangleList& before, TriangleList& after, Progress& p
 
 }  // namespace
 
-void fit_walls(Surface& walls, const std::vector<Provenance>& provenance, const MidSurface& mid,
-               Progress& progress) {
-    const TriangleList before = flatten(walls);
-    TriangleList after{before.points, before.triangles, {}};
+void fit_walls(MarkedWalls& marked, const MidSurface& mid, Progress& progress) {
+    const TriangleList before = marked.list;
+    const Surface walls = build_surface(before);
+    TriangleList& after = marked.list;
     const std::size_t count = before.points.size();
     std::vector<VertexRole> roles(count);
     std::vector<Vec3> normals(count);
     parallel_for(count, [&](std::size_t i) {
-        roles[i] = role_of(walls, provenance, walls.at_index<1>(i));
+        roles[i] = role_of(walls, marked, walls.at_index<1>(i));
         normals[i] = vertex_normal(walls, walls.at_index<1>(i));
     });
     for (int pass = 0; pass < laplacian_passes; ++pass) {
@@ -136,7 +136,6 @@ void fit_walls(Surface& walls, const std::vector<Provenance>& provenance, const 
             after.points[i] = project_to_mid_surface(after.points[i], normals[i], mid);
     });
     revert_defects(before, after, progress);
-    for (const Vertex v : walls.all<1>()) walls[v].position = after.points[v.index()];
 }
 
 }  // namespace tomomesh::membranes

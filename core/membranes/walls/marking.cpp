@@ -5,9 +5,6 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// A hole of up to this radius is a pinhole, and as small a piece of membrane is a speck.
-constexpr double pinhole_radius = 2.5;
-
 /// The first key with the greatest value. Precondition: the tally is not empty.
 template <class Key, class Value>
 Key most_common(const std::map<Key, Value>& tally) {
@@ -59,8 +56,8 @@ public:
         });
     }
 
-    /// A majority filter, or the mesh would have to follow each wiggle of the borders. A fourth
-    /// pass would move next to nothing.
+    /// Smooths the borders of the labels with a majority filter, since the mesh would otherwise
+    /// have to follow each wiggle. A fourth pass would move next to nothing.
     void smooth_borders() {
         for (int pass = 0; pass < 3; ++pass) {
             std::vector<RegionId> next = labels_;
@@ -81,7 +78,7 @@ public:
         std::map<std::uint32_t, std::pair<double, RegionId>> targets;
         for (const Triangle t : walls_.all<3>()) {
             const std::uint32_t piece = pieces[t.index()];
-            if (areas[piece] > std::numbers::pi * pinhole_radius * pinhole_radius) continue;
+            if (areas[piece] > speck_area) continue;
             auto& target = targets.try_emplace(piece, areas[piece], (*this)[t]).first->second;
             for (const Triangle other : others_beside(t))
                 target = std::max(target, {areas[pieces[other.index()]], (*this)[other]});
@@ -92,7 +89,8 @@ public:
         }
     }
 
-    /// A triangle with two sides on a border would be flattened when that is straightened.
+    /// Relabels each triangle that has two sides on a border, since straightening the border would
+    /// flatten the triangle.
     void clip_ears() {
         std::vector<Triangle> queue;
         for (const Triangle t : walls_.all<3>()) queue.push_back(t);
@@ -129,7 +127,8 @@ private:
             const Facet& facet = facets_[disc[next].index()];
             areas[(*this)[disc[next]]] += facet.area;
             for (const Triangle other : facet.beside) {
-                // A search by breadth meets again only what it met lately.
+                // In a breadth-first search, a triangle that is met again was added lately, so the
+                // list is searched from its end.
                 if (other &&
                     squared_norm(facets_[other.index()].centre - centre) <
                         smoothing_reach * smoothing_reach &&
@@ -145,31 +144,48 @@ private:
     std::vector<Facet> facets_;
 };
 
-/// How an inferred piece lies to the membrane nearest to it, from some of its triangles.
+/// How an inferred piece of wall lies relative to the nearest membrane and to the beam, measured on
+/// a sample of its triangles.
 struct InferredPiece {
     int triangles = 0;
     int probes = 0;
     double alignment = 0;
     int facing_beam = 0;
+    bool reaches_top_or_bottom = false;  // of the box, which has cut the rest of an end off
     std::map<RegionId, int> membranes{};
 
-    void add(const TrianglePoints& points, const MidSurface& mid, const Vec3& beam) {
+    void add(const TrianglePoints& points, const MidSurface& mid, const Polytope& box,
+             const Vec3& beam) {
         if (triangles++ % triangles_per_probe != 0) return;
         const MidSample& rim = mid.samples[*mid.index.nearest(centroid(points), Box::infinity)];
         ++probes;
         alignment += std::abs(dot(unit_normal(points), rim.normal));
-        // What lies within 45 degrees of facing the beam was lost to the missing wedge.
-        if (std::abs(dot(unit_normal(points), beam)) > std::cos(radians(45))) ++facing_beam;
+        // A wall whose normal is within 45 degrees of the beam was lost to the missing wedge.
+        const auto faces_beam = [&](const Vec3& normal) {
+            return std::abs(dot(normal, beam)) > std::cos(radians(45));
+        };
+        if (faces_beam(unit_normal(points))) ++facing_beam;
+        for (const HalfSpace& side : box.sides)
+            reaches_top_or_bottom =
+                reaches_top_or_bottom || (faces_beam(side.normal) && side.excess(points[0]) > 0);
         ++membranes[rim.label];
     }
 
     Provenance provenance() const {
-        const bool bridge = alignment > parallel_cosine * probes && 3 * facing_beam < probes;
+        const bool bridge = alignment > parallel_cosine * probes && facing_beam < probes / 3.0 &&
+                            !reaches_top_or_bottom;
         return {bridge ? Provenance::bridge : Provenance::end, most_common(membranes)};
     }
 };
 
 }  // namespace
+
+void MarkedWalls::mark(Wall& wall, const Provenance& provenance) {
+    if (provenance.kind == Provenance::other) return;
+    wall.marker =
+        static_cast<MarkerId>(std::ranges::find(provenances, provenance) - provenances.begin());
+    if (wall.marker == std::ssize(provenances)) provenances.push_back(provenance);
+}
 
 std::vector<Provenance> find_provenance(const Surface& walls, const MidSurface& mid,
                                         const Polytope& box, const Vec3& beam,
@@ -184,7 +200,7 @@ std::vector<Provenance> find_provenance(const Surface& walls, const MidSurface& 
     std::vector<InferredPiece> inferred(count);
     for (const Triangle t : walls.all<3>()) {
         if (seen[t] == outside && walls.wall(t).marker == unmarked && !bounds_solid(walls.wall(t)))
-            inferred[pieces[t.index()]].add(walls.points(t), mid, beam);
+            inferred[pieces[t.index()]].add(walls.points(t), mid, box, beam);
     }
     std::vector<Provenance> result(walls.size<3>());
     for (const Triangle t : walls.all<3>()) {

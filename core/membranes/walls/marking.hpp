@@ -23,6 +23,19 @@ struct Provenance {
     friend auto operator<=>(const Provenance&, const Provenance&) = default;
 };
 
+/// Walls whose markers stand for provenances. Caps keep their negative markers.
+struct MarkedWalls {
+    TriangleList list{};
+    std::vector<Provenance> provenances{{}};  // by marker
+
+    const Provenance& provenance(const Wall& wall) const {
+        return provenances[static_cast<std::size_t>(std::max(wall.marker, unmarked))];
+    }
+
+    /// Gives the wall the marker for a provenance, which is added if it is new.
+    void mark(Wall& wall, const Provenance& provenance);
+};
+
 /// The provenance of each triangle, by its index. A triangle is seen if it lies along the nearest
 /// sample of the mid-surface. A majority filter smooths the borders, and no piece is tiny.
 /// `beam` is a unit vector, or zero if there is no missing wedge.

@@ -7,8 +7,9 @@
 namespace tomomesh::membranes {
 namespace {
 
-// These two make the range of a volume hold the truth nine times in ten on the random tomograms of
-// the tests.
+// The two errors are calibrated so that the range of a volume holds the truth nine times in ten, on
+// the random tomograms of the tests.
+// A seen wall is off by this many voxels, on average.
 
 /// A seen wall is off by this many voxels, on average.
 constexpr double seen_error = 0.05;
@@ -31,17 +32,15 @@ void add_volumes(const FilledImage& filled, std::map<RegionId, RegionSums>& sums
         const double begin = std::max(first, run.begin - 0.5);
         const double end = std::min(last, run.end - 0.5);
         if (end <= begin) return;
-        RegionSums& sum =
-            sums[filled.regions[static_cast<std::size_t>(run.label) % filled.regions.size()]
-                     .number];
+        RegionSums& sum = sums[filled.region(run.label).number];
         sum.volume += end - begin;
         sum.moment += (end - begin) * Vec3{(begin + end) / 2, 1.0 * j, 1.0 * k};
     });
 }
 
 Trust trust_of(const RegionSums& sum, bool is_slit, const FilledImage& filled) {
-    // Nothing tells where a slit ends, so its inferred wall is taken to be off by a quarter of its
-    // gap.
+    // The membranes do not show where a slit ends, so its inferred wall is taken to be off by a
+    // quarter of its gap.
     const double at_slit_ends = is_slit ? (sum.area - sum.seen) * sum.volume / sum.area / 2 : 0;
     const double error = seen_error * sum.area + inferred_error * sum.remoteness + at_slit_ends;
     // The cap beyond a flat end is up to twice as high as the end's points are far from its rim.
@@ -56,19 +55,20 @@ Trust trust_of(const RegionSums& sum, bool is_slit, const FilledImage& filled) {
 void report_compartments(const MarkedWalls& walls, const FilledImage& filled, const MidSurface& mid,
                          Closing& closing) {
     std::map<RegionId, RegionSums> regions;
-    std::map<MarkerId, RegionSums> sheets;
+    std::map<MarkerId, RegionSums> sheets;  // by their marker in the result, which is their label
     add_volumes(filled, regions);
     int inferred = 0;
-    for (const Triangle t : walls.surface.all<3>()) {
-        const TrianglePoints points = walls.surface.points(t);
+    for (std::size_t t = 0; t < walls.list.size(); ++t) {
+        const TrianglePoints points = walls.list.points_of(t);
         const Vec3 centre = centroid(points);
-        const Wall& wall = walls.surface.wall(t);
-        const Provenance::Kind kind = walls.provenance[t.index()].kind;
+        const Wall& wall = walls.list.walls[t];
+        const Provenance::Kind kind = walls.provenance(wall).kind;
         if (!filled.box.contains(centre) || (!filled.box.sides.empty() && wall.marker < unmarked))
             continue;
         if (wall.front == wall.back) {
-            sheets[wall.marker].area += area(points);
-            sheets[wall.marker].moment += area(points) * centre;
+            RegionSums& sheet = sheets[walls.provenance(wall).membrane];
+            sheet.area += area(points);
+            sheet.moment += area(points) * centre;
             continue;
         }
         double away = 0;
@@ -105,9 +105,9 @@ void report_unused(const MarkedWalls& walls, const FilledImage& filled,
                    const Segmentation& segmentation, const MidSurface& mid,
                    voxels::Extraction& result) {
     std::vector<Vec3> on_walls;
-    for (const Triangle t : walls.surface.all<3>()) {
-        if (walls.provenance[t.index()].kind == Provenance::seen)
-            on_walls.push_back(walls.surface.points(t)[0]);
+    for (std::size_t t = 0; t < walls.list.size(); ++t) {
+        if (walls.provenance(walls.list.walls[t]).kind == Provenance::seen)
+            on_walls.push_back(walls.list.points_of(t)[0]);
     }
     const PointIndex index(std::move(on_walls));
     struct Piece {
