@@ -46,18 +46,6 @@ std::size_t stacking_axis(const ContourModel& model) {
     return static_cast<std::size_t>(std::ranges::max_element(flat) - flat.begin());
 }
 
-/// A sphere of triangles with the volume of the unit ball.
-TriangleList unit_ball() {
-    TriangleList ball = make_sphere({}, 1, sphere_subdivisions);
-    double volume = 0;
-    for (std::size_t i = 0; i < ball.size(); ++i) {
-        const TrianglePoints t = ball.points_of(i);
-        volume += signed_volume({Vec3{}, t[0], t[1], t[2]});
-    }
-    for (Vec3& p : ball.points) p = std::cbrt(4 * std::numbers::pi / 3 / volume) * p;
-    return ball;
-}
-
 /// Sorts the objects' parts by the way in which they become triangles.
 class ObjectMesher {
 public:
@@ -114,7 +102,7 @@ private:
     }
 
     void add_spheres(const ContourObject& object, RegionId id) {
-        static const TriangleList ball = unit_ball();
+        static const TriangleList ball = make_ball({}, 1, sphere_subdivisions);
         std::size_t sizeless = 0;
         for (const Contour& contour : object.contours) {
             for (std::size_t i = 0; i < contour.points.size(); ++i) {

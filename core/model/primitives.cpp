@@ -1,6 +1,7 @@
 #include "tomomesh/model/primitives.hpp"
 
 #include <map>
+#include <numbers>
 
 namespace tomomesh {
 namespace {
@@ -62,6 +63,18 @@ TriangleList make_sphere(const Vec3& centre, double radius, int subdivisions, Re
         for (Vec3& p : std::span(list.points).subspan(old)) p = normalized(p);
     }
     for (Vec3& p : list.points) p = centre + radius * p;
+    return list;
+}
+
+TriangleList make_ball(const Vec3& centre, double radius, int subdivisions) {
+    TriangleList list = make_sphere({}, 1, subdivisions);
+    double volume = 0;
+    for (std::size_t i = 0; i < list.size(); ++i) {
+        const TrianglePoints p = list.points_of(i);
+        volume += signed_volume({Vec3{}, p[0], p[1], p[2]});
+    }
+    const double scale = radius * std::cbrt(4 * std::numbers::pi / 3 / volume);
+    for (Vec3& p : list.points) p = centre + scale * p;
     return list;
 }
 

@@ -20,12 +20,10 @@ namespace {
                   place);
 }
 
-/// The length h of the triangles for which `counts` holds; infinite if there are none.
-double detail_of(const TriangleList& list, const std::function<bool(std::size_t)>& counts) {
+/// The length h of the triangles of a list; infinite if there are none.
+double detail_of(const TriangleList& list) {
     analysis::OwnScale scale;
-    for (std::size_t i = 0; i < list.size(); ++i) {
-        if (counts(i)) scale.add(list.points_of(i));
-    }
+    for (std::size_t i = 0; i < list.size(); ++i) scale.add(list.points_of(i));
     if (scale.triangles() == 0) return Box::infinity;
     return std::min(scale.median_edge(), scale.extent() / analysis::details_per_diagonal);
 }
@@ -110,7 +108,7 @@ Overlaid overlay(const Surface& surface, const std::vector<Triangle>& core, cons
     constexpr double first_reach = 1e-4;
     constexpr double reach_growth = 3;
     constexpr double new_point_reach = 0.02;
-    const double tool_detail = detail_of(tool.walls, [](std::size_t) { return true; });
+    const double tool_detail = detail_of(tool.walls);
     Overlaid result{take_excerpt(surface, core, 0), {}, {}};
     const Excerpt& excerpt = result.excerpt;
     const auto is_pinned = [&](std::size_t point) {
@@ -193,7 +191,7 @@ void with_nudges(double detail, const std::function<void(const Vec3&)>& attempt)
 }
 
 std::vector<Finding> apply_tool(Surface& surface, const Tool& tool, Progress& progress) {
-    const double detail = detail_of(tool.walls, [](std::size_t) { return true; });
+    const double detail = detail_of(tool.walls);
     std::vector<Finding> findings;
     with_nudges(detail, [&](const Vec3& nudge) {
         Tool nudged = tool;

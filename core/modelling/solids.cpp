@@ -5,18 +5,6 @@
 
 namespace tomomesh::modelling {
 
-TriangleList make_ball(const Vec3& centre, double radius, int subdivisions) {
-    TriangleList list = make_sphere({}, 1, subdivisions);
-    double volume = 0;
-    for (std::size_t i = 0; i < list.size(); ++i) {
-        const TrianglePoints p = list.points_of(i);
-        volume += signed_volume({Vec3{}, p[0], p[1], p[2]});
-    }
-    const double scale = radius * std::cbrt(4 * std::numbers::pi / 3 / volume);
-    for (Vec3& p : list.points) p = centre + scale * p;
-    return list;
-}
-
 TriangleList make_tube(const Vec3& from, const Vec3& to, double radius) {
     constexpr std::uint32_t around = 32;  // its sides then meet at 11 degrees, far from a crease
     constexpr double most_rings = 1000;   // a longer tube gets longer triangles

@@ -7,9 +7,6 @@
 
 namespace tomomesh::modelling {
 
-/// A triangulated ball, scaled to have exactly the volume of the true sphere.
-TriangleList make_ball(const Vec3& centre, double radius, int subdivisions);
-
 /// A cylinder with flat ends, widened to have exactly the volume of the true cylinder.
 /// Precondition: the ends differ.
 TriangleList make_tube(const Vec3& from, const Vec3& to, double radius);

@@ -4,6 +4,7 @@
 
 #include "tomomesh/base/errors.hpp"
 #include "tomomesh/model/lengths.hpp"
+#include "tomomesh/model/primitives.hpp"
 #include "tomomesh/model/transform.hpp"
 #include "tomomesh/modelling/solids.hpp"
 #include "tomomesh/operations/attachments.hpp"
@@ -38,7 +39,7 @@ TriangleList walls_of_shape(const Arguments& arguments, double usual_radius, int
     constexpr double usual_length = 6;  // of a tube, in radii
     const auto& shape = arguments.get<std::string>("shape");
     const double radius = arguments.get_or("radius", usual_radius);
-    if (shape == "sphere") return modelling::make_ball({}, radius, subdivisions);
+    if (shape == "sphere") return make_ball({}, radius, subdivisions);
     if (shape == "box")
         return modelling::make_block({},
                                      point_of(arguments, "size", 2 * Vec3{radius, radius, radius}));
