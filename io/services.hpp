@@ -4,7 +4,7 @@
 
 namespace tomomesh::io {
 
-/// What reading and writing ask of the worker program.
+/// What reading asks of the worker program.
 std::map<std::string, Handler> io_services();
 
 }  // namespace tomomesh::io

@@ -10,16 +10,17 @@
 namespace tomomesh::condition {
 namespace {
 
-/// In tolerances. At this spacing, a sphere with a radius of three keeps to the error of
-/// clustering. The spacing stays finer than any size that is asked for.
+/// The spacing of clusters, in tolerances. At this spacing, a sphere with a radius of three
+/// tolerances stays within the error allowed for clustering. The spacing is also kept finer than
+/// any size that is asked for.
 constexpr double cluster_spacing = 2.2;
 constexpr double cluster_spacing_per_size = 0.6;
 
-/// Clustering does not see the gap between cells, so it must stay well within it.
+/// Clustering does not see the gap between cells, so its error is held to this share of the gap.
 constexpr double cluster_error_per_gap = 0.12;
 
-// In vertices. A block of the least size is a tenth of a second's work, and its seams a fifth of
-// it.
+// The sizes of blocks, in vertices. The smallest block takes a tenth of a second, and its seams a
+// fifth of that time.
 constexpr blocks::BlockSize clustering_block{20'000, 120'000};
 constexpr blocks::BlockSize remeshing_block{2500, 30'000};
 

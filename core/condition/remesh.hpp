@@ -22,8 +22,8 @@ struct RemeshOptions {
 
     bool is_coarsened = false;  // by `coarsen_voxel_walls`
 
-    /// Of a mesh that is too large to see at once: the part that is to be worked on, and the
-    /// longest edge of all. Zero takes that from the extent of what is there.
+    /// For a mesh that is too large to hold at once: the part to work on, and the longest edge of
+    /// the whole mesh. A longest edge of zero is taken from the extent of the part that is there.
     Box window = Box::everything();
     double longest_edge = 0;
 };
@@ -34,7 +34,7 @@ struct RemeshOptions {
 void coarsen_dense_walls(blocks::FlatMesh& mesh, const Legend& legend, const RemeshOptions& options,
                          Progress& progress);
 
-/// The same for all walls of a label image, while they are still a list.
+/// `coarsen_dense_walls` for all walls of a label image, while they are still a list.
 void coarsen_voxel_walls(TriangleList& walls, const VoxelSteps& voxel, const Legend& legend,
                          const RemeshOptions& options, Progress& progress);
 

@@ -9,11 +9,12 @@
 namespace tomomesh::operations {
 namespace {
 
-/// Of the tolerance, on each try: far enough apart to give other triangles everywhere, at about
-/// twice their number.
+/// The share of the tolerance that each try uses. Halving it gives different triangles everywhere,
+/// and about twice as many.
 constexpr std::array tried_shares{1.0, 0.5};
 
-/// The findings of a try that fails are of a mesh that nobody gets, so they go with it.
+/// One try at remeshing and filling. If it fails, its findings are dropped, since they describe a
+/// mesh that the user never gets.
 Report try_once(Scene& scene, const edit::WholeRegions& wholes, FillPlan plan, double share,
                 Progress& progress) {
     plan.remeshing.tolerance_share = share;
@@ -74,7 +75,8 @@ Report edit_tetrahedra(
     Report report;
     if (scene.volume.is_second_order())
         report.findings.push_back({"edge_nodes_dropped", "made the elements first order again"});
-    // Of the walls' detail: enough to open a sliver on them, and too little to be seen.
+    // By default, walls may move by this share of their detail. That is enough to open a sliver on
+    // a wall, and too little to be seen.
     constexpr double usual_wall_tolerance = 0.25;
     const edit::Tolerance usual = [](const auto& piece) {
         return usual_wall_tolerance * piece.detail;

@@ -21,11 +21,11 @@ std::vector<Finding> fill_and_improve(blocks::FlatMesh& mesh, const Legend& lege
                                       const edit::WholeRegions& wholes, const FillPlan& plan,
                                       Progress& progress);
 
-/// Makes a filled mesh the scene's, and gives its size and its smallest angle.
+/// Puts a filled mesh into the scene, and reports its size and its smallest angle.
 Report take_mesh(Scene& scene, blocks::FlatMesh mesh);
 
-/// Hands the scene's tetrahedra to `change` as arrays, with the tolerance that the arguments give
-/// their walls, and takes them back. The report tells what falls short of the argument
+/// Passes the scene's tetrahedra to `change` as arrays, with the tolerance for their walls from the
+/// arguments, and puts the result back. The report lists what falls short of the argument
 /// "target-dihedral".
 /// @throws InputError if there are none, or they overlap.
 Report edit_tetrahedra(

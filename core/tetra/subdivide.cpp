@@ -16,9 +16,9 @@ namespace {
 constexpr std::array<unsigned, 4> face_edge_bits{0b111000, 0b100110, 0b010101, 0b001011};
 constexpr unsigned all_edge_bits = 0b111111;
 
-/// The sine of 20 degrees. Where the shortest diagonal leaves a smaller angle, the best of the
-/// three is taken. One of them always repeats the shapes of the level before (Bey), so that angle
-/// is not lost again.
+/// The sine of 20 degrees. Where the shortest diagonal would leave a smaller dihedral angle, the
+/// best of the three diagonals is taken. One of the three always repeats the shapes of the level
+/// before (Bey 1995), so the angles do not fall further.
 constexpr double least_sine_by_shortest = 0.342;
 
 /// Numbers the edges of a mesh by their lower end, and then by their higher one.
@@ -53,7 +53,7 @@ public:
         return edge;
     }
 
-    /// Calls `visit(edge, ends)` for each, in order.
+    /// Calls `visit(edge, ends)` for each edge, in order.
     template <class Visit>
     void for_each(const Visit& visit) const {
         for (std::uint32_t v = 0; v + 1 < starts_.size(); ++v) {
@@ -71,8 +71,8 @@ private:
     std::vector<std::uint32_t> higher_;
 };
 
-/// The least set of edges that holds these and is a pattern: one edge, two opposite ones, a face or
-/// all.
+/// The least set of edges that holds the given edges and forms a pattern: one edge, two opposite
+/// edges, the three of a face, or all six.
 unsigned closed_pattern(unsigned bits) {
     for (const unsigned face : face_edge_bits) {
         if (std::popcount(bits & face) > 1) return (bits & ~face) == 0 ? face : all_edge_bits;
@@ -89,7 +89,9 @@ public:
         std::vector<char> is_halved(edges_.size(), chosen ? 0 : 1);
         for (const auto& [a, b] : chosen.value_or(std::vector<EdgeEnds>{}))
             is_halved[edges_.of(a, b)] = 1;
-        for (bool spreads = chosen.has_value(); spreads;) spreads = close_patterns(is_halved);
+        // An edge that is added for one tetrahedron may break the pattern of its neighbours.
+        bool has_added = chosen.has_value();
+        while (has_added) has_added = close_patterns(is_halved);
         fine_.list.points = list_.points;
         edges_.for_each([&](std::size_t edge, const EdgeEnds& ends) {
             if (is_halved[edge] == 0) return;
@@ -115,7 +117,8 @@ public:
     }
 
 private:
-    /// Returns whether any edge was added.
+    /// Marks the further edges that each tetrahedron needs to form a pattern. Returns whether any
+    /// edge was added.
     bool close_patterns(std::vector<char>& is_halved) const {
         progress_.check();
         bool has_added = false;
@@ -134,12 +137,12 @@ private:
         return has_added;
     }
 
-    /// `none` for an edge that stays whole, or that is new.
+    /// The new point in the middle of an edge, or `none` if the edge stays whole or is itself new.
     std::uint32_t middle(std::uint32_t a, std::uint32_t b) const {
         return std::max(a, b) < list_.points.size() ? middles_[edges_.of(a, b)] : none;
     }
 
-    /// Into one, two or four, each wound as it is.
+    /// Splits a triangle into one, two or four, which keep its orientation.
     template <class Add>
     void split_triangle(const TriangleIndices& t, const Add& add) const {
         const TriangleIndices m{middle(t[0], t[1]), middle(t[1], t[2]), middle(t[2], t[0])};
@@ -183,8 +186,8 @@ private:
                                  {m[0], tet[1], m[3], m[4]},
                                  {m[1], m[3], tet[2], m[5]},
                                  {m[2], m[4], m[5], tet[3]}});
-        // The middles of edges e and 5 - e are opposite. These are the other four, in turn round
-        // them.
+        // The middles of edges e and 5 - e are the ends of a diagonal. These are the other four
+        // middles, in order round that diagonal.
         constexpr std::array<std::array<std::size_t, 4>, 3> rings{
             {{1, 2, 4, 3}, {2, 0, 3, 5}, {0, 1, 5, 4}}};
         const std::vector<Vec3>& points = fine_.list.points;
@@ -233,7 +236,11 @@ std::size_t move_new_points(Subdivision& fine, const std::vector<Vec3>& places) 
     const std::vector<Vec3> straight = list.points;
     std::ranges::copy(places, list.points.end() - std::ssize(places));
     std::size_t held = 0;
-    for (std::size_t before = SIZE_MAX; std::exchange(before, held) != held;) {
+    // Putting a point back may flatten another tetrahedron, so passes repeat until none is put
+    // back.
+    std::size_t held_before = SIZE_MAX;
+    while (held != held_before) {
+        held_before = held;
         for (std::size_t t = 0; t < list.tets.size(); ++t) {
             const auto& [a, b, c, d] = list.tets[t];
             if (signed_volume(list.points_of(t)) >=

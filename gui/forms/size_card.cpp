@@ -27,7 +27,7 @@ struct SizePreset {
 
 constexpr std::array size_presets{
     SizePreset{"Coarse", "Let the walls move three times as far, for fewer elements", 3, 0},
-    SizePreset{"Normal", "As coarse as the shape allows", 0, 0},
+    SizePreset{"Normal", "As coarse as the shape and its necks allow", 0, 0},
     SizePreset{"Fine", "Half the usual edge length, inside too", 0, 0.5}};
 
 /// To two significant digits, which is all that an estimate has.

@@ -8,30 +8,35 @@
 namespace tomomesh::condition {
 namespace {
 
-/// Without a size asked for, edges stay below this share of the scene's diagonal and, unless the
-/// input's are longer, of their piece's. They also stay below a share of the root of their body's
-/// area, which gives it about a hundred triangles.
+/// If no size is asked for, edges stay below `largest_share` of the scene's diagonal. They also
+/// stay below that share of their piece's diagonal, unless the input's edges are longer.
+/// `body_share` limits them relative to the square root of their body's area, which gives each body
+/// about a hundred triangles.
 constexpr double largest_share = 1.0 / 20;
 constexpr double body_share = 1.0 / 7;
 
-/// The same for a body of voxels. Its area is not measured again, so it gets enough triangles to
-/// keep that within half a percent.
+/// `body_share` for a body of voxels. Its area is not measured again after remeshing, so it gets
+/// enough triangles to keep the area within half a percent.
 constexpr double voxel_body_share = 1.0 / 10;
 
-/// In steps between voxels: the finest wave that they can show.
+/// The shortest wave that voxels can show, in voxels.
 constexpr double finest_in_voxels = 2;
 
-/// A smooth wall has about so many voxel faces, and twice as many triangles, in the area of one.
+/// The voxel faces of a smooth wall have about this many times its area. Each face gives two
+/// triangles.
 constexpr double faces_per_area = 1.5;
 
-/// Clustering pays for so many triangles in all, and for a body of so many.
+/// Vertices are clustered before remeshing if the surface, and the body, have at least this many
+/// triangles. Below that, clustering saves no time.
 constexpr std::size_t dense_surface = 100'000;
 constexpr std::size_t dense_body = 2000;
 
-/// Of the root of a wall's area: wide enough for a plane that was stored in single precision.
+/// A wall is plane if its points lie within this share of the square root of its area from a plane.
+/// That is enough for a plane that was stored in single precision.
 constexpr double flatness = 1e-5;
 
-/// Every wrinkle of a huge body would give a mesh too large to solve on.
+/// The factor by which the tolerance of a huge body grows. Following its every wrinkle would give a
+/// mesh too large to solve on.
 double growth_for(double triangles) {
     return std::sqrt(std::max(1.0, triangles / huge_body));
 }
@@ -47,13 +52,14 @@ struct Patch {
     double triangles = 0;
     bool is_plane = true;
 
-    // What its vertices get.
+    // The coarsest tolerance, the growth of the tolerance and the largest size of the patch's
+    // vertices.
     double coarsest = 0;
     double growth = Box::infinity;
     double size = Box::infinity;
 };
 
-/// Sets `of_triangle`.
+/// Finds the patches, and sets `of_triangle` to the patch of each triangle.
 std::vector<Patch> find_patches(const blocks::FlatMesh& mesh,
                                 std::vector<std::uint32_t>& of_triangle) {
     DisjointSets pieces(mesh.points.size());
@@ -88,8 +94,8 @@ std::vector<Patch> find_patches(const blocks::FlatMesh& mesh,
 
 void mark_plane_patches(blocks::FlatMesh& mesh, std::vector<Patch>& patches,
                         const std::vector<std::uint32_t>& of_triangle, double voxel_area) {
-    constexpr double least_plane_area =
-        4;  // in voxel faces; a smaller patch may be plane by chance
+    // A patch of fewer voxel faces may be plane by chance.
+    constexpr double least_plane_area = 4;
     for (Patch& patch : patches) {
         const Vec3 size = patch.box.size();
         patch.is_plane =

@@ -18,10 +18,10 @@ void mark_coarsened(blocks::VertexState& state, const RemeshOptions& options);
 /// How far remeshing may move a piece. No tolerance is so wide that it would take a piece's shape.
 double tolerance_for(const analysis::PieceScale& piece, const RemeshOptions& options);
 
-/// For the walls of a label image, however fine or coarse they are by now. Marks the plane patches,
-/// and takes the lengths from the voxels: a wall is known to about one step along its normal, and
-/// shows nothing that is less than two wide. Makes the vertices pending that are as dense as
-/// voxels.
+/// Sets the lengths for the walls of a label image, whether or not they have been coarsened. A wall
+/// is known to about one voxel along its normal, and shows nothing that is less than two voxels
+/// wide. Also marks the plane patches, and makes the vertices that are as dense as the voxels
+/// pending.
 void scale_to_voxels(blocks::FlatMesh& mesh, const VoxelSteps& voxel, const RemeshOptions& options);
 
 /// Lowers the tolerance where another cell is near, so that the walls on both sides of a gap stay

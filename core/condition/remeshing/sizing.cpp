@@ -11,31 +11,34 @@
 namespace tomomesh::condition {
 namespace {
 
-/// How fast the size may grow with distance. Faster takes fewer triangles, of poorer shape.
+/// How fast the size may grow with distance. A faster growth takes fewer triangles, of poorer
+/// shape.
 constexpr double surface_gradation = 0.4;
 
 /// An edge's chord may sag by this share of the tolerance, and span this many radians.
 constexpr double most_sag = 0.15;
 constexpr double most_turn = 0.75;
 
-/// Of the finest size that voxels can show. A gap between them may be half as wide as a wave.
+/// In a gap between walls of voxels, sizes may go down to this share of the finest size that the
+/// voxels can show, since a gap may be half as wide as a wave.
 constexpr double finest_for_voxel_gaps = 0.5;
 
 /// A wide tolerance raises the noise scale, by up to this factor.
 constexpr double most_coarsening = 3;
 
-// In noise scales. Curvature and closing gaps are followed down to these sizes, and a curve's steps
-// are averaged over this window.
+// These three are multiples of the noise scale. Curvature and closing gaps are followed down to the
+// first two sizes. The steps of a curve are averaged over a window of the third.
 constexpr double finest_for_curvature = 0.25;
 constexpr double finest_for_gaps = 0.2;
 constexpr double curve_window = 1.5;
 
-/// Of the tolerance: the root mean square error from which sizes shrink. Voxel steps stay below it.
+/// Sizes shrink where the root mean square error is above this share of the tolerance. The steps of
+/// voxels stay below it.
 constexpr double allowed_error = 0.28;
 
 /// The edge length at which regular tetrahedra stay safely below a volume.
 double edge_length_for_volume(double max_volume) {
-    constexpr double edges_per_side = 1.35;  // a regular one then has 0.29 of it
+    constexpr double edges_per_side = 1.35;  // a regular tetrahedron then has 0.29 of the volume
     return edges_per_side * std::cbrt(max_volume);
 }
 
@@ -69,8 +72,8 @@ Sizing::Sizing(const edit::Guard& guard, const Legend& legend, const RemeshOptio
         if (std::ranges::all_of(c, [&](Vertex v) { return guard.is_frozen(v); })) continue;
         const double third = area(surface_.points(c)) / 3;
         for (const Vertex v : c) {
-            // Clusters crowd where a wall is rough, so each counts for the input vertices of its
-            // area.
+            // Clustered vertices crowd where a wall is rough, so each is weighted by the number of
+            // input vertices in its area.
             const edit::VertexState& state = guard.state(v);
             double& weight = weights_[v.index()];
             weight = state.is_clustered ? weight + third / state.edge / state.edge : 1;
@@ -201,8 +204,8 @@ void Sizing::follow_gaps(const std::vector<char>& where) {
         for (const Vertex w : surface_.vertices(gap.to)) {
             const double far = size + surface_gradation * distance(surface_.position(w), gap.point);
             sizes_[w.index()] = std::min(at(w), far);
-            // Another piece may go on being remeshed when this one has come to rest, and casts no
-            // rays.
+            // The other piece may still be remeshed after this piece has come to rest and casts no
+            // more rays, so its limit is stored.
             if (guard_.piece(w) != piece_of(gap)) limit(w, far);
         }
     }
@@ -213,7 +216,8 @@ std::vector<Vertex> Sizing::follow_error(const std::vector<char>& active) {
         Triangle nearest;
         double squared = 0;
     };
-    // Of the squared tolerance, so that a point which lies just at it is still found.
+    // The search reaches a little beyond the squared tolerance, so that a point which lies exactly
+    // at the tolerance is still found.
     constexpr double search_margin = 1.01;
     if (has_edge_length()) return {};
     std::vector<Residual> residuals(shape_sizes_.size());
@@ -236,15 +240,16 @@ std::vector<Vertex> Sizing::follow_error(const std::vector<char>& active) {
             sums[v.index()].second += weights_[i];
         }
     }
-    // A size shrinks with the error, and a little more to be sure, but at most by half at a time.
-    // Below about the tolerance it would follow noise, so there it shrinks more slowly.
+    // A size shrinks in proportion to the error, with some overshoot, but at most by half at a
+    // time. Sizes below about the tolerance would follow noise, so there they shrink more slowly.
     constexpr double overshoot = 0.7;
     constexpr double fastest_shrink = 0.5;
     constexpr double noise_size = 0.8;
     constexpr double slow_shrink = 0.6;
     // Clusters bring an error of their own, whose root mean square is this share of its bound.
     constexpr double mean_share = 0.4;
-    // A mean is taken over no fewer points, so that a single outlier counts for less.
+    // The sum of squares is divided by at least this many points, so that a single outlier counts
+    // for less.
     constexpr double least_points = 3;
     std::vector<Vertex> limited;
     for (const Vertex v : surface_.all<1>()) {
@@ -267,15 +272,15 @@ std::vector<Vertex> Sizing::follow_error(const std::vector<char>& active) {
 
 std::vector<Vertex> Sizing::follow_areas(const std::map<analysis::BodyId, double>& errors,
                                          const std::vector<char>& active) {
-    // The error goes with about the cube of the size, since smoothing takes less from finer
-    // triangles too. The aim is well within what is allowed, or another round would be needed.
+    // The error of an area goes with about the cube of the size, since smoothing also takes less
+    // from finer triangles. The aim is well within the allowed error, so that one round is enough.
     constexpr double aim = 0.7;
-    // Coarse triangles gain area on a tube, and fine ones lose what the input's facets had. So a
-    // gain is mended in short steps, which do not pass from one to the other.
+    // Coarse triangles gain area on a tube, and fine triangles lose the area of the input's facets.
+    // A gain is therefore corrected in short steps, so that it does not turn into a loss.
     constexpr double fastest_for_loss = 0.5;
     constexpr double fastest_for_gain = 0.8;
-    constexpr double finest_share =
-        0.35;  // of the tolerance; finer triangles only copy the input's
+    // Triangles below this share of the tolerance would only copy those of the input.
+    constexpr double finest_share = 0.35;
     std::vector<Vertex> limited;
     if (std::ranges::none_of(errors, [](const auto& row) { return std::abs(row.second) > 1; }))
         return limited;
@@ -329,7 +334,7 @@ void Sizing::grade() {
         at(a) < at(b) ? spread(a, b) : spread(b, a);
     }
     std::size_t next = 0;
-    while (next < lowered.size()) {  // which grows meanwhile
+    while (next < lowered.size()) {  // the list grows during the loop
         const Vertex v = lowered[next++];
         is_listed[v.index()] = 0;
         for (const Vertex w : surface_.cover_vertices(v)) spread(v, w);

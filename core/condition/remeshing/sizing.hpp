@@ -23,10 +23,10 @@ public:
 
     bool has_edge_length() const { return options_.edge_length > 0; }
 
-    /// Measures again on the present surface, at the flagged vertices.
+    /// Measures the sizes again on the present surface, at the flagged vertices.
     void update(const std::vector<char>& where);
 
-    /// Whether the vertex's whole star is there to tell its size.
+    /// Whether the vertex's whole star is in this block, so that its size can be measured.
     bool is_known(Vertex v) const {
         return v.index() >= is_known_.size() || is_known_[v.index()] != 0;
     }
@@ -35,7 +35,8 @@ public:
     /// bumps that the averaged curvature hides. Returns the vertices at which it did.
     std::vector<Vertex> follow_error(const std::vector<char>& active);
 
-    /// The same all over each body whose area is further off than it may be: see `BodyAreas`.
+    /// Asks for smaller triangles all over each body whose area is too far off: see `BodyAreas`.
+    /// Returns the vertices at which it did.
     std::vector<Vertex> follow_areas(const std::map<analysis::BodyId, double>& errors,
                                      const std::vector<char>& active);
 
@@ -46,11 +47,12 @@ public:
     void add(Vertex v, Vertex a, Vertex b);
     void merge(Vertex gone, Vertex kept) { limit(kept, limits_[gone.index()]); }
 
-    /// Asks for no more than this at a vertex, from the next update on.
+    /// Limits the size at a vertex, from the next update on.
     void limit(Vertex v, double size) { limits_[v.index()] = std::min(limits_[v.index()], size); }
 
 private:
-    /// What is finer is noise: the input's edge, or more for a wide tolerance.
+    /// The length below which detail is taken for noise. It is the input's edge length, or more if
+    /// the tolerance is wide.
     double noise_scale(Vertex v) const;
 
     bool has_size_asked(Vertex v) const {
@@ -69,8 +71,8 @@ private:
     bool legend_has_sizes_ = false;
     bool edited_ = false;
     std::vector<char> is_known_;
-    std::vector<double> shape_sizes_;  // by the reference's points, as are the next
-    std::vector<double> weights_;      // in the mean of the errors
+    std::vector<double> shape_sizes_;  // by point of the reference, as are the next two
+    std::vector<double> weights_;      // of each point in the mean of the errors
     std::vector<double> tolerances_;
     std::vector<double> sizes_;
     std::vector<double> limits_;

@@ -27,10 +27,10 @@ Report run_remesh(Scene& scene, const Selection& selection, const Arguments& arg
 }  // namespace
 
 Operation remesh_operation() {
-    const Parameter ignore_gaps =
-        advanced(flag_parameter("ignore-gaps",
-                                "Do not refine where a region is thin. This gives fewer elements, "
-                                "but flat tetrahedra there."));
+    const Parameter ignore_gaps = advanced(flag_parameter(
+        "ignore-gaps",
+        "Do not refine where a region is thin or has a neck. This gives fewer elements, "
+        "but flat tetrahedra there."));
     return {.name = "remesh",
             .title = "Remesh",
             .help =

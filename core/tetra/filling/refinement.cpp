@@ -14,18 +14,19 @@ constexpr std::uint32_t no_cell = Triangulation::no_cell;
 /// are left then average about the size.
 constexpr double radius_per_size = 0.76;
 
-/// How fast the size grows with the distance from the points that are there.
+/// How fast the size grows with the distance from the existing points.
 constexpr double inner_gradation = 0.5;
 
 /// How fast a local size grows with the distance from where it holds: as on the walls.
 constexpr double local_gradation = 0.4;
 
-// In sizes. A point that is nearer to a wall would make a flat tetrahedron on it, and one that is
-// nearer to another point a short edge.
+// The least distances of a new point, in multiples of the size. A point nearer to a wall would make
+// a flat tetrahedron on the wall, and a point nearer to another point would make a short edge.
 constexpr double wall_clearance = 0.45;
 constexpr double point_clearance = 0.4;
 
-/// Relative to the cube of its longest new edge: a volume that no rounding can turn negative.
+/// A new tetrahedron must have this volume, relative to the cube of its longest new edge, so that
+/// no rounding can turn the volume negative.
 constexpr double least_new_volume = 1e-10;
 
 /// A walk to a circumcentre is a few steps long, unless it circles in tetrahedra that are not
@@ -41,7 +42,8 @@ Vec3 circumcentre(const TetPoints& p) {
                                         squared_norm(c) * cross(a, b));
 }
 
-/// Rounding may misjudge a point on the sphere, which only makes the cavity another one.
+/// Rounding may misjudge a point that lies on the sphere. That only gives a different cavity, which
+/// is checked anyway.
 bool is_in_circumsphere(const TetPoints& t, const Vec3& p) {
     const Vec3 a = t[0] - p;
     const Vec3 b = t[1] - p;
@@ -61,7 +63,9 @@ public:
 
     void run(const Progress& progress) {
         constexpr std::size_t cells_per_check = 4096;  // a few milliseconds' work
-        for (bool has_fresh = true; std::exchange(has_fresh, false);) {
+        bool has_fresh = true;
+        while (has_fresh) {
+            has_fresh = false;
             for (std::uint32_t i = 0; i < cells_.size(); ++i) {
                 if (i % cells_per_check == 0) progress.check();
                 Cell& cell = cells_[i];
@@ -197,7 +201,8 @@ private:
     }
 
     /// Where the walls keep the tetrahedra from being Delaunay, the point may not see all sides of
-    /// its cavity. Gives cells back until it does, and fails if that takes the one that holds it.
+    /// its cavity. Removes cells from the cavity until it does. Fails if the cell that holds the
+    /// point is removed.
     bool shrink_cavity(const Vec3& p) {
         doubtful_ = cavity_;
         while (!doubtful_.empty()) {
@@ -303,9 +308,10 @@ private:
     const InnerSizes& sizes_;
     RegionId last_region_ = outside;
     double last_limit_ = 0;
-    double surely_fitting_ = 1e6;  // tetrahedra; asking for the memory is slow
+    double surely_fitting_ = 1e6;  // so many tetrahedra are known to fit in memory
 
-    /// By cell: the stamp if it is in the cavity, and one more if it is known not to be.
+    /// For each cell: `stamp_` if the cell is in the cavity, and `stamp_ + 1` if it is known not to
+    /// be.
     std::vector<std::uint32_t> marks_;
     std::uint32_t stamp_ = 0;
     std::vector<std::uint32_t> cavity_;

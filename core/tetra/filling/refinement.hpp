@@ -8,8 +8,8 @@
 
 namespace tomomesh::tetra {
 
-/// The volume to stay below, for edges of this length. Refinement leaves tetrahedra that average
-/// half of it, and a regular one has 0.118 of its edge cubed.
+/// The volume limit that gives edges of this length. Refinement leaves tetrahedra of half the limit
+/// on average, and a regular tetrahedron has a volume of 0.118 times its edge cubed.
 inline double volume_for_edge(double length) {
     return 0.25 * length * length * length;
 }
