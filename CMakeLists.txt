@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(tomomesh VERSION 1.1.0 LANGUAGES CXX)
+project(tomomesh VERSION 2.0.0 LANGUAGES CXX)
 
 option(TOMOMESH_GUI "Build the window (needs Qt 6 and VTK)" ${PROJECT_IS_TOP_LEVEL})
 option(TOMOMESH_PYTHON "Build the Python package (needs pybind11)" OFF)

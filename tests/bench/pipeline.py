@@ -149,11 +149,11 @@ class Bench:
                      large.seconds, small.seconds, "s", 12)
 
     def adapting(self) -> None:
-        """A few million tetrahedra, finest round one point, from a coarser mesh of the sample."""
+        """About a million tetrahedra, finest round one point, from a coarser mesh of the sample."""
         subprocess.run([self.exe, "sample", "-o", "cell.obj", "-q"], check=True)
         mesh(self.exe, ["cell.obj", "--edge-length", "10"], 2, "start.mesh")
         start = meshio.read("start.mesh")
-        sizes = np.minimum(12, 2 + 0.025 * np.linalg.norm(start.points - [40, 0, 0], axis=1))
+        sizes = np.minimum(17, 2.8 + 0.035 * np.linalg.norm(start.points - [40, 0, 0], axis=1))
         Path("start.sol").write_text(f"MeshVersionFormatted 2\nDimension 3\nSolAtVertices\n{len(sizes)}\n1 1\n"
                                      + "".join(f"{size}\n" for size in sizes) + "End\n")
         meshio.write("start.vtu", meshio.Mesh(start.points, start.cells, {"size": sizes},

@@ -62,7 +62,8 @@ class Manual(ProgramTest):
         self.assertEqual((self.folder / "again.vtu").read_bytes(), (self.folder / "cell.vtu").read_bytes())
 
     def test_the_other_pages(self):
-        for page in ("meshing", "modelling", "gamer", "reports", "batch", "solvers", "measuring", "rules", "reference"):
+        for page in ("meshing", "modelling", "gamer", "reports", "batch", "solvers", "measuring", "rules",
+                     "troubleshooting", "reference"):
             with self.subTest(page):
                 self.run_commands(f"docs/{page}.md")
 

@@ -6,7 +6,7 @@ if(TOMOMESH_URL)
     FetchContent_Declare(tomomesh GIT_REPOSITORY ${TOMOMESH_URL} GIT_TAG main)
     FetchContent_MakeAvailable(tomomesh)
 else()
-    find_package(tomomesh 1.0 REQUIRED)
+    find_package(tomomesh 2.0 REQUIRED)
 endif()
 
 add_executable(hollow_tetrahedron hollow_tetrahedron.cpp)
