@@ -27,7 +27,12 @@ std::vector<MidSample> first_landmarks(const SeenWall& seen, std::size_t count) 
 
 /// The landmarks that a spline is fitted to: one for every few sites, but enough for a quadric.
 std::vector<MidSample> sites_to_fit(const SeenWall& seen) {
-    return first_landmarks(seen, std::max<std::size_t>(32, seen.sites.size() / 8));
+    std::vector<MidSample> sites =
+        first_landmarks(seen, std::max<std::size_t>(32, seen.sites.size() / 8));
+    // A pressed wall meets the free wall in a crease, beyond which a spline would bulge.
+    if (std::ranges::count_if(sites, &MidSample::is_pressed) < std::ssize(sites) / 2)
+        std::erase_if(sites, std::mem_fn(&MidSample::is_pressed));
+    return sites;
 }
 
 /// The landmarks of one half of a double membrane that run along the other half, each with its

@@ -5,6 +5,21 @@
 #include "tomomesh/membranes/grouping/nesting.hpp"
 
 namespace tomomesh::membranes {
+namespace {
+
+/// Two measures of how well a site fits into a body's wall. Both are low for a site that lies on
+/// the outside of a neighbour.
+struct Enclosure {
+    double stand_off = 0;
+    double winding = 0;  // of the body's seen wall, at the site
+
+    bool is_far_below(const Enclosure& other) const {
+        return stand_off < least_stand_off * other.stand_off ||
+               winding < least_stand_off * other.winding;
+    }
+};
+
+}  // namespace
 
 BodyFinder::BodyFinder(const MidSurface& mid, const std::vector<Seed>& seeds, const ClosingBox& box,
                        Memo& memo, Progress& progress)
@@ -103,13 +118,20 @@ bool BodyFinder::is_round_body(std::uint32_t group) const {
 void BodyFinder::leave_to_neighbour(std::uint32_t neighbour, Body& body) const {
     const std::shared_ptr<const SeenWall> other = groups_.wall(neighbour);
     body.seen = memo_.get(body.key.add(groups_[neighbour].key), [&] {
-        std::vector<MidSample> sites = body.seen->sites;
-        std::erase_if(sites, [&](const MidSample& site) {
+        const WindingNumber own_winding(body.seen->sites);
+        const WindingNumber other_winding(other->sites);
+        std::vector<MidSample> sites;
+        for (MidSample site : body.seen->sites) {
             const MidSample& same = other->nearest(site.position);
-            return same.position == site.position &&
-                   body.seen->moments.stand_off(site) <
-                       least_stand_off * other->moments.stand_off(same);
-        });
+            if (same.position == site.position) {
+                const Enclosure own{body.seen->moments.stand_off(site), own_winding(site.position)};
+                const Enclosure theirs{other->moments.stand_off(same),
+                                       other_winding(site.position)};
+                if (own.is_far_below(theirs)) continue;
+                site.is_pressed = !theirs.is_far_below(own);
+            }
+            sites.push_back(site);
+        }
         return SeenWall(2 * sites.size() > body.seen->sites.size() ? sites : body.seen->sites);
     });
 }

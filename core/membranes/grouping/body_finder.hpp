@@ -51,7 +51,8 @@ private:
     bool is_round_body(std::uint32_t group) const;
 
     /// Removes from a body's wall the sites that it seems to share with a neighbour, but that
-    /// belong to the neighbour alone. See `least_stand_off`.
+    /// belong to the neighbour alone: see `least_stand_off`. The sites that both do share are
+    /// marked as pressed.
     void leave_to_neighbour(std::uint32_t neighbour, Body& body) const;
 
     Body completed(std::uint32_t group, Body body) const;

@@ -57,6 +57,11 @@ void BodyFinder::take_inner_partner(std::uint32_t body, double radius) {
             continue;
 
         sheets.push_back(sheet);
+        // Where the matrix is pinched, one outer face has several inner faces on its back.
+        for (const auto& [back, relation] : groups_[other].relations) {
+            if (back != sheet && relation.backing > along_share * groups_[other].moments.area)
+                sheets.push_back(back);
+        }
         facing += area;
     }
     make_partner(sheets, facing, body);

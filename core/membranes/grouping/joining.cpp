@@ -44,13 +44,33 @@ double share_in_view(const Groups& groups, std::uint32_t a, std::uint32_t b) {
                     groups[b].to(a).viewing / groups[b].moments.area);
 }
 
-/// Whether a membrane of another kind runs along a group's back, at a distance below `within`.
-bool is_lined(const Groups& groups, std::uint32_t group, double within) {
+/// The groups that run along a group's back, at a distance below `within`.
+std::vector<std::uint32_t> linings_of(const Groups& groups, std::uint32_t group, double within) {
     const Group& back = groups[groups.back_of(group)];
-    return std::ranges::any_of(back.relations, [&](const auto& row) {
-        return row.second.facing > along_share * back.moments.area && row.second.gap() < within &&
-               groups[row.first].label() != back.label();
+    std::vector<std::uint32_t> linings;
+    for (const auto& [other, relation] : back.relations) {
+        if (relation.facing > along_share * back.moments.area && relation.gap() < within)
+            linings.push_back(other);
+    }
+    return linings;
+}
+
+bool is_lined_by_other_kind(const Groups& groups, std::uint32_t group, double within) {
+    return std::ranges::any_of(linings_of(groups, group, within), [&](std::uint32_t lining) {
+        return groups[lining].label() != groups[groups.back_of(group)].label();
     });
+}
+
+/// Whether just one of two groups is an inner layer, that is, lies within the hollow side of a
+/// sheet that runs along it.
+bool are_of_different_layers(const Groups& groups, std::uint32_t a, std::uint32_t b) {
+    const double within = distance(groups[a].moments.centre(), groups[b].moments.centre()) / 2;
+    const auto is_inner = [&](std::uint32_t group) {
+        return std::ranges::any_of(linings_of(groups, group, within), [&](std::uint32_t lining) {
+            return groups[lining].moments.radius() > 0;
+        });
+    };
+    return is_inner(a) != is_inner(b);
 }
 
 /// Whether two sheets are the inner halves of two double membranes, with a matrix between them. The
@@ -62,7 +82,8 @@ bool face_across_matrix(const Groups& groups, std::uint32_t a, std::uint32_t b) 
     return across.facing > along_share * std::min(first.area, second.area) &&
            groups[a].label() == groups[b].label() &&
            first.radius() + second.radius() > -site_spacing &&
-           is_lined(groups, a, across.gap() / 2) && is_lined(groups, b, across.gap() / 2);
+           is_lined_by_other_kind(groups, a, across.gap() / 2) &&
+           is_lined_by_other_kind(groups, b, across.gap() / 2);
 }
 
 /// Whether two sheets could be parts of one hollow wall. Opposite sheets must curve towards each
@@ -100,9 +121,10 @@ std::vector<Join> joins_to_try(const Groups& groups) {
             std::ranges::sort(ranked, std::greater{});
             std::size_t tried = 0;
             for (const auto& [amount, b] : ranked) {
-                if (!groups.can_join(a, b)) continue;
-                if (is_hollow(groups[a], groups[b]) && may_close(groups, a, b))
-                    joins.insert({0, std::min(a, b), std::max(a, b)});
+                if (!groups.can_join(a, b) || !is_hollow(groups[a], groups[b]) ||
+                    !may_close(groups, a, b))
+                    continue;
+                joins.insert({0, std::min(a, b), std::max(a, b)});
                 if (++tried == partners_tried) break;
             }
         }
@@ -138,8 +160,9 @@ double doubt_about(const Groups& groups, std::uint32_t first, std::uint32_t seco
     const Group& a = groups[first];
     const Group& b = groups[second];
     const bool both_surround = a.moments.surrounds_something() && b.moments.surrounds_something();
-    const double closed =
-        1 - std::min(a.moments.opening(), b.moments.opening()) / WallMoments::widest_opening;
+    const double opening =
+        std::min(a.moments.opening(), b.moments.opening()) / WallMoments::widest_opening;
+    const double closed = 1 - opening * opening;
     // Two closed walls with the same centre are parts of one body, and not neighbours.
     const double apart = std::min(1.0, distance(a.moments.centre(), b.moments.centre()) /
                                            (a.moments.radius() + b.moments.radius()));
@@ -192,6 +215,9 @@ void join_by_bending(Groups& groups, bool labels_differ_in_kind,
                                  are_facing);
             });
             cost += doubt_about(groups, a, b, labels_differ_in_kind);
+            // Across a wide gap, an outer membrane runs on into an inner one almost as smoothly as
+            // into itself. A join between different layers therefore waits for the others.
+            if (cost < 1 && are_of_different_layers(groups, a, b)) cost = (1 + cost) / 2;
             // A matrix is known from the labels, however its walls bend. It gets the highest cost
             // that is still accepted, so that smoother joins are made first.
             if (face_across_matrix(groups, a, b)) cost = std::min(cost, std::nextafter(1.0, 0.0));

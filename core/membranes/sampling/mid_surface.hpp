@@ -36,8 +36,9 @@ struct MidSample {
     std::uint32_t front = 0;  // the membrane's two sides here
     std::uint32_t back = 0;
     RegionId label = outside;
-    bool is_drawn = false;  // by the user's pen
-    double area = 0;        // of membrane that the point stands for; 0 on a rim
+    bool is_drawn = false;    // by the user's pen
+    bool is_pressed = false;  // part of the wall between two bodies that are pressed together
+    double area = 0;          // of membrane that the point stands for; 0 on a rim
 
     bool is_rim() const { return outward != Vec3{}; }
 };

@@ -115,7 +115,7 @@ public:
                 const std::uint32_t v = nearest_paired_[corners[i]];
                 const std::uint32_t w = nearest_paired_[corners[(i + 1) % 3]];
                 if (v != not_found && !is_past_rim_[corners[i]] &&
-                    !is_past_rim_[corners[(i + 1) % 3]])
+                    !is_past_rim_[corners[(i + 1) % 3]] && !are_faces_in_contact(v, w))
                     sides.link(patches_[v], patches_[w], patch_radius * std::sqrt(third) / 4);
             }
         }
@@ -164,6 +164,13 @@ private:
     bool has_turned_round_rim(std::size_t v, std::size_t paired) const {
         return dot(faces_.points[v] - faces_.points[paired], normals_[paired]) < 0 &&
                angle_between(normals_[v], normals_[paired]) > radians(67.5);
+    }
+
+    /// Whether two paired vertices lie on different membranes that face each other. Where such
+    /// membranes touch, or a speck joins them, the boundary leads from one to the other, but they
+    /// share no side.
+    bool are_faces_in_contact(std::size_t v, std::size_t w) const {
+        return samples_[v].label != samples_[w].label && dot(normals_[v], normals_[w]) < 0;
     }
 
     /// A smoothed membrane of one voxel may pass just beside its voxels.

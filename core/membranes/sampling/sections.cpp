@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "tomomesh/geometry/distance.hpp"
 #include "tomomesh/geometry/search/point_index.hpp"
 #include "tomomesh/membranes/sampling/mid_surface.hpp"
 #include "tomomesh/membranes/sampling/voxelise.hpp"
@@ -17,6 +18,7 @@ constexpr double steepest_shift = 2;
 struct Outline {
     std::vector<Vec3> points;
     std::vector<Vec3> tangents;
+    std::vector<Vec3> bulges;  // see `bulge_at`
     PointIndex index;
 };
 
@@ -44,8 +46,41 @@ double outline_width(const voxels::LabelVolume& membranes, const Grid& grid, std
     return 2 * pixels / (perimeter * std::numbers::pi / 4);
 }
 
-/// Moves each pixel to the middle of its outline by mean shift.
-Outline thin_outline(const std::vector<Vec3>& pixels, double width) {
+/// How the outline bends round one of its points: the offset of that stretch's middle from the
+/// chord between its ends. The stretch reaches up to `reach` along the outline in both directions.
+Vec3 bulge_at(const Outline& outline, std::uint32_t start, double reach) {
+    const Vec3& centre = outline.points[start];
+    std::vector<std::uint32_t> stretch{start};
+    for (std::size_t next = 0; next < stretch.size(); ++next) {
+        outline.index.for_each_near(outline.points[stretch[next]], site_spacing,
+                                    [&](std::uint32_t i) {
+                                        if (distance(outline.points[i], centre) <= reach &&
+                                            std::ranges::count(stretch, i) == 0)
+                                            stretch.push_back(i);
+                                    });
+    }
+    const auto along = [&](std::uint32_t i) {
+        return dot(outline.points[i], outline.tangents[start]);
+    };
+    const auto [first, last] = std::ranges::minmax(stretch, {}, along);
+    Vec3 sum;
+    for (const std::uint32_t i : stretch) {
+        const Vec3& p = outline.points[i];
+        sum += p - closest_on_segment(p, outline.points[first], outline.points[last]);
+    }
+    // The mean height of a shallow arc is two thirds of its greatest.
+    return 1.5 * sum / static_cast<double>(stretch.size());
+}
+
+/// Whether two outlines bend away from each other by more than their pixels can explain, as the
+/// outlines of two neighbouring vesicles do.
+bool bend_apart(const Vec3& bulge, const Vec3& other) {
+    const double half_pixel = 0.5;
+    return dot(bulge, other) < 0 && std::min(norm(bulge), norm(other)) > half_pixel;
+}
+
+/// Moves each pixel to the middle of its outline by mean shift. Lengths are in pixels.
+Outline thin_outline(const std::vector<Vec3>& pixels, double width, double spacing) {
     const PointIndex all(pixels);
     const double radius = width / 2 + 1.5;  // from one edge to beyond the middle
     Outline outline;
@@ -71,6 +106,11 @@ Outline thin_outline(const std::vector<Vec3>& pixels, double width) {
         });
         outline.tangents.push_back(normalized(tangent));
     }
+    outline.bulges.resize(outline.points.size());
+    parallel_for(outline.points.size(), [&](std::size_t i) {
+        outline.bulges[i] =
+            bulge_at(outline, static_cast<std::uint32_t>(i), steepest_shift * spacing);
+    });
     return outline;
 }
 
@@ -87,7 +127,8 @@ void add_rungs(const Outline& from, const Outline& to, std::size_t axis, RegionI
         // The pair is skipped if another point is nearer to the partner. That happens past the end
         // of an outline, and where the partner lies on another membrane.
         if (distance(p, q) > distance(back, q) + 1 ||
-            std::abs(dot(from.tangents[i], to.tangents[*partner])) < parallel_cosine)
+            std::abs(dot(from.tangents[i], to.tangents[*partner])) < parallel_cosine ||
+            bend_apart(from.bulges[i], to.bulges[*partner]))
             continue;
         const std::uint32_t end = rungs.add_point(q);
         rungs.add({rungs.add_point(p), end, end}, {outside, label});
@@ -130,7 +171,8 @@ voxels::LabelVolume join_outlines(const voxels::LabelVolume& membranes, const Gr
         std::map<RegionId, Outline> outlines;
         for (const auto& [label, points] : labels) {
             progress.check();
-            const Outline& outline = outlines[label] = thin_outline(points, width);
+            const Outline& outline = outlines[label] =
+                thin_outline(points, width, from.spacing()[axis] / norm(to.steps[0]));
             if (!previous.contains(label)) continue;
             add_rungs(outline, previous[label], axis, label, rungs);
             add_rungs(previous[label], outline, axis, label, rungs);
