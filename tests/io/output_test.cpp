@@ -20,7 +20,9 @@ int signal_after_rename = 0;
 /// This stands in for the C library's function, so that a signal can fall between two renames.
 extern "C" int rename(const char* from, const char* to) noexcept {
     const int status = renameat(AT_FDCWD, from, AT_FDCWD, to);
-    if (renames_until_signal > 0 && --renames_until_signal == 0) raise(signal_after_rename);
+    const bool is_due = renames_until_signal == 1;
+    if (renames_until_signal > 0) --renames_until_signal;
+    if (is_due) raise(signal_after_rename);
     return status;
 }
 
