@@ -7,14 +7,15 @@
 namespace tomomesh::voxels {
 namespace {
 
-/// Joins the runs of two neighbouring rows that have the same label and touch, even at a corner.
-void join_rows(std::span<const Run> a, std::size_t a_first, std::span<const Run> b,
-               std::size_t b_first, DisjointSets& sets) {
+/// Calls `visit` with the indices of each two runs of neighbouring rows that have the same label
+/// and touch, even at a corner.
+template <class Visit>
+void for_touching_runs(std::span<const Run> a, std::span<const Run> b, const Visit& visit) {
     std::size_t from = 0;
     for (std::size_t i = 0; i < a.size(); ++i) {
         while (from < b.size() && b[from].end < a[i].begin) ++from;
         for (std::size_t j = from; j < b.size() && b[j].begin <= a[i].end; ++j) {
-            if (a[i].label == b[j].label) sets.join(a_first + i, b_first + j);
+            if (a[i].label == b[j].label) visit(i, j);
         }
     }
 }
@@ -159,7 +160,7 @@ void count_labels(const LabelVolume& volume, LabelCounts& counts) {
     });
 }
 
-std::vector<VoxelBody> number_bodies(LabelVolume& volume) {
+std::vector<VoxelBody> number_bodies(LabelVolume& volume, RegionId space) {
     auto& rows = volume.rows();
     std::vector<std::size_t> first(rows.size() + 1);
     for (std::size_t r = 0; r < rows.size(); ++r) first[r + 1] = first[r] + rows[r].size();
@@ -170,7 +171,14 @@ std::vector<VoxelBody> number_bodies(LabelVolume& volume) {
         for (const auto& [dj, dk] : {std::pair{-1, 0}, {-1, -1}, {0, -1}, {1, -1}}) {
             const auto other = volume.row(j + dj, k + dk);
             if (other.empty()) continue;
-            join_rows(rows[r], first[r], other, first[volume.row_number(j + dj, k + dk)], sets);
+            const std::size_t other_first = first[volume.row_number(j + dj, k + dk)];
+            const bool rows_share_faces = dj == 0 || dk == 0;
+            for_touching_runs(rows[r], other, [&](std::size_t a, std::size_t b) {
+                const Run& run = rows[r][a];
+                const bool share_face =
+                    rows_share_faces && run.begin < other[b].end && other[b].begin < run.end;
+                if (run.label != space || share_face) sets.join(first[r] + a, other_first + b);
+            });
         }
     }
     std::uint32_t count = 0;
@@ -187,10 +195,10 @@ std::vector<VoxelBody> number_bodies(LabelVolume& volume) {
     return bodies;
 }
 
-std::vector<VoxelBody> drop_islands(LabelVolume& volume, std::size_t least) {
+std::vector<VoxelBody> drop_islands(LabelVolume& volume, std::size_t least, RegionId space) {
     constexpr RegionId background = -1;
     fill_background(volume, background);
-    std::vector<VoxelBody> bodies = number_bodies(volume);
+    std::vector<VoxelBody> bodies = number_bodies(volume, space);
     auto contacts = count_contacts(volume, bodies, least);
     std::vector<VoxelBody> dropped;
     for (std::size_t b = 1; b < bodies.size(); ++b) {

@@ -236,10 +236,12 @@ struct VoxelBody {
 };
 
 /// Replaces each label by the number of its body, from 1. Entry 0 stands for `outside`.
-std::vector<VoxelBody> number_bodies(LabelVolume& volume);
+/// The voxels of the label `space` join by their faces only, as empty space does in the extractor.
+std::vector<VoxelBody> number_bodies(LabelVolume& volume, RegionId space = outside);
 
 /// Gives each body or cavity of fewer than `least` voxels to the label that surrounds most of it.
-/// Returns the bodies and cavities whose label changed.
-std::vector<VoxelBody> drop_islands(LabelVolume& volume, std::size_t least);
+/// Returns the bodies and cavities whose label changed. For `space`, see `number_bodies`.
+std::vector<VoxelBody> drop_islands(LabelVolume& volume, std::size_t least,
+                                    RegionId space = outside);
 
 }  // namespace tomomesh::voxels

@@ -102,7 +102,6 @@ void extrude_to_box(const Polytope& box, const MidSurface& mid, voxels::LabelVol
 }
 
 void drop_pockets(const Polytope& box, std::size_t least, voxels::LabelVolume& volume) {
-    if (box.sides.empty()) return void(voxels::drop_islands(volume, least));
     // The space in the box gets a label, so that its pockets are bodies even at the image's sides.
     const RegionId space = std::numeric_limits<RegionId>::max();
     for (std::size_t row = 0; row < volume.rows().size(); ++row) {
@@ -114,7 +113,7 @@ void drop_pockets(const Polytope& box, std::size_t least, voxels::LabelVolume& v
         volume.paint_over(j, k, {clamped(begin), clamped(end), space},
                           [](RegionId under) { return under == outside; });
     }
-    voxels::drop_islands(volume, least);
+    voxels::drop_islands(volume, least, space);
     volume.relabel([&](RegionId label) { return label == space ? outside : label; });
 }
 

@@ -9,7 +9,6 @@ namespace {
 
 // The two errors are calibrated so that the range of a volume holds the truth nine times in ten, on
 // the random tomograms of the tests.
-// A seen wall is off by this many voxels, on average.
 
 /// A seen wall is off by this many voxels, on average.
 constexpr double seen_error = 0.05;
