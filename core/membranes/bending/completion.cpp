@@ -51,8 +51,10 @@ std::vector<std::pair<MidSample, double>> parallel_landmarks(const SeenWall& see
     }
     if (gaps.empty()) return {};
     const double usual = quantile(gaps, 0.5);
-    std::erase_if(parallel,
-                  [&](const auto& row) { return std::abs(row.second - usual) > std::abs(usual); });
+    std::erase_if(parallel, [&](const auto& row) {
+        const bool is_on_crista = usual > 0 && row.second > 2 * usual;
+        return is_on_crista || row.second * usual < 0;
+    });
     return parallel;
 }
 
@@ -209,6 +211,14 @@ void open_mouths_of_folds(WholeWall& wall) {
     wall.sites.erase(std::remove_if(inferred, wall.sites.end(), is_lid), wall.sites.end());
 }
 
+PointIndex index_of_strokes(const SeenWall& seen) {
+    std::vector<Vec3> drawn;
+    for (const MidSample& site : seen.sites) {
+        if (site.is_drawn) drawn.push_back(site.position);
+    }
+    return PointIndex(std::move(drawn));
+}
+
 void measure_whole(const SeenWall& seen, const ClosingBox& box, WholeWall& wall) {
     double all = 0;
     for (const MidSample& site : wall.sites) {
@@ -325,10 +335,12 @@ WholeWall complete_wall(const SeenWall& seen, const Surroundings& surroundings,
     // The better a body was seen, the less of it can be missing, so the limit rises steeply with
     // the winding number of its core.
     const double least = cap_winding * std::pow(core.winding, 3);
+    // Just outside a stroke of the pen the winding number is negative, and would cut notches.
+    const PointIndex strokes = index_of_strokes(seen);
     const auto limit = [&](const Vec3& p) {
+        if (!is_limited || strokes.nearest(p, core.radius / 2)) return past_box(p);
         // The winding number changes by about 1 over the body's width.
-        return std::max(past_box(p),
-                        is_limited ? 2 * core.radius * (least - winding(p)) : -Box::infinity);
+        return std::max(past_box(p), 2 * core.radius * (least - winding(p)));
     };
     WholeWall wall{.step = tracer.step};
     std::ranges::copy_if(seen.sites, std::back_inserter(wall.sites),

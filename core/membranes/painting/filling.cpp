@@ -142,8 +142,9 @@ void paint_bodies(const std::vector<Body>& bodies,
                 is_contested = is_contested || under != parent;
                 return under == parent;
             });
-            for (voxels::Index3 voxel{run.begin, j, k}; is_contested && voxel[0] < run.end;
-                 ++voxel[0]) {
+            // A crista only takes space from its matrix, and so cannot pierce the outer membrane.
+            if (!is_contested || bodies[i].is_crista) continue;
+            for (voxels::Index3 voxel{run.begin, j, k}; voxel[0] < run.end; ++voxel[0]) {
                 const RegionId under = volume.at(voxel);
                 if (under != own && away(own, voxel) < away(std::max(under, parent), voxel))
                     volume.paint(voxel, own);

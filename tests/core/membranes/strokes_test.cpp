@@ -26,6 +26,27 @@ TEST(Strokes, ThePenClosesAnArcAndWhatItDrawsIsNotSeen) {
                   2 * pi * sphere_radius * (sphere_radius - 6), 0.1);
 }
 
+TEST(Strokes, TheWallHasNoNotchesAlongAStroke) {
+    const Vec3 centre{70.3, 69.6, 70.1};
+    const double radius = 64;
+    std::string stroke = "z";
+    for (int degree = 60; degree <= 300; degree += 5) {
+        stroke += fmt::format("{}{},{},{}", degree == 60 ? ':' : ',',
+                              centre.x + radius * std::cos(radians(degree)),
+                              centre.y + radius * std::sin(radians(degree)), centre.z);
+    }
+    const Image arc = make_image({140, 140, 140}, [&](const Vec3& p) {
+        return on_sphere(p, centre, radius) && p.x > centre.x + 20 && std::abs(p.z - centre.z) < 20;
+    });
+    const Extracted result(arc, closing({{"draw", Texts{stroke}}}));
+    double furthest = 0;
+    for (const Vertex v : result.scene.surface.all<1>()) {
+        const Vec3 d = result.scene.surface.position(v) - centre;
+        if (std::abs(d.z) < 10) furthest = std::max(furthest, std::abs(norm(d) - radius));
+    }
+    EXPECT_LT(furthest, 1);
+}
+
 TEST(Strokes, TheEraserTakesAFalseWallAway) {
     const Image split = make_image({48, 48, 48}, [](const Vec3& p) {
         const Vec3 d = p - sphere_centre;
