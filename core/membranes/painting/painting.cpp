@@ -5,13 +5,44 @@
 namespace tomomesh::membranes {
 namespace {
 
+/// The runs of a row that hold any of its voxels from `begin` up to but not including `end`.
+std::span<const voxels::Run> runs_touching(std::span<const voxels::Run> row, int begin, int end) {
+    const auto first = std::ranges::upper_bound(row, begin, {}, &voxels::Run::end);
+    return {first, std::find_if(first, row.end(),
+                                [&](const voxels::Run& run) { return run.begin >= end; })};
+}
+
+/// Whether all voxels nearest to the points of a box have one label.
+bool is_uniform(const voxels::LabelVolume& volume, const Box& box) {
+    const voxels::Index3 low = voxels::nearest_voxel(box.low);
+    const voxels::Index3 high = voxels::nearest_voxel(box.high);
+    const RegionId label = volume.at(low);
+    for (int k = low[2]; k <= high[2]; ++k) {
+        for (int j = low[1]; j <= high[1]; ++j) {
+            const auto runs = runs_touching(volume.row(j, k), low[0], high[0] + 1);
+            const bool is_same = runs.empty() ? label == outside
+                                              : runs[0].label == label && runs[0].begin <= low[0] &&
+                                                    runs[0].end > high[0];
+            if (!is_same) return false;
+        }
+    }
+    return true;
+}
+
 RegionId majority_in_block(const voxels::LabelVolume& volume, const voxels::Index3& voxel) {
+    // The voxels at the image's sides are repeated beyond it.
+    const auto near = [&](std::size_t axis, std::size_t n) {
+        return std::clamp(voxel[axis] + static_cast<int>(n % 3) - 1, 0, volume.size()[axis] - 1);
+    };
     std::array<RegionId, 27> labels{};
-    for (int n = 0; n < 27; ++n) {
-        voxels::Index3 near{voxel[0] + n % 3 - 1, voxel[1] + n / 3 % 3 - 1, voxel[2] + n / 9 - 1};
-        for (std::size_t axis = 0; axis < 3; ++axis)
-            near[axis] = std::clamp(near[axis], 0, volume.size()[axis] - 1);
-        labels[static_cast<std::size_t>(n)] = volume.at(near);
+    for (std::size_t row = 0; row < 9; ++row) {
+        for (const voxels::Run& run : runs_touching(volume.row(near(1, row), near(2, row / 3)),
+                                                    voxel[0] - 1, voxel[0] + 2)) {
+            for (std::size_t n = 0; n < 3; ++n) {
+                if (run.begin <= near(0, n) && near(0, n) < run.end)
+                    labels[3 * row + n] = run.label;
+            }
+        }
     }
     RegionId best = labels[13];
     auto most = std::ranges::count(labels, best);
@@ -86,6 +117,13 @@ void extrude_to_box(const Polytope& box, const MidSurface& mid, voxels::LabelVol
                                                                                 auto& found) {
             const double start = side.excess(voxels::to_point(volume.voxel_in_row(row, 0)));
             const auto [first, last] = part_of_row(start, side.normal.x, depth, volume.size()[0]);
+            if (first >= last) return;
+            const Box part{voxels::to_point(volume.voxel_in_row(row, first)),
+                           voxels::to_point(volume.voxel_in_row(row, last - 1))};
+            Box sources = part;
+            for (const Vec3& end : {part.low, part.high})
+                sources.add(end - 2 * depth * side.normal);
+            if (is_uniform(volume, sources)) return;
             for (int i = first; i < last; ++i) {
                 const double excess = start + i * side.normal.x;
                 const voxels::Index3 voxel = volume.voxel_in_row(row, i);
@@ -104,7 +142,7 @@ void extrude_to_box(const Polytope& box, const MidSurface& mid, voxels::LabelVol
 void drop_pockets(const Polytope& box, std::size_t least, voxels::LabelVolume& volume) {
     // The space in the box gets a label, so that its pockets are bodies even at the image's sides.
     const RegionId space = std::numeric_limits<RegionId>::max();
-    for (std::size_t row = 0; row < volume.rows().size(); ++row) {
+    parallel_for(volume.rows().size(), [&](std::size_t row) {
         const auto [i, j, k] = volume.voxel_in_row(row, 0);
         const auto [begin, end] = span_within(box, smoothing_reach, j, k);
         const auto clamped = [&](double x) {
@@ -112,7 +150,7 @@ void drop_pockets(const Polytope& box, std::size_t least, voxels::LabelVolume& v
         };
         volume.paint_over(j, k, {clamped(begin), clamped(end), space},
                           [](RegionId under) { return under == outside; });
-    }
+    });
     voxels::drop_islands(volume, least, space);
     volume.relabel([&](RegionId label) { return label == space ? outside : label; });
 }
