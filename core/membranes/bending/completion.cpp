@@ -61,7 +61,8 @@ std::vector<std::pair<MidSample, double>> parallel_landmarks(const SeenWall& see
 /// The sites to fit for one half of a double membrane: the seen sites that run along the other
 /// half, and new sites where this half was not seen. The new sites keep the gap of the nearest seen
 /// sites, by Shepard interpolation.
-std::vector<MidSample> sites_along(const WholeWall& partner, const SeenWall& seen) {
+std::vector<MidSample> sites_along(const WholeWall& partner, const SeenWall& seen,
+                                   const ClosingBox& box) {
     const auto parallel = parallel_landmarks(seen, partner);
     if (parallel.empty()) return sites_to_fit(seen);
     std::vector<MidSample> sites;
@@ -71,6 +72,8 @@ std::vector<MidSample> sites_along(const WholeWall& partner, const SeenWall& see
     const bool is_outer = parallel.front().second < 0;
     std::vector<MidSample> guides;
     std::ranges::copy_if(partner.sites, std::back_inserter(guides), [&](const MidSample& site) {
+        // Beyond the box, the other half has only a lid, which is no membrane to follow.
+        if (!box.solid.contains(site.position)) return false;
         // An outer membrane does not follow the inner one into its cristae.
         const Vec3 radial = normalized(site.position - partner.moments.centre());
         const bool is_inferred = &site >= partner.sites.data() + partner.seen;
@@ -301,7 +304,7 @@ WholeWall complete_slit(const SeenWall& seen, double gap, const ClosingBox& box)
 WholeWall complete_wall(const SeenWall& seen, const Surroundings& surroundings,
                         const ClosingBox& box, const Progress& progress) {
     const std::vector<MidSample> fitted = surroundings.partner != nullptr
-                                              ? sites_along(*surroundings.partner, seen)
+                                              ? sites_along(*surroundings.partner, seen, box)
                                               : sites_to_fit(seen);
     const Spline spline = fit_round(fitted, surroundings.inner);
     WindingNumber winding(seen.sites);

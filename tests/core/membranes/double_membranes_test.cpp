@@ -58,5 +58,21 @@ TEST(DoubleMembranes, AnOuterMembraneKeepsItsCourseWhereTheGapWidens) {
     }
 }
 
+TEST(DoubleMembranes, BothHalvesReachTheBoxThatCutsThem) {
+    // Only an arc of the inner membrane was seen, so its wall follows the outer one.
+    const double inner_radius = 26;
+    const auto label = [&](const Vec3& p) {
+        const Vec3 d = p - middle;
+        if (std::abs(d.z) > 14) return 0;
+        if (on_sphere(p, middle, outer_radius)) return 1;
+        return on_sphere(p, middle, inner_radius) && d.x > 15 ? 2 : 0;
+    };
+    const Extracted result(make_image({100, 100, 100}, label),
+                           closing({{"box", std::string("0,0,37,99,99,63")}}));
+    const double half = 13;
+    EXPECT_WITHIN(result.volume(region_at(result.scene, middle)),
+                  2 * pi * half * (inner_radius * inner_radius - half * half / 3), 0.03);
+}
+
 }  // namespace
 }  // namespace tomomesh
