@@ -101,15 +101,17 @@ void renumber_walls(voxels::Extraction& extraction, const std::map<RegionId, Reg
 }
 
 /// The least certain compartment comes first, since a summary may show no more.
+/// `unit` is empty if it is not known.
 void add_to_report(const membranes::Closing& closing, const std::map<RegionId, RegionId>& numbers,
-                   const Legend& legend, Report& report) {
+                   const Legend& legend, const std::string& unit, Report& report) {
     std::multimap<double, Finding, std::greater<>> by_doubt;
     for (const auto& [id, trust] : closing.trust) {
         add_trust_figures(numbers.at(id), {trust.seen_share, trust.below, trust.above}, report);
         const std::string message = fmt::format(
-            "{}: {:.0f}% of its wall was seen, and its volume is between {:.3g} and {:.3g}",
+            "{}: {:.0f}% of its wall was seen, and its volume is between {:.3g} and {:.3g}{}",
             legend.region_name(numbers.at(id)), 100 * trust.seen_share,
-            (1 - trust.below) * trust.volume, (1 + trust.above) * trust.volume);
+            (1 - trust.below) * trust.volume, (1 + trust.above) * trust.volume,
+            unit.empty() ? "" : " " + unit + "^3");
         by_doubt.emplace(trust.below + trust.above,
                          Finding{"compartment_closed", message, 1, trust.centre});
     }
@@ -142,8 +144,9 @@ const SourceGroup* find_membranes(const std::vector<SourceGroup>& groups, const 
 
 /// Replaces the objects of a surface that are membranes by the walls of their compartments.
 /// Returns whether no other object is left.
-bool close_surface(TriangleList& list, Legend& legend, const ExtractOptions& options,
-                   std::optional<Polytope>& lamella, Report& report, Progress& progress) {
+bool close_surface(TriangleList& list, Legend& legend, const std::string& unit,
+                   const ExtractOptions& options, std::optional<Polytope>& lamella, Report& report,
+                   Progress& progress) {
     const std::set<RegionId> chosen = find_labels(names_of_regions(legend), options.membranes);
     voxels::Extraction objects;
     objects.triangles = std::move(list);
@@ -155,7 +158,7 @@ bool close_surface(TriangleList& list, Legend& legend, const ExtractOptions& opt
     std::map<RegionId, RegionId> numbers{{outside, outside}};
     for (const auto& row : legend.regions) numbers[row.first] = row.first;
     renumber_walls(closing.walls, numbers, legend);
-    add_to_report(closing, numbers, legend, report);
+    add_to_report(closing, numbers, legend, unit, report);
     list = std::move(closing.walls.triangles);
     lamella = std::move(closing.lamella);
     return closing.walls.sound;
@@ -204,7 +207,8 @@ Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
     bool sound = false;
     if (!options.membranes.empty()) {
         holder = find_membranes(groups, legend, options.membranes);
-        if (holder == nullptr) sound = close_surface(all, legend, options, found, report, progress);
+        if (holder == nullptr)
+            sound = close_surface(all, legend, scene.unit, options, found, report, progress);
     }
     ExtractOptions solid = options;
     solid.membranes.clear();
@@ -230,7 +234,8 @@ Report extract(Scene& scene, const ExtractOptions& options, Progress& progress,
         voxels::Extraction& walls = result.walls;
         const auto numbers = add_regions(group.source(), walls, legend, report);
         renumber_walls(walls, numbers, legend);
-        add_to_report(result, numbers, legend, report);
+        const bool loses_unit = options.voxel_size && scene.unit == group.source().unit;
+        add_to_report(result, numbers, legend, loses_unit ? "" : scene.unit, report);
         alone = all.size() == 0;
         sound = alone && walls.sound;
         voxel = sound ? walls.voxel : std::nullopt;
