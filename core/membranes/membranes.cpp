@@ -182,6 +182,24 @@ std::vector<RegionId> add_solids(WorkingImage& image, const MidSurface& mid,
     return labels;
 }
 
+/// An unused stroke is no error, since the next stroke or click may make a compartment of it.
+void note_unused_strokes(const std::vector<PenStroke>& strokes, const std::vector<Body>& bodies,
+                         const Grid& grid, std::vector<Finding>& findings) {
+    for (const PenStroke& stroke : strokes) {
+        const Vec3 start = grid.index(stroke.points.front());
+        const auto has_stroke = [&](const Body& body) {
+            const MidSample& site = body.seen->nearest(start);
+            return site.is_drawn && distance(site.position, start) < site_spacing;
+        };
+        if (std::ranges::any_of(bodies, has_stroke)) continue;
+        findings.push_back(
+            {"stroke_unused",
+             "a stroke of the pen is part of no wall yet. Start it on the membrane that it "
+             "continues, or give a point --inside the compartment that it bounds",
+             1, stroke.points.front()});
+    }
+}
+
 std::atomic<bool> remembers = false;
 
 }  // namespace
@@ -223,6 +241,7 @@ Closing close_membranes(const Segmentation& segmentation, const ClosingOptions& 
     if (options.lamella) closing.lamella = lamella_round(mid, beam, grid, segmentation.grid);
     const ClosingBox box(box_to_reach(options, closing, grid));
     std::vector<Body> bodies = find_bodies(mid, seeds, box, memo, progress);
+    note_unused_strokes(options.drawn, bodies, grid, findings);
     for (Body& body : bodies) body.solid = solid_within(body.seen->landmarks, image.solids, sheets);
 
     progress.begin("Filling the compartments");

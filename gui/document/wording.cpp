@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <set>
 
 #include "tomomesh/model/lengths.hpp"
 
@@ -133,10 +134,13 @@ QString sizes_of(const Scene& scene) {
 QString listed(const std::vector<Finding>& findings) {
     constexpr std::size_t most = 3;  // to keep the banner small
     QString lines;
-    for (std::size_t i = 0; i < std::min(findings.size(), most); ++i) {
-        lines += "\n• " + text(findings[i].message);
+    std::set<std::string> kinds;
+    for (const Finding& finding : findings) {
+        if (kinds.size() < most && kinds.insert(finding.kind).second)
+            lines += "\n• " + text(finding.message);
     }
-    if (findings.size() > most) lines += QString("\n• and %1 more").arg(findings.size() - most);
+    if (findings.size() > kinds.size())
+        lines += QString("\n• and %1 more").arg(findings.size() - kinds.size());
     return lines;
 }
 

@@ -62,7 +62,7 @@ QString as_tooltip(const QString& plain);
 /// "3 regions · 12,000 triangles".
 QString sizes_of(const Scene& scene);
 
-/// The first few findings, each on a new line.
+/// The first finding of each of the first few kinds, each on a new line.
 QString listed(const std::vector<Finding>& findings);
 
 /// The scene's sizes, and the findings.

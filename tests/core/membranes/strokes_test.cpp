@@ -24,6 +24,13 @@ TEST(Strokes, ThePenClosesAnArcAndWhatItDrawsIsNotSeen) {
     EXPECT_WITHIN(result.volume(6), ball_volume(sphere_radius), 0.05);
     EXPECT_WITHIN(marked_area(result.scene, "label_5"),
                   2 * pi * sphere_radius * (sphere_radius - 6), 0.1);
+    EXPECT_EQ(result.found("stroke_unused"), 0U);
+}
+
+TEST(Strokes, AStrokeThatIsPartOfNoWallIsReported) {
+    const Extracted result(arcs_of({96, 48, 48}, {{sphere_centre, sphere_radius}}),
+                           closing({{"draw", Texts{"z:70,24,24,90,24,24"}}}));
+    EXPECT_EQ(result.found("stroke_unused"), 1U);
 }
 
 TEST(Strokes, TheWallHasNoNotchesAlongAStroke) {
