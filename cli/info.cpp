@@ -1,13 +1,35 @@
+#include <fmt/ranges.h>
+
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "tomomesh/analysis/defects.hpp"
 #include "tomomesh/cli/commands.hpp"
 #include "tomomesh/cli/summary_text.hpp"
+#include "tomomesh/io/field_times.hpp"
 #include "tomomesh/io/units.hpp"
 #include "tomomesh/model/sources/source.hpp"
 #include "tomomesh/runner/runner.hpp"
 
 namespace tomomesh::cli {
+namespace {
+
+/// The names of the fields, without those of a solution's earlier time steps.
+std::string fields_text(const Scene& scene) {
+    std::set<std::string> names;
+    for (const auto* fields : {&scene.volume_fields, &scene.surface_fields}) {
+        for (const Field& field : *fields) names.insert(field.name);
+    }
+    const std::size_t earlier = std::erase_if(names, [&](const std::string& name) {
+        const std::size_t infix = name.rfind(io::time_infix);
+        return infix != std::string::npos && names.contains(name.substr(0, infix));
+    });
+    if (names.empty()) return "";
+    return fmt::format("Fields: {}{}\n", fmt::join(names, ", "),
+                       earlier > 0 ? fmt::format("; and {} more at earlier times", earlier) : "");
+}
+
+}  // namespace
 
 std::string info(const Request& request, Progress& progress) {
     progress.limit_time(request.settings.get_or("time-limit", 0.0));
@@ -31,7 +53,7 @@ std::string info(const Request& request, Progress& progress) {
     }
     std::string text;
     for (const auto& source : scene.sources) text += describe(*source);
-    text += summary_text(summary, 100);
+    text += summary_text(summary, 100) + fields_text(scene);
     text +=
         "Unit: " + (scene.unit.empty() ? "not stated; --input-unit gives it" : scene.unit) + "\n";
     text += findings_text("Notes", reading.findings, 10);

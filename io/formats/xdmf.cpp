@@ -91,19 +91,10 @@ private:
     /// The values of one name, at each of their times.
     using Series = std::vector<pugi::xml_node>;
 
-    /// Gathers the data on the mesh's points or cells by name.
-    /// DOLFINx writes each function as a grid of its own, which includes the mesh's points.
-    void find_data(pugi::xml_node parent, pugi::xml_node mesh, std::vector<Series>& found) {
-        const auto points_of_grid = [](pugi::xml_node grid) {
-            return trimmed(grid.child("Geometry").child("DataItem").text().get());
-        };
+    /// Gathers the data on points or cells by name.
+    void find_data(pugi::xml_node parent, std::vector<Series>& found) {
         for (const pugi::xml_node grid : parent.children("Grid")) {
-            find_data(grid, mesh, found);
-            if (!points_of_grid(grid).empty() && points_of_grid(grid) != points_of_grid(mesh)) {
-                if (!grid.child("Time").empty())
-                    draft_.note("times_left_out", "left out the time steps that have another mesh");
-                continue;
-            }
+            find_data(grid, found);
             for (const pugi::xml_node data : grid.children("Attribute")) {
                 const bool holds_tags = xdmf_attribute(data, "Center") == "cell" &&
                                         !grid.child("Topology").empty() &&
@@ -119,19 +110,47 @@ private:
 
     static std::string_view name_of(pugi::xml_node data) { return data.attribute("Name").value(); }
 
+    /// DOLFINx writes each function as a grid of its own, which refers to the mesh's points. Legacy
+    /// DOLFIN, and so SMART, stores the points again for each time step.
+    bool has_points_of(pugi::xml_node grid, pugi::xml_node mesh) const {
+        const auto text = [](pugi::xml_node of) {
+            return trimmed(of.child("Geometry").child("DataItem").text().get());
+        };
+        return text(grid).empty() || text(grid) == text(mesh) ||
+               values(grid.child("Geometry")) == values(mesh.child("Geometry"));
+    }
+
+    /// Leaves the time steps that will be read: evenly spaced ones and the last, if they are on the
+    /// mesh.
+    void choose_times(Series& series, pugi::xml_node mesh) {
+        // Enough to follow a change, and little enough to hold.
+        constexpr std::size_t most_times = 50;
+        const std::size_t stride = (series.size() + most_times - 1) / most_times;
+        if (stride > 1)
+            draft_.note("times_left_out", fmt::format("the file has values at {} time steps; "
+                                                      "read one step in every {}, and the last",
+                                                      series.size(), stride));
+        Series chosen;
+        for (std::size_t i = 0; i < series.size(); ++i) {
+            if (i % stride != 0 && i + 1 != series.size()) continue;
+            if (has_points_of(series[i].parent(), mesh)) {
+                chosen.push_back(series[i]);
+            } else if (!series[i].parent().child("Time").empty()) {
+                draft_.note("times_left_out", "left out the time steps that have another mesh");
+            }
+        }
+        series = std::move(chosen);
+    }
+
     void read_fields(pugi::xml_node mesh) {
-        constexpr std::size_t most_times =
-            50;  // enough to follow a change, and little enough to hold
         std::vector<Series> found;
-        find_data(xml_.root().child("Domain"), mesh, found);
-        for (const Series& series : found) read_field(series.back(), "", mesh);
+        find_data(xml_.root().child("Domain"), found);
+        for (Series& series : found) {
+            choose_times(series, mesh);
+            if (!series.empty()) read_field(series.back(), "", mesh);
+        }
         for (const Series& series : found) {
-            const std::size_t stride = (series.size() + most_times - 1) / most_times;
-            if (stride > 1)
-                draft_.note("times_left_out", fmt::format("the file has values at {} time steps; "
-                                                          "read one step in every {}, and the last",
-                                                          series.size(), stride));
-            for (std::size_t i = 0; i + 1 < series.size(); i += stride) {
+            for (std::size_t i = 0; i + 1 < series.size(); ++i) {
                 const double time = series[i].parent().child("Time").attribute("Value").as_double(
                     static_cast<double>(i));
                 read_field(series[i], fmt::format("{}{:.9g}", time_infix, time), mesh);

@@ -147,6 +147,27 @@ with io.XDMFFile(MPI.COMM_WORLD, "solved.xdmf", "w") as file:
         np.testing.assert_allclose(mesh.point_data["u"].ravel(), mesh.points @ [2, 1, 0], atol=1e-9)
         np.testing.assert_allclose(mesh.point_data["flow_2"].ravel(), -mesh.points[:, 2], atol=1e-9)
 
+    def test_a_solution_of_smart_is_read_at_each_time_until_its_mesh_moves(self):
+        self.call(sys.executable, "-c", """
+import dolfin
+dolfin.parameters["reorder_dofs_serial"] = False
+mesh = dolfin.UnitCubeMesh(2, 2, 2)
+u = dolfin.Function(dolfin.FunctionSpace(mesh, "P", 1), name="Ca")
+with dolfin.XDMFFile("solved.xdmf") as file:
+    for time in 0.5, 1, 2, 3:
+        if time == 3:
+            mesh.coordinates()[:] *= 2
+        u.vector()[:] = mesh.coordinates() @ [time, 1, 0]
+        file.write(u, time)
+""")
+        summary = self.tomomesh("info", "solved.xdmf")
+        self.assertIn("Fields: Ca; and 2 more at earlier times", summary)
+        self.assertIn("left out the time steps that have another mesh", summary)
+        self.tomomesh("convert", "solved.xdmf", "-o", "solved.vtu")
+        mesh = meshio.read(self.folder / "solved.vtu")
+        for name, time in ("Ca_at_0.5", 0.5), ("Ca_at_1", 1), ("Ca", 2):
+            np.testing.assert_allclose(mesh.point_data[name].ravel(), mesh.points @ [time, 1, 0], atol=1e-9)
+
     def test_mcell_gets_micrometres_each_wall_once_and_no_keyword(self):
         self.boxes("CLAMP", "loc", "Scene")
         self.tomomesh("repair", "cell.obj", "--input-unit", "nm", "-o", "plain.mdl")
