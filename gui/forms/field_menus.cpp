@@ -173,6 +173,14 @@ void fill_shape_menu(QMenu& menu, QLineEdit& line, Shape shape, const State& sta
         menu.addAction(choice.first, &line, [&line, choice] { enter_text(line, choice.second); });
 }
 
+void fill_values_menu(QMenu& menu, QLineEdit& line, const State& state) {
+    menu.addAction("None", &line, [&line] { enter_text(line, ""); });
+    for (const Field& field : state.scene->volume_fields) {
+        menu.addAction(label_for(field.name).replace('&', "&&"), &line,
+                       [&line, name = text(field.name)] { enter_text(line, name); });
+    }
+}
+
 void add_point_picker(QLineEdit& line, Document& document, Viewport& viewport) {
     QAction* button = line.addAction(icon("pointer"), QLineEdit::TrailingPosition);
     button->setToolTip("Click a place on a wall in the view");
@@ -230,8 +238,13 @@ void add_field_menu(QLineEdit& line, FieldMenu field_menu, Document& document, V
     QObject::connect(button, &QAction::triggered, &line, [=, &line, &document] {
         auto* menu = new QMenu(&line);
         menu->setAttribute(Qt::WA_DeleteOnClose);
-        is_shape ? fill_shape_menu(*menu, line, shape, *document.state())
-                 : fill_name_menu(*menu, line, field_menu, *document.state());
+        if (is_shape) {
+            fill_shape_menu(*menu, line, shape, *document.state());
+        } else if (field_menu == FieldMenu::values) {
+            fill_values_menu(*menu, line, *document.state());
+        } else {
+            fill_name_menu(*menu, line, field_menu, *document.state());
+        }
         menu->popup(line.mapToGlobal(line.rect().bottomLeft()));
     });
 }

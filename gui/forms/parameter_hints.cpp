@@ -53,6 +53,8 @@ constexpr auto parameter_hints = std::to_array<ParameterHint>({
     {"file", "", Needs::anything, "none"},
     {"points", "", Needs::anything, "none"},
     {"from", "", Needs::anything, "everywhere"},
+    {"size-field", "", Needs::anything, "none", FieldMenu::values},
+    {"error-field", "", Needs::anything, "none", FieldMenu::values},
     {},
 });
 

@@ -11,7 +11,7 @@ namespace tomomesh::gui {
 enum class Needs { anything, image, labels, density, contours, molecule, objects, closing, walls };
 
 /// What fills a field in, besides the keyboard.
-enum class FieldMenu { none, regions, region_limits, labels, box, crop, point };
+enum class FieldMenu { none, regions, region_limits, labels, box, crop, point, values };
 
 struct ParameterHint {
     std::string_view name{};

@@ -137,6 +137,13 @@ TEST_F(Measuring, HolesComeFromAListAndTheBoxIsDragged) {
     EXPECT_FALSE(scene().legend.is_meshed(scene().legend.find_region("inner")));
 }
 
+TEST_F(Measuring, TheFieldToAdaptToComesFromAList) {
+    act("mesh");
+    act("curvature");
+    choose_from_menu("adapt/error-field", "Mean curvature");
+    EXPECT_EQ(find<QLineEdit>("adapt/error-field")->text(), "mean_curvature");
+}
+
 TEST_F(Measuring, TheTableSortsFindsCopiesAndExports) {
     act("rename", {{"region", "inner"s}, {"to", "=SUM(A1)"s}});
     act("distance", {{"from", "region 2"s}, {"to", "outer"s}});
