@@ -15,6 +15,9 @@ struct Source;  // an image, a set of contours or a molecule: see source.hpp
 /// The steps from one voxel of an image to the next, along each of its axes.
 using VoxelSteps = std::array<Vec3, 3>;
 
+/// Voxels whose sides differ by less than this ratio are taken as cubes.
+inline constexpr double cubic_voxel_ratio = 1.05;
+
 /// Everything that an operation works on. A copy has the same handles.
 struct Scene {
     Surface surface;

@@ -138,9 +138,8 @@ void follow_bodies(std::vector<Patch>& patches, double side) {
 
 /// By vertex: how far apart the voxels lie along the normal. Empty if they are cubes.
 std::vector<float> steps_along_normals(const blocks::FlatMesh& mesh, const VoxelSteps& voxel) {
-    constexpr double nearly_cubic = 1.05;
     const auto [shortest, longest] = std::minmax({norm(voxel[0]), norm(voxel[1]), norm(voxel[2])});
-    if (longest < nearly_cubic * shortest) return {};
+    if (longest < cubic_voxel_ratio * shortest) return {};
     std::vector<float> steps(mesh.points.size());
     std::vector<float> weights(steps.size());
     for (const blocks::FlatTriangle& triangle : mesh.triangles) {

@@ -3,13 +3,11 @@
 #include "tomomesh/membranes/memo.hpp"
 #include "tomomesh/membranes/sampling/scan.hpp"
 #include "tomomesh/membranes/sampling/sections.hpp"
+#include "tomomesh/model/scene.hpp"
 #include "tomomesh/voxels/labels.hpp"
 
 namespace tomomesh::membranes {
 namespace {
-
-/// Voxels whose sides differ by less than this ratio are taken as cubes.
-constexpr double cubic_ratio = 1.05;
 
 /// Axis `a` of a reoriented image is axis `source[a]` of the original, reversed if bit `a` of
 /// `flips` is set.
@@ -95,7 +93,7 @@ Grid with_cubic_voxels(const Grid& grid) {
     const double finest = std::min({spacing.x, spacing.y, spacing.z});
     Grid result = grid;
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        if (spacing[axis] < cubic_ratio * finest) continue;
+        if (spacing[axis] < cubic_voxel_ratio * finest) continue;
         const auto count = static_cast<double>(grid.size[axis]);
         const double finer = std::round(count * spacing[axis] / finest);
         result.size[axis] = static_cast<std::size_t>(finer);
