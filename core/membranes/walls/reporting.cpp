@@ -14,7 +14,7 @@ namespace {
 constexpr double seen_error = 0.05;
 
 /// An inferred wall is off by this share of its distance from the nearest membrane.
-constexpr double inferred_error = 0.04;
+constexpr double inferred_error = 0.045;
 
 /// Sums over a region, in voxels.
 struct RegionSums {
