@@ -116,8 +116,13 @@ private:
         const auto text = [](pugi::xml_node of) {
             return trimmed(of.child("Geometry").child("DataItem").text().get());
         };
-        return text(grid).empty() || text(grid) == text(mesh) ||
-               values(grid.child("Geometry")) == values(mesh.child("Geometry"));
+        if (text(grid).empty() || text(grid) == text(mesh)) return true;
+        const std::vector<double> coordinates = values(grid.child("Geometry"));
+        if (coordinates.size() != 3 * draft_.points.size()) return false;
+        for (std::size_t i = 0; i < coordinates.size(); ++i) {
+            if (coordinates[i] != draft_.points[i / 3][i % 3]) return false;
+        }
+        return true;
     }
 
     /// Leaves the time steps that will be read: evenly spaced ones and the last, if they are on the
