@@ -21,8 +21,8 @@ std::string fields_text(const Scene& scene) {
         for (const Field& field : *fields) names.insert(field.name);
     }
     const std::size_t earlier = std::erase_if(names, [&](const std::string& name) {
-        const std::size_t infix = name.rfind(io::time_infix);
-        return infix != std::string::npos && names.contains(name.substr(0, infix));
+        const std::string plain = io::without_time(name);
+        return plain != name && names.contains(plain);
     });
     if (names.empty()) return "";
     return fmt::format("Fields: {}{}\n", fmt::join(names, ", "),

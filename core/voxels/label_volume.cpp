@@ -110,10 +110,9 @@ LabelVolume LabelVolume::part(const VoxelBox& box) const {
     for (std::size_t r = 0; r < result.rows_.size(); ++r) {
         const Index3 first = result.voxel_in_row(r, 0);
         const auto runs = row(box.low[1] + first[1], box.low[2] + first[2]);
-        for (auto run = std::ranges::upper_bound(runs, box.low[0], {}, &Run::end);
-             run != runs.end() && run->begin < box.high[0]; ++run) {
-            result.rows_[r].push_back({std::max(run->begin, box.low[0]) - box.low[0],
-                                       std::min(run->end, box.high[0]) - box.low[0], run->label});
+        for (const Run& run : runs_touching(runs, box.low[0], box.high[0])) {
+            result.rows_[r].push_back({std::max(run.begin, box.low[0]) - box.low[0],
+                                       std::min(run.end, box.high[0]) - box.low[0], run.label});
         }
     }
     return result;

@@ -77,6 +77,13 @@ struct Run {
     RegionId label = outside;
 };
 
+/// The runs of a row that hold any of its voxels from `begin` up to but not including `end`.
+inline std::span<const Run> runs_touching(std::span<const Run> row, int begin, int end) {
+    const auto first = std::ranges::upper_bound(row, begin, {}, &Run::end);
+    return {first,
+            std::find_if(first, row.end(), [&](const Run& run) { return run.begin >= end; })};
+}
+
 /// The eight voxels around one voxel corner. Bit a of a voxel's number is set on the far side of
 /// axis a, so that voxel 7 has the indices `at`.
 struct Cell {

@@ -164,21 +164,25 @@ void fill_name_menu(QMenu& menu, QLineEdit& line, FieldMenu field_menu, const St
     if (menu.isEmpty()) menu.addAction("There are no regions yet")->setEnabled(false);
 }
 
-void fill_shape_menu(QMenu& menu, QLineEdit& line, Shape shape, const State& state) {
-    MenuChoices choices{{shape == Shape::crop ? "The whole image" : "None", ""}};
-    if (shape == Shape::box)
-        choices << MenuChoices{{"Round everything", "auto"}, {"The lamella", "lamella"}};
-    choices.emplace_back("Drag it in the view", first_numbers(shape, state));
+/// Each choice replaces the text of the line.
+void fill_menu(QMenu& menu, QLineEdit& line, const MenuChoices& choices) {
     for (const auto& choice : choices)
         menu.addAction(choice.first, &line, [&line, choice] { enter_text(line, choice.second); });
 }
 
-void fill_values_menu(QMenu& menu, QLineEdit& line, const State& state) {
-    menu.addAction("None", &line, [&line] { enter_text(line, ""); });
-    for (const Field& field : state.scene->volume_fields) {
-        menu.addAction(label_for(field.name).replace('&', "&&"), &line,
-                       [&line, name = text(field.name)] { enter_text(line, name); });
-    }
+MenuChoices shape_choices(Shape shape, const State& state) {
+    MenuChoices choices{{shape == Shape::crop ? "The whole image" : "None", ""}};
+    if (shape == Shape::box)
+        choices << MenuChoices{{"Round everything", "auto"}, {"The lamella", "lamella"}};
+    choices.emplace_back("Drag it in the view", first_numbers(shape, state));
+    return choices;
+}
+
+MenuChoices field_choices(const State& state) {
+    MenuChoices choices{{"None", ""}};
+    for (const Field& field : state.scene->volume_fields)
+        choices.emplace_back(label_for(field.name).replace('&', "&&"), text(field.name));
+    return choices;
 }
 
 void add_point_picker(QLineEdit& line, Document& document, Viewport& viewport) {
@@ -239,9 +243,9 @@ void add_field_menu(QLineEdit& line, FieldMenu field_menu, Document& document, V
         auto* menu = new QMenu(&line);
         menu->setAttribute(Qt::WA_DeleteOnClose);
         if (is_shape) {
-            fill_shape_menu(*menu, line, shape, *document.state());
+            fill_menu(*menu, line, shape_choices(shape, *document.state()));
         } else if (field_menu == FieldMenu::values) {
-            fill_values_menu(*menu, line, *document.state());
+            fill_menu(*menu, line, field_choices(*document.state()));
         } else {
             fill_name_menu(*menu, line, field_menu, *document.state());
         }

@@ -266,9 +266,7 @@ private:
 std::vector<std::size_t> times_on_show(const Document& document, const Look& look) {
     const auto& fields = select::fields_of(document.scene(), document.part());
     if (look.colouring != Colouring::field || look.field >= fields.size()) return {};
-    const auto stem = [&](std::size_t i) {
-        return fields[i].name.substr(0, fields[i].name.rfind(io::time_infix));
-    };
+    const auto stem = [&](std::size_t i) { return io::without_time(fields[i].name); };
     std::vector<std::size_t> times;
     for (std::size_t i = 0; i < fields.size(); ++i) {
         if (stem(i) == stem(look.field)) times.push_back(i);

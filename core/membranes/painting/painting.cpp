@@ -5,13 +5,6 @@
 namespace tomomesh::membranes {
 namespace {
 
-/// The runs of a row that hold any of its voxels from `begin` up to but not including `end`.
-std::span<const voxels::Run> runs_touching(std::span<const voxels::Run> row, int begin, int end) {
-    const auto first = std::ranges::upper_bound(row, begin, {}, &voxels::Run::end);
-    return {first, std::find_if(first, row.end(),
-                                [&](const voxels::Run& run) { return run.begin >= end; })};
-}
-
 /// Whether all voxels nearest to the points of a box have one label.
 bool is_uniform(const voxels::LabelVolume& volume, const Box& box) {
     const voxels::Index3 low = voxels::nearest_voxel(box.low);
@@ -19,7 +12,7 @@ bool is_uniform(const voxels::LabelVolume& volume, const Box& box) {
     const RegionId label = volume.at(low);
     for (int k = low[2]; k <= high[2]; ++k) {
         for (int j = low[1]; j <= high[1]; ++j) {
-            const auto runs = runs_touching(volume.row(j, k), low[0], high[0] + 1);
+            const auto runs = voxels::runs_touching(volume.row(j, k), low[0], high[0] + 1);
             const bool is_same = runs.empty() ? label == outside
                                               : runs[0].label == label && runs[0].begin <= low[0] &&
                                                     runs[0].end > high[0];
@@ -36,8 +29,8 @@ RegionId majority_in_block(const voxels::LabelVolume& volume, const voxels::Inde
     };
     std::array<RegionId, 27> labels{};
     for (std::size_t row = 0; row < 9; ++row) {
-        for (const voxels::Run& run : runs_touching(volume.row(near(1, row), near(2, row / 3)),
-                                                    voxel[0] - 1, voxel[0] + 2)) {
+        for (const voxels::Run& run : voxels::runs_touching(
+                 volume.row(near(1, row), near(2, row / 3)), voxel[0] - 1, voxel[0] + 2)) {
             for (std::size_t n = 0; n < 3; ++n) {
                 if (run.begin <= near(0, n) && near(0, n) < run.end)
                     labels[3 * row + n] = run.label;

@@ -56,8 +56,7 @@ MidSurface sample_runs(const std::vector<PlacedRun>& runs, double thickness,
     for (const auto& [j, k, run] : runs)
         piece.paint(j - low[1], k - low[2], {run.begin - low[0], run.end - low[0], run.label});
 
-    // Only the working thread may report progress, but any may be cancelled.
-    Progress own([&](const std::string&, double) { progress.check(); });
+    Progress own(&progress);
     MidSurface mid{.samples = sample_piece(piece, thickness, own)};
     for (MidSample& sample : mid.samples) sample.position += box.low;
     mid.sites = place_sites(mid.samples);

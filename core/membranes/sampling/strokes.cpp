@@ -93,9 +93,13 @@ void draw_along(const PenStroke& stroke, const Vec3& across, const Grid& grid, M
         // A chord of several points evens out the shaking of the hand.
         const Vec3 tangent = normalized(points[std::min(i + 3, points.size() - 1)] -
                                         points[i - std::min<std::size_t>(i, 3)]);
-        const MidSample site{
-            points[i], normalized(cross(tangent, up)), {}, front, front + 1, label, true,
-            false,     pen_reach * site_spacing};
+        const MidSample site{.position = points[i],
+                             .normal = normalized(cross(tangent, up)),
+                             .front = front,
+                             .back = front + 1,
+                             .label = label,
+                             .is_drawn = true,
+                             .area = pen_reach * site_spacing};
         mid.sites.push_back(site);
         for (const Vec3& outward :
              {up, -up, i == 0 ? -tangent : Vec3{}, i + 1 == points.size() ? tangent : Vec3{}}) {

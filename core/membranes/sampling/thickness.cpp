@@ -33,10 +33,9 @@ struct LabelExtent {
 /// How many voxels of the run's label a row has within the run's span.
 int shared_voxels(std::span<const voxels::Run> row, const voxels::Run& run) {
     int count = 0;
-    for (auto other = std::ranges::upper_bound(row, run.begin, {}, &voxels::Run::end);
-         other != row.end() && other->begin < run.end; ++other) {
-        if (other->label == run.label)
-            count += std::min(other->end, run.end) - std::max(other->begin, run.begin);
+    for (const voxels::Run& other : voxels::runs_touching(row, run.begin, run.end)) {
+        if (other.label == run.label)
+            count += std::min(other.end, run.end) - std::max(other.begin, run.begin);
     }
     return count;
 }

@@ -94,8 +94,7 @@ MarkedWalls mark_by_provenance(Surface surface, const Cluster& cluster, const Fi
 
 MarkedWalls walls_of_cluster(const Cluster& cluster, const FilledImage& filled,
                              const Finish& finish, const Progress& progress) {
-    // Only the working thread may report progress, but any may be cancelled.
-    Progress own([&](const std::string&, double) { progress.check(); });
+    Progress own(&progress);
     TriangleList net =
         voxels::extract_labels(cluster.volume, {}, {finish.smoothing}, own).triangles;
     for (Vec3& p : net.points) p += voxels::to_point(cluster.first);
